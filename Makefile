@@ -9,7 +9,7 @@ demo: .venv/installed
 	$(BIN)/stillblock size out/compressor.toml --out out
 
 test: .venv/developing
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist worksteal
 
 lint: .venv/developing
 	$(BIN)/ruff check .

@@ -11,7 +11,7 @@ from pymoo.optimize import minimize
 from scipy.optimize import differential_evolution
 
 from stillblock.optimise.goals import best, goal
-from stillblock.optimise.problem import PASSING
+from stillblock.optimise.scores import PASSING
 from stillblock.studies.searching import problem_for
 
 
@@ -52,9 +52,9 @@ def long_search(project, restarts=6, members=240, generations=250):
     problem = problem_for(project)
 
     def penalised(x):
-        judged = problem.judge(np.rint(x.T).astype(np.intp))
-        breach = np.maximum(judged.scores[:, 1:] - PASSING, 0).sum(axis=1)
-        return judged.scores[:, 0] + 20 * breach + 100 * ~judged.complete
+        scored = problem.judge(np.rint(x.T).astype(np.intp))
+        breach = np.maximum(scored.scores[:, 1:] - PASSING, 0).sum(axis=1)
+        return scored.scores[:, 0] + 20 * breach + 100 * ~scored.complete
 
     for restart in range(restarts):
         random = np.random.default_rng(restart)

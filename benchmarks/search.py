@@ -12,7 +12,7 @@ from joblib import Parallel, delayed
 import stillblock as sb
 from benchmarks.problems import generated
 from benchmarks.rivals import least_in, long_search, stock_ga
-from stillblock.models.designs import Designs
+from stillblock.models.structures.designs import Designs
 from stillblock.studies.searching import problem_for
 from tests.reference import passes_densely
 from tests.support import DATA, case
@@ -29,7 +29,7 @@ def island_of(project, result):
     design = Designs.of(**result.design)
     index = [
         np.abs(v.choices - getattr(design, v.targets[0])[0]).argmin()
-        for v in project.space.variables
+        for v in project.basis.space.variables
     ]
     return int(problem_for(project).judge(np.array([index])).island[0])
 

@@ -32,12 +32,14 @@ if TYPE_CHECKING:
     from stillblock.report.spreadsheets import write_table
     from stillblock.studies.calibration import Calibration, calibrate
     from stillblock.studies.checking import check
-    from stillblock.studies.result import Result
+    from stillblock.studies.results.front import Front
+    from stillblock.studies.results.result import Result
+    from stillblock.studies.results.sweep import Sweep
     from stillblock.studies.retrofitting import retrofit
     from stillblock.studies.sensitivity import Sensitivity, sensitivity
     from stillblock.studies.sizing import size
-    from stillblock.studies.sweeping import Sweep, sweep
-    from stillblock.studies.trading import Front, trade
+    from stillblock.studies.sweeping import sweep
+    from stillblock.studies.trading import trade
 
 _HOMES = {
     "project.errors": "InputError",
@@ -47,12 +49,14 @@ _HOMES = {
     "report.spreadsheets": "write_table",
     "studies.calibration": "Calibration calibrate",
     "studies.checking": "check",
-    "studies.result": "Result",
+    "studies.results.result": "Result",
     "studies.retrofitting": "retrofit",
     "studies.sensitivity": "Sensitivity sensitivity",
     "studies.sizing": "size",
-    "studies.sweeping": "Sweep sweep",
-    "studies.trading": "Front trade",
+    "studies.results.sweep": "Sweep",
+    "studies.sweeping": "sweep",
+    "studies.results.front": "Front",
+    "studies.trading": "trade",
 }
 
 __all__ = [

@@ -15,7 +15,7 @@ from stillblock.project.errors import InputError
 from stillblock.project.files import refuse_to_overwrite, write_whole
 
 if TYPE_CHECKING:
-    from stillblock.optimise.islands import Progress
+    from stillblock.optimise.progress import Progress
     from stillblock.report.contents import Study
 
 FAILS, WRONG_INPUT, OWN_FAULT = 1, 2, 3
@@ -82,7 +82,7 @@ def check(
 ) -> None:
     """Judge a foundation whose dimensions are fixed."""
     project = _load(file, units)
-    _run(lambda _: sb.check(project), project.input_files, out, json)
+    _run(lambda _: sb.check(project), project.basis.input_files, out, json)
 
 
 @app.command()
@@ -93,7 +93,7 @@ def size(
     project = _load(file, units)
     _run(
         lambda bar: sb.size(project, seed=seed, progress=bar),
-        project.input_files,
+        project.basis.input_files,
         out,
         json,
         "design.toml",
@@ -121,7 +121,7 @@ def trade(
     """Find what a quieter foundation costs."""
     project, own = _load(file, units), _load(compare, units) if compare else None
     names = [name for typed in objectives or () for name in typed.split(",") if name.strip()]
-    inputs = project.input_files + (own.input_files if own else [])
+    inputs = project.basis.input_files + (own.basis.input_files if own else ())
     _run(
         lambda bar: sb.trade(project, objectives=names, compare=own, seed=seed, progress=bar),
         inputs,
@@ -136,7 +136,7 @@ def calibrate(
 ) -> None:
     """Fit the soil to measured vibration."""
     project = _load(file, units)
-    _run(lambda _: sb.calibrate(project), project.input_files, out, json, "calibrated.toml")
+    _run(lambda _: sb.calibrate(project), project.basis.input_files, out, json, "calibrated.toml")
 
 
 @app.command()
@@ -147,7 +147,7 @@ def retrofit(
     project = _load(file, units)
     _run(
         lambda bar: sb.retrofit(project, seed=seed, progress=bar),
-        project.input_files,
+        project.basis.input_files,
         out,
         json,
         "design.toml",
@@ -188,13 +188,13 @@ def sweep(
 
     With --out, an interrupted sweep resumes. One file with nothing to vary gives a tornado chart.
     """
-    from stillblock.studies.sweeping import parse_varied
+    from stillblock.studies.varying import parse_varied
 
     varied, projects, inputs = parse_varied(vary or []), list[Any](), list(files)
     for file in files:
         try:
             projects.append(_load(file, units))
-            inputs += projects[-1].input_files
+            inputs += projects[-1].basis.input_files
         except InputError:
             if len(files) == 1:
                 raise
@@ -202,7 +202,7 @@ def sweep(
 
     def study(bar: "Progress") -> "Study":
         if len(files) == 1 and not varied and not job:
-            free = projects[0].space.variables
+            free = projects[0].basis.space.variables
             return sb.sensitivity(
                 sb.size(projects[0], seed=seed, explain=False, progress=bar)
                 if free

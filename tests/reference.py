@@ -19,9 +19,13 @@ def rigid(arm):
 
 class Foundation:
     def __init__(self, project, d):
-        plant = project.installation
-        (self.machine,), self.soil, self.limits = plant.machines, plant.soil, project.limits
-        self.methods, self.d = [support.name for support in plant.supports], d
+        installation = project.basis.installation
+        (self.machine,), self.soil, self.limits = (
+            installation.machines,
+            installation.soil,
+            project.basis.limits,
+        )
+        self.methods, self.d = [support.name for support in installation.supports], d
         x_plus, x_minus, y_plus, y_minus = (d[name] for name in EXTENTS)
         self.a, self.b = d["length"] + x_plus + x_minus, d["width"] + y_plus + y_minus
         x, y, height, thickness = d["offset_x"], d["offset_y"], d["height"], d["thickness"]
@@ -32,7 +36,10 @@ class Foundation:
         ]
         parts = [(part.mass, part.inertia, part.at) for part in self.machine.masses]
         for sides, centre in boxes:
-            mass, squares = np.prod(sides) * plant.layout.unit_weight / G, np.square(sides)
+            mass, squares = (
+                np.prod(sides) * installation.structure.unit_weight / G,
+                np.square(sides),
+            )
             parts.append((mass, mass * (squares.sum() - squares) / 12, centre))
         self.concrete = parts[-1][0] + parts[-2][0]
         self.M = sum(
@@ -41,7 +48,7 @@ class Foundation:
         )
         self.arm = sum(m * (at - self.base) for m, _, at in parts) / self.M[0, 0]
         corners = [(x + i * d["length"], y + j * d["width"], 0) for i in HALVES for j in HALVES]
-        places = [point.at for point in plant.points] + corners
+        places = [point.at for point in installation.points] + corners
         self.points = np.vstack([rigid(at - self.base)[:3] for at in places])
 
     def springs(self, method, modulus):
@@ -83,7 +90,7 @@ class Foundation:
         speed, soil, (low, high) = (
             self.machine.speed,
             self.soil.modulus,
-            self.limits.frequency_ratio,
+            self.limits["frequency_ratio"],
         )
         hz = np.linspace(speed.low, speed.high, 1 if speed.fixed else speeds)[:, None, None]
         orders = sorted({load.order for load in self.machine.loads})
@@ -123,17 +130,17 @@ class Foundation:
         push = np.hypot(fx, fy) + mz / np.hypot(a * steps[:, None], b * steps).mean()
         reach, sides = max(d[name] for name in EXTENTS), np.array([d["length"], d["width"]])
         off = np.abs(np.subtract(self.machine.baseplate_at[:2], [d["offset_x"], d["offset_y"]]))
-        needed = 2 * (off + limits.edge_clearance) + self.machine.baseplate
-        mat = max(0.45, reach / limits.mat_slenderness) / d["thickness"] if reach else 0.0
+        needed = 2 * (off + limits["edge_clearance"]) + self.machine.baseplate
+        mat = max(0.45, reach / limits["mat_slenderness"]) / d["thickness"] if reach else 0.0
         return {
             "frequency-ratio": nearness,
-            "amplitude": amplitude / limits.amplitude,
-            **({"velocity": velocity / limits.velocities[0].value} if limits.velocities else {}),
-            "soil-pressure": (fz / (a * b) + bending) / limits.allowable_pressure,
+            "amplitude": amplitude / limits["amplitude"],
+            **({"velocity": velocity / limits["velocity"][0].value} if limits["velocity"] else {}),
+            "soil-pressure": (fz / (a * b) + bending) / limits["allowable_pressure"],
             "middle-third": bending * a * b / least if least > 0 else np.inf,
-            "sliding": limits.sliding_factor * push / (limits.friction * least),
-            "eccentricity": np.abs(self.arm[:2] / [a, b]).max() / limits.eccentricity,
-            "mass-ratio": limits.mass_ratio * (self.M[0, 0] / self.concrete - 1),
+            "sliding": limits["sliding_factor"] * push / (limits["friction"] * least),
+            "eccentricity": np.abs(self.arm[:2] / [a, b]).max() / limits["eccentricity"],
+            "mass-ratio": limits["mass_ratio"] * (self.M[0, 0] / self.concrete - 1),
             "edge-clearance": (needed / sides).max(),
             "block-rigidity": max(0.6, sides.min() / 5, sides.max() / 10) / d["height"],
             "mat-rigidity": mat,

@@ -86,21 +86,25 @@ def rule(result, name):
 
 def impedance(result, omega):
     """K and C of the first support, on its softest soil."""
-    support = result.project.installation.supports[0]
+    support = result.basis.installation.support
     modulus = np.array([support.modulus.low])
     return [m[0] for m in support.springs(result.analysis.body, modulus, np.array([omega]))]
 
 
 def least_by_brute_force(project):
     """The least new concrete among all the designs of the grid that pass."""
-    plant, limits, space = project.installation, project.limits, project.space
+    installation, limits, space = (
+        project.basis.installation,
+        project.basis.limits,
+        project.basis.space,
+    )
     every, least = np.indices(space.counts).reshape(len(space.counts), -1).T, np.inf
     for first in range(0, len(every), 20_000):
         designs = space.designs(every[first : first + 20_000])
-        analysis = Analysis(plant, designs).take(designs.thickness <= designs.height + 1e-9)
-        analysis = analysis.take(plant.new_volume(analysis.designs) < least)
-        for each in sorted(binding_rules(plant, limits), key=lambda each: each.stage):
+        analysis = Analysis(installation, designs).take(designs.thickness <= designs.height + 1e-9)
+        analysis = analysis.take(installation.new_volume(analysis.designs) < least)
+        for each in sorted(binding_rules(installation, limits), key=lambda each: each.stage):
             if len(analysis.designs):
                 analysis = analysis.take(each.judge(analysis, limits).worst <= 1 + 1e-9)
-        least = plant.new_volume(analysis.designs).min(initial=least)
+        least = installation.new_volume(analysis.designs).min(initial=least)
     return least

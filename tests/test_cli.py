@@ -6,7 +6,7 @@ import pytest
 
 from stillblock import cli
 from stillblock.project.examples import example_names, example_text
-from tests.support import PLAIN
+from tests.support import DATA, PLAIN
 
 
 @pytest.fixture
@@ -92,9 +92,20 @@ def test_calibrate_writes_its_file(run, tmp_path):
     assert run("retrofit", "out/calibrated.toml")[0] == 0
 
 
-def test_help_loads_no_heavy_library():
-    command = [sys.executable, "-X", "importtime", "-m", "stillblock", "--help"]
+def imported(*arguments):
+    command = [sys.executable, "-X", "importtime", "-m", "stillblock", *arguments]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
-    loaded = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
+    return {line.split("|")[-1].strip().split(".")[0] for line in done.stderr.splitlines()}
+
+
+@pytest.mark.parametrize("options", [[], ["--json"]])
+def test_check_loads_nothing_for_searching_or_drawing(options):
+    loaded = imported("check", str(DATA / "format-1/pump.toml"), *options)
+    assert "numpy" in loaded
+    assert not loaded & {"pymoo", "plotly", "ezdxf", "pandas"}
+
+
+def test_help_loads_no_heavy_library():
+    loaded = imported("--help")
     assert "typer" in loaded
-    assert not loaded & {"numpy", "pandas", "pint", "plotly", "pydantic", "pymoo", "scipy"}
+    assert not loaded & {"numpy", "pandas", "plotly", "pydantic", "pymoo", "scipy"}

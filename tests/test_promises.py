@@ -20,11 +20,14 @@ STORED = DATA / "format-1"
 def holds(new, old):
     """Whether a document has all of an older one's keys, with the same numbers and verdicts."""
     if isinstance(old, dict):
+        if old.get("utilisation", 1) < 1e-9:
+            # The first release reported round-off where a rule has no demand at all.
+            old = old | {"utilisation": 0, "demand": 0}
         return all(key in new and holds(new[key], value) for key, value in old.items())
     if isinstance(old, list):
         return all(any(holds(each, value) for each in new) for value in old)
     if isinstance(old, float):
-        return new == pytest.approx(old, rel=1e-4, abs=1e-9)
+        return new == pytest.approx(old, rel=1e-6, abs=1e-9)
     return isinstance(new, str) if isinstance(old, str) else new == old
 
 

@@ -1,7 +1,10 @@
-"""The limits that the rules judge by, in SI units."""
+"""The limits that the rules judge by, in SI units, and how a rule declares its own."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import Any
+
+from stillblock.models.installation import Installation
 
 
 @dataclass(frozen=True)
@@ -15,30 +18,47 @@ class VelocityLimit:
 
 @dataclass(frozen=True)
 class Limits:
-    """A limit of None is not checked. `sources` names the origin of a rule's limit."""
+    """Values by their key in the project file. `origins` says where a value came from, unless it
+    is a default, and `off` names the rules that the user left out.
+    """
 
-    amplitude: float = 0.2e-3
-    velocities: tuple[VelocityLimit, ...] = ()
-    frequency_ratio: tuple[float, float] = (0.7, 1.3)
-    resonance: str = "avoid"
-    allowable_pressure: float | None = None
-    friction: float | None = None
-    sliding_factor: float = 2.5
-    eccentricity: float = 0.05
-    eccentricity_of_least_side: bool = False
-    mass_ratio: float = 3.0
-    edge_clearance: float = 0.15
-    mat_slenderness: float = 2.5
-    overturning_factor: float | None = None
-    uplift_factor: float | None = None
-    pressure_ratio: float | None = None
-    founding_depth: float | None = None
-    centre_below_top: bool = False
-    width_to_shaft: float | None = None
-    shaft_height: float = 0.0
-    anvil_amplitude: float | None = None
-    transmissibility: float | None = None
-    run_up_amplitude: float | None = None
-    isolator_deflection: float | None = None
+    values: Mapping[str, Any]
     off: frozenset[str] = frozenset()
-    sources: Mapping[str, str] = field(default_factory=dict)
+    origins: Mapping[str, str] = field(default_factory=dict)
+
+    def __getitem__(self, key: str) -> Any:
+        """None if nothing set it."""
+        return self.values.get(key)
+
+
+# From a limit and the factor by which a design breaks it, to a limit that the design meets.
+Easing = Callable[[Any, float], Any]
+
+
+@dataclass(frozen=True)
+class LimitKey:
+    """A key of the project file that a rule judges by.
+
+    `default` is a value, or a function of the installation and the limits so far. A key that is
+    stated where no rule can use it is refused, with what it `needs`. `eased` lets the advice
+    offer a looser value, which is a quantity of `kind`.
+    """
+
+    name: str
+    default: Any = None
+    needs: str = ""
+    usable: Callable[[Installation], bool] = lambda installation: True
+    eased: Easing | None = None
+    kind: str = "number"
+    table: str = "limits"
+
+    def default_for(self, installation: Installation, limits: Limits) -> Any:
+        return self.default(installation, limits) if callable(self.default) else self.default
+
+
+def raised(limit: float, by: float) -> float:
+    return limit * by
+
+
+def lowered_to(floor: float) -> Easing:
+    return lambda limit, by: limit / by if limit / by >= floor else None

@@ -6,11 +6,19 @@ is false.
 
 import numpy as np
 
-from stillblock.constraints.limits import Limits
-from stillblock.constraints.rule import Governs, Reading, Rule, Stage, reading
+from stillblock.constraints.limits import LimitKey, Limits, lowered_to, raised
+from stillblock.constraints.rule import (
+    KEEPS_RIGID,
+    X_AND_Y,
+    Governs,
+    Rule,
+    RuleCheck,
+    Stage,
+    compare,
+)
 from stillblock.models.analysis import Analysis
-from stillblock.models.basics import GRAVITY, Array
-from stillblock.models.designs import EXTENTS
+from stillblock.models.arrays import Array
+from stillblock.models.constants import GRAVITY
 from stillblock.models.installation import Installation
 
 THINNEST_BLOCK = 0.6
@@ -18,22 +26,25 @@ THINNEST_MAT = 0.45
 # A base this near rock bears on rock, which no soil method describes.
 LEAST_SOIL_OVER_ROCK = 0.5
 
-X_AND_Y: list[Governs] = [{"direction": "x"}, {"direction": "y"}]
 
-
-def eccentricity(analysis: Analysis, limits: Limits) -> Reading:
+def eccentricity(analysis: Analysis, limits: Limits) -> RuleCheck:
     body = analysis.settled
     sides = np.column_stack([body.base.a, body.base.b])
-    if limits.eccentricity_of_least_side:
+    if limits["eccentricity_of_least_side"]:
         sides = sides.min(axis=1, keepdims=True)
     offset = np.abs(body.centre - body.origin)[:, :2]
-    return reading(offset / sides, limits.eccentricity, X_AND_Y)
+    return compare(offset / sides, limits["eccentricity"], X_AND_Y)
 
 
-def mass_ratio(analysis: Analysis, limits: Limits) -> Reading:
-    plant = analysis.installation
-    needed = np.full(len(analysis.designs), limits.mass_ratio * plant.machine_mass * GRAVITY)
-    return reading(needed, analysis.settled_volume * plant.layout.unit_weight)
+def mass_ratio(analysis: Analysis, limits: Limits) -> RuleCheck:
+    installation = analysis.installation
+    needed = np.full(
+        len(analysis.designs), limits["mass_ratio"] * installation.machine_mass * GRAVITY
+    )
+    structure = installation.structure
+    return compare(
+        needed, structure.volume(structure.settled(analysis.designs)) * structure.unit_weight
+    )
 
 
 def _plan_needed(analysis: Analysis, centres: Array, sizes: Array, margin: Array | float) -> Array:
@@ -44,104 +55,88 @@ def _plan_needed(analysis: Analysis, centres: Array, sizes: Array, margin: Array
     return 2 * np.maximum(greatest - middle, middle - least)
 
 
-def edge_clearance(analysis: Analysis, limits: Limits) -> Reading:
+def edge_clearance(analysis: Analysis, limits: Limits) -> RuleCheck:
     machines, d = analysis.installation.machines, analysis.designs
     centres = np.array([machine.baseplate_at[:2] for machine in machines])
     sizes = np.array([machine.baseplate for machine in machines])
-    needed = _plan_needed(analysis, centres, sizes, limits.edge_clearance)
-    return reading(needed, np.column_stack([d.length, d.width]), X_AND_Y)
+    needed = _plan_needed(analysis, centres, sizes, limits["edge_clearance"])
+    return compare(needed, np.column_stack([d.length, d.width]), X_AND_Y)
 
 
-def block_rigidity(analysis: Analysis, limits: Limits) -> Reading:
+def block_rigidity(analysis: Analysis, limits: Limits) -> RuleCheck:
     d = analysis.designs
     span = np.maximum(np.minimum(d.length, d.width) / 5, np.maximum(d.length, d.width) / 10)
-    return reading(np.maximum(THINNEST_BLOCK, span), d.height)
+    return compare(np.maximum(THINNEST_BLOCK, span), d.height)
 
 
-def _overhangs(analysis: Analysis) -> Array:
-    """(n, 4): how far new concrete reaches from each face of the block; 0 where there is none."""
-    layout, d = analysis.installation.layout, analysis.designs
-    if tiles := layout.tiles:
-        return np.column_stack(
-            [
-                max(t.x_max for t in tiles) - d.offset_x - d.length / 2,
-                d.offset_x - d.length / 2 - min(t.x_min for t in tiles),
-                max(t.y_max for t in tiles) - d.offset_y - d.width / 2,
-                d.offset_y - d.width / 2 - min(t.y_min for t in tiles),
-            ]
-        )
-    extents = np.column_stack([getattr(d, name) for name in EXTENTS])
-    if layout.old_mat is None:
-        return extents
-    return np.where(extents > 0, extents + layout.old_mat.extents, 0.0)
-
-
-def mat_rigidity(analysis: Analysis, limits: Limits) -> Reading:
-    d, old = analysis.designs, analysis.installation.layout.old_mat
-    overhangs = _overhangs(analysis)
-    reach = np.maximum.reduce(list(overhangs.T))
-    needed = np.where(reach > 1e-6, np.maximum(THINNEST_MAT, reach / limits.mat_slenderness), 0.0)
-    used = needed / np.maximum(d.thickness, 1e-12)
-    if old is None or not any(old.extents):
-        return reading(needed, d.thickness, utilisation=used[:, None])
-    # The old mat becomes the root of the longer cantilever.
-    root = (overhangs * (np.array(old.extents) > 0)).max(axis=1) / limits.mat_slenderness
-    return reading(
-        np.column_stack([needed, root]),
-        np.column_stack([d.thickness, np.full(len(d), old.thickness)]),
-        [{"detail": "new mat"}, {"detail": "old mat, which carries the new"}],
-        np.column_stack([used, root / old.thickness]),
+def mat_rigidity(analysis: Analysis, limits: Limits) -> RuleCheck:
+    parts = analysis.installation.structure.cantilevers(analysis.designs)
+    reach, thickness = (
+        np.column_stack(x) for x in zip(*((p.reach, p.thickness) for p in parts), strict=True)
     )
+    least = [THINNEST_MAT * part.new for part in parts]
+    needed = np.where(reach > 1e-6, np.maximum(least, reach / limits["mat_slenderness"]), 0.0)
+    names: list[Governs] = [{"detail": part.name} if len(parts) > 1 else {} for part in parts]
+    return compare(needed, thickness, names, needed / np.maximum(thickness, 1e-12))
 
 
-def mat_depth(analysis: Analysis, limits: Limits) -> Reading:
+def mat_depth(analysis: Analysis, limits: Limits) -> RuleCheck:
     d = analysis.designs
-    return reading(np.where(d.greatest_extent > 0, d.thickness, 0.0), d.height)
+    return compare(np.where(d.greatest_extent > 0, d.thickness, 0.0), d.height)
 
 
-def fit(analysis: Analysis, limits: Limits) -> Reading:
+def fit(analysis: Analysis, limits: Limits) -> RuleCheck:
     """Pedestals stand on the block. Pits keep a wall and a floor."""
-    layout, d = analysis.installation.layout, analysis.designs
-    boxes = (*layout.pedestals, *layout.pits)
-    walls = np.array([[0.0]] * len(layout.pedestals) + [[0.15]] * len(layout.pits))
+    structure, d = analysis.installation.structure, analysis.designs
+    boxes = (*structure.pedestals, *structure.pits)
+    walls = np.array([[0.0]] * len(structure.pedestals) + [[0.15]] * len(structure.pits))
     centres, sizes = np.array([b.at for b in boxes]), np.array([b.size for b in boxes])
-    floor = max((pit.size[2] / 2 - pit.at[2] + THINNEST_MAT for pit in layout.pits), default=0.0)
+    floor = max((pit.size[2] / 2 - pit.at[2] + THINNEST_MAT for pit in structure.pits), default=0.0)
     needed = _plan_needed(analysis, centres[:, :2], sizes[:, :2], walls)
-    return reading(
+    return compare(
         np.column_stack([needed, np.full(len(d), floor)]),
         np.column_stack([d.length, d.width, d.height]),
         [*X_AND_Y, {"direction": "z"}],
     )
 
 
-def founding_depth(analysis: Analysis, limits: Limits) -> Reading:
-    above = analysis.installation.layout.top_above_grade or 0.0
+def founding_depth(analysis: Analysis, limits: Limits) -> RuleCheck:
+    above = analysis.installation.structure.site.top_above_grade or 0.0
     height = analysis.designs.height
     datum: Governs = {"detail": "as the block's height, from its top"}
-    return reading(np.full(len(height), above + (limits.founding_depth or 0.0)), height, [datum])
+    return compare(np.full(len(height), above + (limits["founding_depth"])), height, [datum])
 
 
-def _rock_depth(plant: Installation) -> float | None:
-    return None if plant.soil is None else plant.soil.rock_depth
+def _rock_depth(installation: Installation) -> float | None:
+    return None if installation.soil is None else installation.soil.rock_depth
 
 
-def soil_over_rock(analysis: Analysis, limits: Limits) -> Reading:
+def soil_over_rock(analysis: Analysis, limits: Limits) -> RuleCheck:
     rock = _rock_depth(analysis.installation) or 0.0
-    return reading(analysis.body.depth + LEAST_SOIL_OVER_ROCK, rock)
+    return compare(analysis.body.depth + LEAST_SOIL_OVER_ROCK, rock)
 
 
-def centre_of_gravity(analysis: Analysis, limits: Limits) -> Reading:
+def centre_of_gravity(analysis: Analysis, limits: Limits) -> RuleCheck:
     body = analysis.body
-    return reading(body.centre[:, 2] - body.origin[:, 2], analysis.designs.height)
+    return compare(body.centre[:, 2] - body.origin[:, 2], analysis.designs.height)
 
 
-def width_to_shaft(analysis: Analysis, limits: Limits) -> Reading:
-    needed = (limits.width_to_shaft or 0.0) * (analysis.designs.height + limits.shaft_height)
+def width_to_shaft(analysis: Analysis, limits: Limits) -> RuleCheck:
+    needed = limits["width_to_shaft"] * (analysis.designs.height + limits["shaft_height"])
     datum: Governs = {"detail": "height from the underside of the base to the shaft"}
-    return reading(needed, analysis.body.base.b, [datum])
+    return compare(needed, analysis.body.base.b, [datum])
 
 
-_RIGID = "keeps the rigid-body model true"
+def _has_grade(installation: Installation) -> bool:
+    return installation.structure.site.top_above_grade is not None
+
+
+def _shaft_height(installation: Installation, limits: Limits) -> float | None:
+    """The highest load, or else the highest mass."""
+    loads = [load for machine in installation.machines for load in machine.loads]
+    highest = max(part.at[2] for part in loads or installation.masses)
+    return None if limits["width_to_shaft"] is None else highest
+
 
 RULES = (
     Rule(
@@ -150,6 +145,7 @@ RULES = (
         "number",
         "after IS 2974, but over each side",
         eccentricity,
+        (LimitKey("eccentricity", 0.05, eased=raised),),
         of_old_concrete=True,
     ),
     Rule(
@@ -158,6 +154,7 @@ RULES = (
         "force",
         "Van Strien 1951, VIII E",
         mass_ratio,
+        (LimitKey("mass_ratio", 3.0, eased=lowered_to(1.0)),),
         of_old_concrete=True,
     ),
     Rule(
@@ -166,6 +163,7 @@ RULES = (
         "length",
         "IS 2974",
         edge_clearance,
+        (LimitKey("edge_clearance", 0.15),),
         sets=("length", "width"),
         of_old_concrete=True,
     ),
@@ -173,19 +171,29 @@ RULES = (
         "block-rigidity",
         Stage.DIMENSIONS,
         "length",
-        _RIGID,
+        KEEPS_RIGID,
         block_rigidity,
         sets=("height",),
         of_old_concrete=True,
     ),
-    Rule("mat-rigidity", Stage.DIMENSIONS, "length", _RIGID, mat_rigidity, sets=("thickness",)),
+    Rule(
+        "mat-rigidity",
+        Stage.DIMENSIONS,
+        "length",
+        KEEPS_RIGID,
+        mat_rigidity,
+        (LimitKey("mat_slenderness", 2.5),),
+        sets=("thickness",),
+    ),
     Rule(
         "fit",
         Stage.DIMENSIONS,
         "length",
         "pedestals stand on the block; pits keep a 150 mm wall and a 450 mm floor",
         fit,
-        lambda plant, limits: bool(plant.layout.pedestals or plant.layout.pits),
+        applies=lambda installation: bool(
+            installation.structure.pedestals or installation.structure.pits
+        ),
         essential=True,
         sets=("length", "width", "height"),
     ),
@@ -195,7 +203,15 @@ RULES = (
         "length",
         "Van Strien 1951, II A-2: the base lies below grade and frost",
         founding_depth,
-        lambda plant, limits: limits.founding_depth is not None,
+        (
+            LimitKey(
+                "founding_depth",
+                lambda installation, _: 0.0 if _has_grade(installation) else None,
+                "[site], to say where grade is",
+                _has_grade,
+            ),
+        ),
+        keeps_clause=True,
         sets=("height",),
         of_old_concrete=True,
     ),
@@ -205,7 +221,8 @@ RULES = (
         "length",
         "the soil methods need 0.5 m of soil between base and rock",
         soil_over_rock,
-        lambda plant, limits: _rock_depth(plant) is not None,
+        applies=lambda installation: _rock_depth(installation) is not None,
+        place=("soil", "rock_depth"),
         essential=True,
     ),
     Rule(
@@ -214,7 +231,8 @@ RULES = (
         "length",
         "IS 2974: below the top of the concrete",
         centre_of_gravity,
-        lambda plant, limits: limits.centre_below_top,
+        (LimitKey("centre_below_top"),),
+        keeps_clause=True,
         of_old_concrete=True,
     ),
     Rule(
@@ -223,7 +241,8 @@ RULES = (
         "length",
         "Larkin 1942, through Van Strien 1951, VIII I",
         width_to_shaft,
-        lambda plant, limits: limits.width_to_shaft is not None,
+        (LimitKey("width_to_shaft"), LimitKey("shaft_height", _shaft_height)),
+        keeps_clause=True,
     ),
 )
 
@@ -234,6 +253,7 @@ MAT_DEPTH = Rule(
     "length",
     "the mat is no deeper than the block",
     mat_depth,
+    place=("mat", "thickness"),
     essential=True,
     sets=("height",),
 )

@@ -4,22 +4,23 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stillblock.constraints.limits import Limits
+from stillblock.constraints.limits import LimitKey, Limits
+from stillblock.constraints.operating_point import modulus_under
 from stillblock.constraints.rule import (
     PASS_MARK,
     Governs,
-    Reading,
     Rule,
+    RuleCheck,
     Stage,
-    modulus_under,
-    reading,
-    unless_unstable,
+    compare,
+    failing_if_unstable,
+    has_harmonic_loads,
 )
 from stillblock.constraints.vibration import allowed_velocity, velocity_of
-from stillblock.models.analysis import Analysis, Vibration, vibration_columns
-from stillblock.models.basics import Array, Mask, Rows, take
-from stillblock.models.envelope import Source
-from stillblock.models.response import steady_motion
+from stillblock.models.analysis import Analysis
+from stillblock.models.arrays import Array, Mask, Rows, take
+from stillblock.models.dynamics.steady import Coordinates
+from stillblock.models.dynamics.vibration import Vibration, measured
 
 
 @dataclass(frozen=True)
@@ -41,10 +42,7 @@ class Ratios:
 
 
 def frequency_ratios(analysis: Analysis, limits: Limits) -> Ratios:
-    forcing = analysis.installation.forcing
-    low = np.stack([modes.low for modes in analysis.modes], axis=1)[:, :, None, :]
-    high = np.stack([modes.high for modes in analysis.modes], axis=1)[:, :, None, :]
-    return Ratios(forcing[:, :1] / high, forcing[:, 1:] / low, limits.frequency_ratio)
+    return Ratios(*analysis.frequency_ratios, limits["frequency_ratio"])
 
 
 def resonant_utilisation(analysis: Analysis, limits: Limits, offending: Mask) -> Array:
@@ -53,60 +51,58 @@ def resonant_utilisation(analysis: Analysis, limits: Limits, offending: Mask) ->
     The other orders and machines keep their usual worst. It is infinite where not `offending`.
     """
     result = np.full(offending.shape, np.inf)
-    for support, order in zip(*np.nonzero(offending.any(axis=(0, 3))), strict=True):
-        designs = np.flatnonzero(offending[:, support, order].any(axis=1))
-        rows, modes = np.nonzero(offending[designs, support, order])
-        result[designs[rows], support, order, modes] = _at_resonance(
-            analysis.take(designs), limits, int(support), int(order), rows, modes
+    for support, order in np.argwhere(offending.any(axis=(0, 3))).tolist():
+        designs, modes = np.nonzero(offending[:, support, order])
+        result[designs, support, order, modes] = _at_resonance(
+            analysis, limits, support, order, designs, modes
         )
     return result
 
 
 def _at_resonance(
-    analysis: Analysis, limits: Limits, support: int, order: int, rows: Rows, modes: Rows
+    analysis: Analysis, limits: Limits, support: int, order: int, designs: Rows, modes: Rows
 ) -> Array:
-    plant = analysis.installation
-    source, harmonic = [(s, h) for s in plant.sources for h in s.harmonics][order]
-    others = (
-        Source(s.speed, tuple(h for h in s.harmonics if h is not harmonic)) for s in plant.sources
-    )
-    rest = take(analysis.vibration(support, tuple(s for s in others if s.harmonics)), rows)
-    body, roots = take(analysis.body, rows), analysis.modes[support]
-    worst = np.zeros(len(rows))
-    springs = plant.supports[support]
-    for modulus, omega in zip(springs.modulus.ends, (roots.soft, roots.stiff), strict=False):
-        motion = steady_motion(
-            springs,
-            body,
-            plant.point_places,
-            harmonic,
-            np.full(len(rows), modulus),
-            np.full(len(rows), source.speed.high),
-            omega[rows, modes],
-        )
-        own = Vibration.of(vibration_columns(motion, body))
-        total = own + rest
-        worst = np.maximum(worst, total.amplitude.max(axis=1) / limits.amplitude)
-        for limit in limits.velocities:
-            used = velocity_of(total, limit) / allowed_velocity(analysis, limit)[rows]
+    installation, roots = analysis.installation, analysis.modes[support]
+    shaft, harmonic = [(s, h) for s in installation.shafts for h in s.harmonics][order]
+    each, rows = np.unique(designs, return_inverse=True)
+    rest = take(analysis.vibration_without(support, harmonic, each), rows)
+    body, ground = take(analysis.body, designs), installation.supports[support]
+    coordinates = Coordinates.of(body, installation.point_places)
+    worst, top_speed = np.zeros(len(designs)), np.full(len(designs), shaft.speed.high)
+    for modulus, omegas in zip(ground.modulus.ends, (roots.soft, roots.stiff), strict=False):
+        omega = omegas[designs, modes]
+        springs = ground.springs(body, np.full(len(designs), modulus), omega)
+        motion = coordinates.motion(springs, harmonic, top_speed, omega)
+        total = Vibration.of(measured(motion, analysis.measures), analysis.measures) + rest
+        worst = np.maximum(worst, total.amplitude.max(axis=1) / limits["amplitude"])
+        for limit in limits["velocity"] or ():
+            used = velocity_of(total, limit) / allowed_velocity(analysis, limit)[designs]
             worst = np.maximum(worst, used.max(axis=1))
     return worst
 
 
-def frequency_ratio(analysis: Analysis, limits: Limits) -> Reading:
-    plant, ratios = analysis.installation, frequency_ratios(analysis, limits)
+def accepted_as_damped(analysis: Analysis, limits: Limits) -> Mask:
+    """(n, supports, 6): the modes that lie in a forbidden band, and that damping tames."""
+    offending = frequency_ratios(analysis, limits).utilisation > PASS_MARK
+    offending &= limits["resonance"] == "damped" and "frequency-ratio" not in limits.off
+    tamed = resonant_utilisation(analysis, limits, offending) <= PASS_MARK
+    return np.asarray(offending.any(axis=2) & (tamed | ~offending).all(axis=2))
+
+
+def frequency_ratio(analysis: Analysis, limits: Limits) -> RuleCheck:
+    installation, ratios = analysis.installation, frequency_ratios(analysis, limits)
     below, utilisation = ratios.mode_below, ratios.utilisation
     resonant = np.full(utilisation.shape, np.inf)
-    if limits.resonance == "damped":
+    if limits["resonance"] == "damped":
         resonant = resonant_utilisation(analysis, limits, utilisation > PASS_MARK)
     damped = resonant < utilisation
 
     def governs(check: int) -> Governs:
         support, order, mode = cell = np.unravel_index(check, utilisation.shape[1:])
-        machine, multiple = plant.orders[order]
-        under, span = below[0][cell], plant.supports[support].modulus
+        machine, multiple = installation.orders[order]
+        under, span = below[0][cell], installation.supports[support].modulus
         side = "below" if under else "above"
-        found: Governs = {"method": plant.supports[support].name, "mode": int(mode) + 1}
+        found: Governs = {"method": installation.supports[support].name, "mode": int(mode) + 1}
         if damped[0][cell]:
             detail = f"vibration limits at resonance with order {multiple:g} of {machine.name}"
             return found | {"detail": detail}
@@ -121,8 +117,8 @@ def frequency_ratio(analysis: Analysis, limits: Limits) -> Reading:
 
     demand = np.where(damped, resonant, np.where(below, ratios.least, ratios.greatest))
     limit = np.where(damped, 1.0, np.where(below, ratios.band[1], ratios.band[0]))
-    result = reading(flat(demand), flat(limit), governs, flat(np.minimum(utilisation, resonant)))
-    return unless_unstable(analysis, result)
+    result = compare(flat(demand), flat(limit), governs, flat(np.minimum(utilisation, resonant)))
+    return failing_if_unstable(analysis, result)
 
 
 RULES = (
@@ -132,6 +128,10 @@ RULES = (
         "number",
         "within the 20 to 33 % of ACI 351.3R-04, 3.4.3",
         frequency_ratio,
-        lambda plant, limits: bool(plant.orders),
+        (
+            LimitKey("frequency_ratio", (0.7, 1.3), eased=lambda r, by: (r[0] * by, r[1] / by)),
+            LimitKey("resonance", "avoid"),
+        ),
+        has_harmonic_loads,
     ),
 )

@@ -6,17 +6,20 @@ from enum import IntEnum
 
 import numpy as np
 
-from stillblock.constraints.limits import Limits
+from stillblock.constraints.limits import LimitKey, Limits
 from stillblock.models.analysis import Analysis
-from stillblock.models.basics import COMPONENTS, Array
+from stillblock.models.arrays import Array
 from stillblock.models.installation import Installation
 
 # Designs on a grid sit exactly on limits.
 PASS_MARK = 1 + 1e-9
 # Stands for an unbounded utilisation, which JSON cannot hold.
-HOPELESS = 1e6
+UNBOUNDED = 1e6
 
 Governs = dict[str, str | float]
+X_AND_Y: list[Governs] = [{"direction": "x"}, {"direction": "y"}]
+PROJECT_LIMIT = "the project's limit"
+KEEPS_RIGID = "keeps the rigid-body model true"
 
 
 class Stage(IntEnum):
@@ -30,8 +33,8 @@ class Stage(IntEnum):
 
 
 @dataclass(frozen=True)
-class Reading:
-    """Each is (n, checks). `governs` describes one check of a batch of one."""
+class RuleCheck:
+    """A rule's checks, each (n, checks). `governs` describes one check of a batch of one."""
 
     demand: Array
     limit: Array
@@ -43,12 +46,12 @@ class Reading:
         return self.utilisation.max(axis=1, initial=0.0)
 
 
-def reading(
+def compare(
     demand: Array,
     limit: Array | float,
     governs: Callable[[int], Governs] | Sequence[Governs] = ({},),
     utilisation: Array | None = None,
-) -> Reading:
+) -> RuleCheck:
     """By default the utilisation is demand over limit. What cannot be computed fails."""
     demand = demand[:, None] if demand.ndim == 1 else demand
     capacity = np.asarray(limit, dtype=float)
@@ -56,87 +59,59 @@ def reading(
         demand, capacity[:, None] if capacity.ndim == 1 else capacity
     )
     if utilisation is None:
-        utilisation = np.full(demand.shape, HOPELESS)
+        utilisation = np.full(demand.shape, UNBOUNDED)
         np.divide(demand, capacity, out=utilisation, where=capacity > 0)
-    bounded = np.maximum(np.where(utilisation < HOPELESS, utilisation, HOPELESS), 0.0)
-    return Reading(demand, capacity, bounded, governs if callable(governs) else governs.__getitem__)
+    bounded = np.maximum(np.where(utilisation < UNBOUNDED, utilisation, UNBOUNDED), 0.0)
+    return RuleCheck(
+        demand, capacity, bounded, governs if callable(governs) else governs.__getitem__
+    )
 
 
 @dataclass(frozen=True)
 class Rule:
-    """`kind` is the quantity of demand and limit.
+    """One requirement. `kind` is the quantity of its demand and limit, and `clause` its source.
 
-    An `essential` rule says whether the design can exist, so it is never eased or turned off.
-    `sets` names the dimension whose least value each check's demand gives. A rule
-    `of_old_concrete` is reported in a retrofit, but does not forbid the cure.
+    It is judged where it `applies` and the first of its `keys` has a value. Where that value came
+    from then stands in place of the clause, unless the rule `keeps_clause`.
+
+    An `essential` rule says whether the design can exist, so it is never eased or turned off, and
+    a breach is an error in the input at `place`. `sets` names the dimension whose least value each
+    check's demand gives. A rule `of_old_concrete` is reported in a retrofit, but does not forbid
+    the cure.
     """
 
     name: str
     stage: Stage
     kind: str
-    source: str
-    judge: Callable[[Analysis, Limits], Reading]
-    applies: Callable[[Installation, Limits], bool] = lambda plant, limits: True
+    clause: str
+    judge: Callable[[Analysis, Limits], RuleCheck]
+    keys: tuple[LimitKey, ...] = ()
+    applies: Callable[[Installation], bool] = lambda installation: True
+    keeps_clause: bool = False
     essential: bool = False
+    place: tuple[str, ...] = ("block",)
     sets: tuple[str, ...] = ()
     of_old_concrete: bool = False
 
+    def is_judged(self, installation: Installation, limits: Limits) -> bool:
+        value = limits[self.keys[0].name] if self.keys else True
+        return self.applies(installation) and value is not None and value is not False
 
-def operating_point(analysis: Analysis, support: int, column: int) -> Governs:
-    """The method, and the modulus and speeds at which a column of the vibration is worst."""
-    plant = analysis.installation
-    found: Governs = {"method": plant.supports[support].name}
-    if not plant.sources:
-        return found
-    modulus, speeds = analysis.envelope(support).locate(column)
-    found |= modulus_under(analysis, modulus)
-    if len(speeds) == 1:
-        return found | {"speed_hz": speeds[0]}
-    listed = (f"{m.name} at {60 * hz:.4g} rpm" for m, hz in zip(plant.shaking, speeds, strict=True))
-    return found | {"speeds": ", ".join(listed)}
+    def source(self, limits: Limits) -> str:
+        if self.keeps_clause or not self.keys:
+            return self.clause
+        return limits.origins.get(self.keys[0].name, self.clause)
 
 
-def modulus_under(analysis: Analysis, reference: float) -> Governs:
-    """The modulus that vertical motion feels, which layers or confinement make its own."""
-    soil = analysis.installation.soil
-    if soil is None:
-        return {}
-    return {"modulus_pa": float(soil.moduli(analysis.body, np.array([reference]))[0, 2])}
+def has_harmonic_loads(installation: Installation) -> bool:
+    return bool(installation.orders)
 
 
-def by_load_case(
-    analysis: Analysis,
-    check: Callable[[int, Array], tuple[Array, Array | float]],
-    cases: int | None = None,
-) -> Reading:
-    """From `check(load case, base reaction)`: a demand and a limit, each (n,) or (n, places)."""
-    plant = analysis.installation
-    parts = [reading(*check(c, analysis.reaction)) for c in range(len(plant.load_cases[:cases]))]
-
-    def governs(column: int) -> Governs:
-        case, place = divmod(column, parts[0].demand.shape[1])
-        found: Governs = {"load_case": plant.load_cases[case].name} if len(parts) > 1 else {}
-        # Each component has its own worst, so name that of the one which counts the most.
-        alone = {
-            (support, component): reading(*check(case, vibration.reaction * np.eye(6)[component]))
-            for support, vibration in enumerate(analysis.vibrations)
-            for component in range(6)
-        }
-        support, component = max(alone, key=lambda pair: alone[pair].utilisation[0, place])
-        if not analysis.reaction.any():
-            return found
-        detail: Governs = {"detail": f"mostly the reaction {COMPONENTS[component]}"}
-        return found | operating_point(analysis, support, component - 6) | detail
-
-    demand, limit = np.hstack([p.demand for p in parts]), np.hstack([p.limit for p in parts])
-    return unless_unstable(analysis, reading(demand, limit, governs))
-
-
-def unless_unstable(analysis: Analysis, result: Reading) -> Reading:
+def failing_if_unstable(analysis: Analysis, result: RuleCheck) -> RuleCheck:
     """A body that topples on its springs fails, whatever its steady response would be."""
     stable = analysis.stable
     if stable.all():
         return result
-    utilisation = np.where(stable[:, None], result.utilisation, HOPELESS)
+    utilisation = np.where(stable[:, None], result.utilisation, UNBOUNDED)
     toppled: Governs = {"detail": "the body topples: its weight overcomes the rocking stiffness"}
-    return reading(result.demand, result.limit, lambda _: toppled, utilisation)
+    return compare(result.demand, result.limit, lambda _: toppled, utilisation)

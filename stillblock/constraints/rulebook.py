@@ -1,29 +1,38 @@
 """Every rule, in the order of the report."""
 
-from stillblock.constraints import ground, isolators, piles, proportions, resonance, vibration
+from collections.abc import Iterable
+
+from stillblock.constraints import proportions, resonance, vibration
 from stillblock.constraints.limits import Limits
 from stillblock.constraints.rule import Rule
+from stillblock.constraints.supports import isolators, piles, soil
 from stillblock.models.installation import Installation
 
-RULES = (
-    *resonance.RULES,
-    *vibration.RULES,
-    *ground.RULES,
-    *piles.RULES,
-    *isolators.RULES,
-    *proportions.RULES,
-)
+_OF_SUPPORT = {"soil": soil.RULES, "piles": piles.RULES, "isolators": isolators.RULES}
 
 
-def rules_for(plant: Installation, limits: Limits) -> tuple[Rule, ...]:
+def _with(own: Iterable[Rule]) -> tuple[Rule, ...]:
+    return (*resonance.RULES, *vibration.RULES, *own, *proportions.RULES)
+
+
+RULES = _with({rule.name: rule for rules in _OF_SUPPORT.values() for rule in rules}.values())
+
+
+def rulebook(installation: Installation) -> tuple[Rule, ...]:
+    """The rules that this kind of foundation can have."""
+    return _with(_OF_SUPPORT[installation.support.kind])
+
+
+def rules_for(installation: Installation, limits: Limits) -> tuple[Rule, ...]:
     """The rules that are reported."""
-    return tuple(r for r in RULES if r.applies(plant, limits) and r.name not in limits.off)
+    judged = (rule for rule in rulebook(installation) if rule.is_judged(installation, limits))
+    return tuple(rule for rule in judged if rule.name not in limits.off)
 
 
-def is_advisory(rule: Rule, plant: Installation) -> bool:
-    return rule.of_old_concrete and plant.layout.old_mat is not None
+def is_advisory(rule: Rule, installation: Installation) -> bool:
+    return rule.of_old_concrete and installation.structure.stands
 
 
-def binding_rules(plant: Installation, limits: Limits) -> tuple[Rule, ...]:
+def binding_rules(installation: Installation, limits: Limits) -> tuple[Rule, ...]:
     """The rules that a design must pass."""
-    return tuple(rule for rule in rules_for(plant, limits) if not is_advisory(rule, plant))
+    return tuple(r for r in rules_for(installation, limits) if not is_advisory(r, installation))

@@ -1,22 +1,39 @@
 """Rules on how much the foundation moves."""
 
+from collections.abc import Callable
+from dataclasses import replace
+
 import numpy as np
 
-from stillblock.constraints.limits import Limits, VelocityLimit
+from stillblock.constraints.codes.iso_10816_3 import RIGID_SUPPORT
+from stillblock.constraints.limits import LimitKey, Limits, VelocityLimit, raised
+from stillblock.constraints.operating_point import operating_point
 from stillblock.constraints.rule import (
+    PROJECT_LIMIT,
     Governs,
-    Reading,
     Rule,
+    RuleCheck,
     Stage,
-    operating_point,
-    reading,
-    unless_unstable,
+    compare,
+    failing_if_unstable,
+    has_harmonic_loads,
 )
-from stillblock.models.analysis import Analysis, Vibration
-from stillblock.models.basics import DIRECTIONS, Array
+from stillblock.models.analysis import Analysis
+from stillblock.models.arrays import Array, Span
+from stillblock.models.axes import DIRECTIONS
+from stillblock.models.dynamics.peaks import FINE
+from stillblock.models.dynamics.vibration import Vibration
+from stillblock.models.dynamics.worst_case import Shaft
+from stillblock.models.installation import Installation
 
-# ISO 10816-3 calls a support rigid when its lowest mode is this far above the running speed.
-RIGID_SUPPORT = 1.25
+
+def velocity_measure(limit: VelocityLimit) -> str:
+    return "peak_velocity" if limit.peak else "mean_square_velocity"
+
+
+def measures_judged(limits: Limits) -> set[str]:
+    """Those of a Vibration that the limits need, besides amplitude and reaction."""
+    return {velocity_measure(limit) for limit in limits["velocity"] or ()}
 
 
 def velocity_of(vibration: Vibration, limit: VelocityLimit) -> Array:
@@ -33,57 +50,117 @@ def allowed_velocity(analysis: Analysis, limit: VelocityLimit) -> Array:
     return allowed
 
 
-def _where(analysis: Analysis, check: int, part: int) -> Governs:
-    """Where a check is worst; `part` counts amplitude, rms velocity, peak velocity."""
+def _where(analysis: Analysis, check: int, measure: str) -> Governs:
     names = analysis.installation.point_names
     support, channel = divmod(check, 3 * len(names))
     place: Governs = {"point": names[channel // 3], "direction": DIRECTIONS[channel % 3]}
-    return operating_point(analysis, support, part * 3 * len(names) + channel) | place
+    return operating_point(analysis, support, measure, channel) | place
 
 
-def amplitude(analysis: Analysis, limits: Limits) -> Reading:
+def amplitude(analysis: Analysis, limits: Limits) -> RuleCheck:
     demand = np.hstack([vibration.amplitude for vibration in analysis.vibrations])
-    result = reading(demand, limits.amplitude, lambda check: _where(analysis, check, 0))
-    return unless_unstable(analysis, result)
+    result = compare(
+        demand, limits["amplitude"], lambda check: _where(analysis, check, "amplitude")
+    )
+    return failing_if_unstable(analysis, result)
 
 
-def velocity(analysis: Analysis, limits: Limits) -> Reading:
+def velocity(analysis: Analysis, limits: Limits) -> RuleCheck:
     demands = [
         np.hstack([velocity_of(vibration, limit) for vibration in analysis.vibrations])
-        for limit in limits.velocities
+        for limit in limits["velocity"]
     ]
     each = demands[0].shape[1]
-    allowed = [allowed_velocity(analysis, limit).repeat(each, 1) for limit in limits.velocities]
+    allowed = [allowed_velocity(analysis, limit).repeat(each, 1) for limit in limits["velocity"]]
 
     def governs(check: int) -> Governs:
-        peak = limits.velocities[check // each].peak
-        return _where(analysis, check % each, 1 + peak) | {"measure": "peak" if peak else "rms"}
+        limit = limits["velocity"][check // each]
+        where = _where(analysis, check % each, velocity_measure(limit))
+        return where | {"measure": "peak" if limit.peak else "rms"}
 
-    return unless_unstable(analysis, reading(np.hstack(demands), np.hstack(allowed), governs))
+    return failing_if_unstable(analysis, compare(np.hstack(demands), np.hstack(allowed), governs))
 
 
-def anvil_amplitude(analysis: Analysis, limits: Limits) -> Reading:
+def anvil_amplitude(analysis: Analysis, limits: Limits) -> RuleCheck:
     demand = np.hstack([vibration.anvil for vibration in analysis.vibrations])
     methods: list[Governs] = [{"method": s.name} for s in analysis.installation.supports]
-    return reading(demand, limits.anvil_amplitude or 0.0, methods)
+    return compare(demand, limits["anvil_amplitude"], methods)
+
+
+# Run-up is followed from this share of the top speed, far below any mode on real isolators.
+_START_OF_RUN_UP = 0.005
+
+
+def run_up(analysis: Analysis, limits: Limits) -> RuleCheck:
+    """The steady amplitude at every speed on the way up, which a quick start stays below."""
+    installation = analysis.installation
+    shafts = tuple(
+        Shaft(Span(_START_OF_RUN_UP * s.speed.high, s.speed.high), s.harmonics)
+        for s in installation.shafts
+    )
+    sweep = analysis.worst_case(0, shafts, lambda motion, _: motion.amplitude)
+    sweep = replace(sweep, spacing=FINE)
+
+    def governs(check: int) -> Governs:
+        where: Governs = {
+            "point": installation.point_names[check // 3],
+            "direction": "xyz"[check % 3],
+        }
+        return where | {"speed_hz": sweep.locate(check)[1][0]}
+
+    result = compare(sweep.worst(), limits["run_up_amplitude"], governs)
+    return failing_if_unstable(analysis, result)
+
+
+def _eased_velocity(limits: tuple[VelocityLimit, ...], by: float) -> VelocityLimit:
+    return VelocityLimit((limits[0].flexible or limits[0].value) * by, limits[0].peak)
 
 
 RULES = (
-    Rule("amplitude", Stage.RESPONSE, "amplitude", "IS 2974: 0.2 mm by default", amplitude),
+    Rule(
+        "amplitude",
+        Stage.RESPONSE,
+        "amplitude",
+        "IS 2974: 0.2 mm by default",
+        amplitude,
+        (LimitKey("amplitude", 0.2e-3, eased=raised, kind="amplitude"),),
+    ),
     Rule(
         "velocity",
         Stage.RESPONSE,
         "velocity",
-        "the project's limit",
+        PROJECT_LIMIT,
         velocity,
-        lambda plant, limits: bool(limits.velocities),
+        (LimitKey("velocity", eased=_eased_velocity, kind="velocity"),),
     ),
     Rule(
         "anvil-amplitude",
         Stage.RESPONSE,
         "amplitude",
-        "the project's limit",
+        PROJECT_LIMIT,
         anvil_amplitude,
-        lambda plant, limits: limits.anvil_amplitude is not None,
+        (
+            LimitKey(
+                "anvil_amplitude",
+                needs="[machine.hammer]",
+                usable=lambda installation: any(m.hammer or m.idle for m in installation.machines),
+                eased=raised,
+                kind="amplitude",
+            ),
+        ),
     ),
 )
+
+
+def run_up_rule(default: Callable[[Installation, Limits], float] | None = None) -> Rule:
+    """Each support lists it among its own rules, with its own default."""
+    key = LimitKey("run_up_amplitude", default, eased=raised, kind="amplitude")
+    return Rule(
+        "run-up-amplitude",
+        Stage.RUN_UP,
+        "amplitude",
+        PROJECT_LIMIT,
+        run_up,
+        (key,),
+        has_harmonic_loads,
+    )

@@ -5,82 +5,57 @@ from functools import cached_property
 
 import numpy as np
 
-from stillblock.models.basics import Array, Mask, Rows, take
-from stillblock.models.body import Body, build_body, concrete_volume
-from stillblock.models.designs import Designs
-from stillblock.models.envelope import Envelope, Measure, Source
-from stillblock.models.impact import blow_peaks
+from stillblock.models.arrays import Array, Mask, Rows, take
+from stillblock.models.dynamics.blows import blow_peaks
+from stillblock.models.dynamics.modes import Modes, find_modes, unit_mass_axes
+from stillblock.models.dynamics.peaks import COARSE, FINE
+from stillblock.models.dynamics.vibration import MEASURES, Vibration, measured
+from stillblock.models.dynamics.worst_case import Measure, Shaft, WorstCase
 from stillblock.models.installation import Installation
-from stillblock.models.modes import Modes, find_modes, unit_mass_axes
-from stillblock.models.response import Motion
+from stillblock.models.machines.loads import Harmonic
 from stillblock.models.statics import Loading, case_loading
+from stillblock.models.structures.designs import Designs
+from stillblock.models.structures.rigid_body import Body
+from stillblock.models.ties import without_round_off
 
 
 @dataclass(frozen=True)
-class Vibration:
-    """The worst on one support: (n, 3 x points) of each motion, and (n, 6) of the reaction."""
+class Shortcuts:
+    """What a search leaves out. It gets only these `measures` of vibration besides amplitude and
+    reaction, and only an estimate of each peak inside a range of speed.
+    """
 
-    amplitude: Array
-    mean_square_velocity: Array
-    peak_velocity: Array
-    reaction: Array
-    anvil: Array
-
-    @classmethod
-    def of(cls, columns: Array) -> "Vibration":
-        """From the columns of `vibration_columns`."""
-        amplitude, square, peak = np.split(columns[:, :-6], 3, axis=1)
-        return cls(amplitude, square, peak, columns[:, -6:], np.zeros((len(columns), 1)))
-
-    def __add__(self, other: "Vibration") -> "Vibration":
-        return Vibration(
-            self.amplitude + other.amplitude,
-            self.mean_square_velocity + other.mean_square_velocity,
-            self.peak_velocity + other.peak_velocity,
-            self.reaction + other.reaction,
-            np.maximum(self.anvil, other.anvil),
-        )
-
-
-def vibration_columns(motion: Motion, body: Body) -> Array:
-    """The quantities that add over orders and machines."""
-    velocity = motion.omega[:, None] * motion.amplitude
-    return np.hstack([motion.amplitude, velocity**2 / 2, velocity, motion.reaction])
+    measures: frozenset[str]
 
 
 class Analysis:
     """A search asks for the cheap results first, and goes on with the designs that survive."""
 
-    def __init__(self, installation: Installation, designs: Designs) -> None:
-        self.installation = installation
-        self.designs = designs
+    def __init__(
+        self, installation: Installation, designs: Designs, shortcuts: Shortcuts | None = None
+    ) -> None:
+        self.installation, self.designs, self.shortcuts = installation, designs, shortcuts
+        wanted = {"amplitude", "reaction", *(shortcuts.measures if shortcuts else MEASURES)}
+        self.measures = tuple(name for name in MEASURES if name in wanted)
 
     def take(self, rows: Rows | Mask) -> "Analysis":
         """Some of the designs, with the results so far."""
-        part = Analysis(self.installation, take(self.designs, rows))
-        for stage in ("body", "modes", "vibrations"):
+        part = Analysis(self.installation, take(self.designs, rows), self.shortcuts)
+        for stage in ("body", "modes", "blows", "_without_each", "vibrations"):
             if stage in self.__dict__:
                 part.__dict__[stage] = take(self.__dict__[stage], rows)
         return part
 
     @cached_property
     def body(self) -> Body:
-        return build_body(self.installation.layout, self.installation.masses, self.designs)
+        return self.installation.structure.body(self.installation.masses, self.designs)
 
     @cached_property
     def settled(self) -> Body:
         """What bears the static loads: in a retrofit, the old concrete alone."""
-        if self.installation.layout.old_mat is None:
-            return self.body
-        return build_body(self.installation.layout, self.installation.masses, self._settled_designs)
-
-    @property
-    def settled_volume(self) -> Array:
-        return concrete_volume(self.installation.layout, self._settled_designs)
-
-    @property
-    def _settled_designs(self) -> Designs:
-        return self.designs if self.installation.layout.old_mat is None else self.designs.bare()
+        structure = self.installation.structure
+        part = structure.settled(self.designs)
+        return self.body if part is self.designs else structure.body(self.installation.masses, part)
 
     @cached_property
     def modes(self) -> tuple[Modes, ...]:
@@ -92,66 +67,107 @@ class Analysis:
     def stable(self) -> Mask:
         return np.all([modes.stable for modes in self.modes], axis=0)
 
-    def envelope(
-        self,
-        support: int,
-        sources: tuple[Source, ...] | None = None,
-        measure: Measure = vibration_columns,
-    ) -> Envelope:
-        plant = self.installation
-        return Envelope(
-            plant.supports[support],
+    def worst_case(
+        self, support: int, shafts: tuple[Shaft, ...] | None = None, measure: Measure | None = None
+    ) -> WorstCase:
+        """By default of all the shafts, and of the measures that make a Vibration."""
+        installation = self.installation
+        ranged = not all(shaft.speed.fixed for shaft in installation.shafts)
+        return WorstCase(
+            installation.supports[support],
             self.body,
             self.modes[support],
-            plant.point_places,
-            plant.sources if sources is None else sources,
-            measure,
+            installation.point_places,
+            installation.shafts if shafts is None else shafts,
+            measure or (lambda motion, _: measured(motion, self.measures)),
+            COARSE if self.shortcuts and ranged else FINE,
+        )
+
+    @cached_property
+    def blows(self) -> tuple[tuple[Vibration, ...], ...]:
+        """For each support, what each hammer does."""
+        places = self.installation.point_places
+        hammers = [(m.hammer, 1 / m.speed.high) for m in self.installation.machines if m.hammer]
+        return tuple(
+            tuple(blow_peaks(support, self.body, places, *hammer) for hammer in hammers)
+            for support in self.installation.supports
         )
 
     @cached_property
     def vibrations(self) -> tuple[Vibration, ...]:
         """One for each support."""
-        return tuple(
-            self.vibration(support, self.installation.sources)
-            for support in range(len(self.installation.supports))
-        )
-
-    def vibration(self, support: int, sources: tuple[Source, ...]) -> Vibration:
-        """Under these harmonic sources, and the blows of any hammers."""
-        plant = self.installation
-        if sources:
-            total = Vibration.of(self.envelope(support, sources).worst())
+        supports = range(len(self.installation.supports))
+        if "_without_each" in self.__dict__:
+            columns = [self._without_each[s][:, 0] for s in supports]
         else:
-            total = Vibration.of(np.zeros((len(self.designs), 9 * len(plant.point_names) + 6)))
-        for machine in plant.machines:
-            if machine.hammer is not None:
-                amplitude, velocity, reaction, anvil = blow_peaks(
-                    plant.supports[support],
-                    self.body,
-                    plant.point_places,
-                    machine.hammer,
-                    1 / machine.speed.high,
-                )
-                total += Vibration(amplitude, velocity**2 / 2, velocity, reaction, anvil)
-        return total
+            columns = [self._columns(s, self.installation.shafts) for s in supports]
+        return tuple(self._with_blows(columns[s], self.blows[s]) for s in supports)
+
+    def vibration_without(self, support: int, harmonic: Harmonic, designs: Rows) -> Vibration:
+        """Of some designs, under every load but one order."""
+        shafts = self.installation.shafts
+        if self.shortcuts:
+            order = [h for shaft in shafts for h in shaft.harmonics].index(harmonic)
+            columns = self._without_each[support][designs, 1 + order]
+        else:
+            rest = (Shaft(s.speed, tuple(h for h in s.harmonics if h != harmonic)) for s in shafts)
+            columns = self.take(designs)._columns(support, tuple(s for s in rest if s.harmonics))
+        return self._with_blows(columns, take(self.blows[support], designs))
+
+    @cached_property
+    def _without_each(self) -> tuple[Array, ...]:
+        supports = range(len(self.installation.supports))
+        return tuple(self.worst_case(support).worst_without_each() for support in supports)
+
+    def _columns(self, support: int, shafts: tuple[Shaft, ...]) -> Array:
+        if shafts:
+            return self.worst_case(support, shafts).worst()
+        channels = 3 * len(self.installation.point_names)
+        return np.zeros((len(self.designs), channels * (len(self.measures) - 1) + 6))
+
+    def _with_blows(self, columns: Array, blows: tuple[Vibration, ...]) -> Vibration:
+        return sum(blows, Vibration.of(columns, self.measures)).without_round_off()
 
     def acceleration(self, places: Array) -> Array:
-        """(places, 3): the worst peak under the harmonic loads, for a batch of one."""
-        plant, worst = self.installation, np.zeros(3 * len(places))
-        for support in range(len(plant.supports)) if plant.sources else ():
-            envelope = self.envelope(
-                support, measure=lambda m, _: m.omega[:, None] ** 2 * m.amplitude
-            )
-            worst = np.maximum(worst, replace(envelope, points=places).worst()[0, : len(worst)])
-        return worst.reshape(-1, 3)
+        """(places, 3): the worst peak under the harmonic loads, in m/s^2, for a batch of one."""
+        installation, worst = self.installation, np.zeros(3 * len(places))
+        for support in range(len(installation.supports)) if installation.shafts else ():
+            case = self.worst_case(support, None, lambda m, _: m.omega[:, None] ** 2 * m.amplitude)
+            worst = np.maximum(worst, replace(case, points=places).worst()[0, : len(worst)])
+        return without_round_off(worst).reshape(-1, 3)
 
     @cached_property
     def static_loadings(self) -> tuple[Loading, ...]:
         """One for each load case, about the centroid of the base."""
-        plant = self.installation
-        return tuple(case_loading(self.body, plant.static_loads, c) for c in plant.load_cases)
+        loads = self.installation.static_loads
+        return tuple(case_loading(self.body, loads, case) for case in self.installation.load_cases)
 
     @cached_property
     def reaction(self) -> Array:
         """(n, 6): the worst of each component of the base reaction, over all the supports."""
         return np.max([vibration.reaction for vibration in self.vibrations], axis=0)
+
+    @property
+    def amplitude(self) -> Array:
+        """The worst anywhere, zero-to-peak, in m."""
+        return np.max([each.amplitude.max(axis=1) for each in self.vibrations], axis=0)
+
+    @property
+    def velocity(self) -> Array:
+        """The worst anywhere, rms, in m/s."""
+        squares = [each.mean_square_velocity.max(axis=1) for each in self.vibrations]
+        return np.sqrt(np.max(squares, axis=0))
+
+    @property
+    def frequency_ratios(self) -> tuple[Array, Array]:
+        """Forcing over natural frequency, (n, supports, orders, 6), at its least and greatest."""
+        forcing = self.installation.forcing
+        low = np.stack([modes.low for modes in self.modes], axis=1)[:, :, None, :]
+        high = np.stack([modes.high for modes in self.modes], axis=1)[:, :, None, :]
+        return forcing[:, :1] / high, forcing[:, 1:] / low
+
+    @property
+    def nearness(self) -> Array:
+        """The lower over the higher of a mode's and an order's frequency, for the nearest pair."""
+        least, greatest = self.frequency_ratios
+        return np.minimum(np.minimum(greatest, 1 / least).max(axis=(1, 2, 3), initial=0.0), 1.0)

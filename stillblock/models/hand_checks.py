@@ -2,7 +2,7 @@
 
 from math import pi, sqrt
 
-from stillblock.models.basics import GRAVITY
+from stillblock.models.constants import GRAVITY
 
 ALPAN_FACTORS = {"peat": 39_000, "plastic clay": 69_000, "sand": 82_000, "sandstone": 111_000}
 # Cubic yards for each horsepower of a diesel engine, by its number of cylinders.

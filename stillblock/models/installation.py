@@ -5,16 +5,15 @@ from functools import cached_property
 
 import numpy as np
 
-from stillblock.models.base import CORNER_NAMES
-from stillblock.models.basics import Array
-from stillblock.models.body import Layout, concrete_volume
-from stillblock.models.designs import Designs
-from stillblock.models.envelope import Source
-from stillblock.models.machine import LoadCase, Machine, Mass, Point, StaticLoad
-from stillblock.models.soil import Soil
-from stillblock.models.supports.isolators import Isolators
-from stillblock.models.supports.piles import Piles
-from stillblock.models.supports.springs import Support
+from stillblock.models.arrays import Array
+from stillblock.models.dynamics.worst_case import Shaft
+from stillblock.models.ground.soil import Soil
+from stillblock.models.machines.loads import LoadCase, StaticLoad
+from stillblock.models.machines.machine import Machine, Mass, Point
+from stillblock.models.structures.designs import Designs
+from stillblock.models.structures.plan import CORNER_NAMES
+from stillblock.models.structures.structure import Structure
+from stillblock.models.supports.support import Support
 
 RUNNING = LoadCase("normal running")
 
@@ -25,29 +24,26 @@ class Installation:
 
     machines: tuple[Machine, ...]
     supports: tuple[Support, ...]
-    layout: Layout
-    soil: Soil | None = None
+    structure: Structure
     points: tuple[Point, ...] = ()
     load_cases: tuple[LoadCase, ...] = (RUNNING,)
 
     @property
-    def piles(self) -> Piles | None:
-        return self.supports[0] if isinstance(self.supports[0], Piles) else None
+    def support(self) -> Support:
+        """The first. The others differ from it only in their method and damping."""
+        return self.supports[0]
 
     @property
-    def isolators(self) -> Isolators | None:
-        return self.supports[0] if isinstance(self.supports[0], Isolators) else None
+    def soil(self) -> Soil | None:
+        return self.support.soil
 
     def volume(self, designs: Designs) -> Array:
-        """All the concrete, piles included, in m^3."""
-        volume = concrete_volume(self.layout, designs)
-        return volume if self.piles is None else volume + self.piles.volume(designs)
+        """All the concrete, the support's included, in m^3."""
+        return self.structure.volume(designs) + self.support.volume(designs)
 
     def new_volume(self, designs: Designs) -> Array:
         """The concrete to be poured, in m^3."""
-        if self.layout.old_mat is None:
-            return self.volume(designs)
-        return np.maximum(self.volume(designs) - self.volume(designs.bare()), 0.0)
+        return self.structure.new_volume(designs) + self.support.volume(designs)
 
     @cached_property
     def masses(self) -> tuple[Mass, ...]:
@@ -67,8 +63,8 @@ class Installation:
         return tuple(machine for machine in self.machines if machine.harmonics)
 
     @cached_property
-    def sources(self) -> tuple[Source, ...]:
-        return tuple(Source(machine.speed, machine.harmonics) for machine in self.shaking)
+    def shafts(self) -> tuple[Shaft, ...]:
+        return tuple(Shaft(machine.speed, machine.harmonics) for machine in self.shaking)
 
     @cached_property
     def orders(self) -> tuple[tuple[Machine, float], ...]:

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stillblock.models.basics import Array, carry
-from stillblock.models.body import Body
-from stillblock.models.machine import LoadCase, StaticLoad
+from stillblock.models.arrays import Array
+from stillblock.models.axes import carry
+from stillblock.models.machines.loads import LoadCase, StaticLoad
+from stillblock.models.structures.rigid_body import Body
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from pymoo.core.population import Population
 from pymoo.operators.crossover.binx import mut_binomial
 from pymoo.optimize import minimize
 
-from stillblock.models.basics import Array, Mask, Rows, take
+from stillblock.models.arrays import Array, Mask, Rows, take
 from stillblock.optimise.goals import Goals
 from stillblock.optimise.problem import FoundationProblem
 
@@ -44,9 +44,9 @@ class IslandEvolution(Algorithm):  # type: ignore[misc]
         self.x = members.reshape(self.count * self.size, -1).astype(float)
 
     def _initialize_infill(self) -> None:
-        judged = self.problem.judge(np.rint(self.x).astype(np.intp))
-        self.scores = judged.scores
-        self.stray = ~(judged.complete & self.goals.admits(judged.island))
+        scored = self.problem.judge(np.rint(self.x).astype(np.intp))
+        self.scores = scored.scores
+        self.stray = ~(scored.complete & self.goals.admits(scored.island))
 
     def _initialize_advance(self, infills: None = None, **kwargs: Any) -> None:
         self.pop = Population.empty()
@@ -76,10 +76,10 @@ class IslandEvolution(Algorithm):  # type: ignore[misc]
             goals = take(self.goals, rows)
             return goals.admits(island) & (goals.penalty(scores, pressure[rows]) < penalty[rows])
 
-        judged = self.problem.judge(index, beats_parent)
-        won = judged.complete & beats_parent(np.arange(len(index)), judged.scores, judged.island)
+        scored = self.problem.judge(index, beats_parent)
+        won = scored.complete & beats_parent(np.arange(len(index)), scored.scores, scored.island)
         self.x[won] = np.where(index == rounded, trial, index)[won]
-        self.scores[won], self.stray[won] = judged.scores[won], False
+        self.scores[won], self.stray[won] = scored.scores[won], False
 
     def _by_population(self, values: NDArray[Any]) -> NDArray[Any]:
         return values.reshape(self.count, self.size)

@@ -4,8 +4,9 @@ import numpy as np
 
 from stillblock.constraints.rule import Stage
 from stillblock.models.analysis import Analysis
-from stillblock.models.basics import Mask, Rows
+from stillblock.models.arrays import Mask, Rows
 from stillblock.optimise.problem import FoundationProblem
+from stillblock.optimise.scores import SCORE_STEP
 
 _MOST_LISTED = 1_000_000
 _SLICE = 4000
@@ -18,11 +19,11 @@ def designs_below(problem: FoundationProblem, ceiling: float) -> Rows | None:
     can be held at their least to bound them.
     """
     index = np.zeros((1, problem.n_var), dtype=np.intp)
-    limit = np.exp(ceiling) * (1 + 1e-12)
+    limit = np.exp(ceiling) * (1 + SCORE_STEP)
 
     def small_enough(some: Rows) -> Mask:
         designs = problem.space.designs(some)
-        return problem.objectives[0].value(Analysis(problem.plant, designs)) <= limit
+        return problem.objectives[0].value(Analysis(problem.installation, designs)) <= limit
 
     index = index[small_enough(index)]
     for column in range(problem.n_var):
@@ -53,10 +54,8 @@ def try_all(problem: FoundationProblem, ceiling: float, slack: float, most: int)
         part = slice(first, first + 25 * _SLICE)
         scores = problem.judge(index[part], until=Stage.DIMENSIONS).scores
         sizes[part], sound[part] = scores[:, 0], problem.passing(scores)
-        if (
-            column := problem.space.column("thickness")
-        ) is not None and not problem.plant.layout.tiles:
-            no_mat = problem.space.designs(index[part]).greatest_extent == 0
+        if (column := problem.space.column("thickness")) is not None:
+            no_mat = ~problem.installation.structure.has_mat(problem.space.designs(index[part]))
             sound[part] &= ~no_mat | (index[part, column] == 0)
         if sound[: part.stop].sum() > most:
             return None
@@ -64,9 +63,9 @@ def try_all(problem: FoundationProblem, ceiling: float, slack: float, most: int)
     order = np.flatnonzero(sound)[np.argsort(sizes[sound], kind="stable")]
     for first in range(0, len(order), _SLICE):
         rows = order[first : first + _SLICE]
-        if sizes[rows[0]] > ceiling + 1e-12:
+        if sizes[rows[0]] > ceiling + SCORE_STEP:
             break
-        judged = problem.judge_while_passing(index[rows])
-        passed = judged.complete & problem.passing(judged.scores)
-        ceiling = min(ceiling, judged.scores[passed, 0].min(initial=np.inf) + slack)
-    return int((sizes <= ceiling + 1e-12).sum())
+        scored = problem.judge_while_passing(index[rows])
+        passed = scored.complete & problem.passing(scored.scores)
+        ceiling = min(ceiling, scored.scores[passed, 0].min(initial=np.inf) + slack)
+    return int((sizes <= ceiling + SCORE_STEP).sum())

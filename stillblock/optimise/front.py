@@ -10,10 +10,13 @@ from pymoo.operators.mutation.pm import PM
 from pymoo.optimize import minimize
 from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 
-from stillblock.models.basics import Array, Rows, take
+from stillblock.models.arrays import Array, Rows, take
+from stillblock.models.ties import first_greatest
 from stillblock.optimise.goals import goal
-from stillblock.optimise.islands import QUICK, Progress, explore, refine
-from stillblock.optimise.problem import FoundationProblem, Judged, distinct
+from stillblock.optimise.islands import QUICK, explore, refine
+from stillblock.optimise.problem import FoundationProblem
+from stillblock.optimise.progress import Progress
+from stillblock.optimise.scores import Scored, distinct
 from stillblock.optimise.search import is_small, relative_work
 
 # Neighbours on the front that is handed over differ by about this share in some objective.
@@ -36,7 +39,7 @@ def undominated(values: Array) -> Rows:
     return rows[np.sort(NonDominatedSorting().do(points, only_non_dominated_front=True))]
 
 
-def current_front(problem: FoundationProblem) -> Judged:
+def current_front(problem: FoundationProblem) -> Scored:
     passing = take(problem.record, problem.passing(problem.record.scores))
     return (
         take(passing, undominated(passing.scores[:, : problem.n_obj])) if len(passing) else passing
@@ -90,7 +93,7 @@ def _try_neighbours(problem: FoundationProblem, random: np.random.Generator) -> 
     problem.judge_while_passing(distinct(problem.repaired(centres + moves)))
 
 
-def thinned(front: Judged, objectives: int) -> Judged:
+def thinned(front: Scored, objectives: int) -> Scored:
     """Evenly spread designs of a front, with the best in each objective kept."""
     values = front.scores[:, :objectives]
     kept = list(dict.fromkeys(values.argmin(axis=0).tolist()))
@@ -105,7 +108,18 @@ def thinned(front: Judged, objectives: int) -> Judged:
     return take(front, np.sort(kept))
 
 
+def confirmed_front(problem: FoundationProblem) -> Scored:
+    """The front to hand over. It is empty if no design passes."""
+
+    def spread_out(record: Scored) -> Scored:
+        front = current_front(problem)
+        return thinned(front, problem.n_obj) if len(front) else front
+
+    return problem.confirmed(spread_out)
+
+
 def knee(values: Array) -> int:
     """The design that lies furthest below the line or plane through the ends, on scaled axes."""
     span = np.ptp(values, axis=0)
-    return int(((values - values.min(axis=0)) / np.where(span > 0, span, 1.0)).sum(axis=1).argmin())
+    scaled = (values - values.min(axis=0)) / np.where(span > 0, span, 1.0)
+    return first_greatest(-scaled.sum(axis=1))

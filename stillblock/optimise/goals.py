@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from stillblock.models.basics import Array, Mask, Rows, take
-from stillblock.optimise.problem import NO_ISLAND, PASSING, UNKNOWN, FoundationProblem, Judged
+from stillblock.models.arrays import Array, Mask, Rows, take
+from stillblock.optimise.problem import FoundationProblem
+from stillblock.optimise.scores import NO_ISLAND, PASSING, UNKNOWN, Scored
 
 # So heavy that no saving pays for a breach of a rule.
 STRICT = 1e9
@@ -75,15 +76,22 @@ def goal(
     return Goals(allowance[None], weight[None], hard[None], np.array([NO_ISLAND]))
 
 
-def ranked(judged: Judged, one: Goals, pressure: float = STRICT) -> Judged:
+def ranked(scored: Scored, one: Goals, pressure: float = STRICT) -> Scored:
     """The designs in a goal's island, best first."""
-    inside = take(judged, one.admits(judged.island))
+    inside = take(scored, one.admits(scored.island))
     return take(inside, np.argsort(one.penalty(inside.scores, pressure), kind="stable"))
 
 
-def best(judged: Judged, one: Goals) -> Judged | None:
+def _best_of(scored: Scored, one: Goals) -> Scored:
+    rows = np.flatnonzero(one.admits(scored.island) & one.met(scored.scores))
+    return take(scored, rows[[np.argmin(one.penalty(scored.scores[rows]))] if len(rows) else []])
+
+
+def best(scored: Scored, one: Goals) -> Scored | None:
     """The best design that meets a goal, as a batch of one."""
-    rows = np.flatnonzero(one.admits(judged.island) & one.met(judged.scores))
-    if not len(rows):
-        return None
-    return take(judged, rows[[np.argmin(one.penalty(judged.scores[rows]))]])
+    return _best_of(scored, one) or None
+
+
+def confirmed_best(problem: FoundationProblem, one: Goals) -> Scored | None:
+    """The best design on record that still meets a goal when judged with no shortcuts."""
+    return problem.confirmed(lambda record: _best_of(record, one)) or None

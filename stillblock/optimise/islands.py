@@ -5,22 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stillblock.models.basics import Rows, joined, take
+from stillblock.models.arrays import Rows, joined, take
 from stillblock.optimise.evolution import FIRM_PRESSURE, evolve
 from stillblock.optimise.goals import STRICT, Goals, best, ranked
 from stillblock.optimise.polish import polish
-from stillblock.optimise.problem import FoundationProblem, Judged
+from stillblock.optimise.problem import FoundationProblem
+from stillblock.optimise.progress import Progress, quietly
+from stillblock.optimise.scores import Scored
 from stillblock.optimise.seeding import SCREEN_PRESSURE, population, scattered, screen
-
-Progress = Callable[[str, float], None]
-
-
-def quietly(step: str, share: float) -> None:
-    """The progress of a search that nobody watches."""
 
 
 @dataclass(frozen=True)
-class Effort:
+class SearchBudget:
     """How many designs are screened, and the populations, members and generations of each round."""
 
     screened: int = 4000
@@ -30,13 +26,13 @@ class Effort:
 
 
 # For supports whose modes cost twenty times as much to find.
-SPARING = Effort(1500, ((6, 20, 14), (3, 28, 45), (3, 28, 45)), 400, (2, 20, 15))
-QUICK = Effort(2000, ((6, 20, 16), (2, 28, 36)), 500, (3, 20, 20))
+SPARING = SearchBudget(1500, ((6, 20, 14), (3, 28, 45), (3, 28, 45)), 400, (2, 20, 15))
+QUICK = SearchBudget(2000, ((6, 20, 16), (2, 28, 36)), 500, (3, 20, 20))
 
 
-def leading_islands(judged: Judged, one: Goals, pressure: float) -> Judged:
+def leading_islands(scored: Scored, one: Goals, pressure: float) -> Scored:
     """The best design of each island, best first."""
-    order = ranked(judged, one, pressure)
+    order = ranked(scored, one, pressure)
     return take(order, np.sort(np.unique(order.island, return_index=True)[1]))
 
 
@@ -44,12 +40,12 @@ def explore(
     problem: FoundationProblem,
     one: Goals,
     random: np.random.Generator,
-    effort: Effort,
+    budget: SearchBudget,
     progress: Progress = quietly,
 ) -> None:
     """Search the whole grid for one goal, island by island."""
-    (count, size, generations), *later = effort.rounds
-    pool = screen(problem, one, effort.screened, random)
+    (count, size, generations), *later = budget.rounds
+    pool = screen(problem, one, budget.screened, random)
     islands = leading_islands(pool, one, SCREEN_PRESSURE).island[:count].tolist()
     if not islands:
         return
@@ -67,10 +63,10 @@ def explore(
 
     if not len(problem.record):
         return
-    _challenge(problem, one, effort, random, lambda x: progress("Searching the islands", x))
+    _challenge(problem, one, budget, random, lambda x: progress("Searching the islands", x))
 
     for each in later:
-        pool, settled = _close_in(problem, one, pool, each, effort, random, progress)
+        pool, settled = _close_in(problem, one, pool, each, budget, random, progress)
         if settled:
             return
 
@@ -78,17 +74,17 @@ def explore(
 def _close_in(
     problem: FoundationProblem,
     one: Goals,
-    pool: Judged,
+    pool: Scored,
     shape: tuple[int, int, int],
-    effort: Effort,
+    budget: SearchBudget,
     random: np.random.Generator,
     progress: Progress,
-) -> tuple[Judged, bool]:
+) -> tuple[Scored, bool]:
     """One round in the leading islands. Gives the grown pool, and whether the populations agree."""
     count, size, generations = shape
     leading = _leading(problem, one)
     ceiling = float(leading.scores[0, 0]) + 0.4
-    pool = joined([pool, screen(problem, one, effort.screened // 2, random, ceiling)])
+    pool = joined([pool, screen(problem, one, budget.screened // 2, random, ceiling)])
     missed = _near_misses(problem, one, leading).tolist()[: count // 3]
     own = np.resize(leading.island, count - len(missed)).tolist()
     goals = [one.within(island) for island in own + missed]
@@ -111,16 +107,16 @@ def _close_in(
         held,
     )
     for island in missed:
-        polish(problem, one.within(island), effort.polished, random)
+        polish(problem, one.within(island), budget.polished, random)
     for island in _leading(problem, one).island.tolist():
-        polish(problem, one.within(island), effort.polished, random)
+        polish(problem, one.within(island), budget.polished, random)
     return pool, _settled(problem, one, ends[: len(own)])
 
 
 def _challenge(
     problem: FoundationProblem,
     one: Goals,
-    effort: Effort,
+    budget: SearchBudget,
     random: np.random.Generator,
     tick: Callable[[float], None],
 ) -> None:
@@ -128,10 +124,10 @@ def _challenge(
 
     The pull towards less concrete can hold a population just outside a narrow passing region.
     """
-    count, size, generations = effort.challenge
+    count, size, generations = budget.challenge
     leader = best(problem.record, one)
     beat = one.below(np.full(len(problem.names), np.inf) if leader is None else leader.scores[0])
-    pool = joined([screen(problem, beat, effort.screened // 2, random), problem.record])
+    pool = joined([screen(problem, beat, budget.screened // 2, random), problem.record])
     islands = leading_islands(pool, beat, 1.0).island
     if leader is not None:
         islands = islands[islands != leader.island[0]][:count]
@@ -143,7 +139,7 @@ def _challenge(
         evolve(problem, joined(goals), members, generations, random, tick)
 
 
-def _leading(problem: FoundationProblem, one: Goals) -> Judged:
+def _leading(problem: FoundationProblem, one: Goals) -> Scored:
     """The best designs of the islands that may yet hold the least; or else the nearest misses."""
     leaders = take(leading_islands(problem.record, one, STRICT), slice(3))
     penalty = one.penalty(leaders.scores)
@@ -151,7 +147,7 @@ def _leading(problem: FoundationProblem, one: Goals) -> Judged:
     return take(leaders, penalty <= close)
 
 
-def _near_misses(problem: FoundationProblem, one: Goals, leading: Judged) -> Rows:
+def _near_misses(problem: FoundationProblem, one: Goals, leading: Scored) -> Rows:
     """The other islands where a design beats the best, but for a hundredth on its rules."""
     beat = one.below(leading.scores[0])
     others = take(problem.record, ~np.isin(problem.record.island, leading.island))
@@ -162,8 +158,8 @@ def _near_misses(problem: FoundationProblem, one: Goals, leading: Judged) -> Row
 def _settled(problem: FoundationProblem, one: Goals, populations: Rows) -> bool:
     """Whether half of the populations reached the best design known, or one as good."""
     least = one.penalty(problem.record.scores).min()
-    judged = problem.judge(populations.reshape(-1, problem.n_var))
-    reached = np.where(judged.complete, one.penalty(judged.scores), np.inf)
+    scored = problem.judge(populations.reshape(-1, problem.n_var))
+    reached = np.where(scored.complete, one.penalty(scored.scores), np.inf)
     agree = reached.reshape(len(populations), -1).min(axis=1) <= least + 0.001
     return bool(agree.mean() >= 0.5)
 

@@ -3,13 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import numpy as np
-
-from stillblock.constraints.limits import Limits
-from stillblock.constraints.resonance import frequency_ratios
 from stillblock.constraints.rule import Stage
 from stillblock.models.analysis import Analysis
-from stillblock.models.basics import Array
+from stillblock.models.arrays import Array
 from stillblock.models.cost import Rates, total_cost
 
 
@@ -19,22 +15,10 @@ class Objective:
     stage: Stage
     value: Callable[[Analysis], Array]
 
-
-def amplitude(analysis: Analysis) -> Array:
-    return np.max([v.amplitude.max(axis=1) for v in analysis.vibrations], axis=0)
-
-
-def velocity(analysis: Analysis) -> Array:
-    return np.sqrt(
-        np.max([v.mean_square_velocity.max(axis=1) for v in analysis.vibrations], axis=0)
-    )
-
-
-def nearness(analysis: Analysis) -> Array:
-    """The lower over the higher of a mode's and an order's frequency, for the nearest pair."""
-    ratios = frequency_ratios(analysis, Limits())
-    nearest = np.minimum(ratios.greatest, 1 / ratios.least).max(axis=(1, 2, 3), initial=0.0)
-    return np.minimum(nearest, 1.0)
+    @property
+    def measures(self) -> set[str]:
+        """Those of a Vibration that it needs, besides amplitude."""
+        return {"mean_square_velocity"} if self.name == "velocity" else set()
 
 
 def objective(name: str, rates: Rates | None) -> Objective:
@@ -45,8 +29,8 @@ def objective(name: str, rates: Rates | None) -> Objective:
             lambda a: total_cost(a.installation, rates or Rates(), a.designs),
         ),
         "plan-area": (Stage.BODY, lambda a: a.body.base.area),
-        "frequency-margin": (Stage.MODES, nearness),
-        "amplitude": (Stage.RESPONSE, amplitude),
-        "velocity": (Stage.RESPONSE, velocity),
+        "frequency-margin": (Stage.MODES, lambda a: a.nearness),
+        "amplitude": (Stage.RESPONSE, lambda a: a.amplitude),
+        "velocity": (Stage.RESPONSE, lambda a: a.velocity),
     }
     return Objective(name, *known[name])

@@ -6,10 +6,11 @@ from itertools import combinations, product
 import numpy as np
 
 from stillblock.constraints.rule import Stage
-from stillblock.models.basics import Array, Mask, Rows, take
-from stillblock.models.designs import EXTENTS
+from stillblock.models.arrays import Array, Mask, Rows, take
+from stillblock.models.structures.designs import EXTENTS
 from stillblock.optimise.goals import Goals, ranked
-from stillblock.optimise.problem import FoundationProblem, distinct
+from stillblock.optimise.problem import FoundationProblem
+from stillblock.optimise.scores import distinct
 
 _MOST_MOVES = 25
 _ELITE, _RIDGE_PRESSURE = 60, 60.0

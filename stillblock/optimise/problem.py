@@ -1,7 +1,7 @@
 """The foundation as a pymoo problem, with a record of every design that was judged in full."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,64 +12,52 @@ from stillblock.constraints.proportions import MAT_DEPTH
 from stillblock.constraints.resonance import frequency_ratios
 from stillblock.constraints.rule import PASS_MARK, Rule, Stage
 from stillblock.constraints.rulebook import binding_rules
-from stillblock.models.analysis import Analysis
-from stillblock.models.basics import Array, Mask, Rows, joined, take
-from stillblock.models.designs import Space
+from stillblock.constraints.vibration import measures_judged
+from stillblock.models.analysis import Analysis, Shortcuts
+from stillblock.models.arrays import Array, Mask, Rows, joined, take
 from stillblock.models.installation import Installation
+from stillblock.models.structures.outlines import outermost
+from stillblock.models.structures.space import Space
 from stillblock.optimise.objectives import Objective
+from stillblock.optimise.scores import NO_ISLAND, PASSING, UNKNOWN, Scored, fingerprints, score_of
 
-# The log of a score that is zero, or not yet known: below every allowance.
-UNKNOWN = -40.0
-PASSING = float(np.log(PASS_MARK))
-NO_ISLAND = -1
 _BATCH = 8000
-
-
-@dataclass(frozen=True)
-class Judged:
-    """Designs, with the logs of their objectives and then of their rules' utilisations.
-
-    `island` tells apart designs with different numbers of modes below each order.
-    """
-
-    index: Rows
-    scores: Array
-    island: Rows
-    complete: Mask
-
-    def __len__(self) -> int:
-        return len(self.index)
 
 
 # Given some rows of a batch and what is known of them, says which are worth going on with.
 Worth = Callable[[Rows, Array, Rows], Mask]
 
 
-def fingerprints(rows: Rows) -> Rows:
-    """A 63-bit hash of each row of integers."""
-    mixed = np.zeros(len(rows), dtype=np.uint64)
-    for column in rows.T.astype(np.uint64):
-        mixed = (mixed ^ (mixed >> np.uint64(29))) * np.uint64(0x9E3779B97F4A7C15) + column
-    return ((mixed * np.uint64(0xBF58476D1CE4E5B9)) >> np.uint64(1)).astype(np.intp)
-
-
-def distinct(index: Rows) -> Rows:
-    return index[np.sort(np.unique(fingerprints(index), return_index=True)[1])]
-
-
 class FoundationProblem(Problem):  # type: ignore[misc]
-    """Variables are indices on the grid. `tried` counts the designs whose modes were found."""
+    """Variables are indices on the grid. `tried` counts the designs whose modes were found.
+
+    Designs are scored with shortcuts, so whatever is handed over must first be `confirmed`.
+    """
 
     def __init__(
-        self, plant: Installation, limits: Limits, space: Space, objectives: Sequence[Objective]
+        self,
+        installation: Installation,
+        limits: Limits,
+        space: Space,
+        objectives: Sequence[Objective],
     ) -> None:
-        self.plant, self.limits, self.space, self.objectives = plant, limits, space, objectives
-        self.rules = (*binding_rules(plant, limits), MAT_DEPTH)
+        self.installation, self.limits, self.space, self.objectives = (
+            installation,
+            limits,
+            space,
+            objectives,
+        )
+        self.rules = (*binding_rules(installation, limits), MAT_DEPTH)
         scored: list[Objective | Rule] = [*objectives, *self.rules]
         self.names = [each.name for each in scored]
         self.stages = np.array([each.stage for each in scored])
         self.top = space.counts - 1
         self.tried = 0
+        points = tuple(installation.points[i] for i in outermost(installation.point_places))
+        self._searched = replace(installation, points=points)
+        measures = measures_judged(limits).union(*(each.measures for each in objectives))
+        self._shortcuts = Shortcuts(frozenset(measures))
+        self._exact: set[int] = set()
         self._record = self._blank(np.zeros((0, len(self.top)), dtype=np.intp))
         self._rows: dict[int, int] = {}
         super().__init__(
@@ -88,19 +76,19 @@ class FoundationProblem(Problem):  # type: ignore[misc]
         return self.names.index(rule, self.n_obj)
 
     @property
-    def record(self) -> Judged:
+    def record(self) -> Scored:
         """Every design that was judged in full."""
         return take(self._record, slice(len(self._rows)))
 
     def passing(self, scores: Array) -> Mask:
         return scores[:, self.n_obj :].max(axis=1) <= PASSING
 
-    def _blank(self, index: Rows) -> Judged:
+    def _blank(self, index: Rows) -> Scored:
         count = len(index)
         scores = np.full((count, len(self.names)), UNKNOWN)
-        return Judged(index, scores, np.full(count, NO_ISLAND), np.zeros(count, dtype=bool))
+        return Scored(index, scores, np.full(count, NO_ISLAND), np.zeros(count, dtype=bool))
 
-    def judge(self, index: Rows, worth: Worth | None = None, until: Stage = Stage.RUN_UP) -> Judged:
+    def judge(self, index: Rows, worth: Worth | None = None, until: Stage = Stage.RUN_UP) -> Scored:
         """Stage by stage, leaving off as soon as a design is not `worth` more work."""
         result, prints = self._blank(index), fingerprints(index)
         known = np.array([self._rows.get(key, -1) for key in prints.tolist()], dtype=np.intp)
@@ -109,16 +97,30 @@ class FoundationProblem(Problem):  # type: ignore[misc]
         result.island[seen], result.complete[seen] = self._record.island[known[seen]], True
         fresh = np.flatnonzero(~seen)
         for first in range(0, len(fresh), _BATCH):
-            self._judge(result, fresh[first : first + _BATCH], worth, until)
+            rows = fresh[first : first + _BATCH]
+            analysis = Analysis(self._searched, self.space.designs(index[rows]), self._shortcuts)
+            self._judge(analysis, result, rows, worth, until)
         new = fresh[result.complete[fresh]]
         self._remember(take(result, new[np.sort(np.unique(prints[new], return_index=True)[1])]))
         return result
 
-    def judge_while_passing(self, index: Rows) -> Judged:
+    def judge_while_passing(self, index: Rows) -> Scored:
         return self.judge(index, lambda rows, scores, island: self.passing(scores))
 
-    def _judge(self, result: Judged, rows: Rows, worth: Worth | None, until: Stage) -> None:
-        analysis = Analysis(self.plant, self.space.designs(result.index[rows]))
+    def confirmed(self, select: Callable[[Scored], Scored]) -> Scored:
+        """What `select` picks from the record, once it has all been judged as `check` would."""
+        while True:
+            picked = select(self.record)
+            rows = [self._rows[key] for key in fingerprints(picked.index).tolist()]
+            if not (rough := sorted(set(rows) - self._exact)):
+                return picked
+            analysis = Analysis(self.installation, self.space.designs(self._record.index[rough]))
+            self._judge(analysis, self._record, np.array(rough), None, Stage.RUN_UP)
+            self._exact.update(rough)
+
+    def _judge(
+        self, analysis: Analysis, result: Scored, rows: Rows, worth: Worth | None, until: Stage
+    ) -> None:
         last = max(self.stages.max(), Stage.MODES)
         for stage in range(min(until, last) + 1):
             keep = np.ones(len(rows), dtype=bool)
@@ -130,9 +132,9 @@ class FoundationProblem(Problem):  # type: ignore[misc]
                     value = rule.judge(analysis, self.limits).worst
                     if rule.essential:
                         keep &= value <= PASS_MARK
-                result.scores[rows, column] = np.log(np.maximum(value, np.exp(UNKNOWN)))
+                result.scores[rows, column] = score_of(value)
             if stage == Stage.MODES:
-                self.tried += len(rows)
+                self.tried += len(rows) * bool(analysis.shortcuts)
                 below = frequency_ratios(analysis, self.limits).mode_below.sum(axis=-1)
                 result.island[rows] = fingerprints(below.reshape(len(rows), -1))
             if worth is not None and stage < last:
@@ -143,7 +145,7 @@ class FoundationProblem(Problem):  # type: ignore[misc]
                     return
         result.complete[rows] = until >= last
 
-    def _remember(self, new: Judged) -> None:
+    def _remember(self, new: Scored) -> None:
         start, end = len(self._rows), len(self._rows) + len(new)
         if end > len(self._record):
             spare = self._blank(np.zeros((end, self.n_var), dtype=np.intp))
@@ -159,13 +161,15 @@ class FoundationProblem(Problem):  # type: ignore[misc]
         """
         index, space = np.clip(index, 0, self.top), self.space
         designs = space.designs(index)
-        if (column := space.column("thickness")) is not None and not self.plant.layout.tiles:
+        if (column := space.column("thickness")) is not None:
             # With no extent, every thickness is the same design.
-            index[designs.greatest_extent == 0, column] = 0
+            index[~self.installation.structure.has_mat(designs), column] = 0
         for number, rule in enumerate(self.rules, start=self.n_obj):
             settable = [(check, space.column(name)) for check, name in enumerate(rule.sets)]
             if any(column is not None for _, column in settable):
-                needed = rule.judge(Analysis(self.plant, designs), self.limits).demand / PASS_MARK
+                needed = (
+                    rule.judge(Analysis(self.installation, designs), self.limits).demand / PASS_MARK
+                )
                 if allowance is not None:
                     needed = needed / np.exp(allowance[:, [number]] - PASSING)
                 for check, column in settable:

@@ -3,17 +3,16 @@
 import numpy as np
 
 from stillblock.models.analysis import Analysis
-from stillblock.models.basics import Rows, take
-from stillblock.models.designs import EXTENTS
+from stillblock.models.arrays import Rows, take
+from stillblock.models.structures.designs import EXTENTS
 from stillblock.optimise.exhaustive import try_all
-from stillblock.optimise.goals import best, goal
-from stillblock.optimise.islands import SPARING, Effort, Progress, explore, quietly
-from stillblock.optimise.objectives import amplitude
+from stillblock.optimise.goals import confirmed_best, goal
+from stillblock.optimise.islands import SPARING, SearchBudget, explore
 from stillblock.optimise.polish import try_neighbours
-from stillblock.optimise.problem import FoundationProblem, Judged, distinct
+from stillblock.optimise.problem import FoundationProblem
+from stillblock.optimise.progress import Progress, quietly
+from stillblock.optimise.scores import SCORE_STEP, Scored, distinct, score_of
 
-# Volumes within this share of the least count as equal.
-TIE = 0.005
 _SMALL_GRID = 20_000
 
 
@@ -23,19 +22,19 @@ def is_small(problem: FoundationProblem) -> bool:
 
 def relative_work(problem: FoundationProblem) -> float:
     """Roughly what a design costs to judge, against one on plain soil springs."""
-    return 20.0 if any(s.frequency_step for s in problem.plant.supports) else 1.0
+    return 20.0 if any(s.frequency_step for s in problem.installation.supports) else 1.0
 
 
 def find(
     problem: FoundationProblem,
     random: np.random.Generator,
-    effort: Effort | None = None,
+    budget: SearchBudget | None = None,
     progress: Progress = quietly,
 ) -> None:
     """Leave the least design that can be found in the problem's record."""
     if not is_small(problem):
-        usual = SPARING if relative_work(problem) > 1 else Effort()
-        explore(problem, goal(problem), random, effort or usual, progress)
+        usual = SPARING if relative_work(problem) > 1 else SearchBudget()
+        explore(problem, goal(problem), random, budget or usual, progress)
     else:
         counts = problem.space.counts
         every = np.indices(tuple(counts)).reshape(len(counts), -1 if len(counts) else 1).T
@@ -44,28 +43,31 @@ def find(
 
 def prove(problem: FoundationProblem, tie: float) -> int | None:
     """If few enough designs are as small as the best, try them all, and say how many."""
-    leader, slack = best(problem.record, goal(problem)), float(np.log1p(tie))
+    leader, slack = confirmed_best(problem, goal(problem)), float(np.log1p(tie))
     ceiling = np.inf if leader is None else float(leader.scores[0, 0]) + slack
     # Users wait longer for the proof of a plain block, since it is always within reach.
     most = 600_000 if problem.n_var <= 3 else 40_000
     return try_all(problem, ceiling, slack, int(most / relative_work(problem)))
 
 
-def choose(problem: FoundationProblem, tie: float, random: np.random.Generator) -> Judged | None:
+def choose(problem: FoundationProblem, tie: float, random: np.random.Generator) -> Scored | None:
     """Among the designs that tie for least: no mat, then symmetry, then the lowest amplitude."""
-    one, slack = goal(problem), float(np.log1p(tie)) + 1e-12
-    leader = best(problem.record, one)
+    one, slack = goal(problem), float(np.log1p(tie)) + SCORE_STEP
+    leader = confirmed_best(problem, one)
     if leader is None:
         return None
     if problem.n_var and tie:
         ceiling = float(one.penalty(leader.scores)[0]) + slack
         for centre in (leader.index, *_simpler(problem, leader.index)):
             try_neighbours(problem, one, centre, ceiling, 400, random)
-    record = problem.record
-    passing = take(record, problem.passing(record.scores))
-    equal = take(passing, passing.scores[:, 0] <= passing.scores[:, 0].min() + slack)
+
+    def tied(record: Scored) -> Scored:
+        passing = take(record, problem.passing(record.scores))
+        return take(passing, passing.scores[:, 0] <= passing.scores[:, 0].min() + slack)
+
+    equal = problem.confirmed(tied)
     designs = problem.space.designs(equal.index)
-    shaking = np.round(amplitude(Analysis(problem.plant, designs)), 15)
+    shaking = score_of(Analysis(problem.installation, designs).amplitude)
     keys = (
         *equal.index.T,
         equal.scores[:, 0],

@@ -4,10 +4,11 @@ import numpy as np
 from pymoo.operators.sampling.lhs import sampling_lhs_unit
 
 from stillblock.constraints.rule import Stage
-from stillblock.models.basics import Rows, take
-from stillblock.models.designs import EXTENTS
+from stillblock.models.arrays import Rows, take
+from stillblock.models.structures.designs import EXTENTS
 from stillblock.optimise.goals import Goals, ranked
-from stillblock.optimise.problem import NO_ISLAND, FoundationProblem, Judged, distinct
+from stillblock.optimise.problem import FoundationProblem
+from stillblock.optimise.scores import NO_ISLAND, Scored, distinct
 
 SCREEN_PRESSURE = 4.0
 
@@ -21,7 +22,7 @@ def spread(problem: FoundationProblem, count: int, random: np.random.Generator) 
         choices = variable.choices
         if variable.targets[0].startswith("offset"):
             place = 0.5 + np.sign(u - 0.5) * np.abs(2 * u - 1) ** power[:, 0] / 2
-        elif variable.targets[0] == "isolator":
+        elif variable.catalogue:
             place = u
         else:
             # Now and then one dimension is left unbent: a tall block, or a long wing of mat.
@@ -44,7 +45,7 @@ def screen(
     count: int,
     random: np.random.Generator,
     ceiling: float = np.inf,
-) -> Judged:
+) -> Scored:
     """About `count` designs with their modes found, chosen from many more by the cheap rules.
 
     `ceiling` bounds the log of the first objective.
@@ -53,14 +54,14 @@ def screen(
     cheap = problem.judge(index, until=Stage.DIMENSIONS)
     breach = np.maximum(cheap.scores - one.allowance, 0.0)[:, problem.n_obj :].sum(axis=1)
     breach += np.maximum(cheap.scores[:, 0] - ceiling, 0.0)
-    judged = problem.judge(index[np.argsort(breach, kind="stable")[:count]], until=Stage.MODES)
-    return take(judged, judged.island != NO_ISLAND)
+    scored = problem.judge(index[np.argsort(breach, kind="stable")[:count]], until=Stage.MODES)
+    return take(scored, scored.island != NO_ISLAND)
 
 
 def population(
     problem: FoundationProblem,
     one: Goals,
-    pool: Judged,
+    pool: Scored,
     size: int,
     random: np.random.Generator,
     choose_from: int,

@@ -8,13 +8,14 @@ from stillblock.report.figures import shape, vibration
 from stillblock.report.figures import sweep as sweep_figures
 from stillblock.report.figures import verdict as verdict_figures
 from stillblock.report.sections import calculation, cure, inputs, search, studies, verdict
+from stillblock.report.sections.dimensions import dimensions
 from stillblock.report.sections.hand_checks import hand_checks
 from stillblock.studies.calibration import Calibration
 from stillblock.studies.diagnosis import diagnose
-from stillblock.studies.result import Result
+from stillblock.studies.results.front import Front
+from stillblock.studies.results.result import Result
+from stillblock.studies.results.sweep import Sweep
 from stillblock.studies.sensitivity import Sensitivity
-from stillblock.studies.sweeping import Sweep
-from stillblock.studies.trading import Front
 
 Study = Result | Front | Calibration | Sweep | Sensitivity
 
@@ -31,7 +32,7 @@ def page(study: Study, brief: bool = False) -> Page:
 
 def _design(result: Result, brief: bool) -> Page:
     project = result.project
-    sections = [Section("Dimensions", [verdict.dimensions(result)])]
+    sections = [Section("Dimensions", [dimensions(result)])]
     if brief:
         sections += [
             Section("Rules", [verdict.rules(result, brief=True)]),
@@ -42,7 +43,7 @@ def _design(result: Result, brief: bool) -> Page:
             Section(
                 "Read from load sheets",
                 [inputs.dynamic_loads(project)]
-                * any(m.load_sheet for m in project.document.machine),
+                * any("load_sheet" in entry.key for entry in project.basis.entries),
             ),
             inputs.assumed(project),
             *verdict.cautions(result),
@@ -62,7 +63,7 @@ def _design(result: Result, brief: bool) -> Page:
         *(search.why(result) if result.passes else []),
         Section("Modes against the forbidden bands", [verdict_figures.modes(result)]),
     ]
-    if project.installation.orders:
+    if project.basis.installation.orders:
         sections += [
             Section("Amplitude through run-up", [alone, vibration.response(result)]),
             Section(
@@ -91,7 +92,7 @@ def _design(result: Result, brief: bool) -> Page:
 def _to_pick(number: int, result: Result) -> dict[str, Any]:
     return {
         "name": f"Design {number}: {verdict.headline(result)}",
-        "parts": [verdict.dimensions(result), result.warnings, verdict.rules(result, brief=True)],
+        "parts": [dimensions(result), result.warnings, verdict.rules(result, brief=True)],
         "charts": [
             shape.foundation(result),
             shape.plan(result),
@@ -191,7 +192,7 @@ def _sweep(sweep: Sweep) -> Page:
 def _tornado(study: Sensitivity) -> Page:
     result, charts = study.result, [sweep_figures.tornado(study, name) for name in study.base]
     sections = [
-        Section("Dimensions", [verdict.dimensions(result)]),
+        Section("Dimensions", [dimensions(result)]),
         Section("What moves it", [*charts, studies.tornado_table(study)]),
         *verdict.cautions(result),
     ]

@@ -6,12 +6,14 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from stillblock.project.display import INCH
 from stillblock.project.files import refuse_to_overwrite, write_whole
+from stillblock.project.units.display import INCH
 from stillblock.report.sections.verdict import headline
-from stillblock.report.solids import Flat, dimension_chains, plan_outlines, solids
-from stillblock.studies.result import Result
+from stillblock.report.solids import Flat, dimension_chains, elevation, plan_outlines, solids
+from stillblock.report.supports.table import wording_for
+from stillblock.studies.results.result import Result
 
+_SUPPORT_COLOUR = 3
 _LAYER_COLOURS = {
     "block": 7,
     "mat": 5,
@@ -19,8 +21,6 @@ _LAYER_COLOURS = {
     "pedestal": 7,
     "pit": 1,
     "baseplate": 30,
-    "pile": 3,
-    "isolator": 3,
     "dimensions": 7,
     "text": 7,
 }
@@ -32,7 +32,7 @@ class _Sheet:
     def __init__(self, result: Result) -> None:
         from ezdxf.filemanagement import new
 
-        inches = result.project.units.system == "us"
+        inches = result.basis.units.system == "us"
         self.result, self.scale = result, 1 / INCH if inches else 1000.0
         self.document = new("R2010", setup=["linetypes"], units=1 if inches else 4)
         self.space = self.document.modelspace()
@@ -40,7 +40,8 @@ class _Sheet:
             (ends[0], ends[-1]) for ends in (dimension_chains(result, a)[-1] for a in range(3))
         ]
         self.gap = max(high - low for low, high in self.bounds) / 14
-        for layer, colour in _LAYER_COLOURS.items():
+        bearing = {solid.kind: _SUPPORT_COLOUR for solid in solids(result) if solid.bears}
+        for layer, colour in (_LAYER_COLOURS | bearing).items():
             self.document.layers.add(_layer(layer), color=colour)
         text = 0.3 * self.gap * self.scale
         style = {
@@ -94,25 +95,21 @@ def drawing(result: Result) -> str:
     sheet, drawn = _Sheet(result), [s for s in solids(result) if s.kind != "machine"]
     (x0, x1), (y0, y1), (_, top) = sheet.bounds
     below = y0 - top - 6 * sheet.gap
-    sheet.view("PLAN", (0, 0), (0, 1), plan_outlines(result))
+    sheet.view("PLAN", (0, 0), (0, 1), [(s.kind, line) for s, line in plan_outlines(result)])
     for title, left, across in (
         ("SIDE ELEVATION", 0.0, 0),
         ("END ELEVATION", x1 - y0 + 5 * sheet.gap, 1),
     ):
         sheet.view(
-            title, (left, below), (across, 2), [(s.kind, s.outline(across, 2)) for s in drawn]
+            title, (left, below), (across, 2), [(s.kind, elevation(s, across)) for s in drawn]
         )
-    unit = "inches" if result.project.units.system == "us" else "millimetres"
+    unit = "inches" if result.basis.units.system == "us" else "millimetres"
     notes = [
         result.project.title,
         headline(result),
         f"Dimensions are in {unit}. Outline only: reinforcement is not designed.",
     ]
-    if piles := result.project.installation.piles:
-        size = (result.project.units.dimension(x) for x in (piles.pile.diameter, piles.pile.length))
-        notes.append(
-            "Piles are {} in diameter and {} long. Only their heads are drawn.".format(*size)
-        )
+    notes += wording_for(result.basis.installation).drawing_notes(result)
     for line, note in enumerate(reversed(notes)):
         sheet.write(note, (x0, y1 + (2 + 0.7 * line) * sheet.gap))
     sheet.document.set_modelspace_vport(
@@ -125,5 +122,5 @@ def drawing(result: Result) -> str:
 
 def write_dxf(result: Result, path: str | os.PathLike[str]) -> None:
     """Write a dimensioned plan and two elevations of the design."""
-    refuse_to_overwrite([Path(path)], result.project.input_files)
+    refuse_to_overwrite([Path(path)], result.basis.input_files)
     write_whole({Path(path): drawing(result)})

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from stillblock.report.contents import Study
 from stillblock.studies.calibration import Calibration
-from stillblock.studies.result import Result
-from stillblock.studies.trading import Front
+from stillblock.studies.results.front import Front
+from stillblock.studies.results.result import Result
 
 
 def as_json(study: Study) -> str:

@@ -30,5 +30,5 @@ def html(study: Study) -> str:
 def write_report(study: Study, path: str | os.PathLike[str]) -> None:
     """Write the page of any study's result."""
     project = getattr(getattr(study, "result", study), "project", None)
-    refuse_to_overwrite([Path(path)], project.input_files if project else ())
+    refuse_to_overwrite([Path(path)], project.basis.input_files if project else ())
     write_whole({Path(path): html(study)})

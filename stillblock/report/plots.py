@@ -6,10 +6,10 @@ from stillblock.project.errors import InputError
 from stillblock.report.document import Chart
 from stillblock.report.figures import cure, front, shape, sweep, verdict, vibration
 from stillblock.studies.calibration import Calibration
-from stillblock.studies.result import Result
+from stillblock.studies.results.front import Front
+from stillblock.studies.results.result import Result
+from stillblock.studies.results.sweep import Sweep
 from stillblock.studies.sensitivity import Sensitivity
-from stillblock.studies.sweeping import Sweep
-from stillblock.studies.trading import Front
 
 
 def _figure(chart: Chart) -> go.Figure:

@@ -4,44 +4,26 @@ Nothing is advised until a design has passed `check` with that change.
 """
 
 import math
-from typing import Any
 
 import numpy as np
 
-from stillblock.models.basics import Rows
-from stillblock.optimise.goals import best, goal, ranked
+from stillblock.models.arrays import Rows
+from stillblock.optimise.goals import confirmed_best, goal, ranked
 from stillblock.optimise.islands import QUICK, refine
 from stillblock.optimise.polish import polish
-from stillblock.optimise.problem import PASSING, FoundationProblem
+from stillblock.optimise.problem import FoundationProblem
+from stillblock.optimise.scores import PASSING
 from stillblock.optimise.search import find, is_small
-from stillblock.project.build_limits import LIMIT_KEYS
 from stillblock.project.errors import InputError
 from stillblock.project.project import Project
 from stillblock.project.source import as_toml
 from stillblock.studies.checking import confirmed
-from stillblock.studies.findings import Advice
+from stillblock.studies.easing import Changes, eased
+from stillblock.studies.results.findings import Advice
 from stillblock.studies.searching import design_at, dimensions_of, index_near, problem_for
-
-Changes = dict[str, Any]
 
 _SEEDS = 150
 _WIDENING = 1.5
-# Limits that ease by growing, with their kinds, and those that ease by shrinking.
-_CEILINGS = {
-    "amplitude": "amplitude",
-    "anvil-amplitude": "amplitude",
-    "run-up-amplitude": "amplitude",
-    "isolator-deflection": "amplitude",
-    "eccentricity": "number",
-    "transmissibility": "number",
-    "pressure-ratio": "number",
-}
-_FLOORS = {"sliding": 1.1, "overturning": 1.1, "uplift": 1.1, "mass-ratio": 1.0}
-
-
-def _rounded(value: float, up: bool) -> float:
-    step = 10.0 ** (math.floor(math.log10(value)) - 2)
-    return float(f"{(math.ceil if up else math.floor)(value / step) * step:.3g}")
 
 
 class Adviser:
@@ -53,13 +35,16 @@ class Adviser:
     def about_resonance(self) -> list[Advice]:
         """Damped resonance, and narrower ranges of speed."""
         found = []
-        if self.project.limits.resonance == "avoid" and self.project.installation.orders:
+        if (
+            self.project.basis.limits["resonance"] == "avoid"
+            and self.project.basis.installation.orders
+        ):
             found.append(
                 self._searched(
                     {"limits.resonance": "damped"}, "Accept resonance that damping tames"
                 )
             )
-        machines = enumerate(self.project.installation.machines, start=1)
+        machines = enumerate(self.project.basis.installation.machines, start=1)
         for number in [
             n for n, machine in machines if machine.harmonics and not machine.speed.fixed
         ][:3]:
@@ -81,7 +66,7 @@ class Adviser:
         conflicts, found = self._broken(nearest), []
         for rule, one in zip(suspects, goals, strict=True):
             polish(problem, one, 200, self.random)
-            if (leader := best(problem.record, one)) is not None:
+            if (leader := confirmed_best(problem, one)) is not None:
                 conflicts.setdefault(rule, 0.0)
                 found.append(self._eased(leader.index))
         found += [*self.about_resonance(), self._wider_bounds(), self._known_soil()]
@@ -102,7 +87,12 @@ class Adviser:
         if not result.passes:
             return None
         listed = "; ".join(f"{key} = {as_toml(value)}" for key, value in changes.items())
-        return Advice(f"{why}: {listed}", changes, result.new_volume_m3, dimensions_of(design))
+        return Advice(
+            f"{why}: {listed}",
+            changes,
+            result.new_volume_m3,
+            dimensions_of(self.problem.installation, design),
+        )
 
     def _least(self, changes: Changes) -> dict[str, float] | None:
         """The least design that a short search finds with these changes."""
@@ -118,7 +108,7 @@ class Adviser:
                 index_near(problem, self.problem, ranked(self.problem.record, start).index[:_SEEDS])
             )
         find(problem, self.random, QUICK)
-        leader = best(problem.record, goal(problem))
+        leader = confirmed_best(problem, goal(problem))
         return None if leader is None else design_at(problem, leader.index)
 
     def _searched(self, changes: Changes, why: str) -> Advice | None:
@@ -127,67 +117,31 @@ class Adviser:
 
     def _eased(self, index: Rows) -> Advice | None:
         changes: Changes = {}
-        for rule, utilisation in self._broken(index).items():
-            changes |= self._limit_for(rule, utilisation * (1 + 1e-6))
+        rules = {rule.name: rule for rule in self.problem.rules}
+        for name, utilisation in self._broken(index).items():
+            changes |= eased(rules[name], utilisation * (1 + 1e-6), self.project.basis)
         return (
             self._advice(changes, design_at(self.problem, index), "Ease a limit")
             if changes
             else None
         )
 
-    def _limit_for(self, rule: str, by: float) -> Changes:
-        limits, piles, units = (
-            self.project.limits,
-            self.project.installation.piles,
-            self.project.units,
-        )
-
-        def raised(value: float, kind: str) -> str | float:
-            shown = _rounded(value * by / units.size(kind), up=True)
-            return shown if kind == "number" else units.typed(shown * units.size(kind), kind)
-
-        key = LIMIT_KEYS.get(rule, "")
-        if rule in _CEILINGS:
-            return {f"limits.{key}": raised(getattr(limits, key), _CEILINGS[rule])}
-        if rule in _FLOORS and getattr(limits, key) / by >= _FLOORS[rule]:
-            return {f"limits.{key}": _rounded(getattr(limits, key) / by, up=False)}
-        if rule == "velocity":
-            first = limits.velocities[0]
-            return {
-                "limits.velocity": (
-                    f"{raised(first.flexible or first.value, 'velocity')}"
-                    f" {'peak' if first.peak else 'rms'}"
-                )
-            }
-        if rule == "frequency-ratio":
-            low, high = limits.frequency_ratio
-            top = _rounded(high / by, up=False) if math.isfinite(high) else "none"
-            return {"limits.frequency_ratio": [_rounded(low * by, up=True), top]}
-        if rule == "soil-pressure":
-            return {"soil.allowable_pressure": raised(limits.allowable_pressure or 0.0, "pressure")}
-        if piles is not None and rule in ("pile-compression", "pile-shear"):
-            return {f"piles.{rule[5:]}": raised(getattr(piles, rule[5:]), "force")}
-        return {}
-
     def _narrower_speed(self, number: int, top: bool) -> Advice | None:
         """The widest of a few ranges that keep the top, or the bottom, speed."""
-        table = self.project.document.machine[number - 1]
-        span, key = table.speed, f"machine.{number}"
+        basis, key = self.project.basis, f"machine.{number}"
+        span = basis.installation.machines[number - 1].speed
 
         def rpm(hz: float) -> str:
             return f"{60 * hz:.5g} rpm"
 
         # Loads that were stated at the top speed must stay stated there.
         pinned = {
-            f"{key}.{name}.{n}.speed": f"{60 * span.high:.12g} rpm"
-            for name in ("load", "load_sheet")
-            for n, load in enumerate(getattr(table, name), start=1)
+            entry.name: f"{60 * span.high:.12g} rpm"
+            for entry in basis.entries
             if not top
-            and any(
-                e.key == ("machine", number - 1, name, n - 1, "speed") and e.assumed
-                for e in self.project.entries
-            )
-            and load.speed is None
+            and entry.assumed
+            and entry.name.startswith(f"{key}.load")
+            and entry.key[-1] == "speed"
         }
         kept, other = (span.high, span.low) if top else (span.low, span.high)
         for share in (0.5, 0.0):
@@ -199,18 +153,18 @@ class Adviser:
         return None
 
     def _known_soil(self) -> Advice | None:
-        span = self.project.document.soil.shear_modulus if self.project.document.soil else None
+        span = self.project.basis.stated("soil", "shear_modulus")
         if span is None or span.fixed:
             return None
-        middle = self.project.units.show(span.middle, "modulus", 2).replace(" 0", "0")
+        middle = self.project.basis.units.show(span.middle, "modulus", 2).replace(" 0", "0")
         return self._searched(
             {"soil.shear_modulus": middle}, "Test the soil, in case its modulus proves to be"
         )
 
     def _wider_bounds(self) -> Advice | None:
-        typed = self.project.units.typed_length
+        typed = self.project.basis.units.typed_length
         variables = [
-            v for v in self.project.space.variables if v.key.startswith(("block.", "mat."))
+            v for v in self.project.basis.space.variables if v.key.startswith(("block.", "mat."))
         ]
         spans = {}
         for variable in variables:

@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from stillblock.models.basics import DIRECTIONS, Span
-from stillblock.models.designs import EXTENTS, Designs
-from stillblock.models.supports.on_soil import OnSoil
-from stillblock.project.errors import Fault
+from stillblock.models.arrays import Span
+from stillblock.models.axes import DIRECTIONS
+from stillblock.models.ground.soil import Soil
+from stillblock.models.structures.designs import Designs
+from stillblock.models.supports.footings.on_soil import OnSoil
+from stillblock.models.ties import ROUND_OFF, first_greatest
 from stillblock.project.project import Project
 from stillblock.project.schema.document import FORMAT
 from stillblock.project.schema.ground import MODULUS_KEYS
@@ -25,7 +27,9 @@ from stillblock.studies.fitting import (
     fitted_ranges,
     local_fits,
 )
-from stillblock.studies.result import Result, frame
+from stillblock.studies.results.frames import frame
+from stillblock.studies.results.result import Result
+from stillblock.studies.supports.table import findings_for
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -59,7 +63,7 @@ class Calibration:
 
     def changes(self, modulus: Span, damping: Span, load_factor: float) -> dict[str, Any]:
         """What puts this soil in the project, in place of whatever described it."""
-        project, units = self.project, self.project.units
+        project, units = self.project, self.project.basis.units
 
         def short(value: float, kind: str) -> float:
             return float(f"{value / units.size(kind):.6g}") * units.size(kind)
@@ -72,12 +76,12 @@ class Calibration:
             [units.typed(short(end, "modulus"), "modulus") for end in modulus.ends]
         )
         changes["soil.damping"] = span([short(end, "number") for end in damping.ends])
-        if len(project.document.analysis.methods) > 1:
+        if _has_several_methods(project):
             changes["analysis.methods"] = [self.survey.method.name]
         for machine in (
-            {reading.machine for reading in project.measurements} if load_factor != 1 else ()
+            {reading.machine for reading in project.basis.measurements} if load_factor != 1 else ()
         ):
-            before = project.document.machine[machine].load_factor or 1.0
+            before = project.basis.stated("machine", machine, "load_factor") or 1.0
             changes[f"machine.{machine + 1}.load_factor"] = short(before * load_factor, "number")
         return changes
 
@@ -129,7 +133,7 @@ class Calibration:
     @property
     def shortfall(self) -> float:
         """The factor on the loads by which the fit reaches every reading that breaks a limit."""
-        machines, limits = self.project.installation.machines, self.project.limits
+        machines, limits = self.project.basis.installation.machines, self.project.basis.limits
         rows = zip(self.survey.measured, self.residual_rows, strict=True)
         return max([1.0, *(1 + row["residual"] for r, row in rows if r.is_over(machines, limits))])
 
@@ -139,7 +143,7 @@ class Calibration:
 
     def lines(self) -> list[tuple[str, str, str]]:
         """The name, best value and range of each fitted value, in the user's units."""
-        units = self.project.units
+        units = self.project.basis.units
         fitted = (
             ("shear modulus", self.shear_modulus, "modulus"),
             ("damping", self.damping, "number"),
@@ -196,32 +200,41 @@ class Calibration:
 
 def as_built(project: Project) -> dict[str, float]:
     """The foundation that stands. A mat that is still to be chosen, or is new, is no part of it."""
-    variables = project.space.variables
+    variables = project.basis.space.variables
     if unknown := [v for v in variables if not v.key.startswith("mat.")]:
         cause = "this foundation stands, so this needs its one value."
-        raise project.source.error(Fault(tuple(v.key.split(".")), cause) for v in unknown)
-    design = Designs.of(**project.space.fixed).row(0)
-    if variables or project.installation.layout.old_mat is not None:
-        design |= dict.fromkeys(("thickness", *EXTENTS), 0.0)
-    return design
+        raise project.refusal(cause, *(variable.place for variable in unknown))
+    design = Designs.of(**project.basis.space.fixed)
+    return (
+        design.bare() if variables else project.basis.installation.structure.settled(design)
+    ).row(0)
+
+
+def _has_several_methods(project: Project) -> bool:
+    return len({support.name for support in project.basis.installation.supports}) > 1
 
 
 def calibrate(project: Project) -> Calibration:
-    """Fit shear modulus and damping to the project's measurements, by its first method."""
+    """Fit shear modulus and damping to the project's measurements, by its first method.
+
+    >>> import stillblock as sb
+    >>> round(sb.calibrate(sb.example("newcomb")).shear_modulus.value / 1e6)
+    88
+    """
     from scipy.special import chdtri
 
-    method, settings = project.installation.supports[0], project.document.calibration
-    if not project.measurements:
-        raise project.refusal(("measurement",), "calibrate needs at least one [[measurement]].")
-    if not isinstance(method, OnSoil):
+    method, settings = project.basis.installation.support, project.basis.calibration
+    if not project.basis.measurements:
+        raise project.refusal("calibrate needs at least one [[measurement]].", ("measurement",))
+    if not findings_for(project.basis.installation).plain_block or method.soil is None:
         raise project.refusal(
-            ("measurement",), "calibrate fits the soil under a base, not piles or isolators."
+            "calibrate fits the soil under a base, not piles or isolators.", ("measurement",)
         )
     survey = Survey(
-        project.installation,
+        project.basis.installation,
         judged(project, as_built(project)).analysis.body,
         OnSoil(method.name, replace(method.soil, profile=None)),
-        project.measurements,
+        project.basis.measurements,
         settings.amplitude_error,
         settings.speed_error,
         settings.fit_load,
@@ -250,24 +263,21 @@ def calibrate(project: Project) -> Calibration:
             rivals.append(other)
     modulus, damping, load = map(Fitted, (*np.exp(fit.soil).tolist(), fit.load_factor), ranges)
     if ranges[1].high > 10 * ranges[1].low and not any(r.value for r in survey.measured):
-        modulus, damping, fit = _with_assumed_damping(survey, method, modulus, damping, fit)
+        modulus, damping, fit = _with_assumed_damping(survey, method.soil, modulus, damping, fit)
     result = Calibration(
         project, survey, fit, modulus, damping, load if settings.fit_load else None, rivals, doubts
     )
-    doubts += _doubts(result)
-    return result
+    return replace(result, doubts=doubts + _doubts(result))
 
 
 def _with_assumed_damping(
-    survey: Survey, method: OnSoil, modulus: Fitted, damping: Fitted, fit: Fit
+    survey: Survey, soil: Soil, modulus: Fitted, damping: Fitted, fit: Fit
 ) -> tuple[Fitted, Fitted, Fit]:
     """A resonant speed alone says nothing of damping, so the project's own is kept."""
-    assumed = float(
-        np.clip(method.soil.damping or method.soil.material_damping, 0.01, damping.range.high)
-    )
+    assumed = float(np.clip(soil.damping or soil.material_damping, 0.01, damping.range.high))
     soils = np.log([[g, assumed] for g in np.geomspace(modulus.range.low, modulus.range.high, 400)])
     scores = survey.chi_squared(soils)
-    chosen = Fit(soils[scores.argmin()], 1.0, float(scores.min()))
+    chosen = Fit(soils[first_greatest(-scores, ROUND_OFF)], 1.0, float(scores.min()))
     return (
         Fitted(float(np.exp(chosen.soil[0])), modulus.range),
         Fitted(assumed, damping.range),
@@ -278,19 +288,19 @@ def _with_assumed_damping(
 def _refuse_still_points(project: Project, survey: Survey) -> None:
     soil = np.log([[survey.method.modulus.middle, 0.1]])
     for reading in dict.fromkeys(replace(r, speed=1.0, value=None) for r in survey.measured):
-        speed = np.array([[project.installation.machines[reading.machine].speed.high]])
+        speed = np.array([[project.basis.installation.machines[reading.machine].speed.high]])
         each = [survey.predict(replace(reading, direction=d), soil, speed)[0, 0] for d in range(3)]
         if each[reading.direction] <= 1e-9 * max(each) or max(each) < 1e-20:
             raise project.refusal(
-                ("measurement",),
                 f"the stated loads cause no motion along {DIRECTIONS[reading.direction]} at "
-                f"{project.units.place(reading.at)}, so no soil can explain a reading there. "
+                f"{project.basis.units.place(reading.at)}, so no soil can explain a reading there. "
                 "Check the direction (x runs along the shaft) and the loads.",
+                ("measurement",),
             )
 
 
 def _doubts(result: Calibration) -> list[str]:
-    units, found = result.project.units, []
+    units, found = result.project.basis.units, []
     if result.shortfall > 1.01:
         found.append(
             f"A reading at running speed is over the limit, and {result.shortfall - 1:.0%} above"
@@ -320,7 +330,7 @@ def _doubts(result: Calibration) -> list[str]:
                 f"The measurements cannot fix the {name}. Add readings at the peak and on both"
                 " sides of it."
             )
-    if len(result.project.document.analysis.methods) > 1:
+    if _has_several_methods(result.project):
         found.append(
             "A fitted soil holds only for the method that it was fitted by, so only"
             f" {result.survey.method.name} is kept."

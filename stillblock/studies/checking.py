@@ -1,56 +1,61 @@
 """Does this foundation pass?"""
 
+from collections.abc import Sequence
+
 from stillblock.constraints.proportions import MAT_DEPTH
 from stillblock.constraints.rule import PASS_MARK
 from stillblock.constraints.rulebook import rules_for
 from stillblock.models.analysis import Analysis
-from stillblock.models.designs import Designs
-from stillblock.project.errors import Fault, InputError
+from stillblock.models.structures.designs import DIMENSIONS, Designs
+from stillblock.project.errors import InputError
 from stillblock.project.project import Project
-from stillblock.studies.result import Result
-
-_PLACES = {
-    "soil-over-rock": ("soil", "rock_depth"),
-    "isolator-cover": ("isolators", "mount"),
-    "mat-depth": ("mat", "thickness"),
-}
+from stillblock.studies.judging import judge
+from stillblock.studies.results.result import Result
 
 
 def check(project: Project) -> Result:
-    """Judge a foundation whose dimensions are all fixed."""
-    if project.document.block is None:
-        raise project.refusal(
-            ("block",), "check needs a [block]. Give it, or run size to choose it."
-        )
-    if variables := project.space.variables:
+    """Judge a foundation whose dimensions are all fixed.
+
+    >>> import stillblock as sb
+    >>> block = {"length": "4.5 m", "width": "2.3 m", "height": "2.7 m"}
+    >>> usual = sb.check(sb.example("compressor").changed({"block": block, "mat": None}))
+    >>> usual.passes, round(usual.volume_m3, 1)
+    (False, 27.9)
+    """
+    return judged(project, fixed_design(project))
+
+
+def fixed_design(project: Project) -> dict[str, float]:
+    if "block" not in project.basis.tables:
+        cause = "check needs a [block]. Give it, or run size to choose it."
+        raise project.refusal(cause, ("block",))
+    if variables := project.basis.space.variables:
         cause = "check needs one value here. Give it, or run size to choose it."
-        raise project.source.error(Fault(tuple(v.key.split(".")), cause) for v in variables)
-    return judged(project, Designs.of(**project.space.fixed).row(0))
+        raise project.refusal(cause, *(variable.place for variable in variables))
+    return Designs.of(**project.basis.space.fixed).row(0)
 
 
 def judged(project: Project, design: dict[str, float]) -> Result:
     if error := impossibility(project, design):
         raise error
-    return Result(project, design)
+    return judge(project, design)
 
 
 def impossibility(project: Project, design: dict[str, float]) -> InputError | None:
     """Why a design cannot exist at all, if it cannot."""
-    analysis = Analysis(project.installation, Designs.of(**design))
-    for rule in (MAT_DEPTH, *rules_for(project.installation, project.limits)):
-        if rule.essential and rule.judge(analysis, project.limits).worst[0] > PASS_MARK:
-            key = _PLACES.get(rule.name, ("block",))
-            return project.refusal(
-                key, f"this foundation cannot be built. It breaks the rule that {rule.source}."
-            )
+    installation, limits = project.basis.installation, project.basis.limits
+    analysis = Analysis(installation, Designs.of(**design))
+    for rule in (MAT_DEPTH, *rules_for(installation, limits)):
+        if rule.essential and rule.judge(analysis, limits).worst[0] > PASS_MARK:
+            cause = f"this foundation cannot be built. It breaks the rule that {rule.clause}."
+            return project.refusal(cause, rule.place)
     return None
 
 
-def confirmed(project: Project, design: dict[str, float]) -> Result:
+def confirmed(project: Project, design: dict[str, float], remarks: Sequence[str] = ()) -> Result:
     """A design that a search chose, judged afresh from the very file that the user will get."""
     reread = check(project.changed(project.fixing(design)))
-    result = Result(project, reread.design | {"isolator": design["isolator"]})
-    result.analysis = reread.analysis if project.installation.isolators is None else result.analysis
+    result = judge(project, design | {name: reread.design[name] for name in DIMENSIONS}, remarks)
     if result.passes != reread.passes:
         raise AssertionError("the design file does not describe the design that was chosen")
     return result

@@ -7,9 +7,8 @@ import numpy as np
 from stillblock.constraints.rule import PASS_MARK
 from stillblock.constraints.rulebook import binding_rules
 from stillblock.models.analysis import Analysis
-from stillblock.models.supports.on_soil import METHODS, OnSoil
-from stillblock.optimise import objectives
-from stillblock.studies.result import Result
+from stillblock.studies.results.result import Result
+from stillblock.studies.supports.table import findings_for
 
 
 @dataclass(frozen=True)
@@ -24,21 +23,20 @@ class ByMethod:
 
 
 def compare_methods(result: Result) -> list[ByMethod]:
-    """Empty on piles and isolators, which have one method each."""
-    plant, limits = result.project.installation, result.project.limits
-    soils = list(dict.fromkeys(s.soil for s in plant.supports if isinstance(s, OnSoil)))
+    """Empty on a support that has only one method."""
+    installation, limits = result.basis.installation, result.basis.limits
     found = []
-    for method in METHODS if soils else ():
-        alone = replace(plant, supports=tuple(OnSoil(method, soil) for soil in soils))
+    for method, supports in findings_for(installation).other_methods(installation).items():
+        alone = replace(installation, supports=supports)
         analysis, rules = Analysis(alone, result.analysis.designs), binding_rules(alone, limits)
         found.append(
             ByMethod(
                 method,
-                any(support.name == method for support in plant.supports),
+                any(support.name == method for support in installation.supports),
                 float(analysis.modes[0].low.min()) / (2 * np.pi),
                 float(analysis.modes[0].high.max()) / (2 * np.pi),
-                float(objectives.amplitude(analysis)[0]),
-                float(objectives.velocity(analysis)[0]),
+                float(analysis.amplitude[0]),
+                float(analysis.velocity[0]),
                 [rule.name for rule in rules if rule.judge(analysis, limits).worst[0] > PASS_MARK],
             )
         )

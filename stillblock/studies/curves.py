@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stillblock.models.basics import Array, take
-from stillblock.models.envelope import Source
-from stillblock.models.machine import Machine
-from stillblock.models.response import steady_motion
-from stillblock.studies.result import Result
+from stillblock.models.arrays import Array, take
+from stillblock.models.dynamics.steady import steady_motion
+from stillblock.models.dynamics.worst_case import Shaft
+from stillblock.models.machines.machine import Machine
+from stillblock.studies.results.result import Result
 
 
 @dataclass(frozen=True)
@@ -24,12 +24,12 @@ class RunUp:
 
 def run_up(result: Result, beyond: float = 1.25, steps: int = 120) -> list[RunUp]:
     """On each method, at each end of the modulus, up to `beyond` times the top speed."""
-    plant, analysis, curves = result.project.installation, result.analysis, []
-    names = [support.name for support in plant.supports]
-    for machine in plant.shaking:
+    installation, analysis, curves = result.basis.installation, result.analysis, []
+    names = [support.name for support in installation.supports]
+    for machine in installation.shaking:
         top, orders = beyond * machine.speed.high, [h.order for h in machine.harmonics]
         for s in map(names.index, dict.fromkeys(names)):
-            support, modes = plant.supports[s], analysis.modes[s]
+            support, modes = installation.supports[s], analysis.modes[s]
             for modulus, roots in zip(
                 support.modulus.ends, (modes.soft, modes.stiff), strict=False
             ):
@@ -41,10 +41,16 @@ def run_up(result: Result, beyond: float = 1.25, steps: int = 120) -> list[RunUp
                 body = take(analysis.body, np.zeros(len(speeds), dtype=np.intp))
                 moduli = np.full(len(speeds), modulus)
                 motions = (
-                    steady_motion(support, body, plant.point_places, h, moduli, speeds).amplitude
+                    steady_motion(
+                        support, body, installation.point_places, h, moduli, speeds
+                    ).amplitude
                     for h in machine.harmonics
                 )
-                felt = modulus if plant.soil is None else plant.soil.moduli(body, moduli)[0, 2]
+                felt = (
+                    modulus
+                    if installation.soil is None
+                    else installation.soil.moduli(body, moduli)[0, 2]
+                )
                 worst = np.max(sum(motions), axis=1)
                 curves.append(RunUp(machine, support.name, float(felt), speeds, worst))
     return curves
@@ -52,13 +58,15 @@ def run_up(result: Result, beyond: float = 1.25, steps: int = 120) -> list[RunUp
 
 def order_amplitudes(result: Result) -> list[tuple[Machine, float, float]]:
     """Each machine and order, with the worst amplitude that it causes alone."""
-    plant, found = result.project.installation, []
-    for machine in plant.shaking:
+    installation, found = result.basis.installation, []
+    for machine in installation.shaking:
         for harmonic in machine.harmonics:
-            alone = (Source(machine.speed, (harmonic,)),)
+            alone = (Shaft(machine.speed, (harmonic,)),)
             worst = max(
-                result.analysis.envelope(s, alone, lambda motion, _: motion.amplitude).worst().max()
-                for s in range(len(plant.supports))
+                result.analysis.worst_case(s, alone, lambda motion, _: motion.amplitude)
+                .worst()
+                .max()
+                for s in range(len(installation.supports))
             )
             found.append((machine, harmonic.order, float(worst)))
     return found

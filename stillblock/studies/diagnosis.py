@@ -4,10 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stillblock.models.basics import carry, take
-from stillblock.models.modes import Shape
-from stillblock.models.response import steady_motion
-from stillblock.studies.result import Result
+from stillblock.models.arrays import take
+from stillblock.models.axes import carry
+from stillblock.models.dynamics.mode_shapes import Shape
+from stillblock.models.dynamics.steady import steady_motion
+from stillblock.models.ties import descending, exceeds
+from stillblock.studies.results.result import Result
 
 
 @dataclass(frozen=True)
@@ -24,17 +26,19 @@ class Resonance:
 
 def resonances(result: Result) -> list[Resonance]:
     """On the first method and the softest soil. `share` is the mode's part of the motion there."""
-    plant, body, shapes = result.project.installation, result.analysis.body, result.shapes[0]
-    support, omegas = plant.supports[0], np.array([shape.omega for shape in shapes])
+    installation, body, shapes = result.basis.installation, result.analysis.body, result.shapes[0]
+    support, omegas = installation.support, np.array([shape.omega for shape in shapes])
     six, modulus, found = (
         take(body, np.zeros(6, dtype=np.intp)),
         np.full(6, support.modulus.low),
         [],
     )
-    for number, machine in enumerate(plant.machines):
+    for number, machine in enumerate(installation.machines):
         for harmonic in machine.harmonics:
             speeds = omegas / (2 * np.pi * harmonic.order)
-            motion = steady_motion(support, six, plant.point_places, harmonic, modulus, speeds)
+            motion = steady_motion(
+                support, six, installation.point_places, harmonic, modulus, speeds
+            )
             # The work of a load on each mode's shape says how strongly it drives that mode.
             loads = carry(-body.origin) @ harmonic.at(np.array([machine.speed.high]))
             drive = harmonic.combine(np.array([shape.vector for shape in shapes]) @ loads)[0]
@@ -54,11 +58,13 @@ def resonances(result: Result) -> list[Resonance]:
 
 def rocking_axis(result: Result, shape: Shape) -> str:
     """Where the line lies that the mode turns about, if it rocks."""
-    slide, turn, units = shape.vector[:3], shape.vector[3:], result.project.units
+    slide, turn, units = shape.vector[:3], shape.vector[3:], result.basis.units
     if np.hypot(*turn[:2]) <= abs(turn[2]) or shape.shares[3:5].sum() < 0.05:
         return ""
     height = float(np.cross(turn, slide)[2] / (turn @ turn))
-    along = "x, parallel to the shaft" if abs(turn[0]) > abs(turn[1]) else "y, across the shaft"
+    along = (
+        "x, parallel to the shaft" if exceeds(abs(turn[0]), abs(turn[1])) else "y, across the shaft"
+    )
     side = "above" if height > 0 else "below"
     return (
         f" It rocks about an axis along {along}, {units.show(abs(height), 'length', 2)} {side} the"
@@ -68,21 +74,23 @@ def rocking_axis(result: Result, shape: Shape) -> str:
 
 def diagnose(result: Result) -> tuple[list[str], int]:
     """The sentences, and the number from 0 of the mode that is most to blame."""
-    plant, units = result.project.installation, result.project.units
+    installation, units = result.basis.installation, result.basis.units
 
     def threat(each: Resonance) -> float:
-        span, damping = plant.machines[each.machine].speed, result.shapes[0][each.mode].damping
+        span, damping = (
+            installation.machines[each.machine].speed,
+            result.shapes[0][each.mode].damping,
+        )
         ratio = float(np.clip(each.speed, span.low, span.high)) / each.speed
         return each.share / each.speed**2 / max(np.hypot(1 - ratio**2, 2 * damping * ratio), 1e-6)
 
-    excited = sorted(
-        (each for each in resonances(result) if each.share > 0.02), key=threat, reverse=True
-    )
+    driven = [each for each in resonances(result) if each.share > 0.02]
+    excited = [driven[place] for place in descending([threat(each) for each in driven])]
     if not excited:
         return ["No harmonic load acts, so no mode is excited steadily."], 0
     sentences = []
     for each in [e for e in excited if threat(e) > 0.5 * threat(excited[0])][:3]:
-        machine, shape = plant.machines[each.machine], result.shapes[0][each.mode]
+        machine, shape = installation.machines[each.machine], result.shapes[0][each.mode]
         sentences.append(
             f"Order {each.order:g} of {machine.name} excites mode {each.mode + 1},"
             f" {shape.motion}, at "

@@ -8,25 +8,29 @@ from stillblock.constraints.resonance import frequency_ratios
 from stillblock.constraints.rule import PASS_MARK
 from stillblock.constraints.rulebook import binding_rules
 from stillblock.models.analysis import Analysis
-from stillblock.models.basics import GRAVITY, Rows, take
-from stillblock.models.designs import Designs
+from stillblock.models.arrays import Rows, take
+from stillblock.models.constants import GRAVITY
+from stillblock.models.structures.block import Block
+from stillblock.models.structures.designs import Designs
 from stillblock.optimise.goals import Goals, best, goal
 from stillblock.optimise.islands import leading_islands, refine
 from stillblock.optimise.polish import polish
-from stillblock.optimise.problem import PASSING, FoundationProblem, Judged
+from stillblock.optimise.problem import FoundationProblem
+from stillblock.optimise.scores import PASSING, Scored
 from stillblock.optimise.search import relative_work
 from stillblock.project.project import Project
 from stillblock.studies.checking import impossibility
-from stillblock.studies.findings import Alternative, OnBound, RuleCost, RuleOfThumb
-from stillblock.studies.result import Result
+from stillblock.studies.judging import judge
+from stillblock.studies.results.findings import Alternative, OnBound, RuleCost, RuleOfThumb
 from stillblock.studies.searching import design_at, dimensions_of, volume_at
+from stillblock.studies.supports.table import findings_for
 
 EASING = 0.05
 _MOST_ALTERNATIVES = 6
 _THUMB_RATIO = 5.0
 
 
-def binding(problem: FoundationProblem, leader: Judged) -> list[str]:
+def binding(problem: FoundationProblem, leader: Scored) -> list[str]:
     """The rules that are nearly used up, or that a design one step smaller breaks.
 
     The frequency rule always counts, since it can bar a whole island while far from its limit.
@@ -78,50 +82,50 @@ def rule_costs(problem: FoundationProblem, rules: list[str]) -> list[RuleCost]:
 
 
 def describe_island(problem: FoundationProblem, index: Rows) -> str:
-    plant = problem.plant
-    analysis = Analysis(plant, problem.space.designs(index[:1]))
+    installation = problem.installation
+    analysis = Analysis(installation, problem.space.designs(index[:1]))
     below = frequency_ratios(analysis, problem.limits).mode_below[0].sum(axis=-1)
     if not below.any():
         return "every mode above every order"
     parts = []
-    for counts, (machine, order) in zip(below.T.tolist(), plant.orders, strict=True):
-        each = dict(zip((support.name for support in plant.supports), counts, strict=True))
+    for counts, (machine, order) in zip(below.T.tolist(), installation.orders, strict=True):
+        each = dict(zip((support.name for support in installation.supports), counts, strict=True))
         count = (
             " or ".join(f"{n} ({name})" for name, n in each.items())
             if len(set(counts)) > 1
             else counts[0]
         )
-        of = f" of {machine.name}" if len(plant.shaking) > 1 else ""
+        of = f" of {machine.name}" if len(installation.shaking) > 1 else ""
         parts.append(f"{count} of 6 modes below order {order:g}{of}")
     return ", ".join(parts)
 
 
-def alternatives(problem: FoundationProblem, chosen: Judged) -> list[Alternative]:
-    record = problem.record
-    others = take(record, problem.passing(record.scores) & (record.island != chosen.island[0]))
+def alternatives(problem: FoundationProblem, chosen: Scored) -> list[Alternative]:
+    def leaders(record: Scored) -> Scored:
+        others = take(record, problem.passing(record.scores) & (record.island != chosen.island[0]))
+        return leading_islands(others, goal(problem), 1.0)
+
     return [
         Alternative(
             describe_island(problem, index),
             volume_at(problem, index),
-            dimensions_of(design_at(problem, index)),
+            dimensions_of(problem.installation, design_at(problem, index)),
         )
-        for index in leading_islands(others, goal(problem), 1.0).index[:, None]
+        for index in problem.confirmed(leaders).index[:, None]
     ]
 
 
 def on_bounds(problem: FoundationProblem, index: Rows) -> list[OnBound]:
     design, found = design_at(problem, index), []
     for variable, at, top in zip(problem.space.variables, index[0], problem.top, strict=True):
-        value = design[variable.targets[0]]
-        if variable.key == "isolators.stiffness" and problem.plant.isolators:
-            value = problem.plant.isolators.options[int(value)].vertical
+        value = variable.stated(design)
         # No mat, and no offset, are not bounds that anyone could move.
         if (
             at in (0, top)
             and top
             and value
             and (variable.bounded_by_user or at == top)
-            and variable.key != "isolators.choice"
+            and variable.kind != "option"
         ):
             found.append(
                 OnBound(variable.key, "max" if at else "min", value, variable.bounded_by_user)
@@ -130,21 +134,24 @@ def on_bounds(problem: FoundationProblem, index: Rows) -> list[OnBound]:
 
 
 def rule_of_thumb(project: Project) -> RuleOfThumb | None:
-    plant, limits = project.installation, project.limits
-    if plant.piles or plant.isolators or plant.layout.old_mat or plant.layout.tiles:
+    installation, limits = project.basis.installation, project.basis.limits
+    if not (findings_for(installation).plain_block and type(installation.structure) is Block):
         return None
-    volume = _THUMB_RATIO * plant.machine_mass * GRAVITY / plant.layout.unit_weight
-    centres = np.array([machine.baseplate_at[:2] for machine in plant.machines])
-    halves = np.array([machine.baseplate for machine in plant.machines]) / 2 + limits.edge_clearance
+    volume = _THUMB_RATIO * installation.machine_mass * GRAVITY / installation.structure.unit_weight
+    centres = np.array([machine.baseplate_at[:2] for machine in installation.machines])
+    halves = (
+        np.array([machine.baseplate for machine in installation.machines]) / 2
+        + limits["edge_clearance"]
+    )
     least, greatest = (centres - halves).min(axis=0), (centres + halves).max(axis=0)
     (x, y), growth = (least + greatest) / 2, np.linspace(1, 3, 21)
     length, width = (np.ravel(side) for side in np.meshgrid(*np.outer(greatest - least, growth)))
-    height = (volume - plant.volume(Designs.of(length=0.0))) / (length * width)
+    height = (volume - installation.volume(Designs.of(length=0.0))) / (length * width)
     blocks = Designs.of(length=length, width=width, height=height, offset_x=x, offset_y=y)
     if height[0] <= 0 or impossibility(project, blocks.row(0)):
         return None
-    usual, analysis = Result(project, blocks.row(0)), Analysis(plant, blocks)
-    for rule in sorted(binding_rules(plant, limits), key=lambda rule: rule.stage):
+    usual, analysis = judge(project, blocks.row(0)), Analysis(installation, blocks)
+    for rule in sorted(binding_rules(installation, limits), key=lambda rule: rule.stage):
         if len(analysis.designs):
             analysis = analysis.take(rule.judge(analysis, limits).worst <= PASS_MARK)
     return RuleOfThumb(

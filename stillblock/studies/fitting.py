@@ -8,12 +8,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from stillblock.models.basics import Array, Span, take
-from stillblock.models.body import Body
+from stillblock.models.arrays import Array, Span, take
+from stillblock.models.dynamics.steady import steady_motion
 from stillblock.models.installation import Installation
-from stillblock.models.response import steady_motion
-from stillblock.models.supports.on_soil import OnSoil
-from stillblock.project.measurements import Measured
+from stillblock.models.structures.rigid_body import Body
+from stillblock.models.supports.footings.on_soil import OnSoil
+from stillblock.project.build.measurements import Measured
 
 CONFIDENCE = 0.95
 # The rise in chi-squared that bounds that confidence, for one value.
@@ -48,7 +48,7 @@ class Fit:
 class Survey:
     """A foundation, and what was measured on it."""
 
-    plant: Installation
+    installation: Installation
     body: Body
     method: OnSoil
     measured: tuple[Measured, ...]
@@ -68,7 +68,7 @@ class Survey:
     def _predict(self, reading: Measured, soils: Array, speeds: Array) -> Array:
         support = _Damped(self.method.name, replace(self.method.soil, damping=1.0), soils[:, 1])
         body, total = take(self.body, np.zeros(len(speeds), dtype=np.intp)), np.zeros(len(speeds))
-        for harmonic in self.plant.machines[reading.machine].harmonics:
+        for harmonic in self.installation.machines[reading.machine].harmonics:
             if reading.order is None or round(reading.order, 9) == harmonic.order:
                 motion = steady_motion(
                     support, body, np.array([reading.at]), harmonic, soils[:, 0], speeds

@@ -9,19 +9,19 @@ import numpy as np
 from stillblock.constraints.rule import PASS_MARK
 from stillblock.constraints.rulebook import binding_rules
 from stillblock.models.analysis import Analysis
-from stillblock.models.basics import Span, take
-from stillblock.models.designs import EXTENTS
-from stillblock.models.joint import joint_forces
+from stillblock.models.arrays import Span, take
+from stillblock.models.forces.joint import joint_forces
+from stillblock.models.structures.designs import EXTENTS
 from stillblock.optimise.front import thinned, trace, undominated
 from stillblock.optimise.goals import goal
-from stillblock.optimise.islands import Progress, quietly
 from stillblock.optimise.problem import FoundationProblem
+from stillblock.optimise.progress import Progress, quietly
 from stillblock.project.project import Project
 from stillblock.studies.calibration import Calibration, as_built, calibrate
 from stillblock.studies.checking import confirmed, judged
+from stillblock.studies.cure import Cure, CuredResult
 from stillblock.studies.diagnosis import diagnose
-from stillblock.studies.findings import Cure
-from stillblock.studies.result import Result
+from stillblock.studies.results.result import Result
 from stillblock.studies.searching import problem_for, seed_for
 from stillblock.studies.sizing import least_design
 
@@ -32,13 +32,19 @@ _WIDE_MAT = {"thickness": {"min": "0.45 m", "max": "1.5 m"}} | {
 
 
 def retrofit(project: Project, *, seed: int | None = None, progress: Progress = quietly) -> Result:
-    """Keep the old concrete, fit the soil if there are measurements, and find the least mat."""
+    """Keep the old concrete, fit the soil if there are measurements, and find the least mat.
+
+    >>> import stillblock as sb
+    >>> cured = sb.retrofit(sb.example("newcomb"))
+    >>> cured.passes, cured.new_volume_m3 < cured.volume_m3
+    (True, True)
+    """
     seed, remarks = seed_for(project, seed), []
-    if project.document.mat is None:
+    if "mat" not in project.basis.tables:
         remarks.append("There is no [mat], so each side may reach out by up to 4 m.")
     project = _as_retrofit(project)
     fitted, single_damping = None, {}
-    if project.measurements:
+    if project.basis.measurements:
         progress("Fitting the soil", 0.0)
         fitted = calibrate(project)
         remarks += fitted.doubts
@@ -50,49 +56,38 @@ def retrofit(project: Project, *, seed: int | None = None, progress: Progress = 
     else:
         ranged = project
 
-    problem = problem_for(ranged, [project.document.search.objective, "amplitude"])
+    problem = problem_for(ranged, [project.basis.objective, "amplitude"])
     # An engineer would count any more than the least as waste here, so there is no band of ties.
     result = least_design(ranged, problem, seed, True, progress, tie=0.0)
-    if single_damping and result.passes:
-        # The cure holds at both ends of the damping; the file keeps the lower, which shakes more.
-        explanation, result = (
-            result.explanation,
-            confirmed(project.changed(single_damping), result.design),
-        )
-        result.explanation = explanation
+    remarks += _under_rivals(fitted, result) if fitted else []
+    # The cure holds at both ends of the damping; the file keeps the lower, which shakes more.
+    filed = project.changed(single_damping) if single_damping and result.passes else ranged
+    result = replace(confirmed(filed, result.design, remarks), explanation=result.explanation)
     trace(problem, np.random.default_rng(seed), progress)
 
     progress("Finding safe speeds", 0.0)
     before = judged(ranged, as_built(project))
     sentences, mode = diagnose(fitted.existing if fitted else before)
-    result.remarks = remarks + (_under_rivals(fitted, result) if fitted else [])
-    result.cure = Cure(
-        before,
-        fitted,
-        sentences,
-        mode,
-        joint_forces(result.analysis),
-        safe_speeds(before),
-        _front(problem),
-    )
-    return result
+    joints = joint_forces(result.analysis)
+    cure = Cure(before, fitted, sentences, mode, joints, safe_speeds(before), _front(problem))
+    return CuredResult(**vars(result), cure=cure)
 
 
 def _as_retrofit(project: Project) -> Project:
-    document, changes = project.document, dict[str, Any]()
-    if document.block is None:
-        raise project.refusal(("block",), "retrofit needs the dimensions of the block that stands.")
-    if document.existing is None:
-        if document.mat is not None and not any(
-            v.key.startswith("mat.") for v in project.space.variables
+    tables, changes = project.basis.tables, dict[str, Any]()
+    if "block" not in tables:
+        raise project.refusal("retrofit needs the dimensions of the block that stands.", ("block",))
+    if "existing" not in tables:
+        if "mat" in tables and not any(
+            v.key.startswith("mat.") for v in project.basis.space.variables
         ):
             raise project.refusal(
-                ("mat",),
                 "is this mat old or new? Rename the table [existing] if it stands, and give the"
                 " bounds of the new one as { min, max } in [mat].",
+                ("mat",),
             )
         changes["existing"] = {}
-    if document.mat is None:
+    if "mat" not in tables:
         changes |= {f"mat.{key}": span for key, span in _WIDE_MAT.items()}
     return project.changed(changes)
 
@@ -100,7 +95,7 @@ def _as_retrofit(project: Project) -> Project:
 def _under_rivals(fitted: Calibration, result: Result) -> list[str]:
     return [
         "If the other fit"
-        f" ({fitted.project.units.show(float(np.exp(rival.soil[0])), 'modulus', 3)}) is the true"
+        f" ({result.basis.units.show(float(np.exp(rival.soil[0])), 'modulus', 3)}) is the true"
         " one, this mat FAILS. Measure more before you build."
         for rival in fitted.rivals
         if result.passes
@@ -113,16 +108,17 @@ def safe_speeds(before: Result) -> dict[str, list[tuple[float, float]]]:
 
     Each step is judged as a range, so nothing is missed between steps.
     """
-    plant, limits, found = before.project.installation, before.project.limits, {}
-    rules = sorted(binding_rules(plant, limits), key=lambda rule: rule.stage)
-    for machine in plant.shaking:
+    installation, limits, found = before.basis.installation, before.basis.limits, {}
+    rules = sorted(binding_rules(installation, limits), key=lambda rule: rule.stage)
+    for machine in installation.shaking:
         spans: list[tuple[float, float]] = []
         steps = np.linspace(0, machine.speed.high, _SPEED_STEPS + 1)[_SPEED_STEPS // 10 :].tolist()
         for low, high in pairwise(steps):
             machines = tuple(
-                replace(m, speed=Span(low, high)) if m is machine else m for m in plant.machines
+                replace(m, speed=Span(low, high)) if m is machine else m
+                for m in installation.machines
             )
-            analysis = Analysis(replace(plant, machines=machines), before.analysis.designs)
+            analysis = Analysis(replace(installation, machines=machines), before.analysis.designs)
             if all(rule.judge(analysis, limits).worst[0] <= PASS_MARK for rule in rules):
                 start = spans.pop()[0] if spans and spans[-1][1] == low else low
                 spans.append((start, high))
@@ -139,6 +135,6 @@ def _front(problem: FoundationProblem) -> list[tuple[float, float]]:
     for one in (goal(problem), goal(problem, eased=dict.fromkeys(vibration, np.inf))):
         if len(sound := take(record, one.met(record.scores))):
             front = thinned(take(sound, undominated(sound.scores[:, :2])), 2)
-            volumes = problem.plant.new_volume(problem.space.designs(front.index))
+            volumes = problem.installation.new_volume(problem.space.designs(front.index))
             return list(zip(volumes.tolist(), np.exp(front.scores[:, 1]).tolist(), strict=True))
     return []

@@ -4,50 +4,53 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from stillblock.models.basics import Rows
-from stillblock.models.designs import DIMENSIONS
+from stillblock.models.arrays import Rows
+from stillblock.models.installation import Installation
+from stillblock.models.structures.designs import DIMENSIONS
 from stillblock.optimise.goals import goal, ranked
 from stillblock.optimise.objectives import objective
 from stillblock.optimise.problem import FoundationProblem
 from stillblock.project.errors import InputError
 from stillblock.project.project import Project
 from stillblock.studies.checking import impossibility
+from stillblock.studies.supports.table import findings_for
 
 
 def problem_for(project: Project, objectives: Sequence[str] = ()) -> FoundationProblem:
-    names = objectives or [project.document.search.objective]
-    aims = [objective(name, project.rates) for name in names]
-    return FoundationProblem(project.installation, project.limits, project.space, aims)
+    names = objectives or [project.basis.objective]
+    aims = [objective(name, project.basis.rates) for name in names]
+    return FoundationProblem(
+        project.basis.installation, project.basis.limits, project.basis.space, aims
+    )
 
 
 def seed_for(project: Project, seed: int | None) -> int:
     if seed is not None and seed < 0:
         raise InputError(f"The seed is {seed}. It cannot be negative.")
-    return project.document.search.seed if seed is None else seed
+    return project.basis.seed if seed is None else seed
 
 
 def design_at(problem: FoundationProblem, index: Rows) -> dict[str, float]:
     """The design in the first row of `index`."""
     design = problem.space.designs(index[:1]).row(0)
-    if not (problem.plant.layout.tiles or problem.space.designs(index[:1]).greatest_extent[0]):
+    if not problem.installation.structure.has_mat(problem.space.designs(index[:1]))[0]:
         design["thickness"] = 0.0
     return design
 
 
 def volume_at(problem: FoundationProblem, index: Rows) -> float:
-    return round(float(problem.plant.new_volume(problem.space.designs(index[:1]))[0]), 10)
+    return round(float(problem.installation.new_volume(problem.space.designs(index[:1]))[0]), 10)
 
 
-def dimensions_of(design: dict[str, float]) -> dict[str, float]:
-    spacing = {"pile_spacing": design["pile_spacing"]} if design["pile_spacing"] else {}
-    return {name: design[name] for name in DIMENSIONS} | spacing
+def dimensions_of(installation: Installation, design: dict[str, float]) -> dict[str, float]:
+    return {name: design[name] for name in (*DIMENSIONS, *findings_for(installation).dimensions)}
 
 
 def index_near(target: FoundationProblem, source: FoundationProblem, index: Rows) -> Rows:
     """Designs of one problem, moved to the nearest points of another's grid."""
     designs = source.space.designs(index)
     columns = [
-        np.abs(getattr(designs, variable.targets[0])[:, None] - variable.choices).argmin(axis=1)
+        np.abs(designs[variable.targets[0]][:, None] - variable.choices).argmin(axis=1)
         for variable in target.space.variables
     ]
     return np.array(columns, dtype=np.intp).T.reshape(len(index), target.n_var)
@@ -59,5 +62,5 @@ def nearest_miss(project: Project, problem: FoundationProblem) -> Rows:
         return ranked(problem.record, goal(problem)).index[:1]
     largest = design_at(problem, problem.top[None])
     raise impossibility(project, largest) or project.refusal(
-        ("block",), "no design within these bounds can be built."
+        "no design within these bounds can be built.", ("block",)
     )

@@ -1,23 +1,27 @@
 """What moves one design's amplitude and frequencies: each input raised and lowered in turn."""
 
+import math
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
-from stillblock.models.basics import Span
-from stillblock.project.display import Units
+from stillblock.models.arrays import Span
+from stillblock.models.ties import ROUND_OFF
+from stillblock.project.build.supports.table import SUPPORT_TABLES
 from stillblock.project.errors import InputError
 from stillblock.project.project import Project
 from stillblock.project.schema.document import FORMAT
-from stillblock.project.validation import Entry
+from stillblock.project.schema.entries import Entry
+from stillblock.project.units.display import Units
 from stillblock.studies.checking import check
-from stillblock.studies.result import Result, frame
+from stillblock.studies.results.frames import frame
+from stillblock.studies.results.result import Result
 
 if TYPE_CHECKING:
     import pandas as pd
 
 CHANGE = 0.1
 _MOST_INPUTS = 60
-_PHYSICAL = ("soil", "block", "mat", "piles", "isolators", "site", "concrete", "machine")
+_PHYSICAL = ("soil", "block", "mat", *SUPPORT_TABLES[::-1], "site", "concrete", "machine")
 _NOT_DYNAMIC = {
     "allowable_pressure",
     "friction",
@@ -91,6 +95,13 @@ def _outputs(result: Result) -> dict[str, float]:
     }
 
 
+def _unless_round_off(changed: dict[str, float], base: dict[str, float]) -> dict[str, float]:
+    return {
+        name: base[name] if math.isclose(value, base[name], rel_tol=ROUND_OFF) else value
+        for name, value in changed.items()
+    }
+
+
 def _scaled(entry: Entry, factor: float) -> Any:
     assert entry.measure is not None
     kind = entry.measure.kind
@@ -115,7 +126,10 @@ def _matters(entry: Entry) -> bool:
 
 
 def sensitivity(design: Project | Result) -> Sensitivity:
-    """Of a project with fixed dimensions, or of the design in a result."""
+    """Move each input of a fixed design by a tenth, and see what that does to the results.
+
+    `design` is a project with fixed dimensions, or a result.
+    """
     project = (
         design.project.changed(design.project.fixing(design.design))
         if isinstance(design, Result)
@@ -124,10 +138,10 @@ def sensitivity(design: Project | Result) -> Sensitivity:
     result = check(project)
     # A load that was stated at the top speed stays stated there while the speed is varied.
     stated = {
-        e.name: _scaled(e, 1.0) for e in project.entries if e.assumed and e.key[-1] == "speed"
+        e.name: _scaled(e, 1.0) for e in project.basis.entries if e.assumed and e.key[-1] == "speed"
     }
     project, base, swings = project.changed(stated), _outputs(result), []
-    entries = [e for e in project.entries if _matters(e) and e.name not in stated]
+    entries = [e for e in project.basis.entries if _matters(e) and e.name not in stated]
     for entry in sorted(entries, key=lambda e: _PHYSICAL.index(str(e.key[0])))[:_MOST_INPUTS]:
         sides: list[dict[str, float]] = []
         for factor in (1 - CHANGE, 1 + CHANGE):
@@ -135,6 +149,7 @@ def sensitivity(design: Project | Result) -> Sensitivity:
                 sides.append(_outputs(check(project.changed({entry.name: _scaled(entry, factor)}))))
             except InputError:
                 sides.append({})
+        sides = [_unless_round_off(side, base) for side in sides]
         swings.append(
             Swing(entry.name, *((sides[0].get(name), sides[1].get(name)) for name in base))
         )

@@ -4,16 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from stillblock.optimise.goals import best, goal
-from stillblock.optimise.islands import Progress, quietly
+from stillblock.optimise.goals import confirmed_best, goal
 from stillblock.optimise.problem import FoundationProblem
-from stillblock.optimise.search import TIE, choose, find, is_small, prove
+from stillblock.optimise.progress import Progress, quietly
+from stillblock.optimise.search import choose, find, is_small, prove
 from stillblock.project.project import Project
-from stillblock.studies import explaining, findings
+from stillblock.studies import explaining
 from stillblock.studies.advising import Adviser
 from stillblock.studies.checking import confirmed
-from stillblock.studies.findings import Advice, Explanation
-from stillblock.studies.result import Result
+from stillblock.studies.results import findings
+from stillblock.studies.results.findings import TIE, Advice, Explanation
+from stillblock.studies.results.result import Result
 from stillblock.studies.searching import design_at, nearest_miss, problem_for, seed_for, volume_at
 
 # When the frequency rule costs this share of the concrete, ways round it are looked for.
@@ -25,7 +26,13 @@ def size(
 ) -> Result:
     """The least design, or the nearest miss if none passes.
 
-    `progress` is called with the name of a step and the share of it that is done.
+    `progress` is called with the name of a step and the share of it that is done. With
+    `explain=False` the answer comes sooner, without the cost of each rule, alternatives or advice.
+
+    >>> import stillblock as sb
+    >>> least = sb.size(sb.example("compressor"), explain=False)
+    >>> least.passes, round(least.volume_m3)
+    (True, 17)
     """
     return least_design(project, problem_for(project), seed_for(project, seed), explain, progress)
 
@@ -42,7 +49,7 @@ def least_design(
     find(problem, random, progress=progress)
     progress("Trying every smaller design", 0.0)
     covered = prove(problem, tie)
-    leader = best(problem.record, goal(problem))
+    leader = confirmed_best(problem, goal(problem))
     rules = explaining.binding(problem, leader) if leader is not None and explain else []
     if rules and not is_small(problem):
         explaining.search_round(problem, rules, random, lambda x: progress("Pricing the rules", x))
@@ -54,7 +61,7 @@ def least_design(
     chosen = choose(problem, tie, random)
     index = nearest_miss(project, problem) if chosen is None else chosen.index
     result = confirmed(project, design_at(problem, index))
-    least = best(problem.record, goal(problem))
+    least = confirmed_best(problem, goal(problem))
 
     claims = (
         (findings.BEST_FOUND, findings.PROVED)
@@ -90,5 +97,4 @@ def least_design(
             alternatives=explaining.alternatives(problem, chosen),
             advice=advice,
         )
-    result.explanation = found
-    return result
+    return replace(result, explanation=found)

@@ -3,34 +3,26 @@
 import hashlib
 import json
 import os
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import astuple, dataclass
 from importlib.metadata import version
 from itertools import product
 from math import prod
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-import numpy as np
 import tomlkit
 
-from stillblock.optimise.islands import Progress, quietly
+from stillblock.optimise.progress import Progress, quietly
 from stillblock.project.errors import InputError
-from stillblock.project.numbers import split_number, tidy
 from stillblock.project.project import Project, from_text, load
-from stillblock.project.schema.document import FORMAT
 from stillblock.project.source import as_item, as_toml
 from stillblock.studies.checking import check
-from stillblock.studies.result import frame
+from stillblock.studies.results.summary import summary
+from stillblock.studies.results.sweep import Row, Sweep
 from stillblock.studies.sizing import size
-from stillblock.studies.trading import summary
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 MOST_CASES = 100_000
-Row = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -51,7 +43,7 @@ class Case:
 def run_case(case: Case) -> tuple[str, Row]:
     try:
         project = from_text(case.text, case.name).changed(json.loads(case.changes))
-        job = case.job or ("size" if project.space.variables else "check")
+        job = case.job or ("size" if project.basis.space.variables else "check")
         result = size(project, seed=case.seed, explain=False) if job == "size" else check(project)
         return case.key, summary(result) | {"warnings": " ".join(result.warnings), "error": None}
     except Exception as error:  # One bad case must not cost the others.
@@ -61,80 +53,6 @@ def run_case(case: Case) -> tuple[str, Row]:
 def _failed(error: Exception) -> Row:
     cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
     return {"passes": False, "error": " ".join(cause.split())}
-
-
-@dataclass(frozen=True, repr=False)
-class Sweep:
-    """`rows` are in SI units, but for the varied inputs, which stay as they were typed."""
-
-    varied: list[str]
-    rows: list[Row]
-    units: str = "si"
-
-    @property
-    def passes(self) -> bool:
-        return all(row["passes"] for row in self.rows)
-
-    @property
-    def table(self) -> "pd.DataFrame":
-        table = frame(self.rows)
-        last = [name for name in ("warnings", "error") if name in table]
-        return table[[*table.columns.drop(last), *last]]
-
-    def to_dict(self) -> dict[str, Any]:
-        return {"format": FORMAT, "varied": self.varied, "cases": self.rows}
-
-    def __repr__(self) -> str:
-        return f"<Sweep: {len(self.rows)} cases>"
-
-    def _repr_html_(self) -> str:
-        return self.table.to_html(index=False, max_rows=40)
-
-
-def parse_values(text: str) -> list[Any]:
-    """ "60 MPa, 80 MPa", or "60 MPa..100 MPa:5" for five even steps. Semicolons also separate."""
-    steps = re.fullmatch(r"(.+?)\.\.(.+):\s*(\d{1,6})", text.strip())
-    if steps is None:
-        return [
-            _typed(part.strip()) for part in text.split(";" if ";" in text else ",") if part.strip()
-        ]
-    first, last = split_number(tidy(steps[1])), split_number(tidy(steps[2]))
-    if (
-        first is None
-        or last is None
-        or "," in text
-        or first.rest not in ("", last.rest)
-        or int(steps[3]) < 2
-    ):
-        raise ValueError(
-            'write a range with one unit and two or more steps, as in "60 MPa..100 MPa:5".'
-        )
-    values = np.linspace(first.value, last.value, int(steps[3]))
-    return [_typed(f"{value:.10g} {last.rest}".strip()) for value in values]
-
-
-def parse_varied(options: Sequence[str]) -> dict[str, list[Any]]:
-    """From texts such as "soil.shear_modulus=60 MPa,80 MPa"."""
-    varied: dict[str, list[Any]] = {}
-    for option in options:
-        key, _, typed = (part.strip() for part in option.partition("="))
-        try:
-            values = parse_values(typed)
-            if not key or not values or key in varied:
-                raise ValueError('name each key once, as in "soil.shear_modulus=60 MPa,80 MPa".')
-        except ValueError as error:
-            raise InputError(f'--vary "{option}": {error}') from None
-        varied[key] = values
-    return varied
-
-
-def _typed(text: str) -> Any:
-    try:
-        value = tomlkit.parse(f"value = {text}")["value"].unwrap()
-        json.dumps(value, allow_nan=False)
-    except (ValueError, TypeError):
-        return text
-    return value
 
 
 def sweep(
@@ -153,6 +71,12 @@ def sweep(
     `job` is "check" or "size"; by default a project with ranges is sized. Cases run on `workers`
     local processes, or on the Dask cluster at `scheduler`. Finished cases are added to the file
     `journal`, and those already in it are not run again.
+
+    >>> import stillblock as sb
+    >>> coarse = sb.example("compressor").changed({"mat": None, "search.step": "250 mm"})
+    >>> cases = sb.sweep(coarse, {"limits.amplitude": ["0.2 mm", "0.15 mm"]}, workers=1).table
+    >>> cases.volume_m3.is_monotonic_increasing
+    True
     """
     sources = [projects] if isinstance(projects, Project | str | os.PathLike) else list(projects)
     grid = {
@@ -176,8 +100,8 @@ def sweep(
             listed.append(({"project": str(source)}, _failed(error)))
             continue
         name, units, text = (
-            project.source.name or project.title,
-            project.units.system,
+            project.name,
+            project.basis.units.system,
             project.to_toml(),
         )
         for values in product(*grid.values()):

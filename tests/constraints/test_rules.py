@@ -1,5 +1,7 @@
 """Each rule beyond the core ones, by hand; and what a rule reports."""
 
+import tomllib
+
 import numpy as np
 import pytest
 
@@ -49,7 +51,7 @@ def test_what_governs_is_where_the_demand_comes_from():
 
 def test_machines_vary_their_speeds_independently():
     one = plain(machine__speed=span(500, 1400, "rpm"))
-    first = one.source.tables["machine"][0]
+    first = tomllib.loads(one.to_toml())["machine"][0]
     second = first | {"name": "K-2", "speed": span(700, 1900, "rpm")}
     both, only_first, only_second = (
         sb.check(one.changed({"machine": [first | {"idle": a}, second | {"idle": b}]}))
@@ -144,10 +146,13 @@ def test_a_rule_that_is_off_is_named_in_a_warning():
 
 
 def test_named_criteria_combine_strictly_and_give_way_to_the_users_values():
-    limits = plain(limits__criteria=["is 2974", "Newcomb"]).limits
-    assert limits.frequency_ratio == (0.5, np.inf)
-    assert limits.amplitude == pytest.approx(0.002 * 0.0254)
-    assert plain(limits={"criteria": "Newcomb", "amplitude": "0.1 mm"}).limits.amplitude == 1e-4
+    limits = plain(limits__criteria=["is 2974", "Newcomb"]).basis.limits
+    assert limits["frequency_ratio"] == (0.5, np.inf)
+    assert limits["amplitude"] == pytest.approx(0.002 * 0.0254)
+    assert (
+        plain(limits={"criteria": "Newcomb", "amplitude": "0.1 mm"}).basis.limits["amplitude"]
+        == 1e-4
+    )
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,7 @@ def springs(omega=30.0, **changes):
 def felt(**soil):
     """The modulus that each motion feels, on the softest soil."""
     result = sb.check(plain(soil__shear_modulus=None, **{f"soil__{k}": v for k, v in soil.items()}))
-    ground = result.project.installation.soil
+    ground = result.basis.installation.soil
     return ground.moduli(result.analysis.body, np.array([ground.modulus.low]))[0], result
 
 
@@ -97,7 +97,7 @@ def test_a_block_test_gives_back_its_own_frequency():
 
 def test_correlations_against_their_us_forms():
     moduli, result = felt(hardin={"void_ratio": 0.6, "grains": "round"}, spread=0)
-    stress = result.project.installation.soil.profile.confining_pressure(result.analysis.body)[0]
+    stress = result.basis.installation.soil.profile.confining_pressure(result.analysis.body)[0]
     psi = LBF / INCH**2
     assert moduli / psi == pytest.approx(2630 * 1.57**2 / 1.6 * (stress / psi) ** 0.5, rel=0.002)
     moduli = felt(seed_idriss={"relative_density": "60 %"}, spread=0)[0]
@@ -107,7 +107,7 @@ def test_correlations_against_their_us_forms():
 def test_a_heavier_block_confines_the_soil_more():
     moduli, result = felt(hardin={"void_ratio": 0.6, "grains": "round"})
     heavy = sb.check(result.project.changed({"block.height": "4 m"}))
-    soil = heavy.project.installation.soil
+    soil = heavy.basis.installation.soil
     assert soil.moduli(heavy.analysis.body, np.array([soil.modulus.low]))[0, 2] > 1.1 * moduli[2]
 
 
@@ -148,8 +148,8 @@ def test_groundwater_lifts_but_does_not_relieve_the_soil():
 
 def test_a_named_soil_is_marked_as_a_first_estimate():
     project = plain(soil__type="Cemented Dry Sand", soil__allowable_pressure=None)
-    assert project.limits.allowable_pressure == pytest.approx(4000 * PSF)
-    assert project.limits.friction == 0.35
+    assert project.basis.limits["allowable_pressure"] == pytest.approx(4000 * PSF)
+    assert project.basis.limits["friction"] == 0.35
     assert any("first estimate" in warning for warning in project.warnings)
 
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import stillblock as sb
 from stillblock.models.analysis import Analysis
-from stillblock.models.designs import Designs
+from stillblock.models.structures.designs import Designs
 from tests.reference import dense_utilisation
 from tests.support import FOOT, LBF, span, used
 
@@ -171,10 +171,10 @@ def test_no_support_has_negative_damping(p, support, material):
     built = project(p, support)
     if support != "isolators":
         built = built.changed({"soil.material_damping": material, "soil.damping_cap": "none"})
-    omegas, (one, *_) = np.geomspace(0.1, 3000, 200), built.installation.supports
-    many = Designs.of(**built.space.fixed | {"height": np.full(200, p["height"])})
-    body = Analysis(built.installation, many).body
-    for each in built.installation.supports:
+    omegas, (one, *_) = np.geomspace(0.1, 3000, 200), built.basis.installation.supports
+    many = Designs.of(**built.basis.space.fixed | {"height": np.full(200, p["height"])})
+    body = Analysis(built.basis.installation, many).body
+    for each in built.basis.installation.supports:
         dashpots = each.springs(body, np.full(200, one.modulus.low), omegas)[1]
         roots = np.linalg.eigvalsh(dashpots)
         assert (roots >= -1e-9 * roots.max()).all()
@@ -185,7 +185,7 @@ def test_no_support_has_negative_damping(p, support, material):
 def test_a_design_gets_the_same_result_alone_as_in_a_batch(p, support):
     alone = sb.check(project(p, support).changed({"machine.speed": span(400, 500, "rpm")}))
     others = {name: alone.design[name] * np.array([1.5, 1, 0.8]) for name in ("length", "height")}
-    together = Analysis(alone.project.installation, Designs.of(**alone.design | others))
+    together = Analysis(alone.basis.installation, Designs.of(**alone.design | others))
     for each in alone.judgements:
-        in_batch = each.rule.judge(together, alone.project.limits).worst[1]
+        in_batch = each.rule.judge(together, alone.basis.limits).worst[1]
         assert in_batch == pytest.approx(each.utilisation, rel=1e-9)

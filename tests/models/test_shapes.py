@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import stillblock as sb
-from stillblock.models.pressure import corner_pressures
+from stillblock.models.forces.contact_pressure import corner_pressures
 from tests.support import G, metres, plain, used
 
 WING = {"length": "2 m", "width": "2 m", "at": metres(1.25, 2.75)}

@@ -5,7 +5,7 @@ import pytest
 
 import stillblock as sb
 from stillblock.optimise.goals import best, goal
-from stillblock.optimise.islands import Effort, explore
+from stillblock.optimise.islands import SearchBudget, explore
 from stillblock.studies.searching import problem_for
 from tests.reference import passes_densely
 from tests.support import DATA, case, least_by_brute_force, plain, span
@@ -38,7 +38,7 @@ def test_on_a_small_grid_the_answer_is_brute_forces(name, step):
 
     # Evolution must find it too, with no help from the proof.
     problem = problem_for(project)
-    explore(problem, goal(problem), np.random.default_rng(0), Effort())
+    explore(problem, goal(problem), np.random.default_rng(0), SearchBudget())
     assert np.exp(best(problem.record, goal(problem)).scores[0, 0]) == pytest.approx(least)
 
 

@@ -32,7 +32,7 @@ def rotor(x=0.0, **keys):
     ],
 )
 def test_rotor_force(keys, force):
-    (load,) = machine(rotor=rotor(**keys)).installation.machines[0].loads
+    (load,) = machine(rotor=rotor(**keys)).basis.installation.machines[0].loads
     assert load.values[1:3] == pytest.approx((force, force))
     assert load.order == keys.get("ratio", 1)
     assert ("vendor" in load.derivation) == ("vendor_force" in keys)
@@ -54,7 +54,7 @@ def test_two_rotors_cover_every_phase_and_both_senses(apart, sense):
 
 def test_gas_torque_does_not_grow_with_speed_and_may_be_of_half_order():
     built = machine(speed=span(300, 600, "rpm"), gas_torque={"order": 0.5, "torque": "5 kNm"})
-    (harmonic,) = built.installation.machines[0].harmonics
+    (harmonic,) = built.basis.installation.machines[0].harmonics
     assert harmonic.order == 0.5
     assert harmonic.combine(harmonic.at(np.array([5.0, 10.0])))[:, 3] == pytest.approx(5e3)
 
@@ -63,7 +63,7 @@ def test_balanced_orders_are_not_loaded_and_the_torque_that_is_left_is():
     crank = {"at": metres(0, 0, 1), "stroke": "200 mm", "rod_length": "450 mm"}
     crank |= {"reciprocating_weight": "80 kg", "cylinder": "vertical"}
     built = machine(crank=[crank | {"angle": f"{120 * n} deg"} for n in range(3)])
-    assert [order for _, order in built.installation.orders] == [3]
+    assert [order for _, order in built.basis.installation.orders] == [3]
 
 
 def test_a_load_factor_reaches_a_hammer():
@@ -76,14 +76,14 @@ def test_a_load_factor_reaches_a_hammer():
 
 def test_short_circuit_torque_is_the_drivers():
     drive = {"power": "500 kW", "short_circuit": 6, "driver_speed": "1500 rpm"}
-    (load,) = machine(drive=drive).installation.load_cases[1].loads
+    (load,) = machine(drive=drive).basis.installation.load_cases[1].loads
     assert load.values[3] == pytest.approx(12 * 500e3 / OMEGA)
 
 
 def test_press():
     (load,) = (
         machine(speed="2 Hz", press={"slide_weight": "2 t", "stroke": "0.3 m", "at": [0, 0, 0]})
-        .installation.machines[0]
+        .basis.installation.machines[0]
         .loads
     )
     assert load.values[2] == pytest.approx(2000 * 0.15 * (4 * np.pi) ** 2)
@@ -92,9 +92,11 @@ def test_press():
 def test_drive_torque_gear_pull_and_short_circuit():
     drive = {"power": "500 kW", "kind": "gear", "diameter": "0.5 m", "direction": "+y"}
     result = sb.check(machine(drive=drive | {"at": metres(0, 0, 1), "short_circuit": 80}))
-    plant, torque = result.project.installation, 500e3 / OMEGA
-    assert [max(load.values) for load in plant.static_loads] == pytest.approx([torque, 4 * torque])
-    assert plant.load_cases[1].loads[0].values[3] == pytest.approx(80 * torque)
+    installation, torque = result.basis.installation, 500e3 / OMEGA
+    assert [max(load.values) for load in installation.static_loads] == pytest.approx(
+        [torque, 4 * torque]
+    )
+    assert installation.load_cases[1].loads[0].values[3] == pytest.approx(80 * torque)
     assert rule(result, "soil-pressure").governs["load_case"] == "short circuit of K-1"
 
 

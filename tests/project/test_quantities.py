@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from stillblock.project.display import Units
-from stillblock.project.quantities import KINDS, parse, parse_velocity
 from stillblock.project.schema.fields import MODULUS
+from stillblock.project.units.display import Units
+from stillblock.project.units.quantities import KINDS, parse, parse_velocity
 from tests.support import DATA, FOOT, INCH, LBF, G
 
 SPELLINGS = list(csv.reader((DATA / "quantities.csv").read_text("utf-8").splitlines()))[1:]

@@ -69,7 +69,7 @@ def project(tmp_path, table, content):
 
 
 def assert_vendor_loads(built):
-    first, second = built.installation.machines[0].loads
+    first, second = built.basis.installation.machines[0].loads
     assert first.values == pytest.approx((0, 5516, 0, 0, 7999, 19_253), abs=1)
     assert second.values == pytest.approx((0, 1379, 0, 0, 0, 4881), abs=1)
     assert (first.order, second.order) == (1, 2)
@@ -124,7 +124,7 @@ def test_an_empty_cell_is_not_zero_in_silence(tmp_path):
 
 def test_a_plain_remark_converts_and_says_so(tmp_path):
     built = project(tmp_path, LOAD_SHEET, as_text([*VENDOR, ["All values are peak-to-peak"]]))
-    load = built.installation.machines[0].loads[0]
+    load = built.basis.installation.machines[0].loads[0]
     assert load.values[1] == pytest.approx(5516 / 2, abs=1)
     assert "from peak-to-peak" in load.derivation
 
@@ -133,7 +133,7 @@ def test_a_speed_that_shrinks_the_loads_is_doubted_and_can_be_overridden(tmp_pat
     built = project(tmp_path, LOAD_SHEET, as_text(VENDOR))
     assert any("scaled by 0.09" in warning for warning in built.warnings)
     told = built.changed({"machine.load_sheet.speed": "300 rpm"})
-    assert told.installation.machines[0].loads[0].speed == 5
+    assert told.basis.installation.machines[0].loads[0].speed == 5
     assert any("states 1000 rpm" in warning for warning in told.warnings)
 
 
@@ -146,7 +146,7 @@ def test_a_saved_design_needs_no_sheet_beside_it(tmp_path):
 
 @pytest.mark.parametrize("form", FORMS)
 def test_run_up_table(tmp_path, form):
-    measured = project(tmp_path, MEASUREMENT, FORMS[form](RUN_UP)).measurements
+    measured = project(tmp_path, MEASUREMENT, FORMS[form](RUN_UP)).basis.measurements
     assert [60 * each.speed for each in measured] == pytest.approx([200, 250.5, 1200])
     assert [each.value for each in measured] == pytest.approx([20e-6, 62.5e-6, 150e-6])
 

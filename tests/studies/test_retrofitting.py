@@ -1,3 +1,5 @@
+import tomllib
+
 import numpy as np
 import pytest
 
@@ -16,7 +18,7 @@ def test_newcombs_soil_and_diagnosis(cure):
 
 
 def test_the_cure_is_brute_forces_and_its_file_passes_as_a_retrofit(cure):
-    soil = {"soil": cure.project.source.tables["soil"], "existing": {}}
+    soil = {"soil": tomllib.loads(cure.project.to_toml())["soil"], "existing": {}}
     least = least_by_brute_force(sb.example("newcomb").changed(soil))
     assert cure.new_volume_m3 == pytest.approx(least)
     document = sb.check(from_text(cure.to_toml(), "design.toml")).to_dict()

@@ -1,5 +1,7 @@
 """What `size` says about its answer."""
 
+import tomllib
+
 import pytest
 
 import stillblock as sb
@@ -77,7 +79,7 @@ def test_least_cost_and_its_quantities():
     assert cheapest.cost <= smallest.cost
 
     mat = {"thickness": "0.5 m", "extent_y": "0.5 m"}
-    items = sb.check(plain(mat=mat, cost=project.source.tables["cost"])).quantities
+    items = sb.check(plain(mat=mat, cost=tomllib.loads(project.to_toml())["cost"])).quantities
     volume = 18.9 + 4.5 * 0.5
     assert list(items.quantity) == pytest.approx([volume, 9 + 16 * 0.7, 4.5**2 * 1.2, 50 * volume])
     assert list(items.rate) == pytest.approx([150, 400, 20, 1.5])

@@ -4,6 +4,7 @@ from distributed import LocalCluster
 
 import stillblock as sb
 from stillblock.studies import sweeping
+from stillblock.studies.varying import parse_varied
 from tests.support import PLAIN, plain, span
 
 GRID = {"soil.shear_modulus": ["40 MPa", "80 MPa", "80 kPa"], "machine.speed": ["5 Hz", "6 Hz"]}
@@ -64,7 +65,7 @@ def test_many_files_with_one_that_cannot_be_read(tmp_path):
     ],
 )
 def test_values_as_typed(typed, values):
-    assert sweeping.parse_varied([f"key={typed}"]) == {"key": values}
+    assert parse_varied([f"key={typed}"]) == {"key": values}
 
 
 def test_the_tornado_follows_closed_forms():

@@ -6,14 +6,15 @@ import numpy as np
 import pytest
 
 from stillblock.models.analysis import Analysis
-from stillblock.models.basics import Span
-from stillblock.models.body import Layout
-from stillblock.models.designs import Designs
+from stillblock.models.arrays import Span
+from stillblock.models.dynamics.mode_shapes import mode_shapes
+from stillblock.models.ground.soil import Soil
 from stillblock.models.installation import Installation
-from stillblock.models.machine import Load, Machine, Mass
-from stillblock.models.modes import mode_shapes
-from stillblock.models.soil import Soil
-from stillblock.models.supports.on_soil import OnSoil
+from stillblock.models.machines.loads import Load
+from stillblock.models.machines.machine import Machine, Mass
+from stillblock.models.structures.block import Block
+from stillblock.models.structures.designs import Designs
+from stillblock.models.supports.footings.on_soil import OnSoil
 from tests.support import DATA, G
 
 ROWS = list(csv.DictReader((DATA / "agarwal-1989.csv").read_text().splitlines()))
@@ -32,7 +33,7 @@ def computed(row):
     support = OnSoil(row["method"], soil)
     machine = Machine("m", Span.at(hz), (1, 1), masses=(mass,), loads=(load,))
     analysis = Analysis(
-        Installation((machine,), (support,), Layout(unit_weight=0), soil),
+        Installation((machine,), (support,), Block(unit_weight=0)),
         Designs.of(length=v["length_x_m"], width=v["width_y_m"], height=1),
     )
     if row["quantity"] == "vertical_amplitude_mm":

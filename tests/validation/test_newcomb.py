@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import stillblock as sb
-from stillblock.models.cranks import Throw, crank_loads, force_coefficient
+from stillblock.models.machines.cranks import Throw, crank_loads, force_coefficient
 from tests.support import FOOT, INCH
 
 ROOT2, ROOT3 = 2**0.5, 3**0.5

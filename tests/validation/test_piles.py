@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from stillblock.models.basics import Span
-from stillblock.models.soil import Soil
-from stillblock.models.supports import pile_group, single_pile
-from stillblock.models.supports.single_pile import Pile
+from stillblock.models.arrays import Span
+from stillblock.models.ground.soil import Soil
+from stillblock.models.supports.piles import pile_group, single_pile
+from stillblock.models.supports.piles.single_pile import Pile
 
 ELEMENTS = 120
 

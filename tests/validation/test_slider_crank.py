@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from stillblock.models.cranks import Throw, crank_loads
+from stillblock.models.machines.cranks import Throw, crank_loads
 
 ANGLE = st.floats(0, 6.28)
 THROWS = st.builds(

@@ -29,7 +29,9 @@ def test_fan_rotor():
     """A published calculation takes pounds for slugs, and gets 32,013 lbf."""
     rotor = {"weight": "20,490 lb", "eccentricity": "0.00107 in", "service_factor": 2}
     project = plain(machine__speed="894 rpm", machine__rotor=rotor | {"at": [0, 0, "1 m"]})
-    assert project.installation.machines[0].loads[-1].values[1] / LBF == pytest.approx(995, abs=1)
+    assert project.basis.installation.machines[0].loads[-1].values[1] / LBF == pytest.approx(
+        995, abs=1
+    )
 
 
 def test_free_amplitude_is_the_limit_at_high_speed():

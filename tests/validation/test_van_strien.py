@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import stillblock as sb
-from stillblock.models import drives
-from stillblock.models.base import rectangular_base
-from stillblock.models.pressure import corner_pressures
+from stillblock.models.forces.contact_pressure import corner_pressures
+from stillblock.models.machines import drives
+from stillblock.models.structures.plan import rectangular_base
 from tests.support import FOOT, HP, INCH, LBF, POUND, PSF, rule
 
 SOIL = {"shear_modulus": "80 MPa", "unit_weight": "110 pcf", "type": "dry clay"}

@@ -1,11 +1,19 @@
 """An inertia block on springs or pads, which stand on a rigid floor."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from stillblock.models.basics import Array, Span, point_motion
-from stillblock.models.body import Body
+from stillblock.models.arrays import Array
+from stillblock.models.axes import point_motion
+from stillblock.models.structures.designs import Designs
+from stillblock.models.structures.rigid_body import Body
+from stillblock.models.structures.solids import Solid
+from stillblock.models.structures.space import Space, Variable
+from stillblock.models.supports.support import Support
+
+# The side of the cube that stands for an isolator in a drawing, in m.
+_DRAWN = 0.2
 
 
 @dataclass(frozen=True)
@@ -28,22 +36,53 @@ class Mount:
 
 
 @dataclass(frozen=True)
-class Isolators:
-    """They stand at `mounts`, or else in rows and columns `inset` from the base's edge."""
+class Isolators(Support):
+    """They stand at `mounts`, or else in rows and columns `inset` from the base's edge.
+
+    A design's `isolator` counts into `options`. They are the user's own list if `listed`, and else
+    steps through a range of stiffness. `choice` fixes one of them.
+    """
+
+    kind = "isolators"
 
     options: tuple[Isolator, ...]
     mounts: tuple[Mount, ...] = ()
     rows: int = 2
     columns: int = 2
     inset: float = 0.15
+    listed: bool = False
+    choice: int | None = None
 
     name = "isolators"
-    frequency_step = None
-    # There is no soil, so any one value serves.
-    modulus = Span(1.0, 1.0)
+    soil = None
 
-    def cutoffs(self, body: Body, modulus: Array) -> Array:
-        return np.empty((len(modulus), 0))
+    def space(self, step: float) -> Space:
+        if self.choice is not None or len(self.options) == 1:
+            return Space((), {"isolator": self.choice or 0})
+        stiffness = tuple(option.vertical for option in self.options)
+        # Softest first, so that neighbours on the grid are neighbours in stiffness.
+        order = np.argsort(stiffness, kind="stable").astype(float)
+        if self.listed:
+            key, kind, catalogue = "choice", "option", tuple(np.arange(len(order)) + 1.0)
+        else:
+            key, kind, catalogue = "stiffness", "stiffness", stiffness
+        return Space((Variable(f"isolators.{key}", ("isolator",), order, True, kind, catalogue),))
+
+    def work(self, concrete: dict[str, Array], designs: Designs) -> dict[str, Array]:
+        """The block is cast on a form, above the floor."""
+        formwork = concrete["formwork"] + concrete["underside"]
+        return concrete | {"formwork": formwork, "excavation": np.zeros(len(designs))}
+
+    def solids(self, body: Body) -> list[Solid]:
+        centres = self.arms(body)[0] + body.origin[0] - (0, 0, _DRAWN / 2)
+        return [
+            replace(Solid.box("isolator", f"isolator {n}", centre, (_DRAWN,) * 3), bears=True)
+            for n, centre in enumerate(centres, start=1)
+        ]
+
+    def chosen(self, design: Designs) -> Isolator:
+        """For a batch of one."""
+        return self.options[int(design["isolator"][0])]
 
     def arms(self, body: Body) -> Array:
         """(n, isolators, 3): their places from the centroid of the base."""
@@ -67,7 +106,7 @@ class Isolators:
                 for option in self.options
             ]
         )
-        return table[body.designs.isolator.astype(int)].transpose(2, 0, 1)
+        return table[body.designs["isolator"].astype(int)].transpose(2, 0, 1)
 
     def springs(self, body: Body, modulus: Array, omega: Array) -> tuple[Array, Array]:
         vertical, horizontal, damping, _ = self.properties(body)

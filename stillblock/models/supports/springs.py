@@ -1,37 +1,10 @@
-"""What every support answers: the springs and dashpots under this base at this frequency."""
+"""One spring and one dashpot for each of the six motions."""
 
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
-from stillblock.models.basics import Array, Span
-from stillblock.models.body import Body
-
-
-class Support(Protocol):
-    """The impedance about the centroid of the base is K + i w C."""
-
-    @property
-    def name(self) -> str: ...
-
-    @property
-    def modulus(self) -> Span:
-        """The range of the soil's reference shear modulus."""
-        ...
-
-    @property
-    def frequency_step(self) -> float | None:
-        """The step in log frequency that resolves K's changes; None if K never changes."""
-        ...
-
-    def springs(self, body: Body, modulus: Array, omega: Array) -> tuple[Array, Array]:
-        """K and C, each (n, 6, 6), at one modulus and circular frequency for each design."""
-        ...
-
-    def cutoffs(self, body: Body, modulus: Array) -> Array:
-        """(n, any): the circular frequencies at which damping changes abruptly."""
-        ...
+from stillblock.models.arrays import Array
 
 
 @dataclass(frozen=True)
@@ -59,4 +32,5 @@ class SixSprings:
 
 
 def critical_dashpot(stiffness: Array, inertia: Array) -> Array:
+    """2 sqrt(k m), in N s/m or N m s/rad."""
     return 2 * np.sqrt(np.maximum(stiffness, 0.0) * inertia)

@@ -6,15 +6,15 @@ from typing import Annotated, Self
 
 from pydantic import Field, PlainValidator, model_validator
 
-from stillblock.constraints.criteria import CRITERIA
+from stillblock.constraints.codes.catalogue import CRITERIA
 from stillblock.constraints.rulebook import RULES
-from stillblock.models.basics import GRAVITY
-from stillblock.models.supports.on_soil import METHODS
-from stillblock.project.numbers import split_number, tidy
-from stillblock.project.quantities import unit_size
+from stillblock.models.constants import GRAVITY
+from stillblock.models.supports.footings.on_soil import METHODS
 from stillblock.project.schema import fields as f
 from stillblock.project.schema import foundation, ground
 from stillblock.project.schema.machine import Machine, StaticLoad
+from stillblock.project.units.numbers import split_number, tidy
+from stillblock.project.units.quantities import unit_size
 
 FORMAT = 1
 OBJECTIVES = ("volume", "cost", "amplitude", "velocity", "frequency-margin", "plan-area")

@@ -8,10 +8,10 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainValidator
 
-from stillblock.models.basics import Span, Vector
-from stillblock.project.display import Units
+from stillblock.models.arrays import Span, Vector
 from stillblock.project.errors import suggestion
-from stillblock.project.quantities import parse, parse_ratio, parse_velocity
+from stillblock.project.units.display import Units
+from stillblock.project.units.quantities import parse, parse_ratio, parse_velocity
 
 _Item = TypeVar("_Item")
 

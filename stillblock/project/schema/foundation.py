@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
-from stillblock.models.basics import Span
+from stillblock.models.arrays import Span
 from stillblock.project.schema import fields as f
 from stillblock.project.schema.ground import CONCRETE_WEIGHT
 

@@ -5,9 +5,9 @@ from typing import Annotated, Self
 
 from pydantic import PlainValidator, model_validator
 
-from stillblock.models.basics import Span
-from stillblock.project.named_soils import NAMED_SOILS
+from stillblock.models.arrays import Span
 from stillblock.project.schema import fields as f
+from stillblock.project.schema.named_soils import NAMED_SOILS
 
 SOIL_WEIGHT = f.Measure("unit_weight", 3e3, 4e4, (13e3, 24e3))
 CONCRETE_WEIGHT = f.Measure("unit_weight", 8e3, 8e4, (21e3, 26e3))

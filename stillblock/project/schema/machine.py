@@ -5,10 +5,11 @@ from typing import Annotated, Self
 
 from pydantic import PlainValidator, model_validator
 
-from stillblock.models.basics import COMPONENTS, Span, Vector
+from stillblock.models.arrays import Span, Vector
+from stillblock.models.axes import COMPONENTS
 from stillblock.project.errors import suggestion
-from stillblock.project.quantities import parse, parse_ratio
 from stillblock.project.schema import fields as f
+from stillblock.project.units.quantities import parse, parse_ratio
 
 _CYLINDERS = {"+y": 0.0, "+z": 90.0, "-y": 180.0, "-z": 270.0, "horizontal": 0.0, "vertical": 90.0}
 

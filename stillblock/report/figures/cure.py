@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from stillblock.models.basics import DIRECTIONS
+from stillblock.models.axes import DIRECTIONS
+from stillblock.project.build.measurements import Measured
 from stillblock.project.errors import InputError
-from stillblock.project.measurements import Measured
 from stillblock.report.document import Chart
 from stillblock.report.figures.style import (
     BLUE,
@@ -24,12 +24,12 @@ from stillblock.report.figures.style import (
 )
 from stillblock.report.figures.vibration import against_speed, run_up_lines
 from stillblock.studies.calibration import Calibration
-from stillblock.studies.findings import Cure
-from stillblock.studies.result import Result
+from stillblock.studies.cure import Cure, CuredResult
+from stillblock.studies.results.result import Result
 
 
 def fit(calibration: Calibration) -> Chart:
-    units, survey, traces = calibration.project.units, calibration.survey, []
+    units, survey, traces = calibration.project.basis.units, calibration.survey, []
     gauges: dict[Measured, list[Measured]] = {}
     for reading in survey.measured:
         gauges.setdefault(replace(reading, speed=0.0, value=None, resonance=False), []).append(
@@ -73,7 +73,7 @@ def fit(calibration: Calibration) -> Chart:
 
 
 def _cure(result: Result) -> Cure:
-    if result.cure is None:
+    if not isinstance(result, CuredResult):
         raise InputError("This figure needs the result of retrofit.")
     return result.cure
 
@@ -88,7 +88,7 @@ def before_and_after(result: Result) -> Chart:
 
 
 def cure_front(result: Result) -> Chart:
-    cure, units = _cure(result), result.project.units
+    cure, units = _cure(result), result.basis.units
 
     def at(pairs: list[tuple[float, float]]) -> tuple[Any, Any]:
         return shown([v for v, _ in pairs], units, "volume"), shown(
@@ -111,7 +111,9 @@ def cure_front(result: Result) -> Chart:
             "star",
             17,
         ),
-        line(*at([(x, result.project.limits.amplitude) for x in (0.0, most)]), "limit", RED, "dot"),
+        line(
+            *at([(x, result.basis.limits["amplitude"]) for x in (0.0, most)]), "limit", RED, "dot"
+        ),
     ]
     up = axis("Amplitude, zero-to-peak", units, "amplitude", rangemode="tozero")
     return chart(traces, xaxis=axis("New concrete", units, "volume"), yaxis=up)

@@ -19,8 +19,9 @@ from stillblock.report.figures.style import (
     shown,
     text,
 )
-from stillblock.studies.result import Result
-from stillblock.studies.trading import Front, value_of
+from stillblock.studies.results.front import Front, value_of
+from stillblock.studies.results.judgement import most_used
+from stillblock.studies.results.result import Result
 
 OBJECTIVES = {
     "volume": ("Concrete", "volume"),
@@ -35,9 +36,9 @@ OBJECTIVES = {
 def heading(project: Project, objective: str) -> str:
     title, kind = OBJECTIVES[objective]
     unit = (
-        project.rates.currency
-        if objective == "cost" and project.rates
-        else project.units.label(kind)
+        project.basis.rates.currency
+        if objective == "cost" and project.basis.rates
+        else project.basis.units.label(kind)
     )
     return f"{title} ({unit})" if unit else title
 
@@ -45,13 +46,13 @@ def heading(project: Project, objective: str) -> str:
 def _values(front: Front, designs: list[Result], objective: str) -> Any:
     return shown(
         [value_of(each, objective) for each in designs],
-        front.project.units,
+        front.project.basis.units,
         OBJECTIVES[objective][1],
     )
 
 
 def _hover(front: Front, result: Result, name: str) -> str:
-    units, design = front.project.units, result.design
+    units, design = front.project.basis.units, result.design
     lines = [
         f"<b>{name}</b>",
         "block " + " x ".join(units.dimension(design[k]) for k in ("length", "width", "height")),
@@ -69,7 +70,7 @@ def _hover(front: Front, result: Result, name: str) -> str:
     if result.governing is not None:
         lines.append(f"governing rule: {result.governing.rule.name}")
     dynamic = [each for each in result.judgements if each.rule.stage >= Stage.MODES]
-    if worst := max(dynamic, key=lambda each: each.utilisation, default=None):
+    if worst := most_used(dynamic):
         lines.append(f"most used dynamic rule: {worst.rule.name}, {worst.utilisation:.2f}")
     return "<br>".join(lines)
 
@@ -131,7 +132,7 @@ def front_chart(front: Front) -> Chart:
 
 
 def parallel(front: Front) -> Chart:
-    units = front.project.units
+    units = front.project.basis.units
     axes = [
         {"label": text(heading(front.project, name)), "values": _values(front, front.designs, name)}
         for name in front.objectives

@@ -5,7 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from stillblock.models.basics import COMPONENTS, Array, point_motion
+from stillblock.models.arrays import Array
+from stillblock.models.axes import COMPONENTS, point_motion
+from stillblock.models.structures.outlines import rings, triangles
+from stillblock.models.structures.solids import Solid
 from stillblock.report.document import Chart
 from stillblock.report.figures.style import (
     BLUE,
@@ -23,8 +26,8 @@ from stillblock.report.figures.style import (
     shown,
     text,
 )
-from stillblock.report.solids import Solid, dimension_chains, plan_outlines, solids
-from stillblock.studies.result import Result
+from stillblock.report.solids import dimension_chains, plan_outlines, solids
+from stillblock.studies.results.result import Result
 
 # Colour and opacity.
 _LOOKS = {
@@ -35,8 +38,6 @@ _LOOKS = {
     "pit": (INK, 0.6),
     "baseplate": (ORANGE, 1.0),
     "machine": (ORANGE, 0.25),
-    "pile": (GREEN, 1.0),
-    "isolator": (GREEN, 1.0),
 }
 _PLAN_LINES = {
     "block": (INK, "solid"),
@@ -46,40 +47,39 @@ _PLAN_LINES = {
     "pit": (PURPLE, "dot"),
     "baseplate": (ORANGE, "dash"),
 }
-_TRIANGLES = np.array(
-    [
-        (0, 1, 3),
-        (0, 3, 2),
-        (4, 7, 5),
-        (4, 6, 7),
-        (0, 5, 1),
-        (0, 4, 5),
-        (2, 3, 7),
-        (2, 7, 6),
-        (0, 2, 6),
-        (0, 6, 4),
-        (1, 7, 3),
-        (1, 5, 7),
-    ]
-)
-_EDGES = [(a, a | bit) for a in range(8) for bit in (1, 2, 4) if not a & bit]
 _MOST_ARROWS = 40
 
 
+def _surface(solid: Solid) -> Array:
+    """(triangles, 3, 3): its underside, its top and its sides."""
+    levels, caps = (solid.low[2], solid.high[2]), triangles(solid.footprint)
+    faces = [np.insert(caps, 2, level, axis=2) for level in levels]
+    for ring in rings(solid.footprint):
+        low, high = (np.insert(ring, 2, level, axis=1) for level in levels)
+        faces.append(np.stack([low[:-1], low[1:], high[1:]], axis=1))
+        faces.append(np.stack([low[:-1], high[1:], high[:-1]], axis=1))
+    return np.vstack(faces)
+
+
 def _corners(boxes: list[Solid]) -> Array:
-    return np.array([list(product(*zip(b.low, b.high, strict=True))) for b in boxes]).reshape(-1, 3)
+    return np.vstack([np.unique(_surface(box).reshape(-1, 3), axis=0) for box in boxes])
 
 
 def _xyz(result: Result, points: Any) -> dict[str, Any]:
     return {
-        name: shown(np.reshape(points, (-1, 3))[:, i], result.project.units, "length")
+        name: shown(np.reshape(points, (-1, 3))[:, i], result.basis.units, "length")
         for i, name in enumerate("xyz")
     }
 
 
 def _mesh(result: Result, boxes: list[Solid], corners: Array) -> Trace:
-    i, j, k = np.vstack([_TRIANGLES + 8 * n for n in range(len(boxes))]).T.tolist()
-    colour, opacity = _LOOKS[boxes[0].kind]
+    faces, labels = [], list[str]()
+    for box in boxes:
+        own, numbers = np.unique(_surface(box).reshape(-1, 3), axis=0, return_inverse=True)
+        faces.append(numbers.reshape(-1, 3) + len(labels))
+        labels += [text(box.name)] * len(own)
+    i, j, k = np.vstack(faces).T.tolist()
+    colour, opacity = _LOOKS.get(boxes[0].kind, (GREEN, 1.0))
     look = {
         "color": colour,
         "opacity": opacity,
@@ -88,7 +88,7 @@ def _mesh(result: Result, boxes: list[Solid], corners: Array) -> Trace:
     }
     names = {
         "name": boxes[0].kind,
-        "text": [text(b.name) for b in boxes for _ in range(8)],
+        "text": labels,
         "hoverinfo": "text",
     }
     return {"type": "mesh3d", **_xyz(result, corners), "i": i, "j": j, "k": k, **look, **names}
@@ -107,7 +107,14 @@ def _strokes(result: Result, segments: Any, colour: str, width: int, **more: Any
 
 
 def _edges(result: Result, boxes: list[Solid], colour: str) -> Trace:
-    return _strokes(result, _corners(boxes).reshape(-1, 8, 3)[:, _EDGES], colour, 2)
+    segments: list[Any] = []
+    for box, ring in [(each, ring) for each in boxes for ring in rings(each.footprint)]:
+        low, high = (np.insert(ring, 2, end[2], axis=1) for end in (box.low, box.high))
+        segments += [*pairwise(low), *pairwise(high)]
+        # A round face has no upright edge.
+        square = (np.diff(ring, axis=0) == 0).any(axis=1)
+        segments += zip(low[:-1][square], high[:-1][square], strict=True)
+    return _strokes(result, segments, colour, 2)
 
 
 def _by_kind(result: Result) -> list[list[Solid]]:
@@ -116,7 +123,7 @@ def _by_kind(result: Result) -> list[list[Solid]]:
 
 
 def _scene(result: Result, margin: float) -> dict[str, Any]:
-    units, corners = result.project.units, _corners(solids(result))
+    units, corners = result.basis.units, _corners(solids(result))
     low, high = corners.min(axis=0) - margin, corners.max(axis=0) + margin
     axes = {
         f"{name}axis": {
@@ -138,8 +145,8 @@ def _scene(result: Result, margin: float) -> dict[str, Any]:
 
 def _load_arrows(result: Result, reach: float) -> list[Trace]:
     """A force is an arrow and a couple is a ring. They show place and direction, not size."""
-    plant, units = result.project.installation, result.project.units
-    loads = [load for machine in plant.machines for load in machine.loads][:_MOST_ARROWS]
+    installation, units = result.basis.installation, result.basis.units
+    loads = [load for machine in installation.machines for load in machine.loads][:_MOST_ARROWS]
     segments: list[Any] = []
     for load, component in product(loads, range(6)):
         at, (along, side, other) = np.array(load.at), np.roll(np.eye(3) * reach, -component, axis=0)
@@ -165,7 +172,7 @@ def _load_arrows(result: Result, reach: float) -> list[Trace]:
         )
         for load in loads
     ]
-    blows = [machine.hammer.at for machine in plant.machines if machine.hammer]
+    blows = [machine.hammer.at for machine in installation.machines if machine.hammer]
     segments += [(np.add(at, (0, 0, reach)), at) for at in blows]
     places = [load.at for load in loads] + blows
     marks = _marks(result, places, labels + ["blow"] * len(blows), "dynamic loads", RED, "circle")
@@ -187,7 +194,7 @@ def _marks(
 
 
 def foundation(result: Result) -> Chart:
-    groups, points = _by_kind(result), result.project.installation.points
+    groups, points = _by_kind(result), result.basis.installation.points
     reach = 0.22 * max(result.design["length"], result.design["width"])
     traces = [_mesh(result, boxes, _corners(boxes)) for boxes in groups]
     traces += [
@@ -251,7 +258,7 @@ def mode_shape(result: Result, mode: int) -> Chart:
 
 
 def plan(result: Result) -> Chart:
-    units, lines = result.project.units, plan_outlines(result)
+    units, lines = result.basis.units, plan_outlines(result)
 
     def drawn(points: Any) -> tuple[Any, Any]:
         return shown(np.array(points)[:, 0], units, "length"), shown(
@@ -259,9 +266,9 @@ def plan(result: Result) -> Chart:
         )
 
     traces, gap = [], [(np.nan, np.nan)]
-    for kind in dict.fromkeys(kind for kind, _ in lines):
-        points = [point for each, outline in lines if each == kind for point in (*outline, *gap)]
-        name = "new mat" if kind == "mat" and result.is_retrofit else kind
+    for kind, solid in {solid.kind: solid for solid, _ in lines}.items():
+        points = [point for s, outline in lines if s.kind == kind for point in (*outline, *gap)]
+        name = solid.name if kind == "mat" else kind
         traces.append(
             line(*drawn(points), name, *_PLAN_LINES.get(kind, (GREEN, "solid")), hoverinfo="name")
         )

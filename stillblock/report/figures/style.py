@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from stillblock.project.display import Units
+from stillblock.project.units.display import Units
 from stillblock.report.document import Chart
 
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from stillblock.project.display import Units
 from stillblock.project.errors import InputError
-from stillblock.project.numbers import split_number, tidy
+from stillblock.project.units.display import Units
+from stillblock.project.units.numbers import split_number, tidy
 from stillblock.report.document import Chart
 from stillblock.report.figures.style import (
     BLUE,
@@ -19,8 +19,8 @@ from stillblock.report.figures.style import (
     shown,
     text,
 )
+from stillblock.studies.results.sweep import Sweep
 from stillblock.studies.sensitivity import CHANGE, Sensitivity
-from stillblock.studies.sweeping import Sweep
 
 OUTPUTS = {
     "volume_m3": ("Concrete", "volume"),
@@ -91,7 +91,7 @@ def sweep_chart(sweep: Sweep, output: str | None = None) -> Chart:
 
 def tornado(study: Sensitivity, output: str = "amplitude_m") -> Chart:
     title, kind = _known(output, list(study.base))
-    base, units = study.base[output], study.result.project.units
+    base, units = study.base[output], study.result.basis.units
     moves = {
         swing.input: [
             0.0 if value is None or not base else round(100 * (value / base - 1), 2)

@@ -16,7 +16,8 @@ from stillblock.report.figures.style import (
     line,
     text,
 )
-from stillblock.studies.result import Judgement, Result
+from stillblock.studies.results.judgement import Judgement
+from stillblock.studies.results.result import Result
 
 _LONGEST_BAR = 2.5
 
@@ -64,7 +65,7 @@ def utilisation(result: Result) -> Chart:
 
 
 def modes(result: Result) -> Chart:
-    plant, (low, high) = result.project.installation, result.project.limits.frequency_ratio
+    installation, (low, high) = result.basis.installation, result.basis.limits["frequency_ratio"]
     traces = []
     for number, method in enumerate(dict.fromkeys(mode.method for mode in result.mode_list)):
         own = [mode for mode in result.mode_list if mode.method == method]
@@ -78,13 +79,13 @@ def modes(result: Result) -> Chart:
         traces.append(line(x, y, method, SERIES[number]) | style)
     shapes, labels = [], []
     for number, ((machine, order), (least, greatest)) in enumerate(
-        zip(plant.orders, (plant.forcing / tau).tolist(), strict=True)
+        zip(installation.orders, (installation.forcing / tau).tolist(), strict=True)
     ):
         shapes.append(
             band(least / high, greatest / low, "rgba(213,94,0,0.16)", "forbidden band", not number)
         )
         shapes.append(band(least, greatest, "rgba(213,94,0,0.6)", "forcing frequency", not number))
-        name = f"{machine.name} " * (len(plant.shaking) > 1)
+        name = f"{machine.name} " * (len(installation.shaking) > 1)
         labels.append(
             {
                 "x": greatest,

@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from stillblock.constraints.criteria import CRITERIA, DIN_4150_3, ISO_10816_3, din_velocity
+from stillblock.constraints.codes import is_2974, newcomb
+from stillblock.constraints.codes.din_4150_3 import BUILDING_VELOCITIES, building_velocity
+from stillblock.constraints.codes.iso_10816_3 import ZONE_VELOCITIES
 from stillblock.report.document import Chart
 from stillblock.report.figures.style import (
     BLUE,
@@ -25,20 +27,20 @@ from stillblock.report.figures.style import (
     shown,
 )
 from stillblock.studies.curves import order_amplitudes, run_up
-from stillblock.studies.result import Result
+from stillblock.studies.results.result import Result
 
 
 def run_up_lines(
     result: Result, steps: int = 120, beyond: float = 1.25, label: str = "", colour: str = ""
 ) -> list[Trace]:
-    plant, units, traces = result.project.installation, result.project.units, []
+    installation, units, traces = result.basis.installation, result.basis.units, []
     curves = run_up(result, beyond, steps)
     families = list(dict.fromkeys((id(curve.machine), curve.method) for curve in curves))
     seen = [0] * len(families)
     for curve in curves:
         family = families.index((id(curve.machine), curve.method))
-        words = [label, curve.machine.name * (len(plant.shaking) > 1), curve.method]
-        if plant.soil is not None:
+        words = [label, curve.machine.name * (len(installation.shaking) > 1), curve.method]
+        if installation.soil is not None:
             words.append(units.show(curve.modulus, "modulus", 3))
         x, y = shown(curve.speeds, units, "speed"), shown(curve.amplitudes, units, "amplitude")
         traces.append(
@@ -56,14 +58,14 @@ def run_up_lines(
 
 def against_speed(result: Result, traces: list[Trace]) -> Chart:
     """With the limit, and the speeds at which it applies."""
-    plant, units = result.project.installation, result.project.units
-    running = [shown([m.speed.low, m.speed.high], units, "speed") for m in plant.machines]
+    installation, units = result.basis.installation, result.basis.units
+    running = [shown([m.speed.low, m.speed.high], units, "speed") for m in installation.machines]
     shapes = [
         band(low, high, "rgba(107,117,125,0.3)", "running speed", not n)
         for n, (low, high) in enumerate(running)
     ]
     top = max([high for _, high in running] + [x for trace in traces for x in trace["x"]])
-    limit = shown(result.project.limits.amplitude, units, "amplitude")
+    limit = shown(result.basis.limits["amplitude"], units, "amplitude")
     traces = [*traces, line([0, top], [limit, limit], "limit while running", RED, "dot")]
     up = axis("Amplitude, zero-to-peak", units, "amplitude", rangemode="tozero")
     return chart(
@@ -72,11 +74,12 @@ def against_speed(result: Result, traces: list[Trace]) -> Chart:
 
 
 def response(result: Result, steps: int = 120) -> Chart:
-    plant, units = result.project.installation, result.project.units
+    installation, units = result.basis.installation, result.basis.units
     traces = run_up_lines(result, steps)
     judged = next((each for each in result.judgements if each.rule.name == "amplitude"), None)
     speed = (
-        float(judged.governs.get("speed_hz", 0) if judged else 0) or plant.machines[0].speed.high
+        float(judged.governs.get("speed_hz", 0) if judged else 0)
+        or installation.machines[0].speed.high
     )
     worst = shown([speed], units, "speed"), shown([result.amplitude_m], units, "amplitude")
     return against_speed(
@@ -85,8 +88,8 @@ def response(result: Result, steps: int = 120) -> Chart:
 
 
 def limits(result: Result) -> Chart:
-    plant, units = result.project.installation, result.project.units
-    forcing = plant.forcing / (2 * np.pi)
+    installation, units = result.basis.installation, result.basis.units
+    forcing = installation.forcing / (2 * np.pi)
     ends = np.array(
         [min(2.0, forcing.min(initial=2.0)), max(100.0, 1.5 * forcing.max(initial=0.0))]
     )
@@ -97,12 +100,14 @@ def limits(result: Result) -> Chart:
         y = shown(np.broadcast_to(amplitude, hz.shape), units, "amplitude")
         return line(shown(hz, units, "frequency"), y, name, colour, dash)
 
-    traces = [limit(ends, result.project.limits.amplitude, "this project", RED, "solid")]
-    for name, colour in (("IS 2974", GREY), ("Newcomb", PURPLE)):
-        traces.append(limit(ends, CRITERIA[name].limits(0)["amplitude"], name, colour, "longdash"))
-    named = " ".join(result.project.document.limits.criteria or ())
+    traces = [limit(ends, result.basis.limits["amplitude"], "this project", RED, "solid")]
+    for name, code, colour in (("IS 2974", is_2974, GREY), ("Newcomb", newcomb, PURPLE)):
+        traces.append(limit(ends, code.AMPLITUDE, name, colour, "longdash"))
+    named = " ".join(result.basis.limits["criteria"] or ())
     size, hz = "medium" if "medium" in named else "large", np.array([10.0, ends[1]])
-    for zone, rms, dash in zip(("A/B", "B/C", "C/D"), ISO_10816_3[size][0], DASHES, strict=False):
+    for zone, rms, dash in zip(
+        ("A/B", "B/C", "C/D"), ZONE_VELOCITIES[size][0], DASHES, strict=False
+    ):
         traces.append(
             limit(
                 hz,
@@ -113,10 +118,10 @@ def limits(result: Result) -> Chart:
             )
         )
     building, hz = (
-        next((b for b in DIN_4150_3 if b in named), "industrial"),
+        next((b for b in BUILDING_VELOCITIES if b in named), "industrial"),
         np.geomspace(ends[0], 100, 30),
     )
-    peak = np.array([din_velocity(building, each) for each in hz])
+    peak = np.array([building_velocity(building, each) for each in hz])
     traces.append(limit(hz, peak / (2 * np.pi * hz), f"DIN 4150-3 {building}", ORANGE, "dashdot"))
     for number, (machine, order, amplitude) in enumerate(order_amplitudes(result)):
         x = shown(order * np.array(machine.speed.ends), units, "frequency")

@@ -2,44 +2,24 @@
 
 import numpy as np
 
-from stillblock.models.basics import COMPONENTS, DIRECTIONS, GRAVITY, MOTIONS, Array, diagonal
-from stillblock.models.supports import barkan, half_space
-from stillblock.models.supports.on_soil import OnSoil
-from stillblock.models.supports.springs import Support, critical_dashpot
+from stillblock.models.arrays import Array, diagonal
+from stillblock.models.axes import COMPONENTS, DIRECTIONS, MOTIONS
+from stillblock.models.constants import GRAVITY
+from stillblock.models.supports.springs import critical_dashpot
+from stillblock.models.supports.support import Support
 from stillblock.report.document import Section, Table
 from stillblock.report.sections.inputs import KINDS
+from stillblock.report.supports.table import wording_for
 from stillblock.studies.comparison import compare_methods
 from stillblock.studies.curves import order_amplitudes
-from stillblock.studies.result import QUANTITY_KINDS, Result
-
-_FORMULAS = {
-    "barkan": (
-        "Barkan: Cu = 2.26 G/((1 - nu) sqrt(min(A, 10 m²))). Vertical Cu A, sliding 0.5 Cu A,"
-        " rocking 2 Cu I - W h, torsion 0.75 Cu (Ix + Iy). Nothing radiates."
-    ),
-    "half-space": (
-        "Half-space: vertical 4 G r/(1 - nu), sliding 32 (1 - nu) G r/(7 - 8 nu), rocking 8 G r³/(3"
-        " (1 - nu)), torsion 16 G r³/3. Their radiation ratios are 0.425/sqrt(B), 0.2875/sqrt(B),"
-        " 0.15/((1 + B) sqrt(B)) and 0.5/(1 + 2 B)."
-    ),
-    "pais-kausel": (
-        "Pais and Kausel: the true rectangle, with springs and dashpots that vary with frequency."
-    ),
-    "piles": (
-        "Piles: a bar and a beam on Novak's soil reactions, grouped by Dobry and Gazetas's factors."
-        " The soil under the cap gives no help."
-    ),
-    "isolators": (
-        "Isolators: the sum of each one's springs, carried to the centroid of the base, less W h in"
-        " rocking."
-    ),
-}
+from stillblock.studies.judging import QUANTITY_KINDS
+from stillblock.studies.results.result import Result
 
 
 def mass_properties(result: Result) -> Section:
-    plant, units, body = result.project.installation, result.project.units, result.analysis.body
-    base, concrete = body.base, float(body.volume[0]) * plant.layout.unit_weight
-    machines = plant.machine_mass * GRAVITY
+    installation, units, body = result.basis.installation, result.basis.units, result.analysis.body
+    base, concrete = body.base, float(body.volume[0]) * installation.structure.unit_weight
+    machines = installation.machine_mass * GRAVITY
     backfill = float(body.weight[0]) - concrete - machines
     rows = [
         (
@@ -87,33 +67,20 @@ def mass_properties(result: Result) -> Section:
 
 
 def _springs(result: Result, support: Support, modulus: float) -> Table:
-    plant, units, body = result.project.installation, result.project.units, result.analysis.body
+    installation, units, body = result.basis.installation, result.basis.units, result.analysis.body
     omega = (
-        float(plant.forcing[0, 1]) if plant.orders else float(result.analysis.modes[0].soft[0, 0])
+        float(installation.forcing[0, 1])
+        if installation.orders
+        else float(result.analysis.modes[0].soft[0, 0])
     )
     stiffness, dashpot = (
         diagonal(each)[0] for each in support.springs(body, np.array([modulus]), np.array([omega]))
     )
     ratio = dashpot / np.maximum(critical_dashpot(stiffness, diagonal(body.mass_matrix)[0]), 1e-9)
     extra: dict[str, tuple[Array, str]] = {}
-    if plant.soil is not None:
-        extra["G"] = plant.soil.moduli(body, np.array([modulus]))[0], "modulus"
-    if isinstance(support, OnSoil):
-        footing, soil = support.footing(body, np.array([modulus]))[0], support.soil
-        if support.name == "half-space":
-            ratios = half_space.mass_ratios(
-                footing.inertia, soil.poisson, soil.density, footing.radius
-            )
-            extra |= {
-                "r": (footing.radius[0], "length"),
-                "B": (ratios[0], "number"),
-                "Radiation": (half_space.radiation_damping(ratios)[0], "number"),
-            }
-        elif support.name == "barkan":
-            extra["Cu"] = (
-                np.ravel(barkan.uniform_compression(footing.modulus, soil.poisson, footing.area)),
-                "subgrade",
-            )
+    if installation.soil is not None:
+        extra["G"] = installation.soil.moduli(body, np.array([modulus]))[0], "modulus"
+    extra |= wording_for(installation).spring_columns(support, body, np.array([modulus]))
     rows = [
         (
             motion,
@@ -124,19 +91,19 @@ def _springs(result: Result, support: Support, modulus: float) -> Table:
         )
         for i, motion in enumerate(MOTIONS)
     ]
-    varies = support.frequency_step or (plant.soil and plant.soil.rock_depth)
+    varies = support.frequency_step or (installation.soil and installation.soil.rock_depth)
     caption = f"At {units.show(omega / (2 * np.pi), 'frequency', 3)}." if varies else ""
     return Table((support.name, *extra, "Spring K", "Damping ratio", "Dashpot C"), rows, caption)
 
 
 def springs(result: Result) -> Section:
-    plant, parts = result.project.installation, list[str | Table]()
-    for support in (plant.supports[s] for s in result.shapes):
+    installation, parts = result.basis.installation, list[str | Table]()
+    for support in (installation.supports[s] for s in result.shapes):
         parts += [
-            _FORMULAS[support.name],
+            wording_for(installation).formulas[support.name],
             *(_springs(result, support, end) for end in support.modulus.ends),
         ]
-    if soil := plant.soil:
+    if soil := installation.soil:
         rule = (
             f"min(radiation + {soil.material_damping:g}, {soil.damping_cap:g})"
             if soil.damping is None
@@ -153,7 +120,7 @@ def springs(result: Result) -> Section:
 
 
 def modes(result: Result) -> Table:
-    units = result.project.units
+    units = result.basis.units
     rows = [
         (
             m.method,
@@ -173,9 +140,9 @@ def modes(result: Result) -> Table:
 
 
 def motion(result: Result) -> Section:
-    plant, units, vibrations = (
-        result.project.installation,
-        result.project.units,
+    installation, units, vibrations = (
+        result.basis.installation,
+        result.basis.units,
         result.analysis.vibrations,
     )
     amplitude = np.max([v.amplitude[0] for v in vibrations], axis=0).reshape(-1, 3)
@@ -188,7 +155,7 @@ def motion(result: Result) -> Section:
             *(units.show(x, "amplitude", 3) for x in moved),
             units.show(speed.max(), "velocity", 3),
         )
-        for name, moved, speed in zip(plant.point_names, amplitude, velocity, strict=True)
+        for name, moved, speed in zip(installation.point_names, amplitude, velocity, strict=True)
     ]
     orders = [
         (
@@ -216,7 +183,7 @@ def motion(result: Result) -> Section:
 
 
 def reactions(result: Result) -> Section:
-    plant, units, analysis = result.project.installation, result.project.units, result.analysis
+    installation, units, analysis = result.basis.installation, result.basis.units, result.analysis
 
     def row(name: str, six: Array) -> tuple[str, ...]:
         return name, *(
@@ -224,7 +191,7 @@ def reactions(result: Result) -> Section:
         )
 
     rows = [row("dynamic reaction, plus or minus", analysis.reaction[0])]
-    for case, loading in zip(plant.load_cases, analysis.static_loadings, strict=True):
+    for case, loading in zip(installation.load_cases, analysis.static_loadings, strict=True):
         rows.append(row(f"{case.name}: static", loading.mean[0]))
         if loading.swing.any():
             rows.append(row(f"{case.name}: static, plus or minus", loading.swing[0]))
@@ -232,18 +199,11 @@ def reactions(result: Result) -> Section:
         "About the centroid of the base, with weights; up is positive. The rules add each row at"
         " its worst."
     )
-    if result.is_retrofit:
+    if installation.structure.stands:
         caption += (
             " For soil pressure, static loads stay on the old base and the new mat bears its own"
             " weight."
         )
-    title = (
-        "The force that reaches the floor"
-        if plant.isolators
-        else "Loads on the piles"
-        if plant.piles
-        else "Loads on the soil"
-    )
     bolts = [
         (
             b.machine,
@@ -257,7 +217,7 @@ def reactions(result: Result) -> Section:
         " tension + shear/friction."
     )
     return Section(
-        title,
+        wording_for(installation).reactions_title,
         [
             Table(("", *COMPONENTS), rows, caption),
             Table(
@@ -268,7 +228,7 @@ def reactions(result: Result) -> Section:
 
 
 def methods(result: Result) -> Section:
-    units = result.project.units
+    units = result.basis.units
     rows = [
         (
             m.method,
@@ -304,7 +264,7 @@ def methods(result: Result) -> Section:
 
 
 def cost(result: Result) -> Section:
-    units, rates, rows = result.project.units, result.project.rates, []
+    units, rates, rows = result.basis.units, result.basis.rates, []
     for item in result.cost_items:
         kind = QUANTITY_KINDS[item["item"]][0]
         rate = f"{units.number(item['rate'] * units.size(kind), 'number')} /{units.label(kind)}"

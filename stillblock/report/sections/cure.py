@@ -1,17 +1,17 @@
 """The fitted soil, the diagnosis, and what a retrofit does."""
 
-from stillblock.project.display import Units
+from stillblock.project.units.display import Units
 from stillblock.report.document import Section, Table
 from stillblock.report.figures import cure as figures
 from stillblock.report.figures.shape import mode_shape
 from stillblock.report.sections.verdict import failed_rules
 from stillblock.studies.calibration import Calibration
-from stillblock.studies.findings import Cure
-from stillblock.studies.result import Result
+from stillblock.studies.cure import Cure, CuredResult
+from stillblock.studies.results.result import Result
 
 
 def fitted_soil(calibration: Calibration) -> Section:
-    units, survey, rows = calibration.project.units, calibration.survey, []
+    units, survey, rows = calibration.project.basis.units, calibration.survey, []
     for reading, row in zip(survey.measured, calibration.residual_rows, strict=True):
         kind = "amplitude" if reading.kind == "amplitude" else "velocity"
         peak = (
@@ -58,9 +58,9 @@ def diagnosis(existing: Result, sentences: list[str], mode: int) -> Section:
 
 
 def retrofit(result: Result) -> list[Section]:
-    cure, units = result.cure, result.project.units
-    if cure is None:
+    if not isinstance(result, CuredResult):
         return []
+    cure, units = result.cure, result.basis.units
     change = (
         "The worst amplitude while running goes from"
         f" {units.show(cure.before.amplitude_m, 'amplitude', 3)} to"

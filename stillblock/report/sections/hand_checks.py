@@ -1,19 +1,17 @@
-"""Envelope checks, each beside what the full analysis gives."""
+"""WorstCase checks, each beside what the full analysis gives."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from stillblock.models import hand_checks as hand
-from stillblock.models.basics import GRAVITY
-from stillblock.models.body import collars
-from stillblock.project.display import FOOT, POUND_FORCE
+from stillblock.models.constants import GRAVITY
 from stillblock.report.document import Section, Table
+from stillblock.report.supports.table import wording_for
 from stillblock.studies.curves import order_amplitudes
-from stillblock.studies.result import Result
+from stillblock.studies.results.result import Result
 
 Row = tuple[str, str, str, str]
-_TON_PER_SQUARE_FOOT = 2000 * POUND_FORCE / FOOT**2
 
 
 def hand_checks(result: Result) -> Section:
@@ -29,8 +27,8 @@ def hand_checks(result: Result) -> Section:
 
 
 def _frequencies(result: Result) -> Iterator[Row]:
-    plant, units, body = result.project.installation, result.project.units, result.analysis.body
-    support, weight, area = plant.supports[0], float(body.weight[0]), float(body.base.area[0])
+    installation, units, body = result.basis.installation, result.basis.units, result.analysis.body
+    support, weight = installation.support, float(body.weight[0])
     vertical = next(mode for mode in result.mode_list if mode.motion == "vertical")
     full = f"vertical mode {units.span(vertical.min_hz, vertical.max_hz, 'frequency', 3)}"
     spring = support.springs(body, np.array([support.modulus.low]), np.array([0.1]))[0][0, 2, 2]
@@ -42,34 +40,21 @@ def _frequencies(result: Result) -> Iterator[Row]:
         units.show(frequency, "frequency", 3),
         full,
     )
-    if plant.piles or plant.isolators:
-        return
-    reduced = 60 * hand.reduced_frequency(vertical.min_hz, weight, area) / _TON_PER_SQUARE_FOOT**0.5
-    working = (
-        f"f sqrt(W/A), with W/A = {weight / area / _TON_PER_SQUARE_FOOT:.3g} tsf; read his chart at"
-        f" A = {area / FOOT**2:.0f} ft²"
-    )
-    yield "Reduced frequency (Tschebotarioff)", working, f"{reduced:.0f} cycles/min at 1 tsf", full
-    each = "; ".join(
-        f"{soil} {units.show(hand.alpan_frequency(weight, area, soil), 'frequency', 3)}"
-        for soil in hand.ALPAN_FACTORS
-    )
-    yield (
-        "Vertical frequency (Alpan)",
-        "factor x A^(1/4)/sqrt(W) cycles/min, in m² and kgf",
-        each,
-        full,
-    )
+    yield from wording_for(installation).hand_checks(result)
 
 
 def _amplitudes(result: Result) -> Iterator[Row]:
-    plant, units, weight = (
-        result.project.installation,
-        result.project.units,
+    installation, units, weight = (
+        result.basis.installation,
+        result.basis.units,
         float(result.analysis.body.weight[0]),
     )
-    harmonics = [harmonic for machine in plant.shaking for harmonic in machine.harmonics]
-    machines, limit, needs = plant.machine_mass * GRAVITY, result.project.limits.amplitude, []
+    harmonics = [harmonic for machine in installation.shaking for harmonic in machine.harmonics]
+    machines, limit, needs = (
+        installation.machine_mass * GRAVITY,
+        result.basis.limits["amplitude"],
+        [],
+    )
     for harmonic, (machine, order, worst) in zip(harmonics, order_amplitudes(result), strict=True):
         force = float(harmonic.combine(harmonic.at(np.array([machine.speed.high])))[0, :3].max())
         if force:
@@ -100,15 +85,8 @@ def _amplitudes(result: Result) -> Iterator[Row]:
 
 
 def _quantities(result: Result) -> Iterator[Row]:
-    project, units = result.project, result.project.units
-    engines = [
-        (m.drive.power, sum(len(crank.cylinder) for crank in m.crank))
-        for m in project.document.machine
-        if m.drive
-    ]
-    if (table := project.document.hand_checks) and table.power and table.cylinders:
-        engines = [(table.power, table.cylinders)]
-    for power, cylinders in (engine for engine in engines if 3 <= engine[1] <= 8):
+    project, units = result.project, result.basis.units
+    for power, cylinders in (engine for engine in project.basis.engines if 3 <= engine[1] <= 8):
         working = (
             f"Larkin's average for diesel engines of {cylinders} cylinders, at"
             f" {units.show(power, 'power')}"
@@ -119,12 +97,7 @@ def _quantities(result: Result) -> Iterator[Row]:
             units.show(hand.volume_by_power(power, cylinders), "volume", 3),
             units.show(result.volume_m3, "volume", 3),
         )
-    (block, height), *_, (base, thickness) = collars(
-        project.installation.layout, result.analysis.designs
-    )
-    surface = float(
-        (2 * base.area + base.perimeter * thickness + block.perimeter * (height - thickness))[0]
-    )
+    surface = project.basis.installation.structure.surface(result.analysis.designs)[0]
     working = (
         f"5/8 in (16 mm) bars at 12 in (300 mm) both ways, on {units.show(surface, 'area', 3)} of"
         " faces"
@@ -138,12 +111,12 @@ def _quantities(result: Result) -> Iterator[Row]:
 
 
 def _members(result: Result) -> Iterator[Row]:
-    project, units = result.project, result.project.units
-    speeds = [machine.speed for machine in project.installation.machines]
+    project, units = result.project, result.basis.units
+    speeds = [machine.speed for machine in project.basis.installation.machines]
     running = (
         f"runs at {units.span(min(s.low for s in speeds), max(s.high for s in speeds), 'speed')}"
     )
-    for member in project.document.hand_checks.member if project.document.hand_checks else ():
+    for member in project.basis.members:
         beam = member.kind == "beam"
         formula = hand.beam_critical_speed if beam else hand.column_critical_speed
         critical = formula(

@@ -1,26 +1,28 @@
 """The input as it was understood, the defaults that were assumed, and the loads that follow."""
 
-from stillblock.models.basics import COMPONENTS
-from stillblock.models.impact import struck_velocity
-from stillblock.models.machine import ALWAYS, EITHER_WAY, StaticLoad
-from stillblock.project.display import Units
+from stillblock.models.axes import COMPONENTS
+from stillblock.models.machines.hammers import struck_velocity
+from stillblock.models.machines.loads import ALWAYS, EITHER_WAY, StaticLoad
 from stillblock.project.project import Project
+from stillblock.project.units.display import Units
 from stillblock.report.document import Section, Table
-from stillblock.studies.result import Result
+from stillblock.studies.results.result import Result
 
 KINDS = ("force",) * 3 + ("moment",) * 3
 
 
 def assumed(project: Project) -> Section:
-    rows = [(e.name, e.show(project.units), e.assumed) for e in project.entries if e.assumed]
+    rows = [
+        (e.name, e.show(project.basis.units), e.assumed) for e in project.basis.entries if e.assumed
+    ]
     return Section("Assumed", [Table(("Key", "Value", "Why"), rows)])
 
 
 def understood(project: Project) -> Section:
     tables: dict[str, list[str]] = {}
-    for entry in (e for e in project.entries if not e.assumed):
+    for entry in (e for e in project.basis.entries if not e.assumed):
         table, _, key = entry.name.rpartition(".")
-        tables.setdefault(table or "top", []).append(f"{key} = {entry.show(project.units)}")
+        tables.setdefault(table or "top", []).append(f"{key} = {entry.show(project.basis.units)}")
     axes = (
         "The origin is on top of the concrete: x runs along the shaft, y across it, and z up."
         " Amplitudes and dynamic loads are zero-to-peak."
@@ -50,7 +52,7 @@ def _components(
 
 
 def dynamic_loads(project: Project) -> Table:
-    units = project.units
+    units = project.basis.units
     rows = [
         (
             f"{machine.name}: {load.name}",
@@ -60,7 +62,7 @@ def dynamic_loads(project: Project) -> Table:
             _components(units, load.values, load.phases),
             load.derivation or "As stated.",
         )
-        for machine in project.installation.machines
+        for machine in project.basis.installation.machines
         for load in machine.loads
     ]
     caption = "Loads grow with the square of the speed. One with no phase is taken at its worst."
@@ -70,7 +72,7 @@ def dynamic_loads(project: Project) -> Table:
 
 
 def loads(result: Result) -> Section:
-    plant, units = result.project.installation, result.project.units
+    installation, units = result.basis.installation, result.basis.units
 
     def row(case: str, load: StaticLoad) -> tuple[str, ...]:
         acts = {ALWAYS: "always", EITHER_WAY: "either way"}.get(load.factor, "or absent")
@@ -82,8 +84,8 @@ def loads(result: Result) -> Section:
             load.derivation or "As stated.",
         )
 
-    static = [row(m.name, load) for m in plant.machines for load in m.static_loads]
-    static += [row(case.name, load) for case in plant.load_cases for load in case.loads]
+    static = [row(m.name, load) for m in installation.machines for load in m.static_loads]
+    static += [row(case.name, load) for case in installation.load_cases for load in case.loads]
     static += [
         (
             case.name,
@@ -92,11 +94,11 @@ def loads(result: Result) -> Section:
             "either way",
             "Both at once, which covers every direction.",
         )
-        for case in plant.load_cases
+        for case in installation.load_cases
         if case.seismic
     ]
     blows = []
-    for machine in plant.machines:
+    for machine in installation.machines:
         if hammer := machine.hammer:
             struck = hammer.anvil if hammer.pad_stiffness else float(result.analysis.body.mass[0])
             blows.append(

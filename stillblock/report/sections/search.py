@@ -1,12 +1,12 @@
 """Why the design is the least, or what to change when none passes."""
 
-from stillblock.optimise.search import TIE
-from stillblock.project.display import Units, figure
+from stillblock.project.basis import DesignBasis
+from stillblock.project.units.display import Units, figure
 from stillblock.report.document import Part, Section, Table
-from stillblock.report.sections.verdict import size_text
-from stillblock.studies import findings
-from stillblock.studies.findings import Explanation, OnBound, RuleOfThumb
-from stillblock.studies.result import Result
+from stillblock.report.sections.dimensions import size_text
+from stillblock.studies.results import findings
+from stillblock.studies.results.findings import TIE, Explanation, OnBound, RuleOfThumb
+from stillblock.studies.results.result import Result
 
 _CLAIMS = {
     findings.PROVED: (
@@ -23,7 +23,7 @@ _CLAIMS = {
 
 
 def why(result: Result) -> list[Section]:
-    found, units = result.explanation, result.project.units
+    found, units = result.explanation, result.basis.units
     if found is None:
         return []
     claim = _CLAIMS[found.claim].format(count=figure(found.designs_tried, 12), seed=found.seed)
@@ -32,7 +32,7 @@ def why(result: Result) -> list[Section]:
         f" {size_text(a.dimensions_m, units)}."
         for a in found.advice
     ]
-    bounds = [_on_bound(bound, units) for bound in found.on_bounds]
+    bounds = [_on_bound(bound, result.basis) for bound in found.on_bounds]
     if not result.passes:
         conflict = f"The rules in conflict: {', '.join(found.conflicts)}." * bool(found.conflicts)
         return [
@@ -64,7 +64,7 @@ def why(result: Result) -> list[Section]:
         + " None that was tried passes with the modes placed otherwise." * (not others)
     )
     parts: list[Part] = [
-        f"{claim} {island if result.project.installation.orders else ''}",
+        f"{claim} {island if result.basis.installation.orders else ''}",
         _cause(result, found),
         _costs(found, units),
         Table(("Modes placed otherwise", "Concrete", "Best design found"), others),
@@ -97,7 +97,7 @@ def _costs(found: Explanation, units: Units) -> Table:
 def _cause(result: Result, found: Explanation) -> str:
     if not found.rule_costs or found.rule_costs[0].saved_by_dropping_m3 < result.new_volume_m3 / 3:
         return ""
-    dearest, units = found.rule_costs[0], result.project.units
+    dearest, units = found.rule_costs[0], result.basis.units
     return (
         f"One rule, {dearest.rule}, is the cause of"
         f" {units.show(dearest.saved_by_dropping_m3, 'volume', 3)} of the"
@@ -105,17 +105,11 @@ def _cause(result: Result, found: Explanation) -> str:
     )
 
 
-def _on_bound(bound: OnBound, units: Units) -> str:
-    kinds = {"isolators.stiffness": "stiffness", "piles.rows": "number", "piles.columns": "number"}
-    value = (
-        units.show(bound.value, kinds[bound.key])
-        if bound.key in kinds
-        else units.dimension(bound.value)
-    )
-    return (
-        f"{bound.key} sits on {'your' if bound.set_by_user else 'the assumed'} {bound.bound},"
-        f" {value}."
-    )
+def _on_bound(bound: OnBound, basis: DesignBasis) -> str:
+    kind, units = next(v.kind for v in basis.space.variables if v.key == bound.key), basis.units
+    value = units.dimension(bound.value) if kind == "length" else units.show(bound.value, kind)
+    whose = "your" if bound.set_by_user else "the assumed"
+    return f"{bound.key} sits on {whose} {bound.bound}, {value}."
 
 
 def _thumb(thumb: RuleOfThumb | None, units: Units) -> str:

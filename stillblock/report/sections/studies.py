@@ -4,22 +4,23 @@ from typing import Any
 
 import numpy as np
 
-from stillblock.project.display import Units
+from stillblock.models.ties import descending
+from stillblock.project.units.display import Units
 from stillblock.report.document import Table
 from stillblock.report.figures.front import OBJECTIVES, heading
 from stillblock.report.figures.sweep import OUTPUTS
-from stillblock.report.sections.verdict import size_text
-from stillblock.studies.result import Result
+from stillblock.report.sections.dimensions import size_text
+from stillblock.studies.results.front import Front, value_of
+from stillblock.studies.results.result import Result
+from stillblock.studies.results.sweep import Sweep
 from stillblock.studies.sensitivity import CHANGE, Sensitivity
-from stillblock.studies.sweeping import Sweep
-from stillblock.studies.trading import Front, value_of
 
 _LISTED = 10
 
 
 def front_table(front: Front) -> Table:
     """A few designs from end to end, with the knee, and those that they are compared with."""
-    units = front.project.units
+    units = front.project.basis.units
 
     def row(name: str, result: Result) -> tuple[str, ...]:
         values = (
@@ -100,7 +101,7 @@ def tornado_table(study: Sensitivity) -> Table:
             default=0.0,
         )
 
-    swings = sorted(study.swings, key=lambda swing: -reach(swing.amplitude_m))
+    swings = [study.swings[i] for i in descending([reach(s.amplitude_m) for s in study.swings])]
     rows = [
         (swing.input, *(moves(name, getattr(swing, name)) for name in study.base))
         for swing in swings

@@ -1,0 +1,1 @@
+"""Modes, steady vibration, blows, and the worst of each over ranges of speed and modulus."""

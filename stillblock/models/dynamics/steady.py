@@ -1,0 +1,71 @@
+"""Steady vibration under one order's load, at given moduli and speeds."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from stillblock.models.arrays import Array
+from stillblock.models.machines.loads import Harmonic
+from stillblock.models.structures.rigid_body import Body
+from stillblock.models.supports.support import Support
+
+# Keeps the equations solvable when an undamped body sits exactly on resonance.
+_LEAST_LOSS = 1e-12
+
+
+@dataclass(frozen=True)
+class Motion:
+    """Zero-to-peak magnitudes: `amplitude` (n, 3 x points), `reaction` and `load` (n, 6)."""
+
+    omega: Array
+    amplitude: Array
+    reaction: Array
+    load: Array
+
+
+@dataclass(frozen=True)
+class Coordinates:
+    """What a response needs of a structure, in that structure's own coordinates."""
+
+    mass_matrix: Array
+    point_rows: Array
+    load_rows: Array
+
+    @classmethod
+    def of(cls, body: Body, points: Array) -> "Coordinates":
+        return cls(body.mass_matrix, body.point_rows(points), body.load_rows())
+
+    def motion(
+        self, springs: tuple[Array, Array], harmonic: Harmonic, speed: Array, omega: Array
+    ) -> Motion:
+        """Solves (K + i w C - w^2 M) u = load, for the load at `speed` in Hz."""
+        (stiffness, dashpot), w = springs, omega[:, None, None]
+        system = np.empty(stiffness.shape, dtype=complex)
+        system.real = stiffness - w**2 * self.mass_matrix
+        system.imag = w * dashpot + _LEAST_LOSS * stiffness
+        # Real products on the interleaved parts of a complex array are much the faster.
+        load = (self.load_rows @ harmonic.at(speed).view(float)).view(complex)
+        motion = np.linalg.solve(system, load).view(float)
+        reaction = load + w**2 * (self.mass_matrix @ motion).view(complex)
+        return Motion(
+            omega=omega,
+            amplitude=harmonic.combine((self.point_rows @ motion).view(complex)),
+            reaction=harmonic.combine(reaction),
+            load=harmonic.combine(load),
+        )
+
+
+def steady_motion(
+    support: Support,
+    body: Body,
+    points: Array,
+    harmonic: Harmonic,
+    modulus: Array,
+    speed: Array,
+    omega: Array | None = None,
+) -> Motion:
+    """The load is that at `speed` (Hz). It acts at order x speed, unless `omega` says otherwise."""
+    if omega is None:
+        omega = 2 * np.pi * harmonic.order * speed
+    springs = support.springs(body, modulus, omega)
+    return Coordinates.of(body, points).motion(springs, harmonic, speed, omega)

@@ -1,0 +1,60 @@
+"""Forces in a machine's anchor bolts, which are taken to be all that holds its baseplate."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from stillblock.models.analysis import Analysis
+from stillblock.models.arrays import Array
+from stillblock.models.axes import carry
+from stillblock.models.constants import GRAVITY
+from stillblock.models.machines.machine import Anchors, Machine
+from stillblock.models.statics import static_loading
+from stillblock.models.ties import without_round_off
+
+
+@dataclass(frozen=True)
+class BoltForces:
+    """The most on any one bolt, in N. `clamping` is the preload at which friction just holds."""
+
+    machine: str
+    load_case: str
+    tension: float
+    shear: float
+    clamping: float
+
+
+def _shaking(analysis: Analysis, machine: Machine, about: Array, centre: Array) -> Array:
+    """The machine's own loads at top speed, and the inertia of its mass."""
+    top = np.array([machine.speed.high])
+    swing = np.zeros((1, 6))
+    for harmonic in machine.harmonics:
+        swing += harmonic.combine(carry(-about) @ harmonic.at(top))
+    inertia = sum(part.mass for part in machine.masses) * analysis.acceleration(centre)[0]
+    return swing + np.abs(carry(centre - about)[..., :3]) @ inertia
+
+
+def bolt_forces(analysis: Analysis, machine: Machine, anchors: Anchors) -> list[BoltForces]:
+    """For a batch of one: the forces in each load case."""
+    places = np.array(anchors.at)
+    about = np.array([[*places.mean(axis=0), machine.baseplate_at[2]]])
+    arms = places - places.mean(axis=0)
+    pull, push_x, push_y = np.zeros((3, 1, len(arms), 6))
+    lever = arms @ np.linalg.inv(arms.T @ arms)
+    pull[..., 2], pull[..., 3], pull[..., 4] = 1 / len(arms), lever[:, 1], -lever[:, 0]
+    push_x[..., 0], push_x[..., 5] = 1 / len(arms), -arms[:, 1] / (arms**2).sum()
+    push_y[..., 1], push_y[..., 5] = 1 / len(arms), arms[:, 0] / (arms**2).sum()
+
+    masses = [part.mass for part in machine.masses]
+    centre = np.average([part.at for part in machine.masses], axis=0, weights=masses)[None]
+    weight, swing = np.array([sum(masses) * GRAVITY]), _shaking(analysis, machine, about, centre)
+    results = []
+    for case in analysis.installation.load_cases:
+        loads = (*machine.static_loads, *case.loads)
+        loading = static_loading(weight, centre, about, loads, case.seismic).plus(swing)
+        tension = loading.effect(pull)[1]
+        shear = np.hypot(*(np.abs(loading.effect(push)).max(axis=0) for push in (push_x, push_y)))
+        most = [max(f.max(), 0.0) for f in (tension, shear, tension + shear / anchors.friction)]
+        forces = without_round_off(np.array([*most, weight[0]]))[:3].tolist()
+        results.append(BoltForces(machine.name, case.name, *forces))
+    return results

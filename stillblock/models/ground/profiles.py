@@ -1,0 +1,73 @@
+"""Soil whose modulus depends on the design: by confining pressure, or by layers."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from stillblock.models.arrays import Array
+from stillblock.models.constants import WATER_UNIT_WEIGHT
+from stillblock.models.structures.plan import equivalent_radii
+from stillblock.models.structures.rigid_body import Body
+
+REFERENCE_PRESSURE = 100e3
+# Boussinesq's stress one radius below the edge of a loaded disc, over the load.
+_EDGE_STRESS = 0.33
+
+
+@dataclass(frozen=True)
+class Confined:
+    """The modulus grows as the root of the mean effective stress, one radius below the edge."""
+
+    unit_weight: float
+    poisson: float
+    water_depth: float | None = None
+
+    def confining_pressure(self, body: Body) -> Array:
+        radius = np.sqrt(body.base.area / np.pi)
+        net = np.maximum(body.weight / body.base.area - self.unit_weight * body.depth, 0.0)
+        return self._mean_stress(body.depth + radius, _EDGE_STRESS * net)
+
+    def _mean_stress(self, depth: Array, surcharge: Array | float) -> Array:
+        vertical = self.unit_weight * depth + surcharge
+        if self.water_depth is not None:
+            vertical -= WATER_UNIT_WEIGHT * np.maximum(depth - self.water_depth, 0.0)
+        at_rest = self.poisson / (1 - self.poisson)
+        return np.maximum(vertical, 1e3) * (1 + 2 * at_rest) / 3
+
+    def relative_modulus(self, body: Body) -> Array:
+        return np.sqrt(self.confining_pressure(body) / REFERENCE_PRESSURE)[:, None].repeat(6, 1)
+
+    def beside(self, body: Body) -> Array:
+        return np.sqrt(self._mean_stress(body.depth / 2, 0.0) / REFERENCE_PRESSURE)
+
+
+def _share_below(depth: Array, poisson: float) -> Array:
+    """Of a rigid disc's motion on uniform soil, the share that is left on its axis at a depth.
+
+    `depth` (n, 6, any) is in each motion's own radius. Vertical motion reaches deepest.
+    """
+    near = 1 / (1 + depth**2)
+    linear = np.array([-0.5 / (2 - poisson)] * 2 + [0.5 / (1 - poisson)] + [-1.0] * 3)[:, None]
+    rocking = np.array([0, 0, 0, 1, 1, 0])[:, None] / (1 - poisson)
+    return (np.arctan2(1, depth) + depth * near * (linear + rocking * near)) * 2 / np.pi
+
+
+@dataclass(frozen=True)
+class Layered:
+    """Layers from grade down, with moduli over the reference one. The last goes on for ever."""
+
+    tops: tuple[float, ...]
+    moduli: tuple[float, ...]
+    poisson: float
+
+    def relative_modulus(self, body: Body) -> Array:
+        radii = equivalent_radii(body.base.area, body.base.ix, body.base.iy)
+        tops = np.maximum(np.array(self.tops) - body.depth[:, None, None], 0.0) / radii[..., None]
+        shares = -np.diff(_share_below(tops, self.poisson), axis=-1, append=0.0)
+        # Layers act as springs in series, so a soft one counts for more than its share.
+        return 1 / (shares @ (1 / np.array(self.moduli)))
+
+    def beside(self, body: Body) -> Array:
+        depth = np.maximum(body.depth, 1e-9)[:, None]
+        shares = np.diff(np.minimum(np.array(self.tops) / depth, 1.0), axis=-1, append=1.0)
+        return shares @ np.array(self.moduli)

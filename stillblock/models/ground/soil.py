@@ -1,0 +1,54 @@
+"""The ground, as the supports see it."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from stillblock.models.arrays import Array, Span
+from stillblock.models.constants import GRAVITY
+from stillblock.models.structures.rigid_body import Body
+
+
+class Profile(Protocol):
+    """Soil whose stiffness depends on the foundation that stands on it."""
+
+    def relative_modulus(self, body: Body) -> Array:
+        """(n, 6): the modulus that each motion feels, over the reference modulus."""
+        ...
+
+    def beside(self, body: Body) -> Array:
+        """(n,): the modulus against the buried sides, over the reference modulus."""
+        ...
+
+
+@dataclass(frozen=True)
+class Soil:
+    """`damping`, if given, replaces the computed ratios. `rock_depth` is below grade."""
+
+    modulus: Span
+    poisson: float
+    unit_weight: float
+    material_damping: float = 0.05
+    damping_cap: float = 0.25
+    damping: float | None = None
+    side_contact: float = 0.0
+    rock_depth: float | None = None
+    profile: Profile | None = None
+
+    @property
+    def density(self) -> float:
+        return self.unit_weight / GRAVITY
+
+    def moduli(self, body: Body, modulus: Array) -> Array:
+        """(n, 6): each motion's shear modulus, in Pa."""
+        relative = np.ones(6) if self.profile is None else self.profile.relative_modulus(body)
+        return modulus[:, None] * relative
+
+    def embedded(self, body: Body) -> Array:
+        """The depth in side contact, cut down where the sides meet softer soil than the base."""
+        depth = self.side_contact * body.depth
+        if self.profile is None or not self.side_contact:
+            return depth
+        softer = self.profile.beside(body) / self.profile.relative_modulus(body).max(axis=1)
+        return depth * np.minimum(softer, 1.0)

@@ -1,0 +1,1 @@
+"""Machines: their masses, and the loads of cranks, rotors, drives and hammers."""

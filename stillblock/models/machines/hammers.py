@@ -1,0 +1,31 @@
+"""A forging hammer, and the velocities of its blow."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from stillblock.models.arrays import Array, Vector
+from stillblock.models.constants import GRAVITY
+
+
+@dataclass(frozen=True)
+class Hammer:
+    """A ram's blow. With no pad, the anvil is fixed to the block and `anvil` is its mass alone."""
+
+    ram: float
+    velocity: float
+    restitution: float
+    anvil: float
+    at: Vector
+    pad_stiffness: float | None
+    pad_damping: float
+
+
+def blow_velocity(drop: float, efficiency: float, ram: float, push: float = 0.0) -> float:
+    """Of a ram of `ram` kg after `drop` m, driven by `push` N of steam or air, in m/s."""
+    return efficiency * float(np.sqrt(2 * (GRAVITY + push / ram) * drop))
+
+
+def struck_velocity(hammer: Hammer, struck_mass: Array | float) -> Array | float:
+    """Of the struck mass just after the blow, from momentum and restitution, in m/s."""
+    return (1 + hammer.restitution) * hammer.velocity * hammer.ram / (hammer.ram + struck_mass)

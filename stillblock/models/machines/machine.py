@@ -1,0 +1,60 @@
+"""Machines: their masses, baseplates and loads."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from stillblock.models.arrays import Span, Vector
+from stillblock.models.machines.hammers import Hammer
+from stillblock.models.machines.loads import Harmonic, Load, StaticLoad, harmonics_of
+
+
+@dataclass(frozen=True)
+class Mass:
+    """In kg; `inertia` is about the mass's own centre, in kg m^2."""
+
+    name: str
+    mass: float
+    at: Vector
+    inertia: Vector = (0.0, 0.0, 0.0)
+    size: Vector | None = None
+
+
+@dataclass(frozen=True)
+class Point:
+    name: str
+    at: Vector
+
+
+@dataclass(frozen=True)
+class Anchors:
+    """Bolt positions in plan, and the friction under the baseplate."""
+
+    at: tuple[tuple[float, float], ...]
+    friction: float
+
+
+@dataclass(frozen=True)
+class Machine:
+    """`speed` is in Hz. `rotation` is +1 or -1 about x, or None when it is not known."""
+
+    name: str
+    speed: Span
+    baseplate: tuple[float, float]
+    baseplate_at: Vector = (0.0, 0.0, 0.0)
+    masses: tuple[Mass, ...] = ()
+    loads: tuple[Load, ...] = ()
+    static_loads: tuple[StaticLoad, ...] = ()
+    rotation: int | None = None
+    hammer: Hammer | None = None
+    anchors: Anchors | None = None
+    idle: bool = False
+
+    @cached_property
+    def harmonics(self) -> tuple[Harmonic, ...]:
+        return harmonics_of(self.loads, self.rotation)
+
+
+def box_inertia(mass: float, size: Vector) -> Vector:
+    """A uniform box about its own centre, in kg m^2."""
+    x, y, z = (side**2 for side in size)
+    return (mass * (y + z) / 12, mass * (x + z) / 12, mass * (x + y) / 12)

@@ -1,0 +1,1 @@
+"""The concrete: its dimensions, its shape, and its mass as a rigid body."""

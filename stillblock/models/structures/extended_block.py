@@ -1,0 +1,62 @@
+"""A retrofit: a block that stands, perhaps on an old mat, with a new mat round it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from stillblock.models.arrays import Array
+from stillblock.models.structures.block import Block, Collar, collar_area
+from stillblock.models.structures.designs import Designs
+from stillblock.models.structures.plan import Base, extended
+from stillblock.models.structures.structure import Cantilever
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExtendedBlock(Block):
+    """A design's extents are those of new concrete, measured from the old base."""
+
+    stands = True
+
+    old_thickness: float = 0.0
+    old_extents: tuple[float, ...] = (0.0, 0.0, 0.0, 0.0)
+
+    def _mats(self, block: Base, d: Designs) -> list[Collar]:
+        old = extended(block, self.old_extents)
+        return [
+            Collar("old mat", "old mat", old, np.full(len(d), self.old_thickness)),
+            Collar("mat", "new mat", extended(old, d.extents), d.thickness),
+        ]
+
+    def _new_area(self, d: Designs) -> Array:
+        old = self.old_extents
+        return collar_area(d.length + sum(old[:2]), d.width + sum(old[2:]), d.extents)
+
+    def _mat_volume(self, d: Designs) -> Array:
+        old = collar_area(d.length, d.width, self.old_extents) * self.old_thickness
+        return old + self.new_volume(d)
+
+    def new_volume(self, designs: Designs) -> Array:
+        return self._new_area(designs) * designs.thickness
+
+    def settled(self, designs: Designs) -> Designs:
+        return designs.bare()
+
+    def work(self, designs: Designs) -> dict[str, Array]:
+        edge, area = self.collars(designs)[-1].plan.perimeter, self._new_area(designs)
+        return {
+            "concrete": self.new_volume(designs),
+            "formwork": edge * designs.thickness * self.has_mat(designs),
+            "excavation": area * self._dug_depth(designs),
+            "underside": area,
+        }
+
+    def cantilevers(self, designs: Designs) -> list[Cantilever]:
+        new, old = np.column_stack(designs.extents), np.array(self.old_extents)
+        from_block = np.where(new > 0, new + old, 0.0)
+        found = [Cantilever("new mat", from_block.max(axis=1), designs.thickness)]
+        if old.any():
+            # The old mat becomes the root of the longer cantilever.
+            reach = (from_block * (old > 0)).max(axis=1)
+            thickness = np.full(len(designs), self.old_thickness)
+            found.append(Cantilever("old mat, which carries the new", reach, thickness, new=False))
+        return found

@@ -1,0 +1,92 @@
+"""Plans of any shape, such as L, T and I, as shapely polygons."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from stillblock.models.arrays import Array, Rows
+from stillblock.models.structures.plan import Base
+
+# Joins edges that differ only by a conversion of units, in m.
+_SNAP = 1e-9
+
+
+@dataclass(frozen=True)
+class Rectangle:
+    """In plan, centred on `at`."""
+
+    length: float
+    width: float
+    at: tuple[float, float]
+
+
+def union(rectangles: Iterable[Rectangle]) -> Polygon | None:
+    """The plan that rectangles cover together, or None if they do not make one piece."""
+    boxes = [
+        shapely.box(x - r.length / 2, y - r.width / 2, x + r.length / 2, y + r.width / 2)
+        for r in rectangles
+        for x, y in [r.at]
+    ]
+    whole = shapely.union_all(boxes, grid_size=_SNAP).simplify(0).normalize()
+    return whole if isinstance(whole, Polygon) else None
+
+
+def disc(x: float, y: float, diameter: float, sides: int = 24) -> Polygon:
+    return shapely.Point(x, y).buffer(diameter / 2, quad_segs=sides // 4)
+
+
+def rings(plan: Polygon) -> list[Array]:
+    """The closed outer edge, anticlockwise, and then the edge of each hole, clockwise."""
+    return [shapely.get_coordinates(r) for r in shapely.get_rings(shapely.orient_polygons(plan))]
+
+
+def triangles(plan: Polygon) -> Array:
+    """(triangles, 3, 2): the plan cut into triangles."""
+    pieces = shapely.constrained_delaunay_triangles(plan)
+    return shapely.get_coordinates(pieces).reshape(-1, 4, 2)[:, :3]
+
+
+def outermost(places: Array) -> Rows:
+    """Those of (n, 3) places that stand on the hull of all, seen along x, y or z.
+
+    A rigid body's motion along an axis varies linearly across that axis, so one of them leads.
+    """
+    found = set()
+    for axis in range(3):
+        seen = np.delete(places, axis, axis=1)
+        hull = shapely.get_coordinates(shapely.MultiPoint(seen.tolist()).convex_hull)
+        found |= {int((seen == corner).all(axis=1).argmax()) for corner in hull}
+    return np.array(sorted(found), dtype=np.intp)
+
+
+def polygonal_base(plan: Polygon) -> Base:
+    """A batch of one. Each integral is a sum over the triangles from the centroid to the edges."""
+    centroid = shapely.get_coordinates(plan.centroid)
+    start = np.vstack([ring[:-1] for ring in rings(plan)]) - centroid
+    end = np.vstack([ring[1:] for ring in rings(plan)]) - centroid
+    (x0, y0), (x1, y1) = start.T, end.T
+    twice_area = x0 * y1 - x1 * y0
+    along = (end - start) / np.hypot(*(end - start).T)[:, None]
+    height = x0 * along[:, 1] - y0 * along[:, 0]
+
+    def turning_up_to(corner: Array) -> Array:
+        run = (corner * along).sum(axis=1)
+        slope = run / np.maximum(np.abs(height), 1e-12)
+        return height * (run * np.hypot(run, height) + height**2 * np.arcsinh(slope)) / 6
+
+    west, south, east, north = plan.bounds
+    return Base(
+        centroid=centroid,
+        a=np.array([east - west]),
+        b=np.array([north - south]),
+        area=np.array([plan.area]),
+        ix=np.array([twice_area @ (y0**2 + y0 * y1 + y1**2) / 12]),
+        iy=np.array([twice_area @ (x0**2 + x0 * x1 + x1**2) / 12]),
+        ixy=np.array([twice_area @ (2 * x0 * y0 + x0 * y1 + x1 * y0 + 2 * x1 * y1) / 24]),
+        perimeter=np.array([plan.length]),
+        turning=np.array([(turning_up_to(end) - turning_up_to(start)).sum()]),
+        corners=np.unique(start, axis=0)[None],
+    )

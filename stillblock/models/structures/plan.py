@@ -1,0 +1,95 @@
+"""The base: the area where the foundation meets whatever holds it up."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from stillblock.models.arrays import Array
+
+_CORNERS = np.array([[1.0, 1.0], [-1.0, 1.0], [-1.0, -1.0], [1.0, -1.0]])
+CORNER_NAMES = ("+x +y", "-x +y", "-x -y", "+x -y")
+
+
+@dataclass(frozen=True)
+class Base:
+    """Second moments, `corners` (n, corners, 2) and `turning` are about the centroid (n, 2).
+
+    `a` and `b` are the overall sides along x and y. `turning` is the integral of distance from
+    the centroid over the area, in m^3.
+    """
+
+    centroid: Array
+    a: Array
+    b: Array
+    area: Array
+    ix: Array
+    iy: Array
+    ixy: Array
+    perimeter: Array
+    turning: Array
+    corners: Array
+
+    def pressure_factors(self) -> Array:
+        """(n, corners, 6): the pressure at each corner under a unit of each load component.
+
+        The general formula for biaxial bending (Van Strien 1951, equation 4).
+        """
+        x, y = self.corners[..., 0], self.corners[..., 1]
+        ix, iy, ixy = self.ix[:, None], self.iy[:, None], self.ixy[:, None]
+        determinant = ix * iy - ixy**2
+        factors = np.zeros((*x.shape, 6))
+        factors[..., 2] = -1 / self.area[:, None]
+        factors[..., 3] = (ixy * x - iy * y) / determinant
+        factors[..., 4] = (ix * x - ixy * y) / determinant
+        return factors
+
+
+def corners_of(length: Array, width: Array) -> Array:
+    """(n, 4, 2): the corners of rectangles, about their centres."""
+    return _CORNERS * np.stack([length, width], axis=-1)[:, None, :] / 2
+
+
+def rectangular_base(x: Array, y: Array, a: Array, b: Array) -> Base:
+    """Centred on (x, y). Closed forms take a whole batch at once; shapely has no second moments."""
+    area = a * b
+    return Base(
+        centroid=np.stack([x, y], axis=-1),
+        a=a,
+        b=b,
+        area=area,
+        ix=area * b**2 / 12,
+        iy=area * a**2 / 12,
+        ixy=np.zeros_like(area),
+        perimeter=2 * (a + b),
+        turning=4 * _quadrant_turning(a / 2, b / 2),
+        corners=corners_of(a, b),
+    )
+
+
+def _quadrant_turning(s: Array, t: Array) -> Array:
+    """Distance from the origin, integrated over [0, s] x [0, t], in m^3.
+
+    Van Strien (1951), equation 11.
+    """
+    s, t = np.maximum(s, 1e-12), np.maximum(t, 1e-12)
+    c = np.hypot(s, t)
+    return (2 * s * t * c + t**3 * np.log((c + s) / t) + s**3 * np.log((c + t) / s)) / 6
+
+
+def extended(plan: Base, extents: Sequence[Array | float]) -> Base:
+    """A rectangle grown at +x, -x, +y and -y."""
+    x_plus, x_minus, y_plus, y_minus = extents
+    return rectangular_base(
+        plan.centroid[:, 0] + (x_plus - x_minus) / 2,
+        plan.centroid[:, 1] + (y_plus - y_minus) / 2,
+        plan.a + x_plus + x_minus,
+        plan.b + y_plus + y_minus,
+    )
+
+
+def equivalent_radii(area: Array, ix: Array, iy: Array) -> Array:
+    """(n, 6): the radii of discs with the base's area or second moments, in m."""
+    plan = np.sqrt(area / np.pi)
+    fourth = np.stack([4 * ix, 4 * iy, 2 * (ix + iy)], axis=-1) / np.pi
+    return np.column_stack([plan, plan, plan, np.sqrt(np.sqrt(fourth))])

@@ -1,0 +1,51 @@
+"""The parts of a foundation as upright prisms, from which it is weighed and drawn."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from shapely import Polygon
+
+from stillblock.models.arrays import Vector
+
+
+@dataclass(frozen=True)
+class Box:
+    """A pedestal or a pit; `at` is its centre."""
+
+    name: str
+    size: Vector
+    at: Vector
+
+    @property
+    def volume(self) -> float:
+        return self.size[0] * self.size[1] * self.size[2]
+
+
+@dataclass(frozen=True)
+class Solid:
+    """It fills the box from `low` to `high`, unless it has a `plan` of another shape.
+
+    A solid that `bears` holds the concrete up, and is set out by its centre.
+    """
+
+    kind: str
+    name: str
+    low: Vector
+    high: Vector
+    plan: Polygon | None = None
+    bears: bool = False
+
+    @classmethod
+    def box(cls, kind: str, name: str, centre: Sequence[float], size: Sequence[float]) -> "Solid":
+        low, high = (np.array(centre) + side * np.array(size) / 2 for side in (-1, 1))
+        return cls(kind, name, tuple(low.tolist()), tuple(high.tolist()))
+
+    @classmethod
+    def prism(cls, kind: str, name: str, plan: Polygon, bottom: float, top: float) -> "Solid":
+        west, south, east, north = plan.bounds
+        return cls(kind, name, (west, south, bottom), (east, north, top), plan)
+
+    @property
+    def footprint(self) -> Polygon:
+        return self.plan or Polygon.from_bounds(*self.low[:2], *self.high[:2])

@@ -1,0 +1,93 @@
+"""What every structure answers."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+import numpy as np
+
+from stillblock.models.arrays import Array, Mask
+from stillblock.models.machines.machine import Mass
+from stillblock.models.structures.designs import Designs
+from stillblock.models.structures.rigid_body import Body
+from stillblock.models.structures.solids import Box, Solid
+
+
+@dataclass(frozen=True)
+class Site:
+    """Where grade and groundwater are, in m. With no `top_above_grade`, the base is at grade."""
+
+    top_above_grade: float | None = None
+    backfill_unit_weight: float = 0.0
+    water_depth: float | None = None
+
+    def depth(self, designs: Designs) -> Array:
+        """Of the base below grade."""
+        if self.top_above_grade is None:
+            return np.zeros(len(designs))
+        return np.maximum(designs.height - self.top_above_grade, 0.0)
+
+
+@dataclass(frozen=True)
+class Cantilever:
+    """Concrete that reaches out from the block, in m. New concrete has a least thickness."""
+
+    name: str
+    reach: Array
+    thickness: Array
+    new: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class Structure(ABC):
+    """The concrete, apart from the dimensions that change from one design to the next.
+
+    One that `stands` is there already, and a design only adds to it.
+    """
+
+    stands: ClassVar[bool] = False
+
+    unit_weight: float = 24e3
+    pedestals: tuple[Box, ...] = ()
+    pits: tuple[Box, ...] = ()
+    site: Site = field(default_factory=Site)
+
+    @abstractmethod
+    def body(self, masses: tuple[Mass, ...], designs: Designs) -> Body:
+        """With these machines on it: its mass, how its points move, and what loads do to it."""
+
+    @abstractmethod
+    def volume(self, designs: Designs) -> Array:
+        """Of all its concrete, in m^3. The search asks this first, so it builds no body."""
+
+    @abstractmethod
+    def work(self, designs: Designs) -> dict[str, Array]:
+        """New `concrete` (m^3), `formwork` (m^2), `excavation` (m^3) and the `underside` (m^2)."""
+
+    @abstractmethod
+    def surface(self, designs: Designs) -> Array:
+        """Of its top, underside and sides, in m^2."""
+
+    @abstractmethod
+    def solids(self, design: Designs) -> list[Solid]:
+        """For a batch of one, outermost first. A mat is a whole slab, with the block in it."""
+
+    @abstractmethod
+    def has_mat(self, designs: Designs) -> Mask:
+        """Whether the design's mat exists. If not, its thickness means nothing."""
+
+    @abstractmethod
+    def cantilevers(self, designs: Designs) -> list[Cantilever]:
+        """The parts that must be thick enough for their reach."""
+
+    @abstractmethod
+    def doubts(self, design: Designs, fastest: float) -> list[str]:
+        """For a batch of one: where its model may not hold, when shaken at up to `fastest` Hz."""
+
+    def new_volume(self, designs: Designs) -> Array:
+        """Of the concrete to be poured, in m^3."""
+        return self.volume(designs)
+
+    def settled(self, designs: Designs) -> Designs:
+        """The part that bears the static loads."""
+        return designs

@@ -1,0 +1,23 @@
+"""Barkan's weightless springs (as given by Agarwal 1989). They radiate nothing."""
+
+import numpy as np
+
+from stillblock.models.arrays import Array
+from stillblock.models.supports.footings.footing import Footing
+from stillblock.models.supports.springs import SixSprings
+
+LARGEST_AREA = 10.0
+
+
+def uniform_compression(modulus: Array | float, poisson: float, area: Array | float) -> Array:
+    """The coefficient Cu, in N/m^3. It falls no further beyond 10 m^2."""
+    return 2.26 * modulus / ((1 - poisson) * np.sqrt(np.minimum(area, LARGEST_AREA)))
+
+
+def springs(footing: Footing, omega: Array) -> SixSprings:
+    area, ix, iy = footing.area, footing.ix, footing.iy
+    cu = uniform_compression(footing.modulus, footing.soil.poisson, area[:, None])
+    shape = np.column_stack([area / 2, area / 2, area, 2 * ix, 2 * iy, 0.75 * (ix + iy)])
+    stiffness = cu * shape * footing.rock_stiffening()
+    stiffness[:, 3:5] -= footing.toppling[:, None]
+    return footing.damped(stiffness, 0.0)

@@ -1,0 +1,68 @@
+"""A base on soil, in the terms that the soil methods share, with the effect of rock below."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from stillblock.models.arrays import Array
+from stillblock.models.ground.soil import Soil
+from stillblock.models.structures.plan import equivalent_radii
+from stillblock.models.supports.springs import SixSprings, critical_dashpot
+
+# Radiation returns over this share of the layer's frequency above it, so that response is
+# continuous and its peak can be found.
+CUTOFF_RAMP = 0.05
+_ROCK_STIFFENING = np.array([1 / 2, 1 / 2, 1.28, 1 / 6, 1 / 6, 0.0])
+
+
+@dataclass(frozen=True)
+class Footing:
+    """In the base's principal axes. `inertia`, `modulus` and `radius` are (n, 6).
+
+    `embedded` is the depth in side contact, and `layer` the depth of soil between base and rock.
+    """
+
+    soil: Soil
+    area: Array
+    ix: Array
+    iy: Array
+    inertia: Array
+    modulus: Array
+    toppling: Array
+    embedded: Array
+    layer: Array | None
+
+    @property
+    def radius(self) -> Array:
+        return equivalent_radii(self.area, self.ix, self.iy)
+
+    @property
+    def shear_wave_velocity(self) -> Array:
+        return np.sqrt(self.modulus / self.soil.density)
+
+    def rock_stiffening(self) -> Array | float:
+        """Kausel's factors on stiffness for a layer over rock."""
+        if self.layer is None:
+            return 1.0
+        return 1 + _ROCK_STIFFENING * self.radius / self.layer[:, None]
+
+    def cutoffs(self) -> Array:
+        """The layer's own circular frequency for each motion; (n, 0) on deep soil."""
+        if self.layer is None:
+            return np.empty((len(self.area), 0))
+        lysmer = 3.4 / (np.pi * (1 - self.soil.poisson))
+        waves = self.shear_wave_velocity * np.array([1, 1, lysmer, lysmer, lysmer, 1])
+        return np.pi * waves / (2 * self.layer[:, None])
+
+    def radiating(self, omega: Array) -> Array | float:
+        """The share of radiation damping left at `omega` (n, 1 or 6): none below the cutoff."""
+        if self.layer is None:
+            return 1.0
+        return np.clip((omega / self.cutoffs() - 1) / CUTOFF_RAMP, 0.0, 1.0)
+
+    def damped(self, stiffness: Array, radiation: Array | float) -> SixSprings:
+        """Springs with viscous dashpots, from their radiation damping ratios."""
+        soil = self.soil
+        ratio = np.minimum(radiation + soil.material_damping, soil.damping_cap)
+        chosen = ratio if soil.damping is None else soil.damping
+        return SixSprings(stiffness, chosen * critical_dashpot(stiffness, self.inertia))

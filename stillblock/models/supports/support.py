@@ -1,0 +1,71 @@
+"""What every support answers."""
+
+from abc import ABC, abstractmethod
+from typing import ClassVar
+
+import numpy as np
+
+from stillblock.models.arrays import Array, Span
+from stillblock.models.ground.soil import Soil
+from stillblock.models.structures.designs import Designs
+from stillblock.models.structures.rigid_body import Body
+from stillblock.models.structures.solids import Solid
+from stillblock.models.structures.space import Space
+
+# Where a support is asked for its static springs, in rad/s: nearly at rest.
+AT_REST = 0.1
+
+
+class Support(ABC):
+    """Whatever holds the base up, as one method describes it.
+
+    Its impedance about the centroid of the base is K + i w C. Other layers look up their own part
+    of a support by its `kind`, each in one table.
+    """
+
+    kind: ClassVar[str]
+    # The method, as results name it.
+    name: str
+    # None where no soil takes part.
+    soil: Soil | None
+
+    @abstractmethod
+    def springs(self, body: Body, modulus: Array, omega: Array) -> tuple[Array, Array]:
+        """K and C, each (n, 6, 6), at one modulus and circular frequency for each design."""
+
+    @property
+    def modulus(self) -> Span:
+        """The range of the soil's reference shear modulus. With no soil, any one value serves."""
+        return Span.at(1.0) if self.soil is None else self.soil.modulus
+
+    @property
+    def frequency_step(self) -> float | None:
+        """The step in log frequency that resolves K's changes; None if K never changes."""
+        return None
+
+    def cutoffs(self, body: Body, modulus: Array) -> Array:
+        """(n, any): the circular frequencies at which damping changes abruptly."""
+        return np.empty((len(modulus), 0))
+
+    def space(self, step: float) -> Space:
+        """Its decision variables, with lengths in multiples of `step`."""
+        return Space()
+
+    def volume(self, designs: Designs) -> Array | float:
+        """Its own concrete, in m^3."""
+        return 0.0
+
+    def work(self, concrete: dict[str, Array], designs: Designs) -> dict[str, Array]:
+        """The structure's quantities of work, as they are on this support, and its own."""
+        return concrete
+
+    def solids(self, body: Body) -> list[Solid]:
+        """For a batch of one."""
+        return []
+
+    def doubts(self, body: Body, fastest: float) -> list[str]:
+        """For a batch of one: where it leaves its range of validity, at up to `fastest` rad/s.
+
+        Each test has its own place in the list, which is empty text if the test is met.
+        """
+        return []

@@ -1,0 +1,356 @@
+"""From [[machine]] tables to the models' machines and their dynamic loads."""
+
+import math
+from dataclasses import replace
+from itertools import combinations
+from typing import Any
+
+from stillblock.models.arrays import Vector
+from stillblock.models.axes import COMPONENTS
+from stillblock.models.constants import GRAVITY
+from stillblock.models.machines import rotors
+from stillblock.models.machines.cranks import Throw, crank_loads, sizeable_orders
+from stillblock.models.machines.hammers import Hammer, blow_velocity
+from stillblock.models.machines.loads import Load, StaticLoad, components
+from stillblock.models.machines.machine import Anchors, Machine, Mass, box_inertia
+from stillblock.project.build.notes import Notes
+from stillblock.project.build.static_loads import drive_loads
+from stillblock.project.errors import InputError, Key
+from stillblock.project.schema import machine as schema
+from stillblock.project.schema.document import Document
+from stillblock.project.sheets.grid import read_grid
+from stillblock.project.sheets.load_sheet import read_load_sheet
+from stillblock.project.source import typed_at
+from stillblock.project.units.display import Units
+
+_UNPHASED = (None,) * 6
+# Forcing frequencies closer than this share are heard and felt as a beat.
+_BEATING = 0.1
+# A rated speed may lie a little above the running one; further above, it is likely a slip.
+_FAR_FASTER = 1.25
+
+
+def build_machines(document: Document, typed: dict[str, Any], notes: Notes) -> tuple[Machine, ...]:
+    if not document.machine:
+        notes.refuse(("machine",), "at least one [[machine]] is needed.")
+    units = Units(document.units)
+    machines = tuple(
+        _Builder(table, index, typed, units, notes).machine()
+        for index, table in enumerate(document.machine)
+    )
+    if machines and all(table.idle for table in document.machine):
+        notes.warnings.append("Every machine is idle, so vibration and resonance are not checked.")
+    for machine in machines:
+        force = max((abs(value) for load in machine.loads for value in load.values[:3]), default=0)
+        if force > 3 * GRAVITY * sum(part.mass for part in machine.masses):
+            notes.warnings.append(
+                f"{machine.name} has a force of over three times its own weight, which is "
+                "improbable: check the units of both."
+            )
+    if any(machine.hammer for machine in machines):
+        for index in (i for i, machine in enumerate(machines) if machine.anchors):
+            cause = "bolt forces under a hammer's blow are not computed. Remove this table."
+            notes.refuse(("machine", index, "anchors"), cause)
+    for first, second in combinations(machines, 2):
+        if _beats(first, second):
+            notes.warnings.append(
+                f"{first.name} and {second.name} can shake at nearly the same frequency, so the "
+                "vibration may beat. The amplitude reported is that at the top of a beat."
+            )
+    return machines
+
+
+def _beats(first: Machine, second: Machine) -> bool:
+    return any(
+        a.order * first.speed.low <= (1 + _BEATING) * b.order * second.speed.high
+        and b.order * second.speed.low <= (1 + _BEATING) * a.order * first.speed.high
+        for a in first.harmonics
+        for b in second.harmonics
+    )
+
+
+class _Builder:
+    def __init__(
+        self, table: schema.Machine, index: int, typed: dict[str, Any], units: Units, notes: Notes
+    ) -> None:
+        self.table, self.units, self.notes = table, units, notes
+        self.key: Key = ("machine", index)
+        self.number, self.typed = index + 1, typed_at(typed, self.key)
+        self.name = table.name or f"machine {self.number}"
+        self.top_speed = table.speed.high
+
+    def machine(self) -> Machine:
+        table = self.table
+        stated, derived = [*self._stated(), *self._sheets()], [*self._cranks(), *self._rotors()]
+        if {load.order for load in stated if any(load.values)} & {load.order for load in derived}:
+            self.notes.warnings.append(
+                f"{self.name} has stated loads and loads from cranks or rotors of the same order. "
+                "They are added. If they describe the same parts, keep one, or give the rotor's "
+                "vendor_force to use the larger."
+            )
+        if derived and table.rotation is None:
+            self.notes.assume((*self.key, "rotation"), "the worse sense")
+        loads = [*stated, *derived, *self._gas_torques(), *self._press()]
+        factor = table.load_factor or 1.0
+        loads = [replace(x, values=tuple(factor * v for v in x.values)) for x in loads]
+        if not (table.idle or table.hammer or any(any(load.values) for load in loads)):
+            self.notes.warnings.append(
+                f"{self.name} has no dynamic load, so its vibration and resonance are not checked."
+            )
+        if table.drive and table.drive.short_circuit and table.drive.driver_speed is None:
+            self.notes.assume((*self.key, "drive", "driver_speed"), table.speed.low, "speed")
+        static = [
+            StaticLoad(load.name or "static load", load.at, load.six) for load in table.static_load
+        ]
+        return Machine(
+            name=self.name,
+            speed=table.speed,
+            baseplate=(table.baseplate.length, table.baseplate.width),
+            baseplate_at=table.baseplate.at,
+            masses=tuple(self._masses()),
+            loads=() if table.idle else tuple(loads),
+            static_loads=tuple(static if table.idle else static + drive_loads(table)),
+            rotation={"+x": 1, "-x": -1}.get(table.rotation or ""),
+            hammer=None if table.idle else self._hammer(),
+            idle=bool(table.idle),
+            anchors=(
+                Anchors(tuple(table.anchors.at), table.anchors.friction) if table.anchors else None
+            ),
+        )
+
+    def _masses(self) -> list[Mass]:
+        masses = []
+        for index, part in enumerate(self.table.mass):
+            mass = part.weight / GRAVITY
+            inertia: Vector = part.inertia or box_inertia(mass, part.size or (0, 0, 0))
+            if not (part.size or part.inertia):
+                self.notes.assume((*self.key, "mass", index, "size"), "a point mass")
+            if part.at[2] < 0:
+                self.notes.warnings.append(
+                    f"{self.name} has a mass below the top of the concrete. Heights are measured up"
+                    " from it."
+                )
+            masses.append(Mass(part.name or "mass", mass, part.at, inertia, part.size))
+        if hammer := self.table.hammer:
+            masses.append(Mass("anvil", hammer.anvil_weight / GRAVITY, hammer.at))
+        return masses
+
+    def _stated(self) -> list[Load]:
+        loads = []
+        for index, load in enumerate(self.table.load):
+            key, name = (*self.key, "load", index), load.name or f"load {index + 1}"
+            if not load.given(*COMPONENTS):
+                self.notes.refuse(key, f"a load needs at least one of {', '.join(COMPONENTS)}.")
+            if load.speed is None:
+                self.notes.assume((*key, "speed"), self.top_speed, "speed", "the top speed")
+            elif load.speed > _FAR_FASTER * self.top_speed:
+                self._doubt_speed(name, load.speed)
+            phases = tuple((load.phase or {}).get(component) for component in COMPONENTS)
+            if any(value and phase is None for value, phase in zip(load.six, phases, strict=True)):
+                self.notes.assume((*key, "phase"), "the worst", why="not stated")
+            loads.append(
+                Load(name, load.order, load.at, load.six, phases, load.speed or self.top_speed)
+            )
+        return loads
+
+    def _doubt_speed(self, name: str, speed: float) -> None:
+        self.notes.warnings.append(
+            f"{self.name}: {name} is stated at {self.units.show(speed, 'speed')}, above the top"
+            f" speed, so it is scaled by {(self.top_speed / speed) ** 2:.2g}. Check that this is"
+            " the shaft's speed for those loads, and not a motor's, a trip speed or a forcing"
+            " frequency."
+        )
+
+    def _sheets(self) -> list[Load]:
+        loads = []
+        for index, table in enumerate(self.table.load_sheet):
+            key = (*self.key, "load_sheet", index)
+            try:
+                sheet = read_load_sheet(read_grid(self.notes.path(table.file), table.sheet))
+            except InputError as error:
+                self.notes.refuse((*key, "file"), str(error))
+                continue
+            if sheet.blanks:
+                self.notes.warnings.append(
+                    f"{table.file} leaves these empty, so they are taken as zero: "
+                    f"{', '.join(sheet.blanks)}."
+                )
+            speed = table.speed or sheet.speed or self.top_speed
+            if sheet.speed and not math.isclose(speed, sheet.speed, rel_tol=1e-3):
+                self.notes.warnings.append(
+                    f"{table.file} states {self.units.show(sheet.speed, 'speed')}, but its loads"
+                    f" are taken at {self.units.show(speed, 'speed')}, as the project says."
+                )
+            elif table.speed is None and speed > 1.001 * self.top_speed:
+                self._doubt_speed(table.file, speed)
+            converted = "".join(f", from {measure}" for measure in sorted(sheet.converted))
+            if not (sheet.speed or table.speed):
+                self.notes.assume(
+                    (*key, "speed"), speed, "speed", "the top speed: the sheet states none"
+                )
+            loads += [
+                Load(
+                    f"{table.file}, order {order:g}",
+                    order,
+                    table.at,
+                    components(**values),
+                    _UNPHASED,
+                    speed,
+                    derivation=f"Read from {table.file}{converted}, with phases unknown.",
+                )
+                for order, values in sorted(sheet.orders.items())
+            ]
+        if self.table.load_sheet:
+            typed = self.typed.get("load", [])
+            copies = [*(typed if isinstance(typed, list) else [typed]), *map(_as_table, loads)]
+            prefix = f"machine.{self.number}"
+            self.notes.copies |= {f"{prefix}.load_sheet": None, f"{prefix}.load": copies}
+        return loads
+
+    def _cranks(self) -> list[Load]:
+        throws = [
+            Throw(
+                crank.at,
+                crank.stroke / 2,
+                crank.rod_length,
+                crank.reciprocating_weight / GRAVITY,
+                crank.rotating_weight / GRAVITY,
+                crank.counterweight / GRAVITY,
+                crank.angle,
+                crank.cylinder,
+            )
+            for crank in self.table.crank
+        ]
+        if not throws:
+            return []
+        orders = self.table.crank_orders or sizeable_orders(throws)
+        if self.table.crank_orders is None:
+            self.notes.assume((*self.key, "crank_orders"), orders, why="1, 2 and any as sizeable")
+        return crank_loads(throws, self.top_speed, orders)
+
+    def _gas_torques(self) -> list[Load]:
+        return [
+            Load(
+                f"gas torque, order {gas.order:g}",
+                gas.order,
+                self.table.baseplate.at,
+                components(mx=gas.torque),
+                _UNPHASED,
+                self.top_speed,
+                grows=False,
+                derivation="As stated, the same at every speed, with its phase unknown.",
+            )
+            for gas in self.table.gas_torque
+        ]
+
+    def _rotors(self) -> list[Load]:
+        loads = []
+        for index, rotor in enumerate(self.table.rotor):
+            force, formula = _rotor_force(rotor, rotor.ratio * self.top_speed)
+            factor = rotor.service_factor or (1.0 if (rotor.rule or "").startswith("ACI") else 2.0)
+            if rotor.service_factor is None:
+                self.notes.assume((*self.key, "rotor", index, "service_factor"), factor)
+            force *= factor
+            derivation = (
+                f"{formula}, times a service factor of {factor:g}:"
+                f" {self.units.show(force, 'force')}."
+            )
+            if rotor.vendor_force is not None:
+                vendor = self.units.show(rotor.vendor_force, "force")
+                derivation += f" The vendor gives {vendor}. The larger is used."
+                force = max(force, rotor.vendor_force)
+            loads.append(
+                Load(
+                    rotor.name or f"rotor {index + 1}",
+                    rotor.ratio,
+                    rotor.at,
+                    components(fy=force, fz=force),
+                    (None, 0.0, -math.pi / 2, None, None, None),
+                    self.top_speed,
+                    # A group of its own takes it at its worst phase to every other rotor.
+                    group=f"rotor {index}",
+                    turns=True,
+                    derivation=derivation,
+                )
+            )
+        return loads
+
+    def _press(self) -> list[Load]:
+        if (press := self.table.press) is None:
+            return []
+        force = rotors.unbalance_force(
+            press.slide_weight / GRAVITY, press.stroke / 2, self.top_speed
+        )
+        derivation = "m w^2 stroke/2 (ACI 351.3R-04, eq. 3-31)."
+        return [
+            Load(
+                "press slide",
+                1,
+                press.at,
+                components(fz=force),
+                _UNPHASED,
+                self.top_speed,
+                derivation=derivation,
+            )
+        ]
+
+    def _hammer(self) -> Hammer | None:
+        if (table := self.table.hammer) is None:
+            return None
+        ram = table.ram_weight / GRAVITY
+        velocity = table.velocity or blow_velocity(
+            table.drop or 0, table.efficiency, ram, table.push or 0
+        )
+        if table.pad_stiffness is None:
+            self.notes.assume((*self.key, "hammer", "pad_stiffness"), "no pad: the anvil is fixed")
+        anvil = table.anvil_weight / GRAVITY
+        return Hammer(
+            ram,
+            velocity * (self.table.load_factor or 1.0),
+            table.restitution,
+            anvil,
+            table.at,
+            table.pad_stiffness,
+            table.pad_damping,
+        )
+
+
+def _rotor_force(rotor: schema.Rotor, speed: float) -> tuple[float, str]:
+    mass = rotor.weight / GRAVITY
+    if rotor.rule == "ACI 3-6":
+        return (
+            rotors.vibration_limit_force(mass, speed),
+            "W rpm^1.5/322,000 (ACI 351.3R-04, eq. 3-6)",
+        )
+    if rotor.rule == "ACI 3-7":
+        return rotors.empirical_force(mass, speed), "W rpm/6000 (ACI 351.3R-04, eq. 3-7)"
+    if rotor.rule == "API 617":
+        eccentricity, basis = (
+            rotors.api_617_eccentricity(speed),
+            "e = 6.35 mm/rpm (API 617; ACI 351.3R-04, eq. 3-5)",
+        )
+    elif rotor.grade is not None:
+        eccentricity, basis = (
+            rotors.grade_eccentricity(rotor.grade, speed),
+            "e = grade/w (ISO 1940; ACI 351.3R-04, eq. 3-4)",
+        )
+    else:
+        eccentricity, basis = rotor.eccentricity or 0.0, "e as stated (ACI 351.3R-04, eq. 3-3)"
+    return rotors.unbalance_force(mass, eccentricity, speed), f"m e w^2 with {basis}"
+
+
+def _as_table(load: Load) -> dict[str, Any]:
+    si = Units()
+    given = {
+        name: si.typed(value, "force" if name.startswith("f") else "moment").replace("·", "*")
+        for name, value in zip(COMPONENTS, load.values, strict=True)
+        if value
+    }
+    place = [si.typed_length(x) for x in load.at]
+    head = {
+        "name": load.name,
+        "order": load.order,
+        "speed": si.typed(load.speed, "speed"),
+        "at": place,
+    }
+    return head | (given or {"fz": "0 kN"})

@@ -1,0 +1,128 @@
+"""From [block], [mat] and their kin to the grid of designs."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from stillblock.constraints.limits import Limits
+from stillblock.constraints.proportions import THINNEST_BLOCK, THINNEST_MAT
+from stillblock.models.arrays import Span
+from stillblock.models.installation import Installation
+from stillblock.models.structures.designs import BLOCK, EXTENTS
+from stillblock.models.structures.space import Space
+from stillblock.project.build.notes import Notes
+from stillblock.project.build.supports.reader import SupportReader
+from stillblock.project.schema.document import Document
+from stillblock.project.schema.foundation import Block, Mat
+from stillblock.project.units.display import INCH
+
+_CHOSEN = "wide bounds, chosen from the baseplate"
+
+
+class _Grid:
+    def __init__(self, step: float, notes: Notes) -> None:
+        self.step, self.notes, self.space = step, notes, Space()
+
+    def add(self, key: str, targets: tuple[str, ...], span: Span, chosen: bool = False) -> None:
+        part = Space.stepped(key, targets, span, self.step)
+        if chosen and part.variables and len(choices := part.variables[0].choices):
+            ends = Span(float(choices[0]), float(choices[-1]))
+            self.notes.assume(tuple(key.split(".")), ends, "length", _CHOSEN)
+            part = Space((replace(part.variables[0], bounded_by_user=False),))
+        self.space += part
+
+
+def build_space(
+    document: Document,
+    installation: Installation,
+    limits: Limits,
+    support: SupportReader,
+    notes: Notes,
+) -> Space:
+    step = document.search.step or (2 * INCH if document.units == "us" else 0.05)
+    grid, wide = _Grid(step, notes), _wide_bounds(installation, limits, step)
+    block = document.block or Block()
+    for name in BLOCK:
+        span = getattr(block, name)
+        if span is None and document.block is not None and name.startswith("offset"):
+            span = Span.at(0)
+        if installation.structure.stands and not (span and span.fixed):
+            notes.refuse(
+                ("block", name), "in a retrofit the block stands, so this needs its one value."
+            )
+        grid.add(f"block.{name}", (name,), span or wide[name], chosen=span is None)
+
+    if document.mat is not None:
+        _add_mat(grid, document.mat, wide)
+    elif document.block is None and support.takes_mat:
+        grid.add("mat.thickness", ("thickness",), wide["thickness"], chosen=True)
+        for axis in "xy":
+            sides = (f"extent_{axis}_plus", f"extent_{axis}_minus")
+            if wide[f"offset_{axis}"].fixed:
+                grid.add(f"mat.extent_{axis}", sides, wide["extent"], chosen=True)
+            else:
+                for side in sides:
+                    grid.add(f"mat.{side}", (side,), wide["extent"], chosen=True)
+
+    space = grid.space + installation.support.space(step)
+    for variable in (each for each in space.variables if not len(each.choices)):
+        cause = "no whole multiple of search.step lies between min and max."
+        notes.refuse(variable.place, cause)
+    if space.variables and document.search.step is None:
+        notes.assume(("search", "step"), step, "length")
+    _check_depths(document, notes)
+    return space
+
+
+def _add_mat(grid: _Grid, mat: Mat, wide: dict[str, Span]) -> None:
+    extents = mat.given("extent_x", "extent_y", *EXTENTS)
+    for key in extents:
+        grid.add(f"mat.{key}", tuple(s for s in EXTENTS if s.startswith(key)), getattr(mat, key))
+    if mat.rectangle or any(getattr(mat, key).high for key in extents):
+        if mat.thickness and not mat.thickness.high:
+            grid.notes.refuse(("mat", "thickness"), "a mat that reaches out needs a thickness.")
+        grid.add(
+            "mat.thickness", ("thickness",), mat.thickness or wide["thickness"], not mat.thickness
+        )
+    elif not extents:
+        grid.notes.warnings.append("[mat] gives no extent, so there is no mat.")
+
+
+def _check_depths(document: Document, notes: Notes) -> None:
+    height = document.block.height if document.block else None
+    for name, mat in (("mat", document.mat), ("existing", document.existing)):
+        reaches = mat and (
+            any(mat.extent(side).low for side in EXTENTS) or getattr(mat, "rectangle", None)
+        )
+        if height and mat and reaches and mat.thickness and mat.thickness.low > height.high + 1e-9:
+            notes.refuse((name, "thickness"), "the mat is thicker than the block is high.")
+
+
+def _wide_bounds(installation: Installation, limits: Limits, step: float) -> dict[str, Span]:
+    boxes = (*installation.structure.pedestals, *installation.structure.pits)
+    centres = np.array(
+        [m.baseplate_at[:2] for m in installation.machines] + [b.at[:2] for b in boxes]
+    )
+    sizes = np.array([m.baseplate for m in installation.machines] + [b.size[:2] for b in boxes])
+    least, greatest = (centres - sizes / 2).min(axis=0), (centres + sizes / 2).max(axis=0)
+    weight = np.average(
+        [m.at[:2] for m in installation.masses],
+        axis=0,
+        weights=[m.mass for m in installation.masses],
+    )
+    bounds = {
+        "thickness": Span(THINNEST_MAT, max(1.5, 2 * step)),
+        "extent": Span(0, max(3.5, step)),
+    }
+    for axis, (side, offset) in enumerate((("length", "offset_x"), ("width", "offset_y"))):
+        needed = float(greatest[axis] - least[axis]) + 2 * limits["edge_clearance"]
+        bounds[side] = Span(needed, max(2 * needed, needed + 5, needed + step))
+        middle = float(greatest[axis] + least[axis]) / 2
+        ends = (middle, float(weight[axis]))
+        centred = abs(middle) < 1e-9 and abs(weight[axis]) < 0.005 * needed
+        bounds[offset] = (
+            Span.at(0) if centred else Span(min(ends) - max(0.5, step), max(ends) + 0.5)
+        )
+    deep = (installation.structure.site.top_above_grade or 0.0) + (limits["founding_depth"] or 0.0)
+    bounds["height"] = Span(THINNEST_BLOCK, max(5.0, deep + 3, 2 * step))
+    return bounds

@@ -1,0 +1,1 @@
+"""Each kind of support, from its tables. `table` lists them."""

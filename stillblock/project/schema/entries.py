@@ -1,0 +1,83 @@
+"""The inputs as they were understood, one by one."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, get_args
+
+import numpy as np
+
+from stillblock.models.arrays import Span
+from stillblock.project.errors import Key
+from stillblock.project.schema.fields import Measure, Reads, Table
+from stillblock.project.units.display import Units
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One input as it was understood. `assumed` says why, if the user did not give it."""
+
+    key: Key
+    value: Any
+    measure: Measure | None = None
+    assumed: str = ""
+
+    @property
+    def name(self) -> str:
+        return ".".join(str(part + 1) if isinstance(part, int) else part for part in self.key)
+
+    def show(self, units: Units) -> str:
+        return _shown(self.value, self.measure.kind if self.measure else None, units)
+
+    @property
+    def improbable(self) -> bool:
+        if self.measure is None or self.measure.usual is None:
+            return False
+        values = self.value.ends if isinstance(self.value, Span) else self.value
+        low, high = self.measure.usual
+        return any(not low * (1 - 1e-9) <= x <= high * (1 + 1e-9) for x in np.ravel(values))
+
+
+def _shown(value: Any, kind: str | None, units: Units) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, dict):
+        return ", ".join(f"{key} {_shown(item, kind, units)}" for key, item in value.items())
+    if isinstance(value, list) or (kind is None and isinstance(value, tuple)):
+        return ", ".join(_shown(item, kind, units) for item in value)
+    if kind is None or isinstance(value, str):
+        return f"{value:g}" if isinstance(value, float) else str(value)
+    if isinstance(value, Span):
+        return units.span(value.low, value.high, kind)
+    if isinstance(value, tuple) and isinstance(value[-1], bool):
+        return f"{units.show(value[0], kind)} {'peak' if value[1] else 'rms'}"
+    return units.place(value, kind) if isinstance(value, tuple) else units.show(value, kind)
+
+
+def within(annotation: Any, wanted: type) -> Any:
+    """The first class or object of this type inside an annotation."""
+    if isinstance(annotation, wanted) or (
+        isinstance(annotation, type) and issubclass(annotation, wanted)
+    ):
+        return annotation
+    return next(filter(None, (within(part, wanted) for part in get_args(annotation))), None)
+
+
+def measure_of(table: type[Table], name: str) -> Measure | None:
+    field = table.model_fields[name]
+    reads = next(
+        filter(None, (within(a, Reads) for a in (*field.metadata, field.annotation))), None
+    )
+    return None if reads is None else reads.measure
+
+
+def entries(table: Table, key: Key = ()) -> Iterator[Entry]:
+    for name in type(table).model_fields:
+        value, here = getattr(table, name), (*key, name)
+        if isinstance(value, Table):
+            yield from entries(value, here)
+        elif isinstance(value, list) and all(isinstance(item, Table) for item in value):
+            for index, item in enumerate(value):
+                yield from entries(item, (*here, index))
+        elif value is not None:
+            assumed = "" if name in table.model_fields_set else "default"
+            yield Entry(here, value, measure_of(type(table), name), assumed)

@@ -1,0 +1,51 @@
+"""Checking a project's tables against the schema."""
+
+from pydantic import ValidationError
+
+from stillblock.project.errors import Fault, Key, nearest, suggestion
+from stillblock.project.schema.document import Document
+from stillblock.project.schema.entries import within
+from stillblock.project.schema.fields import Table
+from stillblock.project.source import Source
+
+_CAUSES = {
+    "model_type": "a table is needed here.",
+    "list_type": "a list is needed here.",
+    "bool_type": "true or false is needed.",
+    "bool_parsing": "true or false is needed.",
+}
+
+
+def _keys_at(key: Key) -> list[str]:
+    table = Document
+    for part in key:
+        if isinstance(part, str):
+            table = within(table.model_fields[part].annotation, Table)
+    return list(table.model_fields)
+
+
+def validate(source: Source) -> Document:
+    tables = source.tables
+    try:
+        return Document.model_validate(tables)
+    except ValidationError as error:
+        problems = error.errors(include_url=False)
+    faults, misspelt = [], set()
+    for problem in sorted(problems, key=lambda p: p["type"] == "missing"):
+        key = problem["loc"]
+        if problem["type"] == "extra_forbidden":
+            known = _keys_at(key[:-1])
+            misspelt.add((*key[:-1], nearest(str(key[-1]), known)))
+            faults.append(
+                Fault(key, f'"{key[-1]}" is not a known key. {suggestion(str(key[-1]), known)}')
+            )
+        elif problem["type"] == "missing":
+            if key not in misspelt:
+                faults.append(Fault(key, f'"{key[-1]}" is missing.'))
+        else:
+            cause = problem["msg"].removeprefix("Value error, ")
+            faults.append(Fault(key, _CAUSES.get(problem["type"], cause)))
+    if "format" in (fault.key[0] for fault in faults):
+        # The keys of a later format are not mistakes.
+        faults = [fault for fault in faults if fault.key == ("format",)]
+    raise source.error(faults)

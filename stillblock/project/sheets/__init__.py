@@ -1,0 +1,1 @@
+"""Load sheets and run-up tables, from CSV and xlsx files."""

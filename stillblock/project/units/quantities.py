@@ -1,0 +1,175 @@
+"""From a quantity as it was typed to an SI float, or to the reason why not."""
+
+import math
+import re
+from dataclasses import dataclass
+
+from stillblock.project.units.numbers import Number, split_number, tidy
+from stillblock.project.units.spellings import Unit, UnitError, unit
+
+
+@dataclass(frozen=True)
+class Kind:
+    """`weighs` lets mass and force stand for each other. `swings` allows peak, p-p and rms.
+
+    Nobody states a thousandth of a unit as small as `coarse` (in SI), so with such a unit three
+    digits after a mark are thousands.
+    """
+
+    noun: str
+    si: str
+    example: str
+    weighs: bool = False
+    swings: bool = False
+    coarse: float = 0.0
+
+
+KINDS = {
+    "length": Kind("a length", "m", "4.5 m", coarse=1e-3),
+    "amplitude": Kind("a length", "m", "0.2 mm", swings=True),
+    "area": Kind("an area", "m^2", "10 m^2"),
+    "volume": Kind("a volume", "m^3", "20 m^3"),
+    "second_moment": Kind("a second moment of area", "m^4", "8400 cm^4", coarse=1e-6),
+    "speed": Kind("a speed of rotation", "turn/s", "290 rpm", coarse=1 / 60),
+    "angle": Kind("an angle", "rad", "90 deg"),
+    "force": Kind("a force", "N", "12 kN", weighs=True, coarse=10),
+    "moment": Kind("a moment", "N m", "6.4 kN*m", weighs=True, coarse=10),
+    "pressure": Kind("a pressure", "Pa", "150 kPa", weighs=True, coarse=50),
+    "modulus": Kind("a pressure", "Pa", "80 MPa", weighs=True, coarse=1e4),
+    "unit_weight": Kind("a unit weight", "N/m^3", "18 kN/m^3", weighs=True, coarse=10),
+    "subgrade": Kind("a pressure per length", "N/m^3", "60 MN/m^3", weighs=True, coarse=1e4),
+    "stiffness": Kind("a stiffness", "N/m", "500 kN/m", weighs=True, coarse=200),
+    "inertia": Kind("a moment of inertia", "kg m^2", "900 kg*m^2", weighs=True, coarse=1),
+    "velocity": Kind("a velocity", "m/s", "4.5 mm/s", swings=True),
+    "wave_speed": Kind("a velocity", "m/s", "200 m/s"),
+    "power": Kind("a power", "W", "300 kW", coarse=750),
+    "dynamic_force": Kind("a force", "N", "12 kN", weighs=True, swings=True, coarse=10),
+    "dynamic_moment": Kind("a moment", "N m", "6.4 kN*m", weighs=True, swings=True, coarse=10),
+}
+
+# The decimal mark of a table whose numbers do not show it.
+UNSURE = "?"
+
+_MEASURES = {
+    "peak-to-peak": (
+        r"(?:peak|pk|p)[ -]*(?:to|[-/ ])[ -]*(?:peak|pk|p)|pp|ptp|p2p|pk ?pk|double amplitude"
+    ),
+    "rms": r"r\.?m\.?s\.?|eff",
+    "peak": r"(?:zero|0|o)[ -]*(?:to|[-/ ])[ -]*(?:peak|pk|p)|peak|pk|single amplitude",
+}
+TO_PEAK = {"peak": 1.0, "peak-to-peak": 0.5, "rms": math.sqrt(2)}
+
+
+def split_measure(text: str) -> tuple[str, str | None]:
+    """The text without its word for peak, peak-to-peak or rms, and which of those it was."""
+    for measure, spelling in _MEASURES.items():
+        pattern = rf"[,_(\[ ]*(?<![a-z])(?:{spelling})(?![a-z])[)\]]?"
+        rest, found = re.subn(pattern, " ", text, count=1, flags=re.IGNORECASE)
+        if found:
+            return rest.strip(), measure
+    return text, None
+
+
+def _size(one: Unit, kind: Kind) -> float | None:
+    """One of a unit in the kind's SI unit, or None if it measures something else."""
+    readings = [one]
+    if kind.weighs:
+        readings += [one.times(unit("gravity"), power) for power in (1, -1)]
+    if kind is KINDS["speed"]:
+        readings.append(one.times(unit("turn")))
+    target = unit(kind.si)
+    for reading in readings:
+        if reading.powers == target.powers and 1e-100 < reading.size < 1e100:
+            return float(reading.size / target.size)
+    return None
+
+
+def unit_size(text: str, kind: str) -> float:
+    """The SI value of one of this unit."""
+    wanted, one = KINDS[kind], unit(text)
+    size = _size(one, wanted)
+    if size is not None:
+        return size
+    given = next((k.noun for k in KINDS.values() if _size(one, k) is not None), f'"{text}"')
+    raise UnitError(
+        f'{given} was given where {wanted.noun} belongs. Write it as in "{wanted.example}".'
+    )
+
+
+def _resolve(number: Number, kind: Kind, size: float, decimal: str | None) -> float:
+    """Decide whether 1,500 or 1.500 means thousands. `decimal` is the file's own mark, if known."""
+    if number.mark is None:
+        return number.value
+    coarse, small = size <= kind.coarse * (1 + 1e-9), abs(number.value) < 100
+    known, may_group = decimal in (".", ","), decimal == UNSURE or _dot_may_group(number)
+    if known and number.mark != decimal:
+        return 1000 * number.value
+    if number.mark == "," and not known:
+        if coarse:
+            return 1000 * number.value
+    elif not (coarse and small and (number.mark == "," or may_group)):
+        return number.value
+    name = "comma" if number.mark == "," else "dot"
+    raise ValueError(
+        f"the {name} may be a decimal point or a thousands mark. "
+        f'Write "{number.value:g} {number.rest}" or "{1000 * number.value:g} {number.rest}".'
+    )
+
+
+def _dot_may_group(number: Number) -> bool:
+    """With units that are usually given in thousands, or a last zero that no decimal needs."""
+    usual = re.fullmatch(r"kg|mm|rpm|u/min|1/min|min\^?-1|kg/m\^?3", number.rest.lower())
+    return usual is not None or round(1000 * number.value) % 10 == 0
+
+
+def parse_measured(
+    typed: object, kind: str, decimal: str | None = None
+) -> tuple[float, str | None]:
+    """The SI value as written, and whether it was marked peak, peak-to-peak or rms."""
+    wanted = KINDS[kind]
+    if isinstance(typed, bool) or not isinstance(typed, str | int | float):
+        raise ValueError(
+            f'{wanted.noun} is needed, in quotes with its unit, as in "{wanted.example}".'
+        )
+    number = split_number(tidy(str(typed))[:200].removeprefix("±").removeprefix("+/-").strip())
+    if number is None or not math.isfinite(number.value):
+        raise ValueError(
+            f'this is not a finite number with a unit. Write it as in "{wanted.example}".'
+        )
+    text, measure = split_measure(number.rest) if wanted.swings else (number.rest, None)
+    if not text:
+        if number.value == 0:
+            return 0.0, measure
+        raise ValueError(f'a unit is missing. Write it in quotes, as in "{wanted.example}".')
+    size = unit_size(text, kind)
+    return _resolve(number, wanted, size, decimal) * size, measure
+
+
+def parse(typed: object, kind: str, decimal: str | None = None) -> float:
+    """In SI units; speeds are in Hz, and whatever swings is zero-to-peak."""
+    value, measure = parse_measured(typed, kind, decimal)
+    return value * TO_PEAK[measure or "peak"]
+
+
+def parse_velocity(typed: object, decimal: str | None = None) -> tuple[float, bool]:
+    """A vibration velocity in m/s, and whether it is a peak rather than rms."""
+    value, measure = parse_measured(typed, "velocity", decimal)
+    if measure is None and re.search(r"in|ips|mil|ft|fps|\"", tidy(str(typed)).lower()):
+        raise ValueError(
+            "in US units a velocity is as often peak as rms. "
+            f'Write peak or rms after it, as in "{typed} rms".'
+        )
+    if measure in (None, "rms"):
+        return value, False
+    return value * TO_PEAK[measure or "peak"], True
+
+
+def parse_ratio(typed: object) -> float:
+    """A pure number, bare or in quotes, or a percentage."""
+    if not isinstance(typed, bool) and isinstance(typed, str | int | float):
+        number = split_number(tidy(str(typed))[:200])
+        if number is not None and number.rest in ("", "%") and math.isfinite(number.value):
+            if number.mark == ",":
+                raise ValueError("the comma may be a decimal point or a thousands mark.")
+            return number.value / 100 if number.rest else number.value
+    raise ValueError("a finite number with no unit is needed.")

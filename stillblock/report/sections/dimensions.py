@@ -1,0 +1,90 @@
+"""The dimensions of a design, as a table and in a line."""
+
+from collections.abc import Callable
+from typing import Any
+
+from stillblock.models.structures.block import Block
+from stillblock.models.structures.designs import BLOCK, EXTENTS
+from stillblock.models.structures.extended_block import ExtendedBlock
+from stillblock.models.structures.shaped_block import ShapedBlock
+from stillblock.models.structures.structure import Structure
+from stillblock.project.units.display import Units
+from stillblock.report.document import Table
+from stillblock.report.supports.table import wording_for
+from stillblock.studies.results.result import Result
+
+Row = tuple[str, str]
+
+
+def size_text(dimensions: dict[str, float], units: Units) -> str:
+    """Such as: 4.5 m x 2.3 m x 1.2 m; mat 0.45 m thick, out by 0.1 m at +x."""
+    words = " x ".join(units.dimension(dimensions[name]) for name in BLOCK[:3])
+    for name in (name for name in BLOCK[3:] if dimensions[name]):
+        words += f", offset {units.dimension(dimensions[name])} along {name[-1]}"
+    reaches = []
+    for axis in "xy":
+        plus, minus = (dimensions[f"extent_{axis}_{side}"] for side in ("plus", "minus"))
+        sides = {f"±{axis}": plus} if plus == minus else {f"+{axis}": plus, f"-{axis}": minus}
+        reaches += [f"{units.dimension(reach)} at {side}" for side, reach in sides.items() if reach]
+    if reaches:
+        thickness = units.dimension(dimensions["thickness"])
+        words += f"; mat {thickness} thick, out by {', '.join(reaches)}"
+    return words
+
+
+def _overall(result: Result) -> Row:
+    size, base = result.basis.units.dimension, result.analysis.body.base
+    return "Base overall: length x width", f"{size(base.a[0])} x {size(base.b[0])}"
+
+
+def _collar(result: Result, name: str = "Mat") -> list[Row]:
+    size, design = result.basis.units.dimension, result.design
+    if not any(design[side] for side in EXTENTS):
+        return [(name, "none")]
+    return [
+        (f"{name}: thickness", size(design["thickness"])),
+        (f"{name}: extents +x, -x, +y, -y", ", ".join(size(design[side]) for side in EXTENTS)),
+        _overall(result),
+    ]
+
+
+def _shaped(result: Result, structure: ShapedBlock) -> list[Row]:
+    units, size = result.basis.units, result.basis.units.dimension
+    parts = [
+        ("Mat: a rectangle", f"{size(r.length)} x {size(r.width)}, centred at {units.place(r.at)}")
+        for r in structure.rectangles
+    ]
+    return [("Mat: thickness", size(result.design["thickness"])), *parts, _overall(result)]
+
+
+def _extended(result: Result, structure: ExtendedBlock) -> list[Row]:
+    size, extents = result.basis.units.dimension, structure.old_extents
+    old = f"{size(structure.old_thickness)}; {', '.join(map(size, extents))}"
+    rows = [("Old mat: thickness; extents +x, -x, +y, -y", old)] * any(extents)
+    return rows + _collar(result, "New mat")
+
+
+_MAT_ROWS: dict[type[Structure], Callable[[Result, Any], list[Row]]] = {
+    Block: lambda result, structure: _collar(result),
+    ShapedBlock: _shaped,
+    ExtendedBlock: _extended,
+}
+
+
+def dimensions(result: Result) -> Table:
+    units, design, installation = result.basis.units, result.design, result.basis.installation
+    size, structure, wording = units.dimension, installation.structure, wording_for(installation)
+    rows = [("Block: length x width x height", " x ".join(size(design[n]) for n in BLOCK[:3]))]
+    if design["offset_x"] or design["offset_y"]:
+        offsets = ", ".join(size(design[name]) for name in BLOCK[3:])
+        rows.append(("Block's centre from the origin: x, y", offsets))
+    rows += _MAT_ROWS[type(structure)](result, structure)
+    if structure.site.top_above_grade is not None:
+        rows.append(("Base below grade", size(result.analysis.body.depth[0])))
+    rows += wording.dimensions(result)
+    if result.new_volume_m3 != result.volume_m3:
+        rows.append(("New concrete", units.show(result.new_volume_m3, "volume")))
+    rows.append((wording.concrete_title, units.show(result.volume_m3, "volume")))
+    if result.cost is not None and (rates := result.basis.rates):
+        rows.append(("Cost", f"{units.number(result.cost, 'number')} {rates.currency}"))
+    return Table((), rows)

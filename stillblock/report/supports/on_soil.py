@@ -1,0 +1,75 @@
+"""What the reports say of a base that bears on the soil."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from stillblock.models import hand_checks as hand
+from stillblock.models.arrays import Array
+from stillblock.models.structures.rigid_body import Body
+from stillblock.models.supports.footings import barkan, half_space
+from stillblock.models.supports.footings.on_soil import OnSoil
+from stillblock.models.supports.support import Support
+from stillblock.project.units.display import FOOT, POUND_FORCE
+from stillblock.report.supports.wording import Columns, SupportWording
+from stillblock.studies.results.result import Result
+
+_TON_PER_SQUARE_FOOT = 2000 * POUND_FORCE / FOOT**2
+_FORMULAS = {
+    "barkan": (
+        "Barkan: Cu = 2.26 G/((1 - nu) sqrt(min(A, 10 m²))). Vertical Cu A, sliding 0.5 Cu A,"
+        " rocking 2 Cu I - W h, torsion 0.75 Cu (Ix + Iy). Nothing radiates."
+    ),
+    "half-space": (
+        "Half-space: vertical 4 G r/(1 - nu), sliding 32 (1 - nu) G r/(7 - 8 nu), rocking 8 G"
+        " r³/(3 (1 - nu)), torsion 16 G r³/3. Their radiation ratios are 0.425/sqrt(B),"
+        " 0.2875/sqrt(B), 0.15/((1 + B) sqrt(B)) and 0.5/(1 + 2 B)."
+    ),
+    "pais-kausel": (
+        "Pais and Kausel: the true rectangle, with springs and dashpots that vary with frequency."
+    ),
+}
+
+
+def _spring_columns(support: Support, body: Body, modulus: Array) -> Columns:
+    assert isinstance(support, OnSoil)
+    footing, soil = support.footing(body, modulus)[0], support.soil
+    if support.name == "half-space":
+        ratios = half_space.mass_ratios(footing.inertia, soil.poisson, soil.density, footing.radius)
+        return {
+            "r": (footing.radius[0], "length"),
+            "B": (ratios[0], "number"),
+            "Radiation": (half_space.radiation_damping(ratios)[0], "number"),
+        }
+    if support.name == "barkan":
+        cu = barkan.uniform_compression(footing.modulus, soil.poisson, footing.area)
+        return {"Cu": (np.ravel(cu), "subgrade")}
+    return {}
+
+
+def _hand_checks(result: Result) -> Iterator[tuple[str, str, str, str]]:
+    units, body = result.basis.units, result.analysis.body
+    weight, area = float(body.weight[0]), float(body.base.area[0])
+    vertical = next(mode for mode in result.mode_list if mode.motion == "vertical")
+    full = f"vertical mode {units.span(vertical.min_hz, vertical.max_hz, 'frequency', 3)}"
+    reduced = 60 * hand.reduced_frequency(vertical.min_hz, weight, area) / _TON_PER_SQUARE_FOOT**0.5
+    working = (
+        f"f sqrt(W/A), with W/A = {weight / area / _TON_PER_SQUARE_FOOT:.3g} tsf; read his chart at"
+        f" A = {area / FOOT**2:.0f} ft²"
+    )
+    yield "Reduced frequency (Tschebotarioff)", working, f"{reduced:.0f} cycles/min at 1 tsf", full
+    each = "; ".join(
+        f"{soil} {units.show(hand.alpan_frequency(weight, area, soil), 'frequency', 3)}"
+        for soil in hand.ALPAN_FACTORS
+    )
+    yield (
+        "Vertical frequency (Alpan)",
+        "factor x A^(1/4)/sqrt(W) cycles/min, in m² and kgf",
+        each,
+        full,
+    )
+
+
+WORDING = SupportWording(
+    "Loads on the soil", _FORMULAS, spring_columns=_spring_columns, hand_checks=_hand_checks
+)

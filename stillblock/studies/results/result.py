@@ -1,0 +1,165 @@
+"""The verdict on one design."""
+
+from copy import deepcopy
+from dataclasses import asdict, dataclass
+from html import escape
+from typing import TYPE_CHECKING, Any
+
+from stillblock.models.analysis import Analysis
+from stillblock.models.dynamics.mode_shapes import Shape
+from stillblock.models.forces.anchor_bolts import BoltForces
+from stillblock.project.basis import DesignBasis
+from stillblock.project.project import Project
+from stillblock.project.schema.document import FORMAT
+from stillblock.project.units.display import Units
+from stillblock.studies.results.findings import Explanation
+from stillblock.studies.results.frames import frame
+from stillblock.studies.results.judgement import Judgement
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Mode:
+    method: str
+    number: int
+    min_hz: float
+    max_hz: float
+    motion: str
+    damping: float
+    accepted_as_damped: bool
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Result:
+    """A design and its verdict. Attributes are named as in the JSON, and are in SI units.
+
+    Users need `passes`, `volume_m3`, `new_volume_m3`, `dimensions_m`, `amplitude_m`,
+    `velocity_m_s`, `soil_pressure_pa`, `cost`, `warnings`, `notes` and, after a search,
+    `explanation`. The other fields serve the reports.
+    """
+
+    project: Project
+    passes: bool
+    volume_m3: float
+    new_volume_m3: float
+    dimensions_m: dict[str, float]
+    amplitude_m: float
+    velocity_m_s: float
+    soil_pressure_pa: float
+    frequency_margin: float
+    plan_area_m2: float
+    cost: float | None
+    warnings: list[str]
+    notes: list[str]
+    explanation: Explanation | None = None
+
+    design: dict[str, float]
+    analysis: Analysis
+    judgements: list[Judgement]
+    failures: list[Judgement]
+    governing: Judgement | None
+    mode_list: list[Mode]
+    # On the softest soil, by the number of the first support of each method.
+    shapes: dict[int, list[Shape]]
+    bolts: list[BoltForces]
+    cost_items: list[dict[str, Any]]
+    # The support's own part of the JSON document.
+    of_support: dict[str, Any]
+
+    @property
+    def basis(self) -> DesignBasis:
+        return self.project.basis
+
+    @property
+    def rules(self) -> "pd.DataFrame":
+        """A row for each rule, with the keys of the JSON's `rules`."""
+        return frame([each.to_dict() for each in self.judgements])
+
+    @property
+    def modes(self) -> "pd.DataFrame":
+        """A row for each mode of each method."""
+        return frame([asdict(mode) for mode in self.mode_list])
+
+    @property
+    def quantities(self) -> "pd.DataFrame":
+        """A row for each priced item of work. It is empty if the project has no prices."""
+        return frame(self.cost_items)
+
+    def to_toml(self) -> str:
+        """The project file with this design's dimensions fixed, ready for `check`."""
+        text = self.project.to_toml(self.project.fixing(self.design))
+        if self.passes:
+            return text
+        failed = ", ".join(each.rule.name for each in self.failures)
+        return (
+            f"# This design FAILS ({failed}). It is only the nearest miss: do not build it.\n{text}"
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON document."""
+        adds = self.basis.installation.structure.stands
+        document: dict[str, Any] = {
+            "format": FORMAT,
+            "title": self.project.title,
+            "passes": self.passes,
+            "volume_m3": self.volume_m3,
+            **({"new_volume_m3": self.new_volume_m3} if adds else {}),
+            "dimensions_m": self.dimensions_m,
+            "modes": [asdict(mode) for mode in self.mode_list],
+            "amplitude_m": self.amplitude_m,
+            "velocity_m_s": self.velocity_m_s,
+            "soil_pressure_pa": self.soil_pressure_pa,
+            "frequency_margin": self.frequency_margin,
+            "plan_area_m2": self.plan_area_m2,
+            "rules": [each.to_dict() for each in self.judgements],
+            "warnings": self.warnings,
+            "notes": self.notes,
+            "assumed": {e.name: e.show(Units()) for e in self.basis.entries if e.assumed},
+            **self.of_support,
+        }
+        if rates := self.basis.rates:
+            document["cost"] = {
+                "currency": rates.currency,
+                "total": self.cost,
+                "items": self.cost_items,
+            }
+        if self.bolts:
+            document["anchors"] = [
+                {
+                    "machine": b.machine,
+                    "load_case": b.load_case,
+                    "tension_n": b.tension,
+                    "shear_n": b.shear,
+                    "clamping_n": b.clamping,
+                }
+                for b in self.bolts
+            ]
+        if self.explanation is not None:
+            document["search"] = asdict(self.explanation)
+        return deepcopy(document)
+
+    def __repr__(self) -> str:
+        verdict = "passes" if self.passes else "FAILS"
+        return f"<Result {self.project.title!r}: {verdict}, {self.volume_m3:.2f} m^3>"
+
+    def _repr_html_(self) -> str:
+        units = self.basis.units
+        sizes = ", ".join(f"{k} {units.dimension(v)}" for k, v in self.dimensions_m.items() if v)
+        rows = [
+            {
+                "rule": j.rule.name,
+                "demand": units.show(j.demand, j.rule.kind),
+                "limit": units.show(j.limit, j.rule.kind),
+                "utilisation": f"{j.utilisation:.3f}",
+                "verdict": "passes" if j.passes else "FAILS",
+            }
+            for j in self.judgements
+        ]
+        return (
+            f"<p><b>{escape(self.project.title)}: {'passes' if self.passes else 'FAILS'}</b>, "
+            f"{units.show(self.volume_m3, 'volume')}<br>{sizes}</p>"
+            + frame(rows).to_html(index=False)
+            + "".join(f"<p>Warning: {escape(warning)}</p>" for warning in self.warnings)
+        )

@@ -1,0 +1,1 @@
+"""What the studies say of each kind of support. `table` lists them."""

@@ -1,0 +1,11 @@
+"""The findings of each kind of support."""
+
+from stillblock.models.installation import Installation
+from stillblock.studies.supports import isolators, on_soil, piles
+from stillblock.studies.supports.findings import SupportFindings
+
+_FINDINGS = {"soil": on_soil.FINDINGS, "piles": piles.FINDINGS, "isolators": isolators.FINDINGS}
+
+
+def findings_for(installation: Installation) -> SupportFindings:
+    return _FINDINGS[installation.support.kind]
