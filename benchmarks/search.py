@@ -17,8 +17,8 @@ from stillblock.studies.searching import problem_for
 from tests.reference import passes_densely
 from tests.support import DATA, case
 
-# The search was tuned on problems below 300, so others measure it.
-PROBLEMS, SEEDS = range(300, 340), range(5)
+# Problems below 400 were used to tune the search. After any further tuning, draw a new set.
+PROBLEMS, SEEDS = range(400, 450), range(3)
 
 
 def each(function, items):
@@ -28,8 +28,7 @@ def each(function, items):
 def island_of(project, result):
     design = Designs.of(**result.design)
     index = [
-        np.abs(v.choices - getattr(design, v.targets[0])[0]).argmin()
-        for v in project.basis.space.variables
+        np.abs(v.choices - design[v.targets[0]][0]).argmin() for v in project.basis.space.variables
     ]
     return int(problem_for(project).judge(np.array([index])).island[0])
 
@@ -85,7 +84,7 @@ def ground_example(name):
 
 def ground():
     names = ("embedded", "piled", "isolated")
-    print("example, long search m3, least and greatest of seeds 0 to 4")
+    print("example, long search m3, least and greatest of seeds 0 to 2")
     for name, (reference, found) in zip(names, each(ground_example, names), strict=True):
         print(f"{name:10} {reference:8.3f} {min(found):8.3f} {max(found):8.3f}")
 

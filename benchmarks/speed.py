@@ -1,10 +1,12 @@
-"""Speed and memory, on Linux: python -m benchmarks.speed."""
+"""Speed and memory, on Linux: python -m benchmarks.speed [NAME OF A PART]."""
 
 import os
 import subprocess
 import sys
 import tempfile
 import time
+import tomllib
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +18,7 @@ from stillblock.optimise.search import find
 from stillblock.optimise.seeding import spread
 from stillblock.project.examples import example_names, example_text
 from stillblock.studies.searching import problem_for
-from tests.support import case
+from tests.support import DATA, case
 
 ONE_METHOD = {"analysis.methods": "half-space", "soil.shear_modulus": "80 MPa"}
 
@@ -53,6 +55,17 @@ def evaluator():
         print(f"200 {name} against 20: {many / few:.1f} times the time")
 
 
+def machines():
+    """The cost of ranges and of many machines, for whole sizings."""
+    ten = sb.load(DATA / "ten-machines.toml")
+    tables = tomllib.loads(ten.to_toml())
+    one = ten.changed({"machine": tables["machine"][:1], "point": tables["point"][:1]})
+    compressor, alone = (seconds(partial(sb.size, p)) for p in (sb.example("compressor"), one))
+    together = seconds(partial(sb.size, ten), 1)
+    print(f"one machine with ranges: {alone:.1f} s, {alone / compressor:.1f} times the compressor")
+    print(f"ten machines: {together:.1f} s, {together / alone:.1f} times one")
+
+
 def against_stock():
     def times(project):
         ours = seconds(lambda: find(problem_for(project), np.random.default_rng(0)), 2)
@@ -78,6 +91,7 @@ def command(*arguments):
 
 def whole_commands():
     print(f"--help: {command('--help')[0]:.2f} s")
+    print(f"check: {command('check', str(DATA / 'format-1/pump.toml'))[0]:.2f} s")
     jobs = [("retrofit" if name == "newcomb" else "size", name) for name in example_names()]
     with tempfile.TemporaryDirectory() as folder:
         for job, name in [*jobs, ("trade", "compressor")]:
@@ -89,6 +103,7 @@ def whole_commands():
 
 if __name__ == "__main__":
     # First, since a child's peak memory starts from its parent's.
-    whole_commands()
-    evaluator()
-    against_stock()
+    parts = [whole_commands, evaluator, machines, against_stock]
+    for part in parts:
+        if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
+            part()

@@ -55,9 +55,9 @@ def compare(
     """By default the utilisation is demand over limit. What cannot be computed fails."""
     demand = demand[:, None] if demand.ndim == 1 else demand
     capacity = np.asarray(limit, dtype=float)
-    demand, capacity = np.broadcast_arrays(
-        demand, capacity[:, None] if capacity.ndim == 1 else capacity
-    )
+    capacity = capacity[:, None] if capacity.ndim == 1 else capacity
+    if capacity.shape != demand.shape:
+        demand, capacity = demand + np.zeros_like(capacity), capacity + np.zeros_like(demand)
     if utilisation is None:
         utilisation = np.full(demand.shape, UNBOUNDED)
         np.divide(demand, capacity, out=utilisation, where=capacity > 0)

@@ -46,13 +46,15 @@ def take(batch: _Batch, rows: Rows | Mask | slice) -> _Batch:
     """Some rows of a batch: an array, or tuples, dicts and dataclasses of arrays."""
     value: Any = batch
     if isinstance(value, np.ndarray):
-        value = value[rows]
+        # The method is several times as fast as an index, but knows only row numbers.
+        counted = isinstance(rows, np.ndarray) and rows.dtype.kind == "i"
+        value = value.take(rows, axis=0) if counted else value[rows]  # type: ignore[arg-type]
     elif isinstance(value, tuple):
-        value = tuple(take(item, rows) for item in value)
+        value = tuple([take(item, rows) for item in value])
     elif isinstance(value, dict):
         value = {key: take(item, rows) for key, item in value.items()}
     elif names := getattr(value, "__dataclass_fields__", None):
-        value = type(value)(*(take(getattr(value, name), rows) for name in names))
+        value = type(value)(*[take(getattr(value, name), rows) for name in names])
     return value
 
 

@@ -4,11 +4,15 @@ import numpy as np
 import pytest
 
 import stillblock as sb
+from stillblock.models.dynamics.peaks import FINE
+from stillblock.models.dynamics.worst_case import WorstCase
 from stillblock.optimise.goals import best, goal
 from stillblock.optimise.islands import SearchBudget, explore
-from stillblock.studies.searching import problem_for
+from stillblock.optimise.scores import distinct
+from stillblock.optimise.seeding import spread
+from stillblock.studies.searching import design_at, problem_for
 from tests.reference import passes_densely
-from tests.support import DATA, case, least_by_brute_force, plain, span
+from tests.support import DATA, case, least_by_brute_force, plain, span, used
 
 KNOWN = json.loads((DATA / "expected.json").read_text())["best_known_volume_m3"]
 COARSE = [("compressor", "400 mm"), ("pump", "12 in"), ("islands-slow.toml", "600 mm")]
@@ -70,3 +74,24 @@ def test_a_machine_and_a_soil_are_enough():
     assert result.passes
     assert passes_densely(result)
     assert "block.length" in result.to_dict()["assumed"]
+
+
+def test_the_estimates_for_many_machines_are_near_the_verdict_and_confirming_makes_them_exact():
+    project = case("ten-machines.toml")
+    problem = problem_for(project)
+    index = distinct(problem.repaired(spread(problem, 6, np.random.default_rng(0))))
+    rough = problem.judge(index).scores
+    exact = problem.confirmed(lambda record: record).scores
+    assert rough == pytest.approx(exact, abs=0.03)
+    verdict = used(sb.check(project.changed(project.fixing(design_at(problem, index)))))
+    for name in ("frequency-ratio", "amplitude", "sliding"):
+        assert np.exp(exact[0, problem.column(name)]) == pytest.approx(verdict[name], rel=1e-8)
+
+
+def test_a_design_that_passes_only_by_its_estimate_is_never_handed_over(monkeypatch):
+    project = plain(block=None, machine__speed=span(280, 300, "rpm"), limits__amplitude="0.02 mm")
+    worst = WorstCase.worst
+    monkeypatch.setattr(WorstCase, "worst", lambda s: worst(s) * (1 if s.spacing == FINE else 0.97))
+    result = sb.size(project, explain=False)
+    assert result.passes
+    assert 0.95 < used(result)["amplitude"] <= 1

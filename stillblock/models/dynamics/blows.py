@@ -88,8 +88,11 @@ def _crest(residues: Complex, poles: Complex, period: float) -> Array:
     begin, end = np.zeros(len(poles)), 4 * np.pi / rates.max(axis=1)
     rows = np.arange(len(poles))
     for _ in range(8):
-        times = np.linspace(begin[rows], end[rows], _STEPS, axis=1)
-        history = (residues[rows] @ np.exp(_decaying(poles[rows])[..., None] * times[:, None])).real
+        # Even steps make each mode's history a geometric series, which needs two exponentials.
+        decaying, step = _decaying(poles[rows]), (end[rows] - begin[rows]) / (_STEPS - 1)
+        factors = np.exp(decaying * step[:, None])[..., None].repeat(_STEPS, axis=2)
+        factors[..., 0] = np.exp(decaying * begin[rows, None])
+        history = (residues[rows] @ factors.cumprod(axis=2)).real
         peak[rows] = np.maximum(peak[rows], np.abs(history).max(axis=2))
         begin[rows], end[rows] = end[rows], 2 * end[rows]
         later = _bound(residues[rows], np.exp(_decaying(poles[rows]).real * begin[rows, None]))

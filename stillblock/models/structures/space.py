@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from stillblock.models.arrays import Array, Rows, Span
-from stillblock.models.structures.designs import Designs
+from stillblock.models.structures.designs import DIMENSIONS, Designs
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,9 +68,8 @@ class Space:
         return None
 
     def designs(self, index: Rows) -> Designs:
-        values: dict[str, float | Array] = {
-            name: np.full(len(index), value) for name, value in self.fixed.items()
-        }
+        values = dict.fromkeys(DIMENSIONS, np.zeros(len(index)))
+        values |= {name: np.full(len(index), float(value)) for name, value in self.fixed.items()}
         for column, variable in enumerate(self.variables):
             values |= dict.fromkeys(variable.targets, variable.choices[index[:, column]])
-        return Designs.of(**values)
+        return Designs(**{name: values.pop(name) for name in DIMENSIONS}, of_support=values)

@@ -76,7 +76,7 @@ def efficiency(layouts: Iterable[Layout], poisson: float, damping: float, lag: A
     # scipy's splines would need a call for each layout, and a batch holds hundreds of layouts.
     entries, near = first[:, None] + np.arange(4), np.empty((len(lag), 4, 6), dtype=complex)
     for rows, columns, spacing, group in layouts:
-        near[group] = _table(rows, columns, spacing, poisson, damping)[entries[group]]
+        near[group] = _table(rows, columns, spacing, poisson, damping).take(entries[group], axis=0)
     weights = np.vander(place - first, 4) @ _CUBIC
     return (weights[:, None, :] @ near.view(float)).view(complex)[:, 0]
 
