@@ -10,14 +10,14 @@ from pymoo.operators.sampling.rnd import IntegerRandomSampling
 from pymoo.optimize import minimize
 from scipy.optimize import differential_evolution
 
-from stillblock.optimise.goals import best, goal
+from stillblock.optimise.goals import confirmed_best, goal
 from stillblock.optimise.scores import PASSING
 from stillblock.studies.searching import problem_for
 
 
 def least_in(problem):
     """The volume and island of the best design that a problem has seen; infinite if none passes."""
-    leader = best(problem.record, goal(problem))
+    leader = confirmed_best(problem, goal(problem))
     if leader is None:
         return np.inf, None
     return float(np.exp(leader.scores[0, 0])), int(leader.island[0])

@@ -45,27 +45,36 @@ def frequency_ratios(analysis: Analysis, limits: Limits) -> Ratios:
     return Ratios(*analysis.frequency_ratios, limits["frequency_ratio"])
 
 
-def resonant_utilisation(analysis: Analysis, limits: Limits, offending: Mask) -> Array:
+def resonant_utilisation(
+    analysis: Analysis, limits: Limits, offending: Mask, alone: bool = False
+) -> Array:
     """Of the amplitude and velocity limits, with an order's full load at a mode's own frequency.
 
-    The other orders and machines keep their usual worst. It is infinite where not `offending`.
+    The other orders and machines keep their usual worst, unless it acts `alone`. It is infinite
+    where not `offending`.
     """
     result = np.full(offending.shape, np.inf)
     for support, order in np.argwhere(offending.any(axis=(0, 3))).tolist():
         designs, modes = np.nonzero(offending[:, support, order])
         result[designs, support, order, modes] = _at_resonance(
-            analysis, limits, support, order, designs, modes
+            analysis, limits, (support, order), designs, modes, alone
         )
     return result
 
 
 def _at_resonance(
-    analysis: Analysis, limits: Limits, support: int, order: int, designs: Rows, modes: Rows
+    analysis: Analysis,
+    limits: Limits,
+    pair: tuple[int, int],
+    designs: Rows,
+    modes: Rows,
+    alone: bool,
 ) -> Array:
+    support, order = pair
     installation, roots = analysis.installation, analysis.modes[support]
     shaft, harmonic = [(s, h) for s in installation.shafts for h in s.harmonics][order]
     each, rows = np.unique(designs, return_inverse=True)
-    rest = take(analysis.vibration_without(support, harmonic, each), rows)
+    rest = [] if alone else [take(analysis.vibration_without(support, harmonic, each), rows)]
     body, ground = take(analysis.body, designs), installation.supports[support]
     coordinates = Coordinates.of(body, installation.point_places)
     worst, top_speed = np.zeros(len(designs)), np.full(len(designs), shaft.speed.high)
@@ -73,7 +82,7 @@ def _at_resonance(
         omega = omegas[designs, modes]
         springs = ground.springs(body, np.full(len(designs), modulus), omega)
         motion = coordinates.motion(springs, harmonic, top_speed, omega)
-        total = Vibration.of(measured(motion, analysis.measures), analysis.measures) + rest
+        total = sum(rest, Vibration.of(measured(motion, analysis.measures), analysis.measures))
         worst = np.maximum(worst, total.amplitude.max(axis=1) / limits["amplitude"])
         for limit in limits["velocity"] or ():
             used = velocity_of(total, limit) / allowed_velocity(analysis, limit)[designs]
@@ -89,12 +98,12 @@ def accepted_as_damped(analysis: Analysis, limits: Limits) -> Mask:
     return np.asarray(offending.any(axis=2) & (tamed | ~offending).all(axis=2))
 
 
-def frequency_ratio(analysis: Analysis, limits: Limits) -> RuleCheck:
+def frequency_ratio(analysis: Analysis, limits: Limits, alone: bool = False) -> RuleCheck:
     installation, ratios = analysis.installation, frequency_ratios(analysis, limits)
     below, utilisation = ratios.mode_below, ratios.utilisation
     resonant = np.full(utilisation.shape, np.inf)
     if limits["resonance"] == "damped":
-        resonant = resonant_utilisation(analysis, limits, utilisation > PASS_MARK)
+        resonant = resonant_utilisation(analysis, limits, utilisation > PASS_MARK, alone)
     damped = resonant < utilisation
 
     def governs(check: int) -> Governs:
@@ -121,6 +130,13 @@ def frequency_ratio(analysis: Analysis, limits: Limits) -> RuleCheck:
     return failing_if_unstable(analysis, result)
 
 
+def _with_each_order_alone(analysis: Analysis, limits: Limits) -> RuleCheck | None:
+    """Damped resonance needs the whole response, unless there is only one order."""
+    if limits["resonance"] != "damped" or len(analysis.installation.orders) == 1:
+        return None
+    return frequency_ratio(analysis, limits, alone=True)
+
+
 RULES = (
     Rule(
         "frequency-ratio",
@@ -133,5 +149,6 @@ RULES = (
             LimitKey("resonance", "avoid"),
         ),
         has_harmonic_loads,
+        lower_bound=_with_each_order_alone,
     ),
 )

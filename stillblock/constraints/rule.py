@@ -72,7 +72,8 @@ class Rule:
     """One requirement. `kind` is the quantity of its demand and limit, and `clause` its source.
 
     It is judged where it `applies` and the first of its `keys` has a value. Where that value came
-    from then stands in place of the clause, unless the rule `keeps_clause`.
+    from then stands in place of the clause, unless the rule `keeps_clause`. If it offers a
+    cheap `lower_bound`, a search prunes by that and leaves the rule itself until last.
 
     An `essential` rule says whether the design can exist, so it is never eased or turned off, and
     a breach is an error in the input at `place`. `sets` names the dimension whose least value each
@@ -87,6 +88,7 @@ class Rule:
     judge: Callable[[Analysis, Limits], RuleCheck]
     keys: tuple[LimitKey, ...] = ()
     applies: Callable[[Installation], bool] = lambda installation: True
+    lower_bound: Callable[[Analysis, Limits], RuleCheck | None] = lambda analysis, limits: None
     keeps_clause: bool = False
     essential: bool = False
     place: tuple[str, ...] = ("block",)

@@ -121,15 +121,18 @@ class FoundationProblem(Problem):  # type: ignore[misc]
     def _judge(
         self, analysis: Analysis, result: Scored, rows: Rows, worth: Worth | None, until: Stage
     ) -> None:
-        last = max(self.stages.max(), Stage.MODES)
+        last = int(max(self.stages.max(), Stage.MODES))
+        bounded: list[int] = []
         for stage in range(min(until, last) + 1):
             keep = np.ones(len(rows), dtype=bool)
-            for column in np.flatnonzero(self.stages == stage).tolist():
+            for column in bounded * (stage == last) + np.flatnonzero(self.stages == stage).tolist():
                 if column < self.n_obj:
                     value = self.objectives[column].value(analysis)
                 else:
                     rule = self.rules[column - self.n_obj]
-                    value = rule.judge(analysis, self.limits).worst
+                    bound = rule.lower_bound(analysis, self.limits) if stage < last else None
+                    bounded += [column] * bool(bound)
+                    value = (bound or rule.judge(analysis, self.limits)).worst
                     if rule.essential:
                         keep &= value <= PASS_MARK
                 result.scores[rows, column] = score_of(value)
