@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint benchmarks
+.PHONY: demo test lint docs benchmarks
 
 demo: .venv/installed
 	mkdir -p out
@@ -17,6 +17,9 @@ lint: .venv/developing
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+docs: .venv/documenting
+	$(BIN)/mkdocs build --strict
+
 benchmarks: .venv/developing
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.front
@@ -29,4 +32,8 @@ benchmarks: .venv/developing
 
 .venv/developing: .venv/installed
 	$(BIN)/pip install --quiet --editable ".[dev]"
+	touch $@
+
+.venv/documenting: .venv/installed
+	$(BIN)/pip install --quiet --editable ".[docs]"
 	touch $@

@@ -1,6 +1,8 @@
 """The manual names everything public, and its examples run."""
 
+import inspect
 import re
+import tomllib
 from pathlib import Path
 
 import stillblock as sb
@@ -32,6 +34,30 @@ def test_every_key_rule_and_function_is_documented():
     assert set(Document.model_fields) < keys(Table) <= quoted("project-file")
     assert {rule.name for rule in RULES} <= quoted("theory")
     assert set(sb.__all__) <= quoted("commands") | {"load", "example"}
+
+
+def test_the_api_reference_shows_what_is_public_and_no_more():
+    entry = r"^::: stillblock\.(\w+)(?:\n +options:\n +members: \[(.*)\])?"
+    shown = dict(re.findall(entry, page("api"), re.MULTILINE))
+    assert set(shown) == set(sb.__all__)
+    for name, listed in shown.items():
+        owner, members = getattr(sb, name), set(re.findall(r"\w+", listed))
+        assert members or inspect.isfunction(owner) or owner is sb.InputError, name
+        assert members <= {*dir(owner), *getattr(owner, "__annotations__", ())}, name
+        assert members <= quoted("commands"), name
+    checks = inspect.getmembers(sb.hand_checks, inspect.isfunction)
+    assert {name for name, _ in checks if name[0] != "_"} == set(shown["hand_checks"].split(", "))
+
+
+def test_links_lead_to_files_in_the_repository():
+    for path in (DOCS.parent / "README.md", *DOCS.glob("*.md")):
+        for target in re.findall(r"\]\(([^)#:]+)[)#]", path.read_text("utf-8")):
+            assert (path.parent / target).is_file(), f"{path.name}: {target}"
+
+
+def test_the_citation_names_this_version():
+    version = tomllib.loads((DOCS.parent / "pyproject.toml").read_text())["project"]["version"]
+    assert f"\nversion: {version}\n" in (DOCS.parent / "CITATION.cff").read_text()
 
 
 def test_the_tutorial_gives_the_volume_that_it_states():
