@@ -101,10 +101,12 @@ class Calibration:
 
     @cached_property
     def diagnosis(self) -> list[str]:
+        """Which order excites which mode, in sentences."""
         return diagnose(self.existing)[0]
 
     @property
     def warnings(self) -> list[str]:
+        """Doubts about the input and about the fit."""
         return [*self.project.warnings, *self.doubts]
 
     @cached_property
@@ -139,6 +141,7 @@ class Calibration:
 
     @property
     def residuals(self) -> "pd.DataFrame":
+        """A row for each reading: what was measured, what the fit gives, and their ratio less 1."""
         return frame(self.residual_rows)
 
     def lines(self) -> list[tuple[str, str, str]]:
@@ -160,6 +163,7 @@ class Calibration:
         ]
 
     def to_toml(self) -> str:
+        """The project file with the best fit in [soil], and the ranges in a comment."""
         ranges = "; ".join(f"{name} {span}" for name, _, span in self.lines())
         return (
             f"# [soil] holds the best fit. The {CONFIDENCE:.0%} ranges:"
@@ -167,6 +171,7 @@ class Calibration:
         )
 
     def to_dict(self) -> dict[str, Any]:
+        """The JSON document."""
         return {
             "format": FORMAT,
             "method": self.survey.method.name,

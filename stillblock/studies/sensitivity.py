@@ -53,6 +53,8 @@ class Swing:
 
 @dataclass(frozen=True, repr=False)
 class Sensitivity:
+    """How the amplitude and the modes of one design move with each input."""
+
     result: Result
     base: dict[str, float]
     swings: list[Swing]
@@ -63,6 +65,7 @@ class Sensitivity:
 
     @property
     def table(self) -> "pd.DataFrame":
+        """A row for each input, with the results when it is lowered and raised by a tenth."""
         sides = list(enumerate(("lowered", "raised")))
         return frame(
             [
@@ -73,6 +76,7 @@ class Sensitivity:
         )
 
     def to_dict(self) -> dict[str, Any]:
+        """The JSON document."""
         return {
             "format": FORMAT,
             "change": CHANGE,

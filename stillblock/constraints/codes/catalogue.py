@@ -14,6 +14,10 @@ CRITERIA = {
 _STRICTER: dict[str, Callable[[Any, Any], Any]] = {
     "frequency_ratio": lambda a, b: (min(a[0], b[0]), max(a[1], b[1])),
     "amplitude": min,
+    "eccentricity": min,
+    "eccentricity_of_least_side": max,
+    "edge_clearance": max,
+    "centre_below_top": max,
     "velocity": lambda a, b: a + b,
 }
 
@@ -26,7 +30,7 @@ def named_limits(names: Iterable[str], frequency: float) -> tuple[dict[str, Any]
         criterion = CRITERIA[name]
         for key, value in criterion.limits(frequency).items():
             if key in limits:
-                limits[key] = _STRICTER.get(key, max)(limits[key], value)
+                limits[key] = _STRICTER[key](limits[key], value)
                 sources[key] += "; " + criterion.source
             else:
                 limits[key], sources[key] = value, criterion.source

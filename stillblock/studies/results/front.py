@@ -55,6 +55,7 @@ class Front:
         )
 
     def to_dict(self) -> dict[str, Any]:
+        """The JSON document."""
         others = {
             "compared": self.compared,
             "rule_of_thumb": self.rule_of_thumb,

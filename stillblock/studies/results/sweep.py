@@ -26,11 +26,13 @@ class Sweep:
 
     @property
     def table(self) -> "pd.DataFrame":
+        """A row for each case. One that could not be run has its cause under `error`."""
         table = frame(self.rows)
         last = [name for name in ("warnings", "error") if name in table]
         return table[[*table.columns.drop(last), *last]]
 
     def to_dict(self) -> dict[str, Any]:
+        """The JSON document."""
         return {"format": FORMAT, "varied": self.varied, "cases": self.rows}
 
     def __repr__(self) -> str:
