@@ -28,6 +28,10 @@ LEAST_SOIL_OVER_ROCK = 0.5
 
 
 def eccentricity(analysis: Analysis, limits: Limits) -> RuleCheck:
+    """The weight's offset as a share of a side (IS 2974, through Choudhury's NPTEL lecture 26).
+
+    The standard takes the least side; taking each side in turn is Stillblock's own default.
+    """
     body = analysis.settled
     sides = np.column_stack([body.base.a, body.base.b])
     if limits["eccentricity_of_least_side"]:
@@ -37,6 +41,7 @@ def eccentricity(analysis: Analysis, limits: Limits) -> RuleCheck:
 
 
 def mass_ratio(analysis: Analysis, limits: Limits) -> RuleCheck:
+    """A multiple of the machines' weight against the concrete's, in N (Van Strien 1951, VIII E)."""
     installation = analysis.installation
     needed = np.full(
         len(analysis.designs), limits["mass_ratio"] * installation.machine_mass * GRAVITY
@@ -56,6 +61,7 @@ def _plan_needed(analysis: Analysis, centres: Array, sizes: Array, margin: Array
 
 
 def edge_clearance(analysis: Analysis, limits: Limits) -> RuleCheck:
+    """Concrete all round each baseplate, in m (IS 2974, through Choudhury's NPTEL lecture 26)."""
     machines, d = analysis.installation.machines, analysis.designs
     centres = np.array([machine.baseplate_at[:2] for machine in machines])
     sizes = np.array([machine.baseplate for machine in machines])
@@ -64,12 +70,14 @@ def edge_clearance(analysis: Analysis, limits: Limits) -> RuleCheck:
 
 
 def block_rigidity(analysis: Analysis, limits: Limits) -> RuleCheck:
+    """The least height for the block's sides, in m: a rule of thumb, not from a source read."""
     d = analysis.designs
     span = np.maximum(np.minimum(d.length, d.width) / 5, np.maximum(d.length, d.width) / 10)
     return compare(np.maximum(THINNEST_BLOCK, span), d.height)
 
 
 def mat_rigidity(analysis: Analysis, limits: Limits) -> RuleCheck:
+    """The least thickness for the mat's reach, in m: Stillblock's own choice."""
     parts = analysis.installation.structure.cantilevers(analysis.designs)
     reach, thickness = (
         np.column_stack(x) for x in zip(*((p.reach, p.thickness) for p in parts), strict=True)
@@ -86,7 +94,7 @@ def mat_depth(analysis: Analysis, limits: Limits) -> RuleCheck:
 
 
 def fit(analysis: Analysis, limits: Limits) -> RuleCheck:
-    """Pedestals stand on the block. Pits keep a wall and a floor."""
+    """Pedestals stand on the block, and pits keep a wall and a floor, in m: Stillblock's choice."""
     structure, d = analysis.installation.structure, analysis.designs
     boxes = (*structure.pedestals, *structure.pits)
     walls = np.array([[0.0]] * len(structure.pedestals) + [[0.15]] * len(structure.pits))
@@ -101,6 +109,7 @@ def fit(analysis: Analysis, limits: Limits) -> RuleCheck:
 
 
 def founding_depth(analysis: Analysis, limits: Limits) -> RuleCheck:
+    """The height that takes the base below grade and frost, in m (Van Strien 1951, II A-2)."""
     above = analysis.installation.structure.site.top_above_grade or 0.0
     height = analysis.designs.height
     datum: Governs = {"detail": "as the block's height, from its top"}
@@ -112,16 +121,22 @@ def _rock_depth(installation: Installation) -> float | None:
 
 
 def soil_over_rock(analysis: Analysis, limits: Limits) -> RuleCheck:
+    """The depth of rock that leaves soil under the base, in m: Stillblock's own choice."""
     rock = _rock_depth(analysis.installation) or 0.0
     return compare(analysis.body.depth + LEAST_SOIL_OVER_ROCK, rock)
 
 
 def centre_of_gravity(analysis: Analysis, limits: Limits) -> RuleCheck:
+    """Its height against the block's, in m (after IS 2974, through Choudhury's NPTEL lecture 26).
+
+    The lecture asks only that it be low. The top of the concrete is Stillblock's reading of that.
+    """
     body = analysis.body
     return compare(body.centre[:, 2] - body.origin[:, 2], analysis.designs.height)
 
 
 def width_to_shaft(analysis: Analysis, limits: Limits) -> RuleCheck:
+    """Width against the shaft's height, in m (Larkin 1942, through Van Strien 1951, VIII I)."""
     needed = limits["width_to_shaft"] * (analysis.designs.height + limits["shaft_height"])
     datum: Governs = {"detail": "height from the underside of the base to the shaft"}
     return compare(needed, analysis.body.base.b, [datum])

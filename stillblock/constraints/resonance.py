@@ -38,6 +38,7 @@ class Ratios:
 
     @property
     def utilisation(self) -> Array:
+        """Of the nearer edge of the band (ACI 351.3R-04, 3.4.3), in Stillblock's own measure."""
         return np.minimum(self.greatest / self.band[0], self.band[1] / self.least)
 
 
@@ -50,8 +51,8 @@ def resonant_utilisation(
 ) -> Array:
     """Of the amplitude and velocity limits, with an order's full load at a mode's own frequency.
 
-    The other orders and machines keep their usual worst, unless it acts `alone`. It is infinite
-    where not `offending`.
+    The test is Stillblock's own. The other orders and machines keep their usual worst, unless it
+    acts `alone`. It is infinite where not `offending`.
     """
     result = np.full(offending.shape, np.inf)
     for support, order in np.argwhere(offending.any(axis=(0, 3))).tolist():

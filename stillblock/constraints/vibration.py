@@ -41,7 +41,10 @@ def velocity_of(vibration: Vibration, limit: VelocityLimit) -> Array:
 
 
 def allowed_velocity(analysis: Analysis, limit: VelocityLimit) -> Array:
-    """(n, 1). The stricter, rigid limit holds if the support is rigid anywhere in the ranges."""
+    """(n, 1), in m/s. The stricter limit holds if the support is rigid anywhere in the ranges.
+
+    After ISO 10816-3 (second-hand), but the lowest mode of all decides for every direction.
+    """
     allowed = np.full((len(analysis.designs), 1), limit.value)
     if limit.flexible is not None:
         lowest_mode = np.max([modes.high[:, 0] for modes in analysis.modes], axis=0)
@@ -58,6 +61,7 @@ def _where(analysis: Analysis, check: int, measure: str) -> Governs:
 
 
 def amplitude(analysis: Analysis, limits: Limits) -> RuleCheck:
+    """Zero-to-peak, in m. The default is IS 2974's, through Choudhury's NPTEL lecture 26."""
     demand = np.hstack([vibration.amplitude for vibration in analysis.vibrations])
     result = compare(
         demand, limits["amplitude"], lambda check: _where(analysis, check, "amplitude")
@@ -66,6 +70,7 @@ def amplitude(analysis: Analysis, limits: Limits) -> RuleCheck:
 
 
 def velocity(analysis: Analysis, limits: Limits) -> RuleCheck:
+    """Rms or peak, in m/s, against each of the limits."""
     demands = [
         np.hstack([velocity_of(vibration, limit) for vibration in analysis.vibrations])
         for limit in limits["velocity"]
@@ -82,6 +87,7 @@ def velocity(analysis: Analysis, limits: Limits) -> RuleCheck:
 
 
 def anvil_amplitude(analysis: Analysis, limits: Limits) -> RuleCheck:
+    """The anvil's greatest travel after a blow, in m."""
     demand = np.hstack([vibration.anvil for vibration in analysis.vibrations])
     methods: list[Governs] = [{"method": s.name} for s in analysis.installation.supports]
     return compare(demand, limits["anvil_amplitude"], methods)
@@ -92,7 +98,7 @@ _START_OF_RUN_UP = 0.005
 
 
 def run_up(analysis: Analysis, limits: Limits) -> RuleCheck:
-    """The steady amplitude at every speed on the way up, which a quick start stays below."""
+    """The steady amplitude at every speed on the way up, in m, which a quick start stays below."""
     installation = analysis.installation
     shafts = tuple(
         Shaft(Span(_START_OF_RUN_UP * s.speed.high, s.speed.high), s.harmonics)

@@ -21,7 +21,7 @@ MOTIONS = (
 
 
 def point_motion(arm: Array) -> Array:
-    """The (..., 3, 6) matrix from a body's six motions to those of a point at `arm`."""
+    """The (..., 3, 6) matrix from a body's six small motions to those of a point at `arm` m."""
     matrix = np.zeros((*arm.shape[:-1], 3, 6))
     x, y, z = arm[..., 0], arm[..., 1], arm[..., 2]
     matrix[..., 0, 0] = matrix[..., 1, 1] = matrix[..., 2, 2] = 1
@@ -32,7 +32,7 @@ def point_motion(arm: Array) -> Array:
 
 
 def carry(arm: Array) -> Array:
-    """The (..., 6, 6) matrix that carries a load acting at `arm` to the reference point."""
+    """The (..., 6, 6) matrix that carries a load at `arm` m to the reference point, by statics."""
     matrix = np.zeros((*arm.shape[:-1], 6, 6))
     matrix[..., :3] = point_motion(arm).mT
     matrix[..., 3, 3] = matrix[..., 4, 4] = matrix[..., 5, 5] = 1

@@ -46,5 +46,6 @@ def quantities(installation: Installation, rates: Rates, d: Designs) -> dict[str
 
 
 def total_cost(installation: Installation, rates: Rates, d: Designs) -> Array:
+    """Each quantity times its rate, in the rates' currency."""
     items = quantities(installation, rates, d).items()
     return np.sum([rates.of(name) * amount for name, amount in items], axis=0)

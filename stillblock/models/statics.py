@@ -39,7 +39,7 @@ class Loading:
 def static_loading(
     weight: Array, centre: Array, about: Array, loads: Iterable[StaticLoad], seismic: float = 0.0
 ) -> Loading:
-    """A weight at `centre` and static loads, about the points `about` (n, 3)."""
+    """A weight at `centre` and static loads, about `about` (n, 3): plain statics, in N and N m."""
     lever = carry(centre - about) * weight[:, None, None]
     mean, swing = -lever[..., 2], np.zeros((len(weight), 6))
     if seismic:
@@ -53,6 +53,7 @@ def static_loading(
 
 
 def case_loading(body: Body, running: tuple[StaticLoad, ...], case: LoadCase) -> Loading:
+    """About the centroid of the base, in N and N m, with the buoyancy of groundwater."""
     loads = (*running, *case.loads)
     dry = static_loading(body.weight, body.centre, body.origin, loads, case.seismic)
     # Groundwater comes and goes, so it may lift the base but never relieves the soil.

@@ -33,6 +33,7 @@ def _of(installation: Installation) -> Isolators:
 
 
 def deflection(analysis: Analysis, limits: Limits) -> RuleCheck:
+    """Under static loads, in m, by plain statics. The default is Stillblock's own choice."""
     factors = _of(analysis.installation).deflection_factors(analysis.body)
     squeeze = analysis.static_loadings[0].effect(factors)[1]
     result = compare(squeeze, limits["isolator_deflection"], _which)
@@ -49,6 +50,7 @@ def _load_factors(analysis: Analysis) -> Array:
 
 
 def load(analysis: Analysis, limits: Limits) -> RuleCheck:
+    """The static load and the worst reaction on each isolator, in N, by plain statics."""
     factors, capacity = (
         _load_factors(analysis),
         _of(analysis.installation).properties(analysis.body)[3],
@@ -62,7 +64,7 @@ def load(analysis: Analysis, limits: Limits) -> RuleCheck:
 
 
 def lift(analysis: Analysis, limits: Limits) -> RuleCheck:
-    """No isolator may lose all of an even share of the weight."""
+    """No isolator may lose all of its share of the weight, in N, by plain statics."""
     factors, body = _load_factors(analysis), analysis.body
     vertical = _of(analysis.installation).properties(body)[0]
     share = body.weight[:, None] * vertical / vertical.sum(axis=1, keepdims=True)
@@ -84,6 +86,10 @@ def _transmitted(base: Base, motion: Motion, designs: Rows) -> Array:
 
 
 def transmissibility(analysis: Analysis, limits: Limits) -> RuleCheck:
+    """The floor's reaction over the load, for each order (ACI 351.3R-04, 3.4.4).
+
+    That is for one mass. The weighing of couples against forces is Stillblock's own choice.
+    """
     installation = analysis.installation
     alone = [Shaft(s.speed, (h,)) for s in installation.shafts for h in s.harmonics]
     transmitted = partial(_transmitted, analysis.body.base)
@@ -93,6 +99,7 @@ def transmissibility(analysis: Analysis, limits: Limits) -> RuleCheck:
 
 
 def cover(analysis: Analysis, limits: Limits) -> RuleCheck:
+    """The base that covers every isolator with its inset, in m: plain geometry."""
     isolators, base = _of(analysis.installation), analysis.body.base
     reach = np.abs(isolators.arms(analysis.body)[..., :2]).max(axis=1) + isolators.inset
     return compare(2 * reach, np.column_stack([base.a, base.b]), X_AND_Y)

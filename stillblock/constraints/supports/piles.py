@@ -17,6 +17,7 @@ def _piles(analysis: Analysis) -> Piles:
 
 
 def compression(analysis: Analysis, limits: Limits) -> RuleCheck:
+    """The load on a corner pile, in N, by the statics of a rigid cap with interaction."""
     piles = _piles(analysis)
     factors = piles.axial_factors(analysis.designs)[0]
 
@@ -28,7 +29,7 @@ def compression(analysis: Analysis, limits: Limits) -> RuleCheck:
 
 
 def tension(analysis: Analysis, limits: Limits) -> RuleCheck:
-    """The pull on a corner pile, against the weight on it and its capacity in tension."""
+    """The pull on a corner pile against its weight and capacity, in N, by the same statics."""
     piles, d = _piles(analysis), analysis.designs
     factors = piles.axial_factors(d)[1]
     held = (analysis.body.weight / (d["pile_rows"] * d["pile_columns"]))[:, None]
@@ -41,6 +42,7 @@ def tension(analysis: Analysis, limits: Limits) -> RuleCheck:
 
 
 def shear(analysis: Analysis, limits: Limits) -> RuleCheck:
+    """On a corner pile, in N: Stillblock's own bound, which adds the push and the twist."""
     piles, d = _piles(analysis), analysis.designs
     # The corners take about the same share of shear as of weight.
     share = piles.corner_share(d)
@@ -55,11 +57,13 @@ def shear(analysis: Analysis, limits: Limits) -> RuleCheck:
 
 
 def spacing(analysis: Analysis, limits: Limits) -> RuleCheck:
+    """Between centres, in m. The default of three diameters is a rule of thumb."""
     d = analysis.designs
     return compare(np.full(len(d), _piles(analysis).least_spacing), d["pile_spacing"])
 
 
 def edge_distance(analysis: Analysis, limits: Limits) -> RuleCheck:
+    """The cap that covers the piles with a margin, in m: plain geometry."""
     piles, d = _piles(analysis), analysis.designs
     gaps = np.column_stack([d["pile_columns"], d["pile_rows"]]) - 1
     needed = gaps * d["pile_spacing"][:, None] + piles.pile.diameter + 2 * piles.edge_distance
@@ -67,7 +71,10 @@ def edge_distance(analysis: Analysis, limits: Limits) -> RuleCheck:
 
 
 def cap_rigidity(analysis: Analysis, limits: Limits) -> RuleCheck:
-    """The cap reaches beyond the outer piles no further than a mat may reach beyond a block."""
+    """The cap reaches beyond the outer piles no further than a mat may reach beyond a block.
+
+    In m, and Stillblock's own choice. Half the spacing counts as a reach too.
+    """
     d = analysis.designs
     gaps = np.column_stack([d["pile_columns"], d["pile_rows"]]) - 1
     overhang = (_cap(analysis) - gaps * d["pile_spacing"][:, None]) / 2

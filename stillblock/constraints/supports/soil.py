@@ -17,6 +17,8 @@ def _safety_factor(analysis: Analysis, case: int, usual: float | None) -> float:
 
 
 def soil_pressure(analysis: Analysis, limits: Limits) -> RuleCheck:
+    """The greatest at a corner, in Pa (Van Strien 1951, equations 3 and 4)."""
+
     def check(case: int, reaction: Array) -> tuple[Array, float]:
         allowed = limits["allowable_pressure"] * allowable_increase(analysis, case)
         return corner_pressures(analysis, case, reaction).greatest, allowed
@@ -25,7 +27,10 @@ def soil_pressure(analysis: Analysis, limits: Limits) -> RuleCheck:
 
 
 def middle_third(analysis: Analysis, limits: Limits) -> RuleCheck:
-    """Bending relief over direct pressure at the worst corner. On any shape, 1 is the kern."""
+    """Bending relief over direct pressure at the worst corner, in Pa (Van Strien 1951, II A-3).
+
+    On any shape, 1 is the kern.
+    """
 
     def check(case: int, reaction: Array) -> tuple[Array, Array]:
         pressure = corner_pressures(analysis, case, reaction)
@@ -35,6 +40,10 @@ def middle_third(analysis: Analysis, limits: Limits) -> RuleCheck:
 
 
 def sliding(analysis: Analysis, limits: Limits) -> RuleCheck:
+    """Push and twist against friction, in N (Van Strien 1951, equation 10).
+
+    The default safety factor of 2.5 is from his table II.
+    """
     base = analysis.body.base
 
     def check(case: int, reaction: Array) -> tuple[Array, Array]:
@@ -48,7 +57,10 @@ def sliding(analysis: Analysis, limits: Limits) -> RuleCheck:
 
 
 def overturning(analysis: Analysis, limits: Limits) -> RuleCheck:
-    """About every line that touches the base from outside: its four sides, if a rectangle."""
+    """About every line that touches the base from outside: its four sides, if a rectangle.
+
+    Plain statics, in N m (Van Strien 1951, II C). The safety factor is Stillblock's own choice.
+    """
     lines = 4 if analysis.body.base.corners.shape[1] == 4 else 360
     angle = np.linspace(0, 2 * np.pi, lines, endpoint=False)
     outward = np.stack([np.cos(angle), np.sin(angle)])
@@ -65,6 +77,7 @@ def overturning(analysis: Analysis, limits: Limits) -> RuleCheck:
 
 
 def uplift(analysis: Analysis, limits: Limits) -> RuleCheck:
+    """The upward force against the weight, in N: plain statics, with Stillblock's own factor."""
     weight = analysis.body.weight
 
     def check(case: int, reaction: Array) -> tuple[Array, Array]:
@@ -77,7 +90,10 @@ def uplift(analysis: Analysis, limits: Limits) -> RuleCheck:
 
 
 def pressure_ratio(analysis: Analysis, limits: Limits) -> RuleCheck:
-    """It guards against uneven settlement, so only normal running counts."""
+    """The greatest pressure against a multiple of the least, in Pa (Van Strien 1951, II A-3).
+
+    It guards against uneven settlement, so only normal running counts.
+    """
 
     def check(case: int, reaction: Array) -> tuple[Array, Array]:
         pressure = corner_pressures(analysis, case, reaction)

@@ -18,7 +18,7 @@ _BETWEEN_SAMPLES = 1.005
 def blow_peaks(
     support: Support, body: Body, points: Array, hammer: Hammer, period: float
 ) -> Vibration:
-    """The worst over the range of the modulus, for blows `period` seconds apart."""
+    """The worst over the range of the modulus, for blows `period` seconds apart, in SI units."""
     span = support.modulus
     peaks = [
         _peaks(support, body, points, hammer, period, np.full(len(body.origin), modulus))
@@ -33,6 +33,10 @@ def blow_peaks(
 def _peaks(
     support: Support, body: Body, points: Array, hammer: Hammer, period: float, modulus: Array
 ) -> Array:
+    """Free, damped vibration from the blow's impulse, by complex modes: m, m/s, N and N m.
+
+    The linear pad, and springs taken at one frequency, are Stillblock's own choices.
+    """
     count = len(modulus)
     omega = np.full(count, AT_REST)
     for _ in range(4):

@@ -29,7 +29,10 @@ class Shape:
 
 
 def mode_shapes(support: Support, body: Body, modulus: float, omegas: Array) -> list[Shape]:
-    """The six modes of a batch of one, each named by a different motion."""
+    """The six modes of a batch of one, each named by a different motion.
+
+    A damping ratio is the usual v' C v/(2 w) at unit modal mass. The naming is Stillblock's own.
+    """
     six = take(body, np.zeros(6, dtype=np.intp))
     stiffness, dashpot = support.springs(six, np.full(6, modulus), omegas)
     axes = unit_mass_axes(six.mass_matrix)

@@ -42,6 +42,7 @@ def unit_mass_axes(mass_matrix: Array) -> Array:
 
 
 def _roots(axes: Array, stiffness: Array) -> Array:
+    """Of det(K - w^2 M) = 0, in rad/s; for sliding with rocking, Agarwal 1989, equation 2.15."""
     squared = np.linalg.eigvalsh(axes @ stiffness @ axes.mT)
     return np.sqrt(np.maximum(squared, _LOWEST_ROOT**2))
 

@@ -1,7 +1,7 @@
 """Finding the greatest response inside a range, without stepping over a peak.
 
-Ranges are in log frequency. A response changes over a distance of hypot(damping, distance to the
-nearest resonance), so samples are packed to a fixed share of that distance.
+The method is Stillblock's own. Ranges are in log frequency. A response changes over a distance of
+hypot(damping, distance to the nearest resonance), so samples are packed to a fixed share of that.
 """
 
 from dataclasses import dataclass

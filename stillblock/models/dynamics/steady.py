@@ -38,7 +38,10 @@ class Coordinates:
     def motion(
         self, springs: tuple[Array, Array], harmonic: Harmonic, speed: Array, omega: Array
     ) -> Motion:
-        """Solves (K + i w C - w^2 M) u = load, for the load at `speed` in Hz."""
+        """Solves (K + i w C - w^2 M) u = load, for the load at `speed` in Hz.
+
+        Plain linear dynamics, in m, N and N m. For one mass it is Newcomb 1951, equation 8.
+        """
         (stiffness, dashpot), w = springs, omega[:, None, None]
         system = np.empty(stiffness.shape, dtype=complex)
         system.real = stiffness - w**2 * self.mass_matrix

@@ -1,4 +1,7 @@
-"""The worst vibration of a design, as the quantities that add over orders and machines."""
+"""The worst vibration of a design, as the quantities that add over orders and machines.
+
+Stillblock's own choice: peaks add, as if all came at once, and so do mean squares of velocity.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass

@@ -25,7 +25,7 @@ class BoltForces:
 
 
 def _shaking(analysis: Analysis, machine: Machine, about: Array, centre: Array) -> Array:
-    """The machine's own loads at top speed, and the inertia of its mass."""
+    """The machine's own loads at top speed, and its inertia as a point mass, in N and N m."""
     top = np.array([machine.speed.high])
     swing = np.zeros((1, 6))
     for harmonic in machine.harmonics:
@@ -35,7 +35,7 @@ def _shaking(analysis: Analysis, machine: Machine, about: Array, centre: Array) 
 
 
 def bolt_forces(analysis: Analysis, machine: Machine, anchors: Anchors) -> list[BoltForces]:
-    """For a batch of one: the forces in each load case."""
+    """For a batch of one: each load case, by plain statics of equal bolts under a rigid plate."""
     places = np.array(anchors.at)
     about = np.array([[*places.mean(axis=0), machine.baseplate_at[2]]])
     arms = places - places.mean(axis=0)

@@ -33,6 +33,7 @@ def _pressure(factors: Array, loading: Loading, area: Array) -> Pressure:
 
 
 def corner_pressures(analysis: Analysis, case: int, reaction: Array) -> Pressure:
+    """In Pa, varying in a plane (Van Strien 1951, equation 4)."""
     if analysis.settled is not analysis.body:
         return _retrofit_pressures(analysis, case, reaction)
     base = analysis.body.base
@@ -41,10 +42,10 @@ def corner_pressures(analysis: Analysis, case: int, reaction: Array) -> Pressure
 
 
 def _retrofit_pressures(analysis: Analysis, case: int, reaction: Array) -> Pressure:
-    """The old base's four corners, then the new mat's.
+    """The old base's four corners, then the new mat's, in Pa.
 
-    The old concrete has settled, so static loads stay on it and the new mat bears only its own
-    weight. Base reactions spread over the whole new base.
+    By Stillblock's own choice, static loads stay on the old concrete, which has settled, and the
+    new mat bears only its own weight. Base reactions spread over the whole new base.
     """
     installation, new, old = analysis.installation, analysis.body, analysis.settled
     shaking = Loading(np.zeros_like(reaction), reaction)

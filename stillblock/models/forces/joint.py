@@ -27,9 +27,11 @@ class Joint:
 
 
 def joint_forces(analysis: Analysis) -> list[Joint]:
-    """For a batch of one. Each wing is a cantilever under the soil's reaction and its own inertia,
-    both taken at their worst and added. Both vary in a straight line, from root to tip. A wing
-    spans the whole new base, corners too, and hangs from the length of the old one.
+    """For a batch of one, by plain statics on Stillblock's own model.
+
+    Each wing is a cantilever under the soil's reaction and its own inertia, both taken at their
+    worst and added. Both vary in a straight line, from root to tip. A wing spans the whole new
+    base, corners too, and hangs from the length of the old one.
     """
     body, old = analysis.body, analysis.settled
     design, base = analysis.designs.row(0), body.base

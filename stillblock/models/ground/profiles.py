@@ -16,18 +16,23 @@ _EDGE_STRESS = 0.33
 
 @dataclass(frozen=True)
 class Confined:
-    """The modulus grows as the root of the mean effective stress, one radius below the edge."""
+    """The modulus grows as the root of the mean effective stress, one radius below the edge.
+
+    The root is that of ACI 351.3R-04, equations 3-33 to 3-35; the place is Stillblock's choice.
+    """
 
     unit_weight: float
     poisson: float
     water_depth: float | None = None
 
     def confining_pressure(self, body: Body) -> Array:
+        """In Pa, from the soil's own weight and Boussinesq's share of the net bearing pressure."""
         radius = np.sqrt(body.base.area / np.pi)
         net = np.maximum(body.weight / body.base.area - self.unit_weight * body.depth, 0.0)
         return self._mean_stress(body.depth + radius, _EDGE_STRESS * net)
 
     def _mean_stress(self, depth: Array, surcharge: Array | float) -> Array:
+        """Effective, in Pa and at least 1 kPa, in elastic soil that cannot spread sideways."""
         vertical = self.unit_weight * depth + surcharge
         if self.water_depth is not None:
             vertical -= WATER_UNIT_WEIGHT * np.maximum(depth - self.water_depth, 0.0)
@@ -38,13 +43,15 @@ class Confined:
         return np.sqrt(self.confining_pressure(body) / REFERENCE_PRESSURE)[:, None].repeat(6, 1)
 
     def beside(self, body: Body) -> Array:
+        """At half the buried depth, by Stillblock's own choice."""
         return np.sqrt(self._mean_stress(body.depth / 2, 0.0) / REFERENCE_PRESSURE)
 
 
 def _share_below(depth: Array, poisson: float) -> Array:
     """Of a rigid disc's motion on uniform soil, the share that is left on its axis at a depth.
 
-    `depth` (n, 6, any) is in each motion's own radius. Vertical motion reaches deepest.
+    Boussinesq's and Cerruti's point loads, integrated under the disc. `depth` (n, 6, any) is in
+    each motion's own radius. Vertical motion reaches deepest.
     """
     near = 1 / (1 + depth**2)
     linear = np.array([-0.5 / (2 - poisson)] * 2 + [0.5 / (1 - poisson)] + [-1.0] * 3)[:, None]
@@ -61,6 +68,7 @@ class Layered:
     poisson: float
 
     def relative_modulus(self, body: Body) -> Array:
+        """Each layer counts by the motion lost across it on uniform soil: Stillblock's choice."""
         radii = equivalent_radii(body.base.area, body.base.ix, body.base.iy)
         tops = np.maximum(np.array(self.tops) - body.depth[:, None, None], 0.0) / radii[..., None]
         shares = -np.diff(_share_below(tops, self.poisson), axis=-1, append=0.0)
@@ -68,6 +76,7 @@ class Layered:
         return 1 / (shares @ (1 / np.array(self.moduli)))
 
     def beside(self, body: Body) -> Array:
+        """The mean over the buried depth, by Stillblock's own choice."""
         depth = np.maximum(body.depth, 1e-9)[:, None]
         shares = np.diff(np.minimum(np.array(self.tops) / depth, 1.0), axis=-1, append=1.0)
         return shares @ np.array(self.moduli)

@@ -46,7 +46,10 @@ class Soil:
         return modulus[:, None] * relative
 
     def embedded(self, body: Body) -> Array:
-        """The depth in side contact, cut down where the sides meet softer soil than the base."""
+        """The depth in side contact, in m.
+
+        By Stillblock's own choice, it is cut down where the sides meet softer soil than the base.
+        """
         depth = self.side_contact * body.depth
         if self.profile is None or not self.side_contact:
             return depth

@@ -31,7 +31,10 @@ class Throw:
 
 
 def force_coefficient(order: int, ratio: float) -> float:
-    """Of cos(order x crank angle) in a piston's inertia force over m r w^2; `ratio` is r/L."""
+    """Of cos(order x crank angle) in a piston's inertia force over m r w^2; `ratio` is r/L.
+
+    Newcomb (1951), equation 1. His A, B and C are expanded here to the fifth power of r/L.
+    """
     return {
         1: 1.0,
         2: ratio + ratio**3 / 4 + 15 * ratio**5 / 128,
@@ -41,7 +44,10 @@ def force_coefficient(order: int, ratio: float) -> float:
 
 
 def torque_coefficient(order: int, ratio: float) -> float:
-    """Of sin(order x crank angle) in the frame's reaction to inertia torque, over m r^2 w^2."""
+    """Of sin(order x crank angle) in the frame's reaction to inertia torque, over m r^2 w^2.
+
+    Newcomb gives none. It is the rate of change of the piston's kinetic energy, as a series.
+    """
     return {
         1: -(ratio / 4 + ratio**3 / 16 + 15 * ratio**5 / 512),
         2: 1 / 2 + ratio**4 / 32,
@@ -53,6 +59,7 @@ def torque_coefficient(order: int, ratio: float) -> float:
 
 
 def _throw_phasor(throw: Throw, order: int, omega: float) -> Complex:
+    """One throw's six components, in N and N m (forces from Newcomb 1951, equation 1)."""
     phasor = np.zeros(6, dtype=complex)
     ratio, swing = throw.radius / throw.rod, throw.radius * omega**2
     for cylinder in throw.cylinders:
@@ -67,7 +74,7 @@ def _throw_phasor(throw: Throw, order: int, omega: float) -> Complex:
 
 
 def crank_loads(throws: Sequence[Throw], speed: float, orders: Sequence[int]) -> list[Load]:
-    """The resultant of each order, about the middle of the throws, at `speed` in Hz."""
+    """Each order's resultant in N and N m, about the middle of the throws, at `speed` in Hz."""
     places = np.array([throw.at for throw in throws])
     middle = places.mean(axis=0)
     loads = []
@@ -99,7 +106,7 @@ def crank_loads(throws: Sequence[Throw], speed: float, orders: Sequence[int]) ->
 def sizeable_orders(throws: Sequence[Throw]) -> tuple[int, ...]:
     """1 and 2, and any up to 6 that is a quarter of the greatest, as the third is on six throws.
 
-    A force counts as its moment at one metre.
+    The quarter is Stillblock's own choice. A force counts as its moment at one metre.
     """
     sizes = {load.order: max(load.values) for load in crank_loads(throws, 1.0, range(1, 7))}
     return (1, 2, *(n for n in range(3, 7) if sizes[n] > max(sizes.values()) / 4))

@@ -12,10 +12,10 @@ def drive_torque(power: float, speed: float) -> float:
 
 
 def gear_pull(power: float, speed: float, diameter: float) -> float:
-    """The tangential force on the teeth (Van Strien 1951, equation 14)."""
+    """The tangential force on the teeth, in N (Van Strien 1951, equation 14)."""
     return 2 * drive_torque(power, speed) / diameter
 
 
 def belt_pull(power: float, speed: float, diameter: float) -> float:
-    """Tight and slack sides together (Van Strien 1951, equation 15)."""
+    """Tight and slack sides together, in N (Van Strien 1951, equation 15)."""
     return BELT_PULL_FACTOR * gear_pull(power, speed, diameter)

@@ -22,10 +22,16 @@ class Hammer:
 
 
 def blow_velocity(drop: float, efficiency: float, ram: float, push: float = 0.0) -> float:
-    """Of a ram of `ram` kg after `drop` m, driven by `push` N of steam or air, in m/s."""
+    """Of a ram of `ram` kg after `drop` m, driven by `push` N of steam or air, in m/s.
+
+    Plain work and energy. `efficiency` is a factor on the velocity, not on the energy.
+    """
     return efficiency * float(np.sqrt(2 * (GRAVITY + push / ram) * drop))
 
 
 def struck_velocity(hammer: Hammer, struck_mass: Array | float) -> Array | float:
-    """Of the struck mass just after the blow, from momentum and restitution, in m/s."""
+    """Of the struck mass just after the blow, from momentum and restitution, in m/s.
+
+    ACI 351.3R-04, equation 3-29, with the ram counted in the mass that it divides by.
+    """
     return (1 + hammer.restitution) * hammer.velocity * hammer.ram / (hammer.ram + struck_mass)

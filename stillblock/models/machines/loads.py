@@ -68,9 +68,11 @@ class Harmonic:
     senses: int
 
     def at(self, speed: Array) -> Complex:
+        """In N and N m, at each `speed` in Hz. Inertia loads grow as its square."""
         return self.growing * speed[:, None, None] ** 2 + self.constant
 
     def combine(self, response: Complex) -> Array:
+        """The worst magnitude over unknown phases and senses: Stillblock's own choice of bound."""
         columns = np.abs(response).reshape(*response.shape[:-1], self.senses, -1)
         # A product with ones is many times faster than a sum over so short an axis.
         total = columns.reshape(-1, columns.shape[-1]) @ np.ones(columns.shape[-1])

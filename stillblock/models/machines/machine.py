@@ -55,6 +55,6 @@ class Machine:
 
 
 def box_inertia(mass: float, size: Vector) -> Vector:
-    """A uniform box about its own centre, in kg m^2."""
+    """A uniform box about its own centre, in kg m^2, by plain mechanics."""
     x, y, z = (side**2 for side in size)
     return (mass * (y + z) / 12, mass * (x + z) / 12, mass * (x + y) / 12)

@@ -48,10 +48,12 @@ class Block(Structure):
         return collar_area(d.length, d.width, d.extents) * d.thickness
 
     def volume(self, designs: Designs) -> Array:
+        """Plain geometry, in m^3."""
         fixed = sum(box.volume for box in self.pedestals) - sum(box.volume for box in self.pits)
         return designs.length * designs.width * designs.height + self._mat_volume(designs) + fixed
 
     def body(self, masses: tuple[Mass, ...], designs: Designs) -> Body:
+        """Concrete, backfill on the mat and machines, with still groundwater under the base."""
         collars, site, bottom = self.collars(designs), self.site, -designs.height
         base, depth, density = collars[-1].plan, site.depth(designs), self.unit_weight / GRAVITY
         origin = np.column_stack([base.centroid, bottom])
@@ -84,6 +86,7 @@ class Block(Structure):
         )
 
     def work(self, designs: Designs) -> dict[str, Array]:
+        """Plain geometry, in m^3 and m^2. The hole has upright sides and no working space."""
         block, *_, mat = self.collars(designs)
         mat_depth = np.where(mat.plan.area > block.plan.area + _NO_AREA, mat.depth, 0.0)
         sides = sum(2 * (b.size[0] + b.size[1]) * b.size[2] for b in self.pedestals + self.pits)
@@ -148,10 +151,16 @@ def collar_area(a: Array, b: Array, extents: Sequence[Array | float]) -> Array:
 
 
 def free_beam_frequency(span: float, depth: float) -> float:
-    """The first bending mode of a free Euler-Bernoulli beam of concrete, in Hz."""
+    """The first bending mode of a free Euler-Bernoulli beam of concrete, in Hz.
+
+    The factor is 4.730^2/(2 pi sqrt(12)), for a rectangular section.
+    """
     return 1.03 * _CONCRETE_WAVE * depth / span**2
 
 
 def cantilever_frequency(reach: float, depth: float) -> float:
-    """The first bending mode of an Euler-Bernoulli cantilever of concrete, in Hz."""
+    """The first bending mode of an Euler-Bernoulli cantilever of concrete, in Hz.
+
+    The factor is 1.875^2/(2 pi sqrt(12)), rounded down.
+    """
     return 0.16 * _CONCRETE_WAVE * depth / reach**2

@@ -42,6 +42,7 @@ class ExtendedBlock(Block):
         return designs.bare()
 
     def work(self, designs: Designs) -> dict[str, Array]:
+        """Of the new mat alone, formed at its outer edge: plain geometry, in m^3 and m^2."""
         edge, area = self.collars(designs)[-1].plan.perimeter, self._new_area(designs)
         return {
             "concrete": self.new_volume(designs),

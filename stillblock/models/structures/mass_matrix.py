@@ -48,6 +48,7 @@ class MassMoments:
             self.second[axis, axis] += sum(part.inertia) / 2 - inertia
 
     def matrix(self) -> Array:
+        """(n, 6, 6), in kg, kg m and kg m^2: plain mechanics, by parallel axes."""
         matrix = np.zeros((6, 6, len(self.mass)))
         matrix[3:, 3:] = -self.second
         polar = np.trace(self.second)

@@ -63,7 +63,10 @@ def outermost(places: Array) -> Rows:
 
 
 def polygonal_base(plan: Polygon) -> Base:
-    """A batch of one. Each integral is a sum over the triangles from the centroid to the edges."""
+    """A batch of one, by plain geometry, in powers of m.
+
+    Each integral is a sum over the triangles from the centroid to the edges.
+    """
     centroid = shapely.get_coordinates(plan.centroid)
     start = np.vstack([ring[:-1] for ring in rings(plan)]) - centroid
     end = np.vstack([ring[1:] for ring in rings(plan)]) - centroid

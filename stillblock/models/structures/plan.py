@@ -31,7 +31,7 @@ class Base:
     corners: Array
 
     def pressure_factors(self) -> Array:
-        """(n, corners, 6): the pressure at each corner under a unit of each load component.
+        """(n, corners, 6): the pressure at each corner under a unit load, in Pa/N or Pa/(N m).
 
         The general formula for biaxial bending (Van Strien 1951, equation 4).
         """
@@ -70,7 +70,7 @@ def rectangular_base(x: Array, y: Array, a: Array, b: Array) -> Base:
 def _quadrant_turning(s: Array, t: Array) -> Array:
     """Distance from the origin, integrated over [0, s] x [0, t], in m^3.
 
-    Van Strien (1951), equation 11.
+    A quarter of K in Van Strien (1951), equation 11.
     """
     s, t = np.maximum(s, 1e-12), np.maximum(t, 1e-12)
     c = np.hypot(s, t)
@@ -89,7 +89,7 @@ def extended(plan: Base, extents: Sequence[Array | float]) -> Base:
 
 
 def equivalent_radii(area: Array, ix: Array, iy: Array) -> Array:
-    """(n, 6): the radii of discs with the base's area or second moments, in m."""
+    """(n, 6): radii of discs with the base's area or second moments, in m (Agarwal 1989, 3.2.1)."""
     plan = np.sqrt(area / np.pi)
     fourth = np.stack([4 * ix, 4 * iy, 2 * (ix + iy)], axis=-1) / np.pi
     return np.column_stack([plan, plan, plan, np.sqrt(np.sqrt(fourth))])

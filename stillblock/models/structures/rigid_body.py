@@ -39,7 +39,7 @@ class Body:
 
     @property
     def toppling(self) -> Array:
-        """W h, in N m/rad: the rocking stiffness that the body's own weight takes away."""
+        """W h, in N m/rad: the rocking stiffness that the body's own weight takes, by statics."""
         return self.weight * (self.centre[:, 2] - self.origin[:, 2])
 
     def judged_places(self, points: Array) -> Array:

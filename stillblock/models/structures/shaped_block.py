@@ -42,6 +42,7 @@ class ShapedBlock(Block):
         return np.ones(len(designs), dtype=bool)
 
     def cantilevers(self, designs: Designs) -> list[Cantilever]:
+        """The outline's greatest reach beyond a face of the block, in m."""
         (west, south, east, north), d = self.outline.bounds, designs
         along = np.maximum(east - d.offset_x, d.offset_x - west) - d.length / 2
         across = np.maximum(north - d.offset_y, d.offset_y - south) - d.width / 2

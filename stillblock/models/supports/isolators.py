@@ -109,6 +109,10 @@ class Isolators(Support):
         return table[body.designs["isolator"].astype(int)].transpose(2, 0, 1)
 
     def springs(self, body: Body, modulus: Array, omega: Array) -> tuple[Array, Array]:
+        """Summed by plain statics, in N/m and N s/m or per rad, less W h in rocking.
+
+        How a damping ratio becomes a dashpot is Stillblock's own choice.
+        """
         vertical, horizontal, damping, _ = self.properties(body)
         rows = point_motion(self.arms(body)).reshape(len(modulus), -1, 6)
         springs = np.stack([horizontal, horizontal, vertical], axis=-1)
@@ -122,7 +126,7 @@ class Isolators(Support):
         return stiffness, dashpot
 
     def deflection_factors(self, body: Body) -> Array:
-        """(n, isolators, 6): how far each is squeezed by a unit of each load component."""
+        """(n, isolators, 6): each one's squeeze under a unit load, in m/N or m/(N m): statics."""
         still = np.ones(len(body.origin))
         stiffness = self.springs(body, still, still)[0]
         rises = point_motion(self.arms(body))[:, :, 2]

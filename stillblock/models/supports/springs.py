@@ -22,6 +22,7 @@ class SixSprings:
         return self._matrix(self.stiffness), self._matrix(self.dashpot)
 
     def _matrix(self, six: Array) -> Array:
+        """(n, 6, 6): the springs carried to the base by plain statics."""
         matrix = np.zeros((len(six), 6, 6))
         matrix.reshape(-1, 36)[:, ::7] = six
         if np.any(self.lever):
@@ -32,5 +33,5 @@ class SixSprings:
 
 
 def critical_dashpot(stiffness: Array, inertia: Array) -> Array:
-    """2 sqrt(k m), in N s/m or N m s/rad."""
+    """2 sqrt(k m) of a single mass, in N s/m or N m s/rad."""
     return 2 * np.sqrt(np.maximum(stiffness, 0.0) * inertia)

@@ -1,4 +1,4 @@
-"""Barkan's weightless springs (as given by Agarwal 1989). They radiate nothing."""
+"""Barkan's (1962) weightless springs, through Agarwal (1989). They radiate nothing."""
 
 import numpy as np
 
@@ -10,11 +10,15 @@ LARGEST_AREA = 10.0
 
 
 def uniform_compression(modulus: Array | float, poisson: float, area: Array | float) -> Array:
-    """The coefficient Cu, in N/m^3. It falls no further beyond 10 m^2."""
+    """Cu, in N/m^3 (Barkan, through Agarwal 1989, 3.2.2). It falls no further beyond 10 m^2."""
     return 2.26 * modulus / ((1 - poisson) * np.sqrt(np.minimum(area, LARGEST_AREA)))
 
 
 def springs(footing: Footing, omega: Array) -> SixSprings:
+    """In N/m and N m/rad (Barkan, through Agarwal 1989, equations 2.8, 2.10, 2.13 and 2.14).
+
+    Sliding, rocking and torsion take 0.5, 2 and 0.75 Cu, and the weight takes W h from rocking.
+    """
     area, ix, iy = footing.area, footing.ix, footing.iy
     cu = uniform_compression(footing.modulus, footing.soil.poisson, area[:, None])
     shape = np.column_stack([area / 2, area / 2, area, 2 * ix, 2 * iy, 0.75 * (ix + iy)])

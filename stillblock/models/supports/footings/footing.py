@@ -38,16 +38,20 @@ class Footing:
 
     @property
     def shear_wave_velocity(self) -> Array:
+        """sqrt(G/rho), in m/s (ACI 351.3R-04, equation 3-32)."""
         return np.sqrt(self.modulus / self.soil.density)
 
     def rock_stiffening(self) -> Array | float:
-        """Kausel's factors on stiffness for a layer over rock."""
+        """Kausel's factors on stiffness for a layer over rock (second-hand), for r/H up to 0.5."""
         if self.layer is None:
             return 1.0
         return 1 + _ROCK_STIFFENING * self.radius / self.layer[:, None]
 
     def cutoffs(self) -> Array:
-        """The layer's own circular frequency for each motion; (n, 0) on deep soil."""
+        """The layer's own frequency for each motion, in rad/s; (n, 0) on deep soil.
+
+        A quarter of a wave fills the layer: a shear wave, or Lysmer's for vertical and rocking.
+        """
         if self.layer is None:
             return np.empty((len(self.area), 0))
         lysmer = 3.4 / (np.pi * (1 - self.soil.poisson))
@@ -55,13 +59,19 @@ class Footing:
         return np.pi * waves / (2 * self.layer[:, None])
 
     def radiating(self, omega: Array) -> Array | float:
-        """The share of radiation damping left at `omega` (n, 1 or 6): none below the cutoff."""
+        """The share of radiation damping left at `omega` (n, 1 or 6): none below the cutoff.
+
+        The ramp above it is Stillblock's own choice.
+        """
         if self.layer is None:
             return 1.0
         return np.clip((omega / self.cutoffs() - 1) / CUTOFF_RAMP, 0.0, 1.0)
 
     def damped(self, stiffness: Array, radiation: Array | float) -> SixSprings:
-        """Springs with viscous dashpots, from their radiation damping ratios."""
+        """Springs with viscous dashpots, from their radiation damping ratios.
+
+        The cap is Stillblock's own choice; its default is Newcomb's (1951) average for soils.
+        """
         soil = self.soil
         ratio = np.minimum(radiation + soil.material_damping, soil.damping_cap)
         chosen = ratio if soil.damping is None else soil.damping

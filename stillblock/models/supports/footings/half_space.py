@@ -8,7 +8,7 @@ from stillblock.models.supports.springs import SixSprings
 
 
 def disc_stiffness(modulus: Array, poisson: float, radius: Array) -> Array:
-    """(n, 6), in N/m and N m/rad."""
+    """(n, 6), in N/m and N m/rad (through Agarwal 1989, equations 2.7, 2.9, 2.12 and table 3.1)."""
     sliding, rocking = 32 * (1 - poisson) / (7 - 8 * poisson), 8 / (3 * (1 - poisson))
     factors = np.array([sliding, sliding, 4 / (1 - poisson), rocking, rocking, 16 / 3])
     stiffness = factors * modulus * radius
@@ -17,7 +17,7 @@ def disc_stiffness(modulus: Array, poisson: float, radius: Array) -> Array:
 
 
 def mass_ratios(inertia: Array, poisson: float, density: float, radius: Array) -> Array:
-    """(n, 6): the mass ratio B of each motion."""
+    """(n, 6): the mass ratio B of each motion, a pure number (through Agarwal 1989, table 3.1)."""
     sliding, rocking = (7 - 8 * poisson) / (32 * (1 - poisson)), 3 * (1 - poisson) / 8
     factors = np.array([sliding, sliding, (1 - poisson) / 4, rocking, rocking, 1.0])
     ratios = factors * inertia / (density * radius * radius**2)
@@ -26,7 +26,10 @@ def mass_ratios(inertia: Array, poisson: float, density: float, radius: Array) -
 
 
 def radiation_damping(mass_ratio: Array) -> Array:
-    """(n, 6): the radiation damping ratio of each motion."""
+    """(n, 6): the radiation damping ratio of each motion (through Agarwal 1989, table 3.1).
+
+    Both translations go as 1/sqrt(B), as in his program; our scan of the table lacks the root.
+    """
     ratios = np.array([0.2875, 0.2875, 0.425, 0.15, 0.15, 0.0]) / np.sqrt(mass_ratio)
     ratios[:, 3:5] /= 1 + mass_ratio[:, 3:5]
     ratios[:, 5] = 0.5 / (1 + 2 * mass_ratio[:, 5])
@@ -36,7 +39,8 @@ def radiation_damping(mass_ratio: Array) -> Array:
 def embedment_factors(e: Array, nu: float) -> tuple[Array, Array]:
     """Whitman's factors on stiffness and on the radiation ratio; `e` is depth over radius.
 
-    He gives none for torsion, where Kausel's stiffness factor stands in and the dashpot is kept.
+    Those on stiffness are second-hand, and those on damping are not confirmed. He gives none for
+    torsion, where Kausel's stiffness factor (not confirmed) stands in and the dashpot is kept.
     """
     linear = np.array([0.55 * (2 - nu)] * 2 + [0.6 * (1 - nu)] + [1.2 * (1 - nu)] * 2 + [2.67])
     damping = np.array([1.9 * (2 - nu)] * 2 + [1.9 * (1 - nu)] + [0.7 * (1 - nu)] * 2 + [0.0])

@@ -78,7 +78,7 @@ class OnSoil(Support):
         ]
 
     def footing(self, body: Body, modulus: Array) -> tuple[Footing, Array | None]:
-        """The footing, and the rotation into its principal axes if they are not x and y."""
+        """The footing, and the rotation into its principal axes (Mohr's circle) if not x and y."""
         base, soil = body.base, self.soil
         ix, iy, mass_matrix, turn = base.ix, base.iy, body.mass_matrix, None
         if np.any(np.abs(base.ixy) > 1e-9 * ix):

@@ -27,15 +27,21 @@ class Coefficients:
     radiation_constant: Array
 
     def k(self, a: Array) -> Array:
+        """Stiffness at the dimensionless frequency `a`, over that at rest."""
         return 1 - self.softening * a**2 / (self.softening_knee + a**2)
 
     def radiation(self, a: Array) -> Array:
+        """R(a): the radiation dashpot over G S B/Vs, where S is B, or B^3 for a rotation."""
         rising = self.radiation_rising * a**2 / (self.radiation_knee + a**2)
         return rising + self.radiation_constant
 
 
 def coefficients(ratio: Array, d: Array, nu: float, swap: Mask) -> Coefficients:
-    """`swap` marks the bases whose long side runs along y."""
+    """Pure numbers (Pais and Kausel 1988, through the tables of NIST GCR 12-917-21).
+
+    `swap` marks the bases whose long side runs along y. By Stillblock's own choice, rocking about
+    the long axis keeps its surface `radiation_knee` when embedded, so that it is continuous.
+    """
     s, excess = ratio, ratio - 1
     p = 2.5 if nu >= 0.5 else min(np.sqrt(2 * (1 - nu) / (1 - 2 * nu)), 2.5)
     zero, one = np.zeros_like(s), np.ones_like(s)
@@ -85,6 +91,10 @@ def coefficients(ratio: Array, d: Array, nu: float, swap: Mask) -> Coefficients:
 
 
 def springs(footing: Footing, omega: Array) -> SixSprings:
+    """In N/m and N s/m or per rad, with the sliding springs a third of the way up the sides.
+
+    The equivalent rectangle, and the cap at each motion's own frequency, are Stillblock's choices.
+    """
     soil = footing.soil
     # The rectangle of the same area and ratio of second moments: the base itself, if it is one.
     along_x = np.sqrt(footing.iy / footing.ix)
@@ -116,7 +126,7 @@ def springs(footing: Footing, omega: Array) -> SixSprings:
 
 
 def _own_frequency(static_squared: Array, travel: Array, table: Coefficients) -> Array:
-    """The root of w^2 = w0^2 k(a) for each motion alone: a quadratic in a^2."""
+    """The root of w^2 = w0^2 k(a) for each motion alone, in rad/s: a quadratic in a^2."""
     a0 = static_squared * travel**2
     half = (a0 * (1 - table.softening) - table.softening_knee) / 2
     return np.sqrt(half + np.sqrt(half**2 + a0 * table.softening_knee)) / travel

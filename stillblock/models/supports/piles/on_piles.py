@@ -86,7 +86,10 @@ class Piles(Support):
         return designs["pile_rows"] * designs["pile_columns"] * self.pile.area * self.pile.length
 
     def single(self, modulus: Array, omega: Array) -> tuple[Complex, Complex, Array, Complex]:
-        """Axial and lateral impedance, the depth at which the lateral acts, and head bending."""
+        """Axial and lateral impedance, the depth at which the lateral acts, and head bending.
+
+        In N/m, m and N m/rad. That depth uncouples sway from rotation, by plain statics.
+        """
         # A scan asks many designs the same question.
         pairs, which = np.unique(modulus + 1j * omega, return_inverse=True)
         modulus, omega, pile = pairs.real, pairs.imag, self.pile
@@ -131,6 +134,10 @@ class Piles(Support):
         return impedance, apart.real, depth
 
     def springs(self, body: Body, modulus: Array, omega: Array) -> tuple[Array, Array]:
+        """The group's impedance as K and C, in N/m and N s/m or per rad.
+
+        The bounds on both are Stillblock's own choices.
+        """
         soil, d = self.soil, body.designs
         count = len(d)
         both = self._group(
@@ -166,10 +173,10 @@ class Piles(Support):
         return self._shares(d)[:, 0]
 
     def axial_factors(self, d: Designs) -> tuple[Array, Array]:
-        """(n, 4, 6): the compression in each corner pile under a unit of each load component.
+        """(n, 4, 6): the compression in each corner pile under a unit load, in N/N or N/(N m).
 
-        The first is with interaction, which loads the corners most; the second is plain statics,
-        which leaves them the least weight against tension.
+        The first shares the vertical force with interaction, which loads the corners most; the
+        second by plain statics, which leaves them the least weight against tension.
         """
         count, (sum_x2, sum_y2) = d["pile_rows"] * d["pile_columns"], second_moments(d)
         x, y = (

@@ -1,4 +1,7 @@
-"""How piles on a grid act on one another, by the factors of Dobry and Gazetas (1988)."""
+"""How piles on a grid act on one another, by the factors of Dobry and Gazetas (1988).
+
+Only the paper's abstract could be opened, so the factors are not confirmed.
+"""
 
 from collections.abc import Iterable
 from functools import lru_cache
@@ -25,7 +28,11 @@ def grid(rows: int, columns: int) -> tuple[Array, Array]:
 def _flexibilities(
     x: Array, y: Array, spacing: float, poisson: float, damping: float, lag: Array
 ) -> tuple[Complex, Complex, Complex]:
-    """(lags, piles, piles), along x, y and z: a pile's motion from another's. Spacing in radii."""
+    """(lags, piles, piles), along x, y and z: a pile's motion over another's. Spacing in radii.
+
+    Each is sqrt(r/S) exp(-(damping + i) w S/V). V is Vs, or Lysmer's velocity for piles in line
+    with a horizontal motion; other directions mix the two by cos^2 and sin^2.
+    """
     dx, dy = x[:, None] - x, y[:, None] - y
     distances, which = np.unique(np.hypot(dx, dy), return_inverse=True)
     apart = np.maximum(distances, 1 / spacing)
@@ -49,6 +56,7 @@ def _forces(flexibility: Complex, motion: Array, x: Array, y: Array) -> Complex:
 
 @lru_cache(maxsize=4096)
 def _table(rows: int, columns: int, spacing: float, poisson: float, damping: float) -> Complex:
+    """(lags, 6): the efficiency of each motion of a rigid cap, by superposition."""
     x, y = grid(rows, columns)
     along_x, along_y, upright = _flexibilities(x, y, spacing, poisson, damping, _LAGS)
     one = np.ones_like(x)
@@ -85,7 +93,8 @@ def efficiency(layouts: Iterable[Layout], poisson: float, damping: float, lag: A
 def corner_shares(rows: int, columns: int, spacing: float) -> tuple[float, float, float]:
     """The most that one pile takes of a unit vertical force, Mx and My at rest.
 
-    Moments are per spacing. Interaction loads the outer piles more than plain statics does.
+    Moments are per spacing. Interaction loads the outer piles more than plain statics does, and by
+    Stillblock's own choice no share is less than that of statics.
     """
     x, y = grid(rows, columns)
     upright = _flexibilities(x, y, spacing, 0.3, 0.0, np.zeros(1))[2]

@@ -35,6 +35,7 @@ class Pile:
 
     @property
     def bending_stiffness(self) -> float:
+        """EI of a solid circle, in N m^2."""
         return self.modulus * np.pi * self.radius**4 / 4
 
     @property
@@ -43,6 +44,7 @@ class Pile:
 
 
 def _vertical(a0: Array, damping: float) -> Complex:
+    """The reaction per length over G, at a0 = w r/Vs (Novak 1974, not confirmed in the paper)."""
     from scipy.special import kve
 
     loss = 1 + 2j * damping
@@ -51,6 +53,7 @@ def _vertical(a0: Array, damping: float) -> Complex:
 
 
 def _horizontal(a0: Array, damping: float, poisson: float) -> Complex:
+    """The same sideways (Novak, Nogami and Aboul-Ella 1978, not confirmed in the paper)."""
     from scipy.special import kve
 
     # Near 0.5 the compression wave of the theory grows far faster than any that a pile sends.
@@ -62,7 +65,7 @@ def _horizontal(a0: Array, damping: float, poisson: float) -> Complex:
 
 
 def soil_reactions(pile: Pile, soil: Soil, modulus: Array, omega: Array) -> tuple[Complex, Complex]:
-    """Vertical (Novak 1974) and horizontal (Novak, Nogami and Aboul-Ella 1978), in N/m per m."""
+    """Vertical and horizontal, in N/m per m. The holds near rest are Stillblock's own choice."""
     a0, beta = omega * pile.radius / np.sqrt(modulus / soil.density), soil.material_damping
     axial_hold = min(_AXIAL_HOLD * pile.radius / pile.length, _LATERAL_HOLD)
     pairs = (
@@ -79,14 +82,18 @@ def soil_reactions(pile: Pile, soil: Soil, modulus: Array, omega: Array) -> tupl
 
 
 def tip_impedance(pile: Pile, soil: Soil, modulus: Array, omega: Array) -> Complex:
-    """Under a floating pile: Lysmer's spring and dashpot for a disc, in N/m."""
+    """A disc under a floating pile, in N/m.
+
+    Lysmer and Richart (1966), through Agarwal (1989), equations 2.6 and 2.7. Our scan of 2.6 lacks
+    the density under its root.
+    """
     spring = 4 * modulus * pile.radius * (1 + 2j * soil.material_damping)
     dashpot = 3.4 * pile.radius**2 * np.sqrt(modulus * soil.density)
     return (spring + 1j * omega * dashpot) / (1 - soil.poisson)
 
 
 def axial_impedance(pile: Pile, reaction: Complex, tip: Complex, omega: Array) -> Complex:
-    """At the head, in N/m. An end-bearing tip does not move."""
+    """At the head, in N/m: the exact solution for a bar on springs. An end-bearing tip is held."""
     stiffness = pile.modulus * pile.area
     decay = np.sqrt((reaction - pile.mass_per_length * omega**2) / stiffness)
     endless, fade = stiffness * decay, np.exp(-2 * decay * pile.length)
@@ -99,7 +106,8 @@ def axial_impedance(pile: Pile, reaction: Complex, tip: Complex, omega: Array) -
 def lateral_impedance(pile: Pile, reaction: Complex, omega: Array) -> Complex:
     """(n, 2, 2): head force and moment from head deflection and slope, with depth downward.
 
-    A floating tip is free and an end-bearing tip is pinned.
+    The exact solution for an Euler-Bernoulli beam on springs, in N/m, N/rad and N m/rad. A floating
+    tip is free and an end-bearing tip is pinned.
     """
     wave = ((reaction - pile.mass_per_length * omega**2) / (4 * pile.bending_stiffness)) ** 0.25
     # Two solutions fade from the head and two from the tip, so none overflows.
