@@ -10,6 +10,7 @@ from stillblock.models.dynamics.worst_case import Shaft
 from stillblock.models.ground.soil import Soil
 from stillblock.models.machines.loads import LoadCase, StaticLoad
 from stillblock.models.machines.machine import Machine, Mass, Point
+from stillblock.models.machines.measurements import Measured
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.plan import CORNER_NAMES
 from stillblock.models.structures.structure import Structure
@@ -27,6 +28,7 @@ class Installation:
     structure: Structure
     points: tuple[Point, ...] = ()
     load_cases: tuple[LoadCase, ...] = (RUNNING,)
+    measurements: tuple[Measured, ...] = ()
 
     @property
     def support(self) -> Support:

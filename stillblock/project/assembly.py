@@ -35,11 +35,13 @@ def assemble(source: Source, path: Path | None, shown_in: str | None, notes: Not
     if not machines or not supports:
         raise source.error(notes.faults)
     points = tuple(Point(p.name or f"point {i + 1}", p.at) for i, p in enumerate(document.point))
-    installation = Installation(machines, supports, structure, points, build_load_cases(document))
+    measurements = build_measurements(document.measurement, machines, notes)
+    installation = Installation(
+        machines, supports, structure, points, build_load_cases(document), measurements
+    )
     limits = build_limits(document.limits, installation, reader.limits(document, notes), notes)
     # The file's own units set the default step, so that showing others changes no answer.
     space = build_space(typed, installation, limits, reader, notes)
-    measurements = build_measurements(document.measurement, machines, notes)
     rates = _rates(document, notes)
     if notes.faults:
         raise source.error(notes.faults)
@@ -61,7 +63,6 @@ def assemble(source: Source, path: Path | None, shown_in: str | None, notes: Not
         objective=document.search.objective,
         trade_objectives=document.trade.objectives if document.trade else ("volume", "amplitude"),
         seed=document.search.seed,
-        measurements=measurements,
         calibration=document.calibration,
         engines=_engines(document),
         members=tuple(document.hand_checks.member) if document.hand_checks else (),

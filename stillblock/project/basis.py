@@ -8,7 +8,6 @@ from stillblock.constraints.limits import Limits
 from stillblock.models.cost import Rates
 from stillblock.models.installation import Installation
 from stillblock.models.structures.space import Space
-from stillblock.project.build.measurements import Measured
 from stillblock.project.schema.document import Calibration, Member
 from stillblock.project.schema.entries import Entry
 from stillblock.project.units.display import Units
@@ -29,7 +28,6 @@ class DesignBasis:
     objective: str
     trade_objectives: tuple[str, ...]
     seed: int
-    measurements: tuple[Measured, ...]
     calibration: Calibration
     engines: tuple[tuple[float, int], ...]
     members: tuple[Member, ...]

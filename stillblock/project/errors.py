@@ -1,8 +1,9 @@
 """The one error that users' input raises."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from difflib import get_close_matches
+from difflib import SequenceMatcher
 
 Key = tuple[str | int, ...]
 
@@ -19,14 +20,38 @@ class Fault:
     cause: str
 
 
+def _slips(typed: str, meant: str) -> int:
+    """How many letters were added, dropped or changed. Two that swap places count as one."""
+    edits = SequenceMatcher(None, typed, meant).get_opcodes()
+    count = sum(max(b - a, d - c) for edit, a, b, c, d in edits if edit != "equal")
+    return 1 if count == 2 and sorted(typed) == sorted(meant) else count
+
+
 def nearest(word: str, known: Iterable[str]) -> str | None:
-    names = {name.lower(): name for name in known}
-    matches = get_close_matches(word.lower(), names, n=1, cutoff=0.5)
-    return names[matches[0]] if matches else None
+    """The one known name that `word` is a plain misspelling of.
+
+    A looser match would lead to another quantity, as from "depth" to "width".
+
+    >>> nearest("poison", ["poisson", "friction"]), nearest("depth", ["width", "height"])
+    ('poisson', None)
+    """
+    most = min(len(word) // 4, 2)
+    close = [
+        name
+        for name in known
+        if re.findall(r"\d", name) == re.findall(r"\d", word)
+        and _slips(word.lower()[:80], name.lower()) <= most
+    ]
+    fewest = min((_slips(word.lower(), name.lower()) for name in close), default=0)
+    close = [name for name in close if _slips(word.lower(), name.lower()) == fewest]
+    return close[0] if len(close) == 1 else None
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
     known = list(known)
-    match = nearest(word, known)
+    return hint(nearest(word, known), known)
+
+
+def hint(meant: str | None, known: Iterable[str]) -> str:
     listed = f"Known: {', '.join(known)}."
-    return listed if match is None else f'Did you mean "{match}"? {listed}'
+    return listed if meant is None else f'Did you mean "{meant}"? {listed}'

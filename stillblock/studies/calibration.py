@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from stillblock.constraints.measured import is_over
 from stillblock.models.arrays import Span
 from stillblock.models.axes import DIRECTIONS
 from stillblock.models.ground.soil import Soil
@@ -79,7 +80,9 @@ class Calibration:
         if _has_several_methods(project):
             changes["analysis.methods"] = [self.survey.method.name]
         for machine in (
-            {reading.machine for reading in project.basis.measurements} if load_factor != 1 else ()
+            {reading.machine for reading in project.basis.installation.measurements}
+            if load_factor != 1
+            else ()
         ):
             before = project.basis.stated("machine", machine, "load_factor") or 1.0
             changes[f"machine.{machine + 1}.load_factor"] = short(before * load_factor, "number")
@@ -135,9 +138,11 @@ class Calibration:
     @property
     def shortfall(self) -> float:
         """The factor on the loads by which the fit reaches every reading that breaks a limit."""
-        machines, limits = self.project.basis.installation.machines, self.project.basis.limits
+        installation, limits = self.project.basis.installation, self.project.basis.limits
         rows = zip(self.survey.measured, self.residual_rows, strict=True)
-        return max([1.0, *(1 + row["residual"] for r, row in rows if r.is_over(machines, limits))])
+        return max(
+            [1.0, *(1 + row["residual"] for r, row in rows if is_over(r, installation, limits))]
+        )
 
     @property
     def residuals(self) -> "pd.DataFrame":
@@ -229,7 +234,7 @@ def calibrate(project: Project) -> Calibration:
     from scipy.special import chdtri
 
     method, settings = project.basis.installation.support, project.basis.calibration
-    if not project.basis.measurements:
+    if not project.basis.installation.measurements:
         raise project.refusal("calibrate needs at least one [[measurement]].", ("measurement",))
     if not findings_for(project.basis.installation).plain_block or method.soil is None:
         raise project.refusal(
@@ -239,7 +244,7 @@ def calibrate(project: Project) -> Calibration:
         project.basis.installation,
         judged(project, as_built(project)).analysis.body,
         OnSoil(method.name, replace(method.soil, profile=None)),
-        project.basis.measurements,
+        project.basis.installation.measurements,
         settings.amplitude_error,
         settings.speed_error,
         settings.fit_load,

@@ -11,9 +11,9 @@ import numpy as np
 from stillblock.models.arrays import Array, Span, take
 from stillblock.models.dynamics.steady import steady_motion
 from stillblock.models.installation import Installation
+from stillblock.models.machines.measurements import Measured
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.supports.footings.on_soil import OnSoil
-from stillblock.project.build.measurements import Measured
 
 CONFIDENCE = 0.95
 # The rise in chi-squared that bounds that confidence, for one value.

@@ -44,7 +44,7 @@ def retrofit(project: Project, *, seed: int | None = None, progress: Progress = 
         remarks.append("There is no [mat], so each side may reach out by up to 4 m.")
     project = _as_retrofit(project)
     fitted, single_damping = None, {}
-    if project.basis.measurements:
+    if project.basis.installation.measurements:
         progress("Fitting the soil", 0.0)
         fitted = calibrate(project)
         remarks += fitted.doubts

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from stillblock.constraints.measured import is_over
 from stillblock.constraints.resonance import frequency_ratios
 from stillblock.models.analysis import Analysis
 from stillblock.models.structures.designs import EXTENTS
@@ -24,7 +25,7 @@ def warnings(basis: DesignBasis, analysis: Analysis, modes: list[Mode]) -> list[
     ]
     cured = installation.structure.stands and analysis.designs.greatest_extent[0]
     if not cured and any(
-        each.is_over(installation.machines, basis.limits) for each in basis.measurements
+        is_over(each, installation, basis.limits) for each in basis.installation.measurements
     ):
         found.append(
             "A measurement at running speed is over the limit. Whatever is computed here, the"

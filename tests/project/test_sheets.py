@@ -146,7 +146,7 @@ def test_a_saved_design_needs_no_sheet_beside_it(tmp_path):
 
 @pytest.mark.parametrize("form", FORMS)
 def test_run_up_table(tmp_path, form):
-    measured = project(tmp_path, MEASUREMENT, FORMS[form](RUN_UP)).basis.measurements
+    measured = project(tmp_path, MEASUREMENT, FORMS[form](RUN_UP)).basis.installation.measurements
     assert [60 * each.speed for each in measured] == pytest.approx([200, 250.5, 1200])
     assert [each.value for each in measured] == pytest.approx([20e-6, 62.5e-6, 150e-6])
 

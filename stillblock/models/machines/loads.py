@@ -9,6 +9,7 @@ import numpy as np
 from stillblock.models.arrays import Array, Complex, Span, Vector
 from stillblock.models.axes import COMPONENTS, carry
 
+UNPHASED = (None,) * 6
 ALWAYS, WHEN_RUNNING, EITHER_WAY = Span(1, 1), Span(0, 1), Span(-1, 1)
 
 

@@ -11,19 +11,17 @@ from stillblock.models.constants import GRAVITY
 from stillblock.models.machines import rotors
 from stillblock.models.machines.cranks import Throw, crank_loads, sizeable_orders
 from stillblock.models.machines.hammers import Hammer, blow_velocity
-from stillblock.models.machines.loads import Load, StaticLoad, components
+from stillblock.models.machines.loads import UNPHASED, Load, StaticLoad, components
 from stillblock.models.machines.machine import Anchors, Machine, Mass, box_inertia
+from stillblock.project.build.load_sheets import sheet_loads, speed_doubt
 from stillblock.project.build.notes import Notes
 from stillblock.project.build.static_loads import drive_loads
-from stillblock.project.errors import InputError, Key
+from stillblock.project.errors import Key
 from stillblock.project.schema import machine as schema
 from stillblock.project.schema.document import Document
-from stillblock.project.sheets.grid import read_grid
-from stillblock.project.sheets.load_sheet import read_load_sheet
 from stillblock.project.source import typed_at
 from stillblock.project.units.display import Units
 
-_UNPHASED = (None,) * 6
 # Forcing frequencies closer than this share are heard and felt as a beat.
 _BEATING = 0.1
 # A rated speed may lie a little above the running one; further above, it is likely a slip.
@@ -81,7 +79,10 @@ class _Builder:
 
     def machine(self) -> Machine:
         table = self.table
-        stated, derived = [*self._stated(), *self._sheets()], [*self._cranks(), *self._rotors()]
+        sheets = sheet_loads(
+            table, self.key, self.name, self.typed.get("load", []), self.units, self.notes
+        )
+        stated, derived = [*self._stated(), *sheets], [*self._cranks(), *self._rotors()]
         if {load.order for load in stated if any(load.values)} & {load.order for load in derived}:
             self.notes.warnings.append(
                 f"{self.name} has stated loads and loads from cranks or rotors of the same order. "
@@ -144,67 +145,15 @@ class _Builder:
             if load.speed is None:
                 self.notes.assume((*key, "speed"), self.top_speed, "speed", "the top speed")
             elif load.speed > _FAR_FASTER * self.top_speed:
-                self._doubt_speed(name, load.speed)
+                self.notes.warnings.append(
+                    speed_doubt(f"{self.name}: {name}", load.speed, self.top_speed, self.units)
+                )
             phases = tuple((load.phase or {}).get(component) for component in COMPONENTS)
             if any(value and phase is None for value, phase in zip(load.six, phases, strict=True)):
                 self.notes.assume((*key, "phase"), "the worst", why="not stated")
             loads.append(
                 Load(name, load.order, load.at, load.six, phases, load.speed or self.top_speed)
             )
-        return loads
-
-    def _doubt_speed(self, name: str, speed: float) -> None:
-        self.notes.warnings.append(
-            f"{self.name}: {name} is stated at {self.units.show(speed, 'speed')}, above the top"
-            f" speed, so it is scaled by {(self.top_speed / speed) ** 2:.2g}. Check that this is"
-            " the shaft's speed for those loads, and not a motor's, a trip speed or a forcing"
-            " frequency."
-        )
-
-    def _sheets(self) -> list[Load]:
-        loads = []
-        for index, table in enumerate(self.table.load_sheet):
-            key = (*self.key, "load_sheet", index)
-            try:
-                sheet = read_load_sheet(read_grid(self.notes.path(table.file), table.sheet))
-            except InputError as error:
-                self.notes.refuse((*key, "file"), str(error))
-                continue
-            if sheet.blanks:
-                self.notes.warnings.append(
-                    f"{table.file} leaves these empty, so they are taken as zero: "
-                    f"{', '.join(sheet.blanks)}."
-                )
-            speed = table.speed or sheet.speed or self.top_speed
-            if sheet.speed and not math.isclose(speed, sheet.speed, rel_tol=1e-3):
-                self.notes.warnings.append(
-                    f"{table.file} states {self.units.show(sheet.speed, 'speed')}, but its loads"
-                    f" are taken at {self.units.show(speed, 'speed')}, as the project says."
-                )
-            elif table.speed is None and speed > 1.001 * self.top_speed:
-                self._doubt_speed(table.file, speed)
-            converted = "".join(f", from {measure}" for measure in sorted(sheet.converted))
-            if not (sheet.speed or table.speed):
-                self.notes.assume(
-                    (*key, "speed"), speed, "speed", "the top speed: the sheet states none"
-                )
-            loads += [
-                Load(
-                    f"{table.file}, order {order:g}",
-                    order,
-                    table.at,
-                    components(**values),
-                    _UNPHASED,
-                    speed,
-                    derivation=f"Read from {table.file}{converted}, with phases unknown.",
-                )
-                for order, values in sorted(sheet.orders.items())
-            ]
-        if self.table.load_sheet:
-            typed = self.typed.get("load", [])
-            copies = [*(typed if isinstance(typed, list) else [typed]), *map(_as_table, loads)]
-            prefix = f"machine.{self.number}"
-            self.notes.copies |= {f"{prefix}.load_sheet": None, f"{prefix}.load": copies}
         return loads
 
     def _cranks(self) -> list[Load]:
@@ -235,7 +184,7 @@ class _Builder:
                 gas.order,
                 self.table.baseplate.at,
                 components(mx=gas.torque),
-                _UNPHASED,
+                UNPHASED,
                 self.top_speed,
                 grows=False,
                 derivation="As stated, the same at every speed, with its phase unknown.",
@@ -288,7 +237,7 @@ class _Builder:
                 1,
                 press.at,
                 components(fz=force),
-                _UNPHASED,
+                UNPHASED,
                 self.top_speed,
                 derivation=derivation,
             )
@@ -337,20 +286,3 @@ def _rotor_force(rotor: schema.Rotor, speed: float) -> tuple[float, str]:
     else:
         eccentricity, basis = rotor.eccentricity or 0.0, "e as stated (ACI 351.3R-04, eq. 3-3)"
     return rotors.unbalance_force(mass, eccentricity, speed), f"m e w^2 with {basis}"
-
-
-def _as_table(load: Load) -> dict[str, Any]:
-    si = Units()
-    given = {
-        name: si.typed(value, "force" if name.startswith("f") else "moment").replace("·", "*")
-        for name, value in zip(COMPONENTS, load.values, strict=True)
-        if value
-    }
-    place = [si.typed_length(x) for x in load.at]
-    head = {
-        "name": load.name,
-        "order": load.order,
-        "speed": si.typed(load.speed, "speed"),
-        "at": place,
-    }
-    return head | (given or {"fz": "0 kN"})

@@ -1,45 +1,16 @@
 """Vibration measured on a foundation that stands: from the project file, or a run-up table."""
 
-from dataclasses import dataclass
 from typing import Any
 
-from stillblock.constraints.limits import Limits
-from stillblock.models.arrays import Vector
 from stillblock.models.axes import DIRECTIONS
 from stillblock.models.machines.machine import Machine
+from stillblock.models.machines.measurements import Measured
 from stillblock.project.build.notes import Notes
 from stillblock.project.errors import InputError, suggestion
 from stillblock.project.schema import document
 from stillblock.project.sheets.grid import read_grid
 from stillblock.project.sheets.run_up import read_run_up, readouts_of
 from stillblock.project.units.display import Units
-
-
-@dataclass(frozen=True)
-class Measured:
-    """`kind` is amplitude (m, zero-to-peak), rms or peak (m/s); `value` is None at a bare peak.
-
-    `order` picks one order of the machine; None is the overall reading.
-    """
-
-    machine: int
-    speed: float
-    at: Vector
-    direction: int
-    kind: str
-    value: float | None
-    resonance: bool = False
-    order: float | None = None
-
-    def is_over(self, machines: tuple[Machine, ...], limits: Limits) -> bool:
-        """Whether it was taken at a running speed, and breaks a limit."""
-        running = machines[self.machine].speed
-        if self.value is None or not 0.98 * running.low <= self.speed <= 1.02 * running.high:
-            return False
-        if self.kind == "amplitude":
-            return self.value > limits["amplitude"]
-        rms = self.value / 2**0.5 if self.kind == "peak" else self.value
-        return any(rms * (2**0.5 if v.peak else 1) > v.value for v in limits["velocity"] or ())
 
 
 def build_measurements(

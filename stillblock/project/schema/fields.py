@@ -11,7 +11,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainValidator
 from stillblock.models.arrays import Span, Vector
 from stillblock.project.errors import suggestion
 from stillblock.project.units.display import Units
-from stillblock.project.units.quantities import parse, parse_ratio, parse_velocity
+from stillblock.project.units.quantities import parse, parse_ratio, parse_velocity, split_range
 
 _Item = TypeVar("_Item")
 
@@ -40,6 +40,8 @@ class Measure:
     too_small: str = ""
 
     def read(self, typed: object) -> float:
+        if isinstance(typed, str) and split_range(typed):
+            raise ValueError("one value is needed here, and not a range.")
         value = parse_ratio(typed) if self.kind == "number" else parse(typed, self.kind)
         if value <= 0 < self.least:
             raise ValueError("it must be greater than zero.")
@@ -55,6 +57,8 @@ class Measure:
         return Units().show(value, self.kind) if abs(value) > 1e-6 else f"{value:g} in SI units"
 
     def read_span(self, typed: object) -> Span:
+        if isinstance(typed, str) and (ends := split_range(typed)):
+            typed = dict(zip(("min", "max"), ends, strict=True))
         if not isinstance(typed, dict):
             if isinstance(typed, list):
                 raise ValueError("write a range as { min = ..., max = ... }.")

@@ -2,7 +2,7 @@
 
 from pydantic import ValidationError
 
-from stillblock.project.errors import Fault, Key, nearest, suggestion
+from stillblock.project.errors import Fault, Key, hint, nearest
 from stillblock.project.schema.document import Document
 from stillblock.project.schema.entries import within
 from stillblock.project.schema.fields import Table
@@ -16,12 +16,47 @@ _CAUSES = {
 }
 
 
+_SYNONYMS = {
+    "block.depth": "height",
+    "block.thickness": "height",
+    "mat.depth": "thickness",
+    "mat.height": "thickness",
+    "mass.mass": "weight",
+    "rotor.mass": "weight",
+    "breadth": "width",
+    "density": "unit_weight",
+    "rpm": "speed",
+    "position": "at",
+    "location": "at",
+    "poissons_ratio": "poisson",
+    "poisson_ratio": "poisson",
+    "nu": "poisson",
+    "vs": "shear_wave_velocity",
+    "gmax": "shear_modulus",
+    "damping_ratio": "damping",
+    "friction_coefficient": "friction",
+}
+
+
 def _keys_at(key: Key) -> list[str]:
     table = Document
     for part in key:
         if isinstance(part, str):
             table = within(table.model_fields[part].annotation, Table)
     return list(table.model_fields)
+
+
+def _every_key(table: type[Table]) -> set[str]:
+    return set(table.model_fields).union(*map(_every_key, table.__subclasses__()))
+
+
+def _meant(key: Key, known: list[str]) -> str | None:
+    """The same quantity under its usual name. A key of another table is no misspelling."""
+    typed, table = str(key[-1]), next((p for p in key[-2::-1] if isinstance(p, str)), "")
+    for name in (f"{table}.{typed}", typed):
+        if _SYNONYMS.get(name) in known:
+            return _SYNONYMS[name]
+    return None if typed in _every_key(Table) else nearest(typed, known)
 
 
 def validate(source: Source) -> Document:
@@ -35,10 +70,9 @@ def validate(source: Source) -> Document:
         key = problem["loc"]
         if problem["type"] == "extra_forbidden":
             known = _keys_at(key[:-1])
-            misspelt.add((*key[:-1], nearest(str(key[-1]), known)))
-            faults.append(
-                Fault(key, f'"{key[-1]}" is not a known key. {suggestion(str(key[-1]), known)}')
-            )
+            meant = _meant(key, known)
+            misspelt.add((*key[:-1], meant))
+            faults.append(Fault(key, f'"{key[-1]}" is not a known key. {hint(meant, known)}'))
         elif problem["type"] == "missing":
             if key not in misspelt:
                 faults.append(Fault(key, f'"{key[-1]}" is missing.'))

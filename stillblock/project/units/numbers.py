@@ -17,7 +17,7 @@ _GROUPED = r"\d{1,3}(?:[ ']\d{3})+(?![\d/])(?:[.,]\d+)?"
 _PLAIN = r"\d(?:[\d.,]*\d)?\.?|[.,]\d+"
 _POWER = r"[eE]([+-]?\d+)|\s*[x\u00d7*·]\s*10\^([+-]?\d+)"
 _NUMBER = re.compile(rf"([+-]?)\s*(?:{_FRACTION}|({_GROUPED}|{_PLAIN})(?:{_POWER})?)")
-_FEET_AND_INCHES = re.compile(
+FEET_AND_INCHES = re.compile(
     r"([+-]?)\s*(\d+)\s*(?:'|ft\.?|feet|foot)\s*[-,+]?\s*(\d[\d./"
     r" -]*?)\s*(?:\"|''|in\.?|inch(?:es)?)",
     re.IGNORECASE,
@@ -45,7 +45,7 @@ def tidy(text: str) -> str:
 
 def split_number(text: str) -> Number | None:
     """The number that a tidy text starts with, or None."""
-    if both := _FEET_AND_INCHES.fullmatch(text):
+    if both := FEET_AND_INCHES.fullmatch(text):
         inches = split_number(both[3])
         if inches is None or inches.rest or inches.value >= 12:
             raise ValueError('the inches are not understood. Write it as in "14 ft 8 1/2 in".')

@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import dataclass
 
-from stillblock.project.units.numbers import Number, split_number, tidy
+from stillblock.project.units.numbers import FEET_AND_INCHES, Number, split_number, tidy
 from stillblock.project.units.spellings import Unit, UnitError, unit
 
 
@@ -13,7 +13,7 @@ class Kind:
     """`weighs` lets mass and force stand for each other. `swings` allows peak, p-p and rms.
 
     Nobody states a thousandth of a unit as small as `coarse` (in SI), so with such a unit three
-    digits after a mark are thousands.
+    digits after a mark are thousands, unless that would make it more than `plausible`.
     """
 
     noun: str
@@ -22,27 +22,37 @@ class Kind:
     weighs: bool = False
     swings: bool = False
     coarse: float = 0.0
+    plausible: float = math.inf
 
 
 KINDS = {
-    "length": Kind("a length", "m", "4.5 m", coarse=1e-3),
+    "length": Kind("a length", "m", "4.5 m", coarse=1e-3, plausible=100),
     "amplitude": Kind("a length", "m", "0.2 mm", swings=True),
     "area": Kind("an area", "m^2", "10 m^2"),
     "volume": Kind("a volume", "m^3", "20 m^3"),
     "second_moment": Kind("a second moment of area", "m^4", "8400 cm^4", coarse=1e-6),
-    "speed": Kind("a speed of rotation", "turn/s", "290 rpm", coarse=1 / 60),
+    "speed": Kind("a speed of rotation", "turn/s", "290 rpm", coarse=1 / 60, plausible=1e5 / 60),
     "angle": Kind("an angle", "rad", "90 deg"),
     "force": Kind("a force", "N", "12 kN", weighs=True, coarse=10),
     "moment": Kind("a moment", "N m", "6.4 kN*m", weighs=True, coarse=10),
     "pressure": Kind("a pressure", "Pa", "150 kPa", weighs=True, coarse=50),
     "modulus": Kind("a pressure", "Pa", "80 MPa", weighs=True, coarse=1e4),
-    "unit_weight": Kind("a unit weight", "N/m^3", "18 kN/m^3", weighs=True, coarse=10),
+    "unit_weight": Kind(
+        "a unit weight", "N/m^3", "18 kN/m^3", weighs=True, coarse=10, plausible=1e5
+    ),
     "subgrade": Kind("a pressure per length", "N/m^3", "60 MN/m^3", weighs=True, coarse=1e4),
     "stiffness": Kind("a stiffness", "N/m", "500 kN/m", weighs=True, coarse=200),
     "inertia": Kind("a moment of inertia", "kg m^2", "900 kg*m^2", weighs=True, coarse=1),
     "velocity": Kind("a velocity", "m/s", "4.5 mm/s", swings=True),
     "wave_speed": Kind("a velocity", "m/s", "200 m/s"),
     "power": Kind("a power", "W", "300 kW", coarse=750),
+    "acceleration": Kind("an acceleration", "m/s^2", "2 m/s^2", swings=True),
+    "unbalance": Kind("an unbalance", "kg m", "500 g*mm", weighs=True, coarse=1e-6),
+    "turning_stiffness": Kind("a moment per radian", "N m/rad", "900 MN*m/rad", True, coarse=200),
+    "coupling_stiffness": Kind("a force per radian", "N/rad", "90 MN/rad", True, coarse=200),
+    "dashpot": Kind("a dashpot", "N s/m", "900 kN*s/m", True, coarse=200),
+    "turning_dashpot": Kind("a turning dashpot", "N m s/rad", "900 kN*m*s/rad", True, coarse=200),
+    "coupling_dashpot": Kind("a coupling dashpot", "N s/rad", "90 kN*s/rad", True, coarse=200),
     "dynamic_force": Kind("a force", "N", "12 kN", weighs=True, swings=True, coarse=10),
     "dynamic_moment": Kind("a moment", "N m", "6.4 kN*m", weighs=True, swings=True, coarse=10),
 }
@@ -77,6 +87,8 @@ def _size(one: Unit, kind: Kind) -> float | None:
         readings += [one.times(unit("gravity"), power) for power in (1, -1)]
     if kind is KINDS["speed"]:
         readings.append(one.times(unit("turn")))
+    if kind.si.endswith("/rad"):
+        readings += [reading.times(unit("rad"), -1) for reading in readings]
     target = unit(kind.si)
     for reading in readings:
         if reading.powers == target.powers and 1e-100 < reading.size < 1e100:
@@ -86,7 +98,12 @@ def _size(one: Unit, kind: Kind) -> float | None:
 
 def unit_size(text: str, kind: str) -> float:
     """The SI value of one of this unit."""
-    wanted, one = KINDS[kind], unit(text)
+    wanted = KINDS[kind]
+    try:
+        one = unit("gravity" if kind == "acceleration" and text.lower() in ("g", "gs") else text)
+    except UnitError as error:
+        vague = str(error).endswith("is not a known unit.")
+        raise UnitError(f'{error} Write it as in "{wanted.example}".' if vague else error) from None
     size = _size(one, wanted)
     if size is not None:
         return size
@@ -100,7 +117,8 @@ def _resolve(number: Number, kind: Kind, size: float, decimal: str | None) -> fl
     """Decide whether 1,500 or 1.500 means thousands. `decimal` is the file's own mark, if known."""
     if number.mark is None:
         return number.value
-    coarse, small = size <= kind.coarse * (1 + 1e-9), abs(number.value) < 100
+    coarse = size <= kind.coarse * (1 + 1e-9)
+    small = 1000 * abs(number.value) * size < kind.plausible
     known, may_group = decimal in (".", ","), decimal == UNSURE or _dot_may_group(number)
     if known and number.mark != decimal:
         return 1000 * number.value
@@ -173,3 +191,35 @@ def parse_ratio(typed: object) -> float:
                 raise ValueError("the comma may be a decimal point or a thousands mark.")
             return number.value / 100 if number.rest else number.value
     raise ValueError("a finite number with no unit is needed.")
+
+
+def split_range(typed: str) -> tuple[str, str] | None:
+    """The two ends of "66 to 100 MPa", "66-100 MPa" or "80 ± 10 MPa", each with its unit.
+
+    >>> split_range("66 - 100 MPa"), split_range("5'-6\\""), split_range("1-1/2 in")
+    (('66 MPa', '100 MPa'), None, None)
+    """
+    text = tidy(typed)[:200]
+    if around := re.fullmatch(r"(.+?)\s*(?:±|\+/-)\s*(.+)", text):
+        return _either_side(around[1], around[2])
+    # A dash also joins feet to inches, a whole number to a fraction, and an exponent to its base.
+    ends = re.fullmatch(r"(?:from )?(.+?)\s*(?:(?<![a-z])to(?![a-z])|\.{2,3}|~)\s*(.+)", text, re.I)
+    ends = ends or re.fullmatch(r"(.*?[^\^eE\s(])\s*-\s*(\d(?!\d*/\d).*)", text)
+    if ends is None or FEET_AND_INCHES.fullmatch(text):
+        return None
+    first, last = split_number(ends[1]), split_number(ends[2])
+    if first is None or last is None or (first.rest and not last.rest):
+        return None
+    return ends[1] if first.rest else f"{ends[1]} {last.rest}".strip(), ends[2]
+
+
+def _either_side(middle: str, reach: str) -> tuple[str, str] | None:
+    centre, apart = split_number(middle), split_number(reach)
+    if centre is None or apart is None or centre.mark or apart.mark:
+        return None
+    share = apart.rest == "%" and centre.rest not in ("", "%")
+    if not share and centre.rest not in ("", apart.rest):
+        return None
+    by = apart.value * (centre.value / 100 if share else 1)
+    label = centre.rest or apart.rest
+    return f"{centre.value - by:.12e} {label}", f"{centre.value + by:.12e} {label}"

@@ -17,15 +17,19 @@ _DEFINITIONS = """
 m = [length] = metre = meter
 kg = [mass] = kilogram = kilogramme = kilo
 s = [time] = sec = second
-turn = [turn] = rev = revolution = cycle = cyc = blow = stroke = r = u = tr
+turn = [turn] = rev = revolution = cycle = cyc = c = blow = stroke = r = u = tr
 rad = 0.15915494309189535 turn = radian
 deg = 1/360 turn = degree
 min = 60 s = minute
 hz = 1 turn s^-1 = hertz = cps = rps
+khz = 1000 hz
 rpm = 1 turn min^-1 = cpm = spm = bpm
+km = 1000 m = kilometre = kilometer
+dm = 0.1 m
 cm = 0.01 m = centimetre = centimeter
 mm = 0.001 m = millimetre = millimeter
 um = 1e-6 m = micron = micrometre = micrometer
+nanometre = 1e-9 m = nanometer
 inch = 0.0254 m = inches = ins
 ft = 0.3048 m = foot = feet
 yd = 0.9144 m = yard
@@ -33,15 +37,19 @@ mil = 0.001 inch = thou
 ips = 1 inch s^-1
 fps = 1 ft s^-1
 cy = 1 yd^3
+cc = 1 cm^3 = ml = ccm
+litre = 1 dm^3 = l = liter
 g = 0.001 kg = gram
 t = 1000 kg = tonne = te = mg = metricton
 lb = 0.45359237 kg = lbm = pound
+oz = 1/16 lb = ounce
 shortton = 2000 lb = uston
 longton = 2240 lb = ukton
 n = 1 kg m s^-2 = newton
 dan = 10 n
 kn = 1000 n = kilonewton
 mn = 1000 kn = meganewton
+gn = 1000 mn = giganewton
 gravity = 9.80665 m s^-2
 kgf = 1 kg gravity = kp
 tf = 1 t gravity = tonnef = metrictonf
@@ -54,9 +62,11 @@ pa = 1 n m^-2 = pascal
 kpa = 1000 pa = kilopascal
 mpa = 1000 kpa = megapascal
 gpa = 1000 mpa = gigapascal
-bar = 100 kpa
-psi = 1 lbf inch^-2
-ksi = 1000 psi
+bar = 100 kpa = barg
+atm = 101325 pa
+ksc = 1 kgf cm^-2
+psi = 1 lbf inch^-2 = psig
+ksi = 1000 psi = kpsi
 psf = 1 lbf ft^-2
 ksf = 1000 psf
 tsf = 2000 psf
@@ -66,7 +76,8 @@ pci = 1 lbf inch^-3
 w = 1 n m s^-1 = watt
 kw = 1000 w = kilowatt
 mw = 1000 kw = megawatt
-hp = 550 ft lbf s^-1 = bhp = horsepower
+hp = 550 ft lbf s^-1 = bhp = shp = horsepower
+ps = 75 kgf m s^-1 = cv = ch
 """
 _BASES = ("[length]", "[mass]", "[time]", "[turn]")
 
@@ -75,7 +86,25 @@ _NAMES = {
     for line in _DEFINITIONS.strip().splitlines()
     for name in (line.split("=")[0], *line.split("=")[2:])
 } | {"in": "inch"}
-_FORCES = {"n", "dan", "kn", "mn", "kg", "kgf", "kp", "t", "tf", "lb", "lbf", "kip", "k", "slug"}
+_FORCES = {
+    "n",
+    "dan",
+    "kn",
+    "mn",
+    "kg",
+    "kgf",
+    "kp",
+    "t",
+    "tf",
+    "lb",
+    "lbf",
+    "kip",
+    "k",
+    "slug",
+    "gn",
+    "g",
+    "oz",
+}
 _LENGTHS = {"m", "cm", "mm", "ft", "inch"}
 
 _SPELLINGS = (
@@ -91,6 +120,8 @@ _SPELLINGS = (
     (r"\b(?:sq|square)\.?\s*(?!uare)([a-z]+)", r"\1^2"),
     (r"\b(?:cubic|cu)\.?\s*(?!bic)([a-z]+)", r"\1^3"),
     (r"^1\s*/", "/"),
+    (r"\bkns\b", "kn s"),
+    (r"\b(k?n)ms\b", r"\1 m s"),
     (r"\s*\^\s*", "^"),
 )
 _FACTOR = re.compile(r"([a-z]+)(?:\^\(?(-?\d)\)?|(-?\d))?|(/)|[\s*·⋅∙•×.()-]+")  # noqa: RUF001
@@ -144,7 +175,8 @@ def _names(word: str) -> list[str]:
         pair = [_known(word[:cut]) or "", _known(word[cut:]) or ""]
         if _FORCES.intersection(pair) and _LENGTHS.intersection(pair):
             return pair
-    match = nearest(word, _NAMES)
+    # One letter's difference makes another unit of a short name, so only long ones get a hint.
+    match = nearest(word, [name for name in _NAMES if len(name) > 4])
     raise UnitError(
         f'"{word}" is not a known unit.' + (f' Did you mean "{match}"?' if match else "")
     )
@@ -156,6 +188,8 @@ def unit(text: str) -> Unit:
     if re.search(r"(?<![A-Za-z])mN", text):
         raise UnitError('"mN" is a millinewton. Write "MN" for meganewtons, or "N m" for a moment.')
     text = text.lower().strip()
+    if re.fullmatch(r"r\s*(?:/|per)\s*s(?:ec(?:ond)?)?\.?", text):
+        raise UnitError(f'"{text}" may be revolutions or radians. Write "rev/s" or "rad/s".')
     for spelling, plain in _SPELLINGS:
         text = re.sub(spelling, plain, text)
     result, sign, at = Unit(), 1, 0

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from stillblock.models.axes import DIRECTIONS
-from stillblock.project.build.measurements import Measured
+from stillblock.models.machines.measurements import Measured
 from stillblock.project.errors import InputError
 from stillblock.report.document import Chart
 from stillblock.report.figures.style import (
