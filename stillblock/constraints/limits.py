@@ -8,12 +8,23 @@ from stillblock.models.installation import Installation
 
 
 @dataclass(frozen=True)
-class VelocityLimit:
-    """In m/s. `flexible`, if given, holds in place of `value` on a flexible support."""
+class VibrationLimit:
+    """On one `measure` of a Vibration, in SI units. A mean square is limited through its root.
 
+    `flexible`, if given, holds in place of `value` in a direction in which the support is flexible.
+    """
+
+    measure: str
     value: float
-    peak: bool = False
     flexible: float | None = None
+
+    @classmethod
+    def on_velocity(cls, value: float, peak: bool = False) -> "VibrationLimit":
+        return cls("peak_velocity" if peak else "mean_square_velocity", value)
+
+    @property
+    def rms(self) -> bool:
+        return self.measure.startswith("mean_square")
 
 
 @dataclass(frozen=True)
@@ -51,6 +62,8 @@ class LimitKey:
     eased: Easing | None = None
     kind: str = "number"
     table: str = "limits"
+    # Why the default is what it is, as the report says.
+    why: str = "default"
 
     def default_for(self, installation: Installation, limits: Limits) -> Any:
         return self.default(installation, limits) if callable(self.default) else self.default

@@ -9,6 +9,7 @@ import numpy as np
 from stillblock.constraints.limits import LimitKey, Limits, lowered_to, raised
 from stillblock.constraints.rule import (
     KEEPS_RIGID,
+    RIGID_MARGIN,
     X_AND_Y,
     Governs,
     Rule,
@@ -20,9 +21,14 @@ from stillblock.models.analysis import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.constants import GRAVITY
 from stillblock.models.installation import Installation
+from stillblock.models.structures.designs import Designs
+from stillblock.models.structures.pedestals import Sway, sways
+from stillblock.models.structures.round_block import MAT_DIAMETER, RoundBlock
 
 THINNEST_BLOCK = 0.6
 THINNEST_MAT = 0.45
+# A pedestal's height over its least side.
+_MOST_SLENDER = 4.0
 # A base this near rock bears on rock, which no soil method describes.
 LEAST_SOIL_OVER_ROCK = 0.5
 
@@ -52,28 +58,55 @@ def mass_ratio(analysis: Analysis, limits: Limits) -> RuleCheck:
     )
 
 
-def _plan_needed(analysis: Analysis, centres: Array, sizes: Array, margin: Array | float) -> Array:
-    """(n, 2): the length and width of block that holds all of these rectangles."""
-    d = analysis.designs
-    least, greatest = (centres - sizes / 2 - margin).min(0), (centres + sizes / 2 + margin).max(0)
-    middle = np.column_stack([d.offset_x, d.offset_y])
-    return 2 * np.maximum(greatest - middle, middle - least)
-
-
 def edge_clearance(analysis: Analysis, limits: Limits) -> RuleCheck:
     """Concrete all round each baseplate, in m (IS 2974, through Choudhury's NPTEL lecture 26)."""
     machines, d = analysis.installation.machines, analysis.designs
     centres = np.array([machine.baseplate_at[:2] for machine in machines])
     sizes = np.array([machine.baseplate for machine in machines])
-    needed = _plan_needed(analysis, centres, sizes, limits["edge_clearance"])
+    needed = analysis.installation.structure.plan_needed(
+        d, centres, sizes, np.full((1, 1), limits["edge_clearance"])
+    )
     return compare(needed, np.column_stack([d.length, d.width]), X_AND_Y)
 
 
+def _depth_for_span(d: Designs) -> Array:
+    return np.maximum(np.minimum(d.length, d.width) / 5, np.maximum(d.length, d.width) / 10)
+
+
 def block_rigidity(analysis: Analysis, limits: Limits) -> RuleCheck:
-    """The least height for the block's sides, in m: a rule of thumb, not from a source read."""
+    """A rule of thumb, in m: 0.6 m, a fifth of the shorter side and a tenth of the longer."""
     d = analysis.designs
-    span = np.maximum(np.minimum(d.length, d.width) / 5, np.maximum(d.length, d.width) / 10)
-    return compare(np.maximum(THINNEST_BLOCK, span), d.height)
+    return compare(np.maximum(THINNEST_BLOCK, _depth_for_span(d)), d.height)
+
+
+def old_block_rigidity(analysis: Analysis, limits: Limits) -> RuleCheck:
+    """A block that stands may fall a third short of that depth for its span. A slab may not."""
+    return compare(_depth_for_span(analysis.designs) / 1.5, analysis.designs.height)
+
+
+def column_utilisation(sway: Sway, installation: Installation) -> float:
+    """Over 1, a pedestal is a column: too slender, or too near swaying with the machine."""
+    fastest = installation.forcing.max(initial=0.0) / (2 * np.pi)
+    return float(max(RIGID_MARGIN * fastest / sway.free, sway.slenderness / _MOST_SLENDER))
+
+
+def pedestal_rigidity(analysis: Analysis, limits: Limits) -> RuleCheck:
+    installation = analysis.installation
+    each = sways(installation.structure, installation.machines)
+    used = np.tile([column_utilisation(s, installation) for s in each], (len(analysis.designs), 1))
+    return compare(used, 1.0, [{"detail": f"{sway.name}, as a column"} for sway in each])
+
+
+def mat_cover(analysis: Analysis, limits: Limits) -> RuleCheck:
+    structure, d = analysis.installation.structure, analysis.designs
+    assert isinstance(structure, RoundBlock)
+    return compare(structure.across(d), d[MAT_DIAMETER])
+
+
+def squat(analysis: Analysis, limits: Limits) -> RuleCheck:
+    d = analysis.designs
+    tall = d.height - (limits["founding_depth"] or 0.0)
+    return compare(np.column_stack([tall, tall]), np.column_stack([d.length, d.width]), X_AND_Y)
 
 
 def mat_rigidity(analysis: Analysis, limits: Limits) -> RuleCheck:
@@ -90,7 +123,7 @@ def mat_rigidity(analysis: Analysis, limits: Limits) -> RuleCheck:
 
 def mat_depth(analysis: Analysis, limits: Limits) -> RuleCheck:
     d = analysis.designs
-    return compare(np.where(d.greatest_extent > 0, d.thickness, 0.0), d.height)
+    return compare(d.thickness * analysis.installation.structure.has_mat(d), d.height)
 
 
 def fit(analysis: Analysis, limits: Limits) -> RuleCheck:
@@ -100,7 +133,7 @@ def fit(analysis: Analysis, limits: Limits) -> RuleCheck:
     walls = np.array([[0.0]] * len(structure.pedestals) + [[0.15]] * len(structure.pits))
     centres, sizes = np.array([b.at for b in boxes]), np.array([b.size for b in boxes])
     floor = max((pit.size[2] / 2 - pit.at[2] + THINNEST_MAT for pit in structure.pits), default=0.0)
-    needed = _plan_needed(analysis, centres[:, :2], sizes[:, :2], walls)
+    needed = structure.plan_needed(d, centres[:, :2], sizes[:, :2], walls)
     return compare(
         np.column_stack([needed, np.full(len(d), floor)]),
         np.column_stack([d.length, d.width, d.height]),
@@ -201,6 +234,33 @@ RULES = (
         sets=("thickness",),
     ),
     Rule(
+        "old-block-rigidity",
+        Stage.DIMENSIONS,
+        "length",
+        KEEPS_RIGID,
+        old_block_rigidity,
+        applies=lambda installation: installation.structure.stands,
+    ),
+    Rule(
+        "pedestal-rigidity",
+        Stage.DIMENSIONS,
+        "number",
+        KEEPS_RIGID,
+        pedestal_rigidity,
+        applies=lambda installation: bool(installation.structure.pedestals),
+    ),
+    Rule(
+        "mat-cover",
+        Stage.DIMENSIONS,
+        "length",
+        "a round mat covers the block",
+        mat_cover,
+        applies=lambda installation: getattr(installation.structure, "round_mat", False),
+        essential=True,
+        place=("mat", "diameter"),
+        sets=(MAT_DIAMETER,),
+    ),
+    Rule(
         "fit",
         Stage.DIMENSIONS,
         "length",
@@ -271,4 +331,16 @@ MAT_DEPTH = Rule(
     place=("mat", "thickness"),
     essential=True,
     sets=("height",),
+)
+
+
+# Where the bounds are assumed, the search keeps to what a contractor would pour.
+SQUAT = Rule(
+    "squat",
+    Stage.DIMENSIONS,
+    "length",
+    "the block is no taller than it is wide",
+    squat,
+    essential=True,
+    sets=("length", "width"),
 )

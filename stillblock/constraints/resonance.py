@@ -16,7 +16,7 @@ from stillblock.constraints.rule import (
     failing_if_unstable,
     has_harmonic_loads,
 )
-from stillblock.constraints.vibration import allowed_velocity, velocity_of
+from stillblock.constraints.vibration import allowed, demand_of, vibration_limits
 from stillblock.models.analysis import Analysis
 from stillblock.models.arrays import Array, Mask, Rows, take
 from stillblock.models.dynamics.steady import Coordinates
@@ -49,7 +49,7 @@ def frequency_ratios(analysis: Analysis, limits: Limits) -> Ratios:
 def resonant_utilisation(
     analysis: Analysis, limits: Limits, offending: Mask, alone: bool = False
 ) -> Array:
-    """Of the amplitude and velocity limits, with an order's full load at a mode's own frequency.
+    """Of the limits on vibration, with an order's full load at a mode's own frequency.
 
     The test is Stillblock's own. The other orders and machines keep their usual worst, unless it
     acts `alone`. It is infinite where not `offending`.
@@ -84,9 +84,8 @@ def _at_resonance(
         springs = ground.springs(body, np.full(len(designs), modulus), omega)
         motion = coordinates.motion(springs, harmonic, top_speed, omega)
         total = sum(rest, Vibration.of(measured(motion, analysis.measures), analysis.measures))
-        worst = np.maximum(worst, total.amplitude.max(axis=1) / limits["amplitude"])
-        for limit in limits["velocity"] or ():
-            used = velocity_of(total, limit) / allowed_velocity(analysis, limit)[designs]
+        for limit in vibration_limits(limits):
+            used = demand_of(total, limit) / allowed(analysis, limit)[designs]
             worst = np.maximum(worst, used.max(axis=1))
     return worst
 

@@ -19,6 +19,8 @@ UNBOUNDED = 1e6
 Governs = dict[str, str | float]
 X_AND_Y: list[Governs] = [{"direction": "x"}, {"direction": "y"}]
 PROJECT_LIMIT = "the project's limit"
+# A part counts as rigid if its own frequency is this many times the highest that shakes it.
+RIGID_MARGIN = 2.0
 KEEPS_RIGID = "keeps the rigid-body model true"
 
 

@@ -2,17 +2,29 @@
 
 from collections.abc import Iterable
 
-from stillblock.constraints import proportions, resonance, vibration
+from stillblock.constraints import hammers, measured, proportions, resonance, vibration
 from stillblock.constraints.limits import Limits
 from stillblock.constraints.rule import Rule
 from stillblock.constraints.supports import isolators, piles, soil
 from stillblock.models.installation import Installation
 
-_OF_SUPPORT = {"soil": soil.RULES, "piles": piles.RULES, "isolators": isolators.RULES}
+_OF_SUPPORT = {
+    "soil": soil.RULES,
+    "piles": piles.RULES,
+    "isolators": isolators.RULES,
+    "springs": soil.RULES,
+}
 
 
 def _with(own: Iterable[Rule]) -> tuple[Rule, ...]:
-    return (*resonance.RULES, *vibration.RULES, *own, *proportions.RULES)
+    return (
+        *resonance.RULES,
+        *vibration.RULES,
+        *hammers.RULES,
+        *measured.RULES,
+        *own,
+        *proportions.RULES,
+    )
 
 
 RULES = _with({rule.name: rule for rules in _OF_SUPPORT.values() for rule in rules}.values())

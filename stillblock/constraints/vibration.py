@@ -2,14 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from itertools import product
+from typing import Any
 
 import numpy as np
 
 from stillblock.constraints.codes.iso_10816_3 import RIGID_SUPPORT
-from stillblock.constraints.limits import LimitKey, Limits, VelocityLimit, raised
+from stillblock.constraints.limits import LimitKey, Limits, VibrationLimit, raised
 from stillblock.constraints.operating_point import operating_point
 from stillblock.constraints.rule import (
     PROJECT_LIMIT,
+    UNBOUNDED,
     Governs,
     Rule,
     RuleCheck,
@@ -25,72 +29,83 @@ from stillblock.models.dynamics.peaks import FINE
 from stillblock.models.dynamics.vibration import Vibration
 from stillblock.models.dynamics.worst_case import Shaft
 from stillblock.models.installation import Installation
+from stillblock.models.ties import ROUND_OFF
+
+# Modes count as being in a direction once they carry this share of the mass that way.
+_IN_A_DIRECTION = 0.25
+# With 0.2 mm alone, a machine at 3000 rpm could shake at 44 mm/s.
+_DEFAULT_VELOCITY = (VibrationLimit.on_velocity(4.5e-3),)
 
 
-def velocity_measure(limit: VelocityLimit) -> str:
-    return "peak_velocity" if limit.peak else "mean_square_velocity"
+def limits_on(key: str, limits: Limits) -> tuple[VibrationLimit, ...]:
+    value = limits[key]
+    return (VibrationLimit(key, value),) if isinstance(value, float) else value or ()
 
 
-def measures_judged(limits: Limits) -> set[str]:
-    """Those of a Vibration that the limits need, besides amplitude and reaction."""
-    return {velocity_measure(limit) for limit in limits["velocity"] or ()}
+def vibration_limits(limits: Limits) -> list[VibrationLimit]:
+    keys = ("amplitude", "velocity", "displacement", "acceleration")
+    return [limit for key in keys for limit in limits_on(key, limits)]
 
 
-def velocity_of(vibration: Vibration, limit: VelocityLimit) -> Array:
-    return vibration.peak_velocity if limit.peak else np.sqrt(vibration.mean_square_velocity)
+def demand_of(vibration: Vibration, limit: VibrationLimit) -> Array:
+    values = getattr(vibration, limit.measure)
+    return np.sqrt(values) if limit.rms else values
 
 
-def allowed_velocity(analysis: Analysis, limit: VelocityLimit) -> Array:
-    """(n, 1), in m/s. The stricter limit holds if the support is rigid anywhere in the ranges.
+def allowed(analysis: Analysis, limit: VibrationLimit) -> Array:
+    """(n, 3 x points), by direction after ISO 10816-3 (second-hand).
 
-    After ISO 10816-3 (second-hand), but the lowest mode of all decides for every direction.
+    The stricter, rigid limit holds if the support is rigid anywhere in the ranges.
     """
-    allowed = np.full((len(analysis.designs), 1), limit.value)
+    flexible = np.zeros((len(analysis.designs), 3), dtype=bool)
     if limit.flexible is not None:
-        lowest_mode = np.max([modes.high[:, 0] for modes in analysis.modes], axis=0)
         slowest = 2 * np.pi * min(machine.speed.low for machine in analysis.installation.machines)
-        allowed[lowest_mode < RIGID_SUPPORT * slowest] = limit.flexible
-    return allowed
+        low_shares = [
+            (shares * (modes.high < RIGID_SUPPORT * slowest)[:, None, :]).sum(axis=2)
+            for shares, modes in zip(analysis.mass_shares, analysis.modes, strict=True)
+        ]
+        flexible = np.min(low_shares, axis=0) >= _IN_A_DIRECTION
+    by_direction = np.where(flexible, limit.flexible or 0.0, limit.value)
+    return np.tile(by_direction, len(analysis.installation.point_names))
 
 
-def _where(analysis: Analysis, check: int, measure: str) -> Governs:
-    names = analysis.installation.point_names
-    support, channel = divmod(check, 3 * len(names))
-    place: Governs = {"point": names[channel // 3], "direction": DIRECTIONS[channel % 3]}
-    return operating_point(analysis, support, measure, channel) | place
-
-
-def amplitude(analysis: Analysis, limits: Limits) -> RuleCheck:
-    """Zero-to-peak, in m. The default is IS 2974's, through Choudhury's NPTEL lecture 26."""
-    demand = np.hstack([vibration.amplitude for vibration in analysis.vibrations])
-    result = compare(
-        demand, limits["amplitude"], lambda check: _where(analysis, check, "amplitude")
-    )
-    return failing_if_unstable(analysis, result)
-
-
-def velocity(analysis: Analysis, limits: Limits) -> RuleCheck:
-    """Rms or peak, in m/s, against each of the limits."""
-    demands = [
-        np.hstack([velocity_of(vibration, limit) for vibration in analysis.vibrations])
-        for limit in limits["velocity"]
-    ]
-    each = demands[0].shape[1]
-    allowed = [allowed_velocity(analysis, limit).repeat(each, 1) for limit in limits["velocity"]]
+def motion(key: str, analysis: Analysis, limits: Limits) -> RuleCheck:
+    """Each limit at a key, on each support, at each point and in each direction."""
+    names, own = analysis.installation.point_names, limits_on(key, limits)
+    pairs = list(product(own, range(len(analysis.vibrations))))
+    demand = np.hstack([demand_of(analysis.vibrations[s], limit) for limit, s in pairs])
+    most = np.hstack([allowed(analysis, limit) for limit, _ in pairs])
 
     def governs(check: int) -> Governs:
-        limit = limits["velocity"][check // each]
-        where = _where(analysis, check % each, velocity_measure(limit))
-        return where | {"measure": "peak" if limit.peak else "rms"}
+        (limit, support), channel = pairs[check // (3 * len(names))], check % (3 * len(names))
+        found = operating_point(analysis, support, limit.measure, channel)
+        found |= {"point": names[channel // 3], "direction": DIRECTIONS[channel % 3]}
+        return found if key == "amplitude" else found | {"measure": "rms" if limit.rms else "peak"}
 
-    return failing_if_unstable(analysis, compare(np.hstack(demands), np.hstack(allowed), governs))
+    return failing_if_unstable(
+        analysis, _failing_if_endless(analysis, compare(demand, most, governs))
+    )
 
 
-def anvil_amplitude(analysis: Analysis, limits: Limits) -> RuleCheck:
-    """The anvil's greatest travel after a blow, in m."""
-    demand = np.hstack([vibration.anvil for vibration in analysis.vibrations])
-    methods: list[Governs] = [{"method": s.name} for s in analysis.installation.supports]
-    return compare(demand, limits["anvil_amplitude"], methods)
+def _failing_if_endless(analysis: Analysis, result: RuleCheck) -> RuleCheck:
+    endless = np.any([each.endless for blows in analysis.blows for each in blows], axis=0)
+    if not endless.any():
+        return result
+    # The check that one blow uses most stays the one that governs.
+    greatest = result.utilisation >= (1 - ROUND_OFF) * result.worst[:, None]
+    utilisation = np.where(endless[:, None] & greatest, UNBOUNDED, result.utilisation)
+    why: Governs = {"detail": "one blow; with no damping the blows add up without end"}
+    return compare(result.demand, result.limit, lambda i: result.governs(i) | why, utilisation)
+
+
+def _default_velocity(installation: Installation, limits: Limits) -> Any:
+    """Only where the project states no limit on vibration at all."""
+    silent = not any(key in limits.origins for key in ("amplitude", "criteria"))
+    return _DEFAULT_VELOCITY if silent and installation.orders else None
+
+
+def _eased_velocity(limits: tuple[VibrationLimit, ...], by: float) -> VibrationLimit:
+    return VibrationLimit(limits[0].measure, (limits[0].flexible or limits[0].value) * by)
 
 
 # Run-up is followed from this share of the top speed, far below any mode on real isolators.
@@ -118,42 +133,38 @@ def run_up(analysis: Analysis, limits: Limits) -> RuleCheck:
     return failing_if_unstable(analysis, result)
 
 
-def _eased_velocity(limits: tuple[VelocityLimit, ...], by: float) -> VelocityLimit:
-    return VelocityLimit((limits[0].flexible or limits[0].value) * by, limits[0].peak)
-
-
 RULES = (
     Rule(
         "amplitude",
         Stage.RESPONSE,
         "amplitude",
         "IS 2974: 0.2 mm by default",
-        amplitude,
+        partial(motion, "amplitude"),
         (LimitKey("amplitude", 0.2e-3, eased=raised, kind="amplitude"),),
     ),
     Rule(
         "velocity",
         Stage.RESPONSE,
         "velocity",
-        PROJECT_LIMIT,
-        velocity,
-        (LimitKey("velocity", eased=_eased_velocity, kind="velocity"),),
+        "4.5 mm/s by default, after Barkan's permissible amplitudes",
+        partial(motion, "velocity"),
+        (LimitKey("velocity", _default_velocity, eased=_eased_velocity, kind="velocity"),),
     ),
     Rule(
-        "anvil-amplitude",
+        "displacement",
         Stage.RESPONSE,
         "amplitude",
+        "ISO 10816-3",
+        partial(motion, "displacement"),
+        (LimitKey("displacement"),),
+    ),
+    Rule(
+        "acceleration",
+        Stage.RESPONSE,
+        "acceleration",
         PROJECT_LIMIT,
-        anvil_amplitude,
-        (
-            LimitKey(
-                "anvil_amplitude",
-                needs="[machine.hammer]",
-                usable=lambda installation: any(m.hammer or m.idle for m in installation.machines),
-                eased=raised,
-                kind="amplitude",
-            ),
-        ),
+        partial(motion, "acceleration"),
+        (LimitKey("acceleration", eased=raised, kind="acceleration"),),
     ),
 )
 

@@ -6,17 +6,17 @@ from functools import cached_property
 import numpy as np
 
 from stillblock.models.arrays import Array, Mask, Rows, take
-from stillblock.models.dynamics.blows import blow_peaks
-from stillblock.models.dynamics.modes import Modes, find_modes, unit_mass_axes
+from stillblock.models.dynamics.blows import Blows, blow_peaks
+from stillblock.models.dynamics.modes import Modes, find_modes, mass_shares, unit_mass_axes
 from stillblock.models.dynamics.peaks import COARSE, FINE
 from stillblock.models.dynamics.vibration import MEASURES, Vibration, measured
 from stillblock.models.dynamics.worst_case import Measure, Shaft, WorstCase
 from stillblock.models.installation import Installation
 from stillblock.models.machines.loads import Harmonic
+from stillblock.models.machines.machine import Point
 from stillblock.models.statics import Loading, case_loading
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.rigid_body import Body
-from stillblock.models.ties import without_round_off
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Analysis:
     def take(self, rows: Rows | Mask) -> "Analysis":
         """Some of the designs, with the results so far."""
         part = Analysis(self.installation, take(self.designs, rows), self.shortcuts)
-        for stage in ("body", "modes", "blows", "_without_each", "vibrations"):
+        for stage in ("body", "modes", "mass_shares", "blows", "_without_each", "vibrations"):
             if stage in self.__dict__:
                 part.__dict__[stage] = take(self.__dict__[stage], rows)
         return part
@@ -62,6 +62,11 @@ class Analysis:
         """One for each support."""
         axes = unit_mass_axes(self.body.mass_matrix)
         return tuple(find_modes(s, self.body, axes) for s in self.installation.supports)
+
+    @cached_property
+    def mass_shares(self) -> tuple[Array, ...]:
+        """One for each support."""
+        return tuple(mass_shares(support, self.body) for support in self.installation.supports)
 
     @property
     def stable(self) -> Mask:
@@ -84,10 +89,12 @@ class Analysis:
         )
 
     @cached_property
-    def blows(self) -> tuple[tuple[Vibration, ...], ...]:
+    def blows(self) -> tuple[tuple[Blows, ...], ...]:
         """For each support, what each hammer does."""
         places = self.installation.point_places
-        hammers = [(m.hammer, 1 / m.speed.high) for m in self.installation.machines if m.hammer]
+        hammers = [
+            (hammer, 1 / machine.speed.high) for machine, hammer in self.installation.hammers
+        ]
         return tuple(
             tuple(blow_peaks(support, self.body, places, *hammer) for hammer in hammers)
             for support in self.installation.supports
@@ -125,16 +132,16 @@ class Analysis:
         channels = 3 * len(self.installation.point_names)
         return np.zeros((len(self.designs), channels * (len(self.measures) - 1) + 6))
 
-    def _with_blows(self, columns: Array, blows: tuple[Vibration, ...]) -> Vibration:
-        return sum(blows, Vibration.of(columns, self.measures)).without_round_off()
+    def _with_blows(self, columns: Array, blows: tuple[Blows, ...]) -> Vibration:
+        steady = Vibration.of(columns, self.measures)
+        return sum((each.vibration for each in blows), steady).without_round_off()
 
     def acceleration(self, places: Array) -> Array:
-        """(places, 3): the worst peak under the harmonic loads, in m/s^2, for a batch of one."""
-        installation, worst = self.installation, np.zeros(3 * len(places))
-        for support in range(len(installation.supports)) if installation.shafts else ():
-            case = self.worst_case(support, None, lambda m, _: m.omega[:, None] ** 2 * m.amplitude)
-            worst = np.maximum(worst, replace(case, points=places).worst()[0, : len(worst)])
-        return without_round_off(worst).reshape(-1, 3)
+        """(places, 3): the worst peak, in m/s^2, for a batch of one."""
+        points = tuple(Point("", (x, y, z)) for x, y, z in places.tolist())
+        there = Analysis(replace(self.installation, points=points), self.designs)
+        worst = np.max([each.acceleration[0] for each in there.vibrations], axis=0)
+        return worst[: places.size].reshape(-1, 3)
 
     @cached_property
     def static_loadings(self) -> tuple[Loading, ...]:

@@ -8,6 +8,7 @@ import numpy as np
 from stillblock.models.arrays import Array
 from stillblock.models.dynamics.worst_case import Shaft
 from stillblock.models.ground.soil import Soil
+from stillblock.models.machines.hammers import Hammer
 from stillblock.models.machines.loads import LoadCase, StaticLoad
 from stillblock.models.machines.machine import Machine, Mass, Point
 from stillblock.models.machines.measurements import Measured
@@ -58,6 +59,10 @@ class Installation:
     @cached_property
     def static_loads(self) -> tuple[StaticLoad, ...]:
         return tuple(load for machine in self.machines for load in machine.static_loads)
+
+    @cached_property
+    def hammers(self) -> tuple[tuple[Machine, Hammer], ...]:
+        return tuple((machine, machine.hammer) for machine in self.machines if machine.hammer)
 
     @cached_property
     def shaking(self) -> tuple[Machine, ...]:

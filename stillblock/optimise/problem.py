@@ -8,11 +8,11 @@ import numpy as np
 from pymoo.core.problem import Problem
 
 from stillblock.constraints.limits import Limits
-from stillblock.constraints.proportions import MAT_DEPTH
+from stillblock.constraints.proportions import MAT_DEPTH, SQUAT
 from stillblock.constraints.resonance import frequency_ratios
 from stillblock.constraints.rule import PASS_MARK, Rule, Stage
 from stillblock.constraints.rulebook import binding_rules
-from stillblock.constraints.vibration import measures_judged
+from stillblock.constraints.vibration import vibration_limits
 from stillblock.models.analysis import Analysis, Shortcuts
 from stillblock.models.arrays import Array, Mask, Rows, joined, take
 from stillblock.models.installation import Installation
@@ -47,7 +47,11 @@ class FoundationProblem(Problem):  # type: ignore[misc]
             space,
             objectives,
         )
-        self.rules = (*binding_rules(installation, limits), MAT_DEPTH)
+        self.rules = (
+            *binding_rules(installation, limits),
+            MAT_DEPTH,
+            *[SQUAT] * bool(limits["squat"]),
+        )
         scored: list[Objective | Rule] = [*objectives, *self.rules]
         self.names = [each.name for each in scored]
         self.stages = np.array([each.stage for each in scored])
@@ -55,7 +59,9 @@ class FoundationProblem(Problem):  # type: ignore[misc]
         self.tried = 0
         points = tuple(installation.points[i] for i in outermost(installation.point_places))
         self._searched = replace(installation, points=points)
-        measures = measures_judged(limits).union(*(each.measures for each in objectives))
+        measures = {limit.measure for limit in vibration_limits(limits)}.union(
+            *(each.measures for each in objectives)
+        )
         self._shortcuts = Shortcuts(frozenset(measures))
         self._exact: set[int] = set()
         self._record = self._blank(np.zeros((0, len(self.top)), dtype=np.intp))

@@ -1,5 +1,6 @@
 """From the text of a project file to its basis of design."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from stillblock.models.constants import GRAVITY
@@ -7,91 +8,112 @@ from stillblock.models.cost import Rates
 from stillblock.models.installation import Installation
 from stillblock.models.machines.machine import Point
 from stillblock.models.structures.space import Space
-from stillblock.project.basis import DesignBasis
+from stillblock.project.basis import DesignBasis, FitSettings, Member
 from stillblock.project.build.limits import build_limits
 from stillblock.project.build.machines import build_machines
 from stillblock.project.build.measurements import build_measurements
 from stillblock.project.build.notes import Notes
-from stillblock.project.build.space import build_space
+from stillblock.project.build.slips import slips
+from stillblock.project.build.space import build_space, keeps_squat
 from stillblock.project.build.static_loads import build_load_cases
 from stillblock.project.build.structure import build_structure
 from stillblock.project.build.supports.table import reader_for
-from stillblock.project.errors import Key
+from stillblock.project.errors import Key, dotted
 from stillblock.project.schema.document import Document
-from stillblock.project.schema.entries import Entry, entries
+from stillblock.project.schema.entries import entries
+from stillblock.project.schema.usage import Seen, unread, watching
 from stillblock.project.schema.validation import validate
 from stillblock.project.source import Source
 from stillblock.project.units.display import Units
+
+# They mean something whether or not anything reads them.
+_ALWAYS_USED = {("format",), ("units",)}
 
 
 def assemble(source: Source, path: Path | None, shown_in: str | None, notes: Notes) -> DesignBasis:
     """Raises InputError, naming every fault, if the input is wrong."""
     typed = validate(source)
     document = typed.model_copy(update={"units": shown_in}) if shown_in else typed
-    reader, units = reader_for(document), Units(document.units)
+    with watching() as reads:
+        basis = _built(document, typed.units, source, path, notes)
+    if notes.faults:
+        raise source.error(notes.faults)
+
+    idle = _idle_defaults(document, basis.space, reads)
+    used = tuple(
+        entry
+        for entry in (*entries(document), *notes.assumptions)
+        if not (entry.assumed and idle & {entry.key[:1], entry.key})
+    )
+    warnings = slips(used, source.tables, basis.installation, basis.units) + notes.warnings
+    if unused := [
+        key for key in (*unread(document, reads), *notes.unused) if key not in _ALWAYS_USED
+    ]:
+        names = ", ".join(dict.fromkeys(map(dotted, unused)))
+        warnings.append(f"Stated, but not used, and not judged by any rule: {names}.")
+    return replace(basis, entries=used, warnings=tuple(dict.fromkeys(warnings)))
+
+
+def _built(
+    document: Document, own_units: str, source: Source, path: Path | None, notes: Notes
+) -> DesignBasis:
+    reader = reader_for(document)
     machines = build_machines(document, source.tables, notes)
     supports = reader.supports(document, notes)
     structure = build_structure(document, reader, notes)
     if not machines or not supports:
         raise source.error(notes.faults)
-    points = tuple(Point(p.name or f"point {i + 1}", p.at) for i, p in enumerate(document.point))
-    measurements = build_measurements(document.measurement, machines, notes)
     installation = Installation(
-        machines, supports, structure, points, build_load_cases(document), measurements
+        machines,
+        supports,
+        structure,
+        tuple(Point(p.name or f"point {i + 1}", p.at) for i, p in enumerate(document.point)),
+        build_load_cases(document, notes),
+        build_measurements(document.measurement, machines, notes),
     )
+    for number, case in enumerate(document.load_case):
+        notes.unused += [("load_case", number, key) for key in case.given(*reader.ignored)]
     limits = build_limits(document.limits, installation, reader.limits(document, notes), notes)
+    limits = replace(limits, values={**limits.values, "squat": keeps_squat(document, notes)})
     # The file's own units set the default step, so that showing others changes no answer.
-    space = build_space(typed, installation, limits, reader, notes)
-    rates = _rates(document, notes)
-    if notes.faults:
-        raise source.error(notes.faults)
-
-    unread = _unread(document, space) | {(table,) for table in reader.unread}
-    used = tuple(
-        entry
-        for entry in (*entries(document), *notes.assumptions)
-        if not (entry.assumed and unread & {entry.key[:1], entry.key})
-    )
-    doubts = [_doubt(entry, units) for entry in used if entry.improbable and not entry.assumed]
+    space = build_space(document, own_units, installation, limits, reader, notes)
+    reader.review(installation, space, notes)
+    fit, members = document.calibration, document.hand_checks.member if document.hand_checks else ()
     return DesignBasis(
         title=document.title or (path.stem if path else "Machine foundation"),
-        units=units,
+        units=Units(document.units),
         installation=installation,
         limits=limits,
         space=space,
-        rates=rates,
+        rates=_rates(document, reader.priced, notes),
         objective=document.search.objective,
         trade_objectives=document.trade.objectives if document.trade else ("volume", "amplitude"),
         seed=document.search.seed,
-        calibration=document.calibration,
+        calibration=(
+            FitSettings(fit.fit_load, fit.amplitude_error, fit.speed_error)
+            if document.measurement
+            else FitSettings()
+        ),
         engines=_engines(document),
-        members=tuple(document.hand_checks.member) if document.hand_checks else (),
-        entries=used,
+        members=tuple(
+            Member(m.name, m.kind, m.length, m.modulus * m.second_moment, m.load, m.own_weight)
+            for m in members
+        ),
+        entries=(),
         tables=frozenset(document.model_fields_set),
-        warnings=tuple(dict.fromkeys(doubts + notes.warnings)),
+        warnings=(),
         input_files=(path, *notes.files) if path else tuple(notes.files),
     )
 
 
-def _unread(document: Document, space: Space) -> set[Key]:
+def _idle_defaults(document: Document, space: Space, reads: Seen) -> set[Key]:
     """Defaults that nothing reads are not assumptions."""
-    unread: dict[Key, object] = {
-        ("calibration",): not document.measurement,
-        ("search",): not space.variables,
-        ("soil", "damping_cap"): document.soil and document.soil.damping,
-        ("soil", "material_damping"): document.soil and document.soil.damping,
-        ("units",): True,
-    }
-    return {key for key, is_so in unread.items() if is_so}
-
-
-def _doubt(entry: Entry, units: Units) -> str:
-    assert entry.measure is not None and entry.measure.usual is not None
-    usual = units.span(*entry.measure.usual, entry.measure.kind, 3)
-    return (
-        f"{entry.name} is {entry.show(units)}, which is improbable. "
-        f"The usual range is {usual}: check the value and its unit."
-    )
+    idle: set[Key] = {("units",)} if space.variables else {("units",), ("search",)}
+    for name in ("calibration", "concrete", "soil"):
+        if (table := getattr(document, name)) is not None:
+            defaults = (key for key, value in vars(table).items() if value is not None)
+            idle |= {(name, key) for key in defaults if (id(table), key) not in reads}
+    return idle
 
 
 def _engines(document: Document) -> tuple[tuple[float, int], ...]:
@@ -104,7 +126,7 @@ def _engines(document: Document) -> tuple[tuple[float, int], ...]:
     )
 
 
-def _rates(document: Document, notes: Notes) -> Rates | None:
+def _rates(document: Document, priced: tuple[str, ...], notes: Notes) -> Rates | None:
     cost = document.cost
     if cost is None:
         if document.search.objective == "cost":
@@ -119,5 +141,5 @@ def _rates(document: Document, notes: Notes) -> Rates | None:
         cost.excavation,
         cost.reinforcement,
         cost.steel_content / GRAVITY,
-        {key: getattr(cost, key) for key in cost.given("piles")},
+        {key: getattr(cost, key) for key in cost.given(*priced)},
     )

@@ -8,9 +8,29 @@ from stillblock.constraints.limits import Limits
 from stillblock.models.cost import Rates
 from stillblock.models.installation import Installation
 from stillblock.models.structures.space import Space
-from stillblock.project.schema.document import Calibration, Member
 from stillblock.project.schema.entries import Entry
 from stillblock.project.units.display import Units
+
+
+@dataclass(frozen=True)
+class FitSettings:
+    """Whether a calibration fits the load too, and the standard errors of the readings."""
+
+    fit_load: bool = False
+    amplitude_error: float = 0.0
+    speed_error: float = 0.0
+
+
+@dataclass(frozen=True)
+class Member:
+    """A beam or a column whose critical speed is wanted. `rigidity` is its E I, in N m^2."""
+
+    name: str | None
+    kind: str
+    length: float
+    rigidity: float
+    load: float
+    own_weight: float
 
 
 @dataclass(frozen=True)
@@ -28,7 +48,7 @@ class DesignBasis:
     objective: str
     trade_objectives: tuple[str, ...]
     seed: int
-    calibration: Calibration
+    calibration: FitSettings
     engines: tuple[tuple[float, int], ...]
     members: tuple[Member, ...]
     entries: tuple[Entry, ...]
@@ -39,3 +59,9 @@ class DesignBasis:
     def stated(self, *key: str | int) -> Any:
         """What the user gave at a key, or None."""
         return next((e.value for e in self.entries if e.key == key and not e.assumed), None)
+
+    @property
+    def silent_on_resonance(self) -> bool:
+        """Whether the frequency rule is judged, and the user said nothing of how."""
+        said = {"frequency_ratio", "resonance", "criteria"} & set(self.limits.origins)
+        return bool(self.installation.orders) and not (said or "frequency-ratio" in self.limits.off)

@@ -55,3 +55,8 @@ def suggestion(word: str, known: Iterable[str]) -> str:
 def hint(meant: str | None, known: Iterable[str]) -> str:
     listed = f"Known: {', '.join(known)}."
     return listed if meant is None else f'Did you mean "{meant}"? {listed}'
+
+
+def dotted(key: Key) -> str:
+    """As users write it, such as machine.1.speed."""
+    return ".".join(str(part + 1) if isinstance(part, int) else part for part in key)

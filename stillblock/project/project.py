@@ -86,6 +86,11 @@ class Project:
         changes = {**(changes or {}), **self._copies}
         return self._source.changed(changes).text if changes else self._source.text
 
+    def standing_alone(self, changes: Mapping[str, Any]) -> "Project":
+        """As `changed`, but it reads no other file again."""
+        source = Source(self.to_toml(changes), self._source.name)
+        return Project._of(source, self._folder, self._path, self._shown_in)
+
     def refusal(self, cause: str, *keys: Key) -> InputError:
         """The error that names these places in the file."""
         return self._source.error(Fault(key, cause) for key in keys)

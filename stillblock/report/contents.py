@@ -32,11 +32,10 @@ def page(study: Study, brief: bool = False) -> Page:
 
 def _design(result: Result, brief: bool) -> Page:
     project = result.project
-    sections = [Section("Dimensions", [dimensions(result)])]
+    sections = [*verdict.beside_the_verdict(result), Section("Dimensions", [dimensions(result)])]
     if brief:
         sections += [
             Section("Rules", [verdict.rules(result, brief=True)]),
-            Section("What governs", [verdict.governing(result)]),
             *cure.retrofit(result),
             *search.why(result),
             calculation.cost(result),
@@ -46,7 +45,7 @@ def _design(result: Result, brief: bool) -> Page:
                 * any("load_sheet" in entry.key for entry in project.basis.entries),
             ),
             inputs.assumed(project),
-            *verdict.cautions(result),
+            verdict.site_notes(result),
         ]
         return Page(project.title, verdict.headline(result), result.passes, sections)
     alone = (
@@ -54,8 +53,7 @@ def _design(result: Result, brief: bool) -> Page:
         " until steady."
     )
     sections += [
-        Section("What governs", [verdict.governing(result)]),
-        *verdict.cautions(result),
+        verdict.site_notes(result),
         *([] if result.passes else search.why(result)),
         Section("The foundation", [shape.foundation(result), shape.plan(result)]),
         Section("Rules", [verdict_figures.utilisation(result), verdict.rules(result)]),
@@ -92,7 +90,11 @@ def _design(result: Result, brief: bool) -> Page:
 def _to_pick(number: int, result: Result) -> dict[str, Any]:
     return {
         "name": f"Design {number}: {verdict.headline(result)}",
-        "parts": [dimensions(result), result.warnings, verdict.rules(result, brief=True)],
+        "parts": [
+            result.warnings + result.doubts,
+            dimensions(result),
+            verdict.rules(result, brief=True),
+        ],
         "charts": [
             shape.foundation(result),
             shape.plan(result),
@@ -111,14 +113,16 @@ def _front(front: Front, brief: bool) -> Page:
     )
     table = Section("Along the front", [studies.front_table(front)])
     doubts = [Section("Warnings", [project.warnings], alert=True)]
-    if some := sum(len(design.warnings) > len(project.warnings) for design in front.designs):
+    if some := sum(
+        len(design.warnings + design.doubts) > len(project.warnings) for design in front.designs
+    ):
         doubts = [
             Section(
                 "Warnings",
                 [
                     [
                         *project.warnings,
-                        f"{some} of the designs have warnings of their own, shown with each.",
+                        f"{some} of the designs have doubts of their own, shown with each.",
                     ]
                 ],
                 alert=True,
@@ -192,8 +196,9 @@ def _sweep(sweep: Sweep) -> Page:
 def _tornado(study: Sensitivity) -> Page:
     result, charts = study.result, [sweep_figures.tornado(study, name) for name in study.base]
     sections = [
+        *verdict.beside_the_verdict(result),
         Section("Dimensions", [dimensions(result)]),
         Section("What moves it", [*charts, studies.tornado_table(study)]),
-        *verdict.cautions(result),
+        verdict.site_notes(result),
     ]
     return Page(result.project.title, verdict.headline(result), result.passes, sections)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from stillblock.constraints.measured import is_over
+from stillblock.constraints.measured import exceeds_a_limit, running_readings
 from stillblock.models.arrays import Span
 from stillblock.models.axes import DIRECTIONS
 from stillblock.models.ground.soil import Soil
@@ -73,11 +73,26 @@ class Calibration:
             return ends[0] if len(ends) == 1 else {"min": ends[0], "max": ends[1]}
 
         changes: dict[str, Any] = {f"soil.{key}": None for key in (*MODULUS_KEYS[1:], "spread")}
+        if project.basis.installation.soil and project.basis.installation.soil.profile:
+            # The layers go, and any properties that were theirs with them.
+            soil = self.survey.method.soil
+            own = {
+                "poisson": soil.poisson,
+                "unit_weight": units.typed(soil.unit_weight, "unit_weight"),
+            }
+            kept = {entry.name for entry in project.basis.entries}
+            changes |= {
+                f"soil.{k}": v
+                for k, v in own.items()
+                if f"soil.{k}" not in kept or f"soil.mean_{k}" in kept
+            }
         changes["soil.shear_modulus"] = span(
             [units.typed(short(end, "modulus"), "modulus") for end in modulus.ends]
         )
+        changes |= {"soil.material_damping": None, "soil.damping_cap": None}
         changes["soil.damping"] = span([short(end, "number") for end in damping.ends])
-        if _has_several_methods(project):
+        # The fit holds for its own method, which must not change with the way the soil is given.
+        if _has_several_methods(project) or self.survey.method.name != "half-space":
             changes["analysis.methods"] = [self.survey.method.name]
         for machine in (
             {reading.machine for reading in project.basis.installation.measurements}
@@ -141,7 +156,15 @@ class Calibration:
         installation, limits = self.project.basis.installation, self.project.basis.limits
         rows = zip(self.survey.measured, self.residual_rows, strict=True)
         return max(
-            [1.0, *(1 + row["residual"] for r, row in rows if is_over(r, installation, limits))]
+            [
+                1.0,
+                *(
+                    1 + row["residual"]
+                    for r, row in rows
+                    if r in running_readings(installation)
+                    and exceeds_a_limit(r, installation, limits)
+                ),
+            ]
         )
 
     @property
@@ -211,7 +234,7 @@ class Calibration:
 def as_built(project: Project) -> dict[str, float]:
     """The foundation that stands. A mat that is still to be chosen, or is new, is no part of it."""
     variables = project.basis.space.variables
-    if unknown := [v for v in variables if not v.key.startswith("mat.")]:
+    if unknown := [v for v in variables if not v.key.startswith(("mat.extent", "mat.thickness"))]:
         cause = "this foundation stands, so this needs its one value."
         raise project.refusal(cause, *(variable.place for variable in unknown))
     design = Designs.of(**project.basis.space.fixed)
@@ -238,12 +261,13 @@ def calibrate(project: Project) -> Calibration:
         raise project.refusal("calibrate needs at least one [[measurement]].", ("measurement",))
     if not findings_for(project.basis.installation).plain_block or method.soil is None:
         raise project.refusal(
-            "calibrate fits the soil under a base, not piles or isolators.", ("measurement",)
+            "calibrate fits the soil under a base, not piles, isolators or given springs.",
+            ("measurement",),
         )
     survey = Survey(
         project.basis.installation,
         judged(project, as_built(project)).analysis.body,
-        OnSoil(method.name, replace(method.soil, profile=None)),
+        OnSoil(method.name, replace(method.soil, profile=None, barkan_share=1.0)),
         project.basis.installation.measurements,
         settings.amplitude_error,
         settings.speed_error,

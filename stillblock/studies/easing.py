@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from stillblock.constraints.limits import VelocityLimit
+from stillblock.constraints.limits import VibrationLimit
 from stillblock.constraints.rule import Rule
 from stillblock.project.basis import DesignBasis
 from stillblock.project.units.display import Units
@@ -23,8 +23,8 @@ def eased(rule: Rule, by: float, basis: DesignBasis) -> Changes:
 
 def _typed(new: Any, old: Any, kind: str, units: Units) -> Any:
     """To three digits, rounded away from the old limit."""
-    if isinstance(new, VelocityLimit):
-        return f"{_typed(new.value, 0.0, kind, units)} {'peak' if new.peak else 'rms'}"
+    if isinstance(new, VibrationLimit):
+        return f"{_typed(new.value, 0.0, kind, units)} {'rms' if new.rms else 'peak'}"
     if isinstance(new, tuple):
         return [_typed(*pair, kind, units) for pair in zip(new, old, strict=True)]
     if not math.isfinite(new):

@@ -21,6 +21,7 @@ from stillblock.studies.calibration import Calibration, as_built, calibrate
 from stillblock.studies.checking import confirmed, judged
 from stillblock.studies.cure import Cure, CuredResult
 from stillblock.studies.diagnosis import diagnose
+from stillblock.studies.resonance_default import Searched
 from stillblock.studies.results.result import Result
 from stillblock.studies.searching import problem_for, seed_for
 from stillblock.studies.sizing import least_design
@@ -58,7 +59,9 @@ def retrofit(project: Project, *, seed: int | None = None, progress: Progress = 
 
     problem = problem_for(ranged, [project.basis.objective, "amplitude"])
     # An engineer would count any more than the least as waste here, so there is no band of ties.
-    result = least_design(ranged, problem, seed, True, progress, tie=0.0)
+    result = least_design(
+        Searched.of(ranged, problem, seed, progress), seed, True, progress, tie=0.0
+    )
     remarks += _under_rivals(fitted, result) if fitted else []
     # The cure holds at both ends of the damping; the file keeps the lower, which shakes more.
     filed = project.changed(single_damping) if single_damping and result.passes else ranged

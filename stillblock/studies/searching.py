@@ -6,7 +6,6 @@ import numpy as np
 
 from stillblock.models.arrays import Rows
 from stillblock.models.installation import Installation
-from stillblock.models.structures.designs import DIMENSIONS
 from stillblock.optimise.goals import goal, ranked
 from stillblock.optimise.objectives import objective
 from stillblock.optimise.problem import FoundationProblem
@@ -43,7 +42,8 @@ def volume_at(problem: FoundationProblem, index: Rows) -> float:
 
 
 def dimensions_of(installation: Installation, design: dict[str, float]) -> dict[str, float]:
-    return {name: design[name] for name in (*DIMENSIONS, *findings_for(installation).dimensions)}
+    own = {name: design[name] for name in findings_for(installation).dimensions}
+    return installation.structure.dimensions(design) | own
 
 
 def index_near(target: FoundationProblem, source: FoundationProblem, index: Rows) -> Rows:

@@ -11,7 +11,6 @@ from stillblock.project.errors import InputError
 from stillblock.project.project import Project
 from stillblock.project.schema.document import FORMAT
 from stillblock.project.schema.entries import Entry
-from stillblock.project.units.display import Units
 from stillblock.studies.checking import check
 from stillblock.studies.results.frames import frame
 from stillblock.studies.results.result import Result
@@ -38,6 +37,8 @@ _NOT_DYNAMIC = {
     "least_spacing",
     "rows",
     "columns",
+    "row",
+    "static_modulus",
 }
 
 
@@ -106,16 +107,6 @@ def _unless_round_off(changed: dict[str, float], base: dict[str, float]) -> dict
     }
 
 
-def _scaled(entry: Entry, factor: float) -> Any:
-    assert entry.measure is not None
-    kind = entry.measure.kind
-    ends = entry.value.ends if isinstance(entry.value, Span) else (entry.value,)
-    typed = [
-        end * factor if kind == "number" else Units().typed(end * factor, kind) for end in ends
-    ]
-    return typed[0] if len(typed) == 1 else {"min": typed[0], "max": typed[1]}
-
-
 def _matters(entry: Entry) -> bool:
     value = entry.value.high if isinstance(entry.value, Span) else entry.value
     return (
@@ -123,6 +114,7 @@ def _matters(entry: Entry) -> bool:
         and not _NOT_DYNAMIC.intersection(entry.key)
         and entry.key[-3::2] != ("load", "speed")
         and entry.measure is not None
+        and not entry.name.startswith("soil.mean_")
         and entry.measure.kind != "angle"
         and isinstance(value, float)
         and 0 < abs(value) < float("inf")
@@ -142,7 +134,7 @@ def sensitivity(design: Project | Result) -> Sensitivity:
     result = check(project)
     # A load that was stated at the top speed stays stated there while the speed is varied.
     stated = {
-        e.name: _scaled(e, 1.0) for e in project.basis.entries if e.assumed and e.key[-1] == "speed"
+        e.name: e.scaled(1.0) for e in project.basis.entries if e.assumed and e.key[-1] == "speed"
     }
     project, base, swings = project.changed(stated), _outputs(result), []
     entries = [e for e in project.basis.entries if _matters(e) and e.name not in stated]
@@ -150,7 +142,7 @@ def sensitivity(design: Project | Result) -> Sensitivity:
         sides: list[dict[str, float]] = []
         for factor in (1 - CHANGE, 1 + CHANGE):
             try:
-                sides.append(_outputs(check(project.changed({entry.name: _scaled(entry, factor)}))))
+                sides.append(_outputs(check(project.changed({entry.name: entry.scaled(factor)}))))
             except InputError:
                 sides.append({})
         sides = [_unless_round_off(side, base) for side in sides]

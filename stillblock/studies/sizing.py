@@ -2,20 +2,18 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from stillblock.optimise.goals import confirmed_best, goal
-from stillblock.optimise.problem import FoundationProblem
 from stillblock.optimise.progress import Progress, quietly
-from stillblock.optimise.search import choose, find, is_small, prove
+from stillblock.optimise.search import choose, is_small, prove
 from stillblock.project.project import Project
 from stillblock.studies import explaining
 from stillblock.studies.advising import Adviser
 from stillblock.studies.checking import confirmed
+from stillblock.studies.resonance_default import Searched, searched
 from stillblock.studies.results import findings
 from stillblock.studies.results.findings import TIE, Advice, Explanation
 from stillblock.studies.results.result import Result
-from stillblock.studies.searching import design_at, nearest_miss, problem_for, seed_for, volume_at
+from stillblock.studies.searching import design_at, nearest_miss, seed_for, volume_at
 
 # When the frequency rule costs this share of the concrete, ways round it are looked for.
 _COSTLY = 0.1
@@ -34,19 +32,14 @@ def size(
     >>> least.passes, round(least.volume_m3)
     (True, 17)
     """
-    return least_design(project, problem_for(project), seed_for(project, seed), explain, progress)
+    seed = seed_for(project, seed)
+    return least_design(searched(project, (), seed, progress), seed, explain, progress)
 
 
 def least_design(
-    project: Project,
-    problem: FoundationProblem,
-    seed: int,
-    explain: bool,
-    progress: Progress,
-    tie: float = TIE,
+    search: Searched, seed: int, explain: bool, progress: Progress, tie: float = TIE
 ) -> Result:
-    random = np.random.default_rng(seed)
-    find(problem, random, progress=progress)
+    project, problem, random = search.project, search.problem, search.random
     progress("Trying every smaller design", 0.0)
     covered = prove(problem, tie)
     leader = confirmed_best(problem, goal(problem))
@@ -60,7 +53,7 @@ def least_design(
         conflicts, advice = adviser.when_nothing_passes(nearest_miss(project, problem))
     chosen = choose(problem, tie, random)
     index = nearest_miss(project, problem) if chosen is None else chosen.index
-    result = confirmed(project, design_at(problem, index))
+    result = confirmed(project, design_at(problem, index), search.remarks)
     least = confirmed_best(problem, goal(problem))
 
     claims = (
@@ -75,6 +68,7 @@ def least_design(
         objective=problem.objectives[0].name,
         least_volume_m3=None if least is None else volume_at(problem, least.index),
         island=explaining.describe_island(problem, index),
+        alternatives=list(search.avoiding),
         on_bounds=explaining.on_bounds(problem, index),
         rule_of_thumb=explaining.rule_of_thumb(project) if explain else None,
     )
@@ -94,7 +88,7 @@ def least_design(
         found = replace(
             found,
             rule_costs=costs,
-            alternatives=explaining.alternatives(problem, chosen),
+            alternatives=found.alternatives + explaining.alternatives(problem, chosen),
             advice=advice,
         )
     return replace(result, explanation=found)

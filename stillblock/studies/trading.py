@@ -6,7 +6,7 @@ import numpy as np
 
 from stillblock.optimise.front import confirmed_front, knee, trace
 from stillblock.optimise.progress import Progress, quietly
-from stillblock.optimise.search import find, prove
+from stillblock.optimise.search import prove
 from stillblock.project.errors import InputError
 from stillblock.project.project import Project
 from stillblock.project.schema.document import OBJECTIVES
@@ -14,11 +14,11 @@ from stillblock.project.schema.fields import choose
 from stillblock.studies.checking import check
 from stillblock.studies.explaining import rule_of_thumb
 from stillblock.studies.judging import judge
+from stillblock.studies.resonance_default import searched
 from stillblock.studies.results.findings import TIE
 from stillblock.studies.results.front import Front
-from stillblock.studies.results.result import Result
-from stillblock.studies.searching import design_at, problem_for, seed_for
-from stillblock.studies.sizing import least_design
+from stillblock.studies.searching import design_at, seed_for
+from stillblock.studies.sizing import size
 
 
 def _objectives(project: Project, asked: Sequence[str] | None) -> tuple[str, ...]:
@@ -54,21 +54,26 @@ def trade(
     True
     """
     names, seed = _objectives(project, objectives), seed_for(project, seed)
-    compared = None if compare is None else _compared(project, compare)
-    problem, random = problem_for(project, names), np.random.default_rng(seed)
-    find(problem, random, progress=progress)
+    if compare is not None:
+        check(compare)
+    search = searched(project, names, seed, progress)
+    project, problem, random = search.project, search.problem, search.random
+    # The user's own foundation is judged under this project's machines, soil, limits and prices.
+    compared = None if compare is None else check(project.on_foundation_of(compare))
     if names[0] in ("volume", "cost"):
         prove(problem, TIE)
     trace(problem, random, progress)
 
     front = confirmed_front(problem)
     if not len(front):
-        nearest = least_design(project, problem_for(project), seed, True, progress)
+        nearest = size(project, seed=seed, progress=progress)
         if not nearest.passes:
             return Front(project, names, [], None, compared, nearest=nearest)
         return Front(project, names, [nearest], 0, compared)
     progress("Checking the front", 0.0)
-    designs = [judge(project, design_at(problem, index)) for index in front.index[:, None]]
+    designs = [
+        judge(project, design_at(problem, index), search.remarks) for index in front.index[:, None]
+    ]
     kept = [row for row, design in enumerate(designs) if design.passes]
     thumb = rule_of_thumb(project)
     return Front(
@@ -83,9 +88,3 @@ def trade(
             else judge(project, dict.fromkeys(designs[0].design, 0.0) | thumb.dimensions_m)
         ),
     )
-
-
-def _compared(project: Project, other: Project) -> Result:
-    """The user's own foundation under this project's machines, soil, limits and prices."""
-    check(other)
-    return check(project.on_foundation_of(other))

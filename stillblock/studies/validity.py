@@ -2,10 +2,15 @@
 
 import numpy as np
 
-from stillblock.constraints.measured import is_over
+from stillblock.constraints.measured import exceeds_a_limit, measured_vibration, running_readings
+from stillblock.constraints.proportions import column_utilisation
 from stillblock.constraints.resonance import frequency_ratios
+from stillblock.constraints.rule import PASS_MARK
 from stillblock.models.analysis import Analysis
+from stillblock.models.installation import Installation
+from stillblock.models.machines.measurements import Measured
 from stillblock.models.structures.designs import EXTENTS
+from stillblock.models.structures.pedestals import sways
 from stillblock.models.ties import exceeds
 from stillblock.project.basis import DesignBasis
 from stillblock.studies.results.result import Mode
@@ -23,13 +28,13 @@ def warnings(basis: DesignBasis, analysis: Analysis, modes: list[Mode]) -> list[
     damped_modes = [
         f"{m.method} mode {m.number} ({m.motion})" for m in modes if m.accepted_as_damped
     ]
-    cured = installation.structure.stands and analysis.designs.greatest_extent[0]
-    if not cured and any(
-        is_over(each, installation, basis.limits) for each in basis.installation.measurements
-    ):
+    if not (installation.structure.stands and analysis.designs.greatest_extent[0]):
+        found += _readings_over_limits(basis, analysis)
+    found += _columns(installation)
+    if any(each.endless[0] for blows in analysis.blows for each in blows):
         found.append(
-            "A measurement at running speed is over the limit. Whatever is computed here, the"
-            " foundation that was measured FAILS."
+            "With no damping, the blows add up without end. The amplitudes shown are those of one"
+            " blow. Give the soil and the pad some damping."
         )
     if not analysis.stable[0]:
         found.append("The body topples: its weight overcomes the rocking stiffness. It fails.")
@@ -40,6 +45,44 @@ def warnings(basis: DesignBasis, analysis: Analysis, modes: list[Mode]) -> list[
             " damping away."
         )
     return found
+
+
+def _readings_over_limits(basis: DesignBasis, analysis: Analysis) -> list[str]:
+    installation, units = basis.installation, basis.units
+    over = [r for r in installation.measurements if exceeds_a_limit(r, installation, basis.limits)]
+    running = [reading for reading in running_readings(installation) if reading in over]
+
+    def listed(readings: list[Measured]) -> str:
+        each = [
+            f"{units.show(r.value or 0, 'amplitude' if r.kind == 'amplitude' else 'velocity', 3)}"
+            f" at {units.show(r.speed, 'speed')}"
+            for r in readings
+        ]
+        return ", ".join(each[:4]) + f" and {len(each) - 4} more" * (len(each) > 4)
+
+    if running and measured_vibration(analysis, basis.limits).worst[0] > PASS_MARK:
+        return [
+            f"A measurement at running speed is over the limit: {listed(running)}. Whatever is"
+            " computed here, the foundation that was measured FAILS."
+        ]
+    others = [reading for reading in over if reading not in running]
+    return [
+        f"Measurements away from the running speed are over the limit: {listed(others)}. They do"
+        " not decide the verdict, so keep the machine from running at those speeds."
+    ] * bool(others)
+
+
+def _columns(installation: Installation) -> list[str]:
+    each = sways(installation.structure, installation.machines)
+    columns = [sway for sway in each if column_utilisation(sway, installation) > PASS_MARK]
+    if not columns:
+        return []
+    names, softest = dict.fromkeys(s.name for s in columns), min(columns, key=lambda s: s.free)
+    return [
+        f"These pedestals are really columns: {', '.join(names)}. They sway at about"
+        f" {softest.free:.2g} Hz with their tops free, and {softest.held:.2g} Hz with their tops"
+        " held. The foundation is then a frame and not a rigid body, so it cannot pass here."
+    ]
 
 
 def site_notes(basis: DesignBasis, analysis: Analysis) -> list[str]:
@@ -81,7 +124,7 @@ def site_notes(basis: DesignBasis, analysis: Analysis) -> list[str]:
             "Side contact is counted round the mat's edge, as if the backfill on the mat moved with"
             " it. Compact that backfill, or count only the mat's own depth."
         )
-    if any(machine.hammer and machine.hammer.pad_stiffness for machine in installation.machines):
+    if any(machine.hammer and machine.hammer.pad for machine in installation.machines):
         notes.append(
             "The anvil is taken to stay on its pad. One that is free to bounce can move the block"
             " a fifth more: hold it down, or leave that margin."

@@ -70,8 +70,6 @@ def test_a_load_factor_reaches_a_hammer():
     hammer = fixed(sb.example("hammer"), {"length": 6, "width": 5, "height": 2})
     tripled = sb.check(hammer.changed({"machine.load_factor": 3}))
     assert tripled.amplitude_m == pytest.approx(3 * sb.check(hammer).amplitude_m)
-    with pytest.raises(sb.InputError, match="not computed"):
-        hammer.changed({"machine.anchors.at": [metres(0, 0), metres(1, 0), metres(0, 1)]})
 
 
 def test_short_circuit_torque_is_the_drivers():

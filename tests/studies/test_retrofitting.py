@@ -98,6 +98,7 @@ def test_a_foundation_measured_over_its_limit_never_passes_unchanged():
         limits__off=["frequency-ratio"],
     )
     assert any("measured FAILS" in warning for warning in sb.check(project).warnings)
+    assert not sb.check(project).passes
     result = sb.retrofit(
         project.changed({"mat": {"thickness": "1 m", "extent_y": span(0, 2, "m")}})
     )

@@ -3,7 +3,10 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
+import numpy as np
+
 from stillblock.constraints.codes import aci_351, din_4150_3, is_2974, iso_10816_3, newcomb
+from stillblock.models.ties import ROUND_OFF, exceeds
 
 CRITERIA = {
     name: criterion
@@ -19,6 +22,7 @@ _STRICTER: dict[str, Callable[[Any, Any], Any]] = {
     "edge_clearance": max,
     "centre_below_top": max,
     "velocity": lambda a, b: a + b,
+    "displacement": lambda a, b: a + b,
 }
 
 
@@ -35,3 +39,11 @@ def named_limits(names: Iterable[str], frequency: float) -> tuple[dict[str, Any]
             else:
                 limits[key], sources[key] = value, criterion.source
     return limits, sources
+
+
+def is_laxer(key: str, stated: Any, named: Any) -> bool:
+    """Whether a stated limit allows something that a criterion's limit forbids."""
+    if key == "velocity":
+        same = [limit.value for limit in named if limit.measure == stated[0].measure]
+        return bool(same) and exceeds(stated[0].value, min(same))
+    return not np.allclose(_STRICTER[key](stated, named), stated, rtol=ROUND_OFF, atol=0)

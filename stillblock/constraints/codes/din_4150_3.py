@@ -3,7 +3,7 @@
 import numpy as np
 
 from stillblock.constraints.codes.criterion import Criterion
-from stillblock.constraints.limits import VelocityLimit
+from stillblock.constraints.limits import VibrationLimit
 
 # Peak velocity at the foundation in mm/s, at 10, 50 and 100 Hz.
 BUILDING_VELOCITIES = {
@@ -25,7 +25,9 @@ def building_velocity(building: str, frequency: float) -> float:
 def _criterion(building: str) -> Criterion:
     return Criterion(
         f"DIN 4150-3, {building} buildings, through ACI 351.3R-04 table 3.5",
-        lambda hz: {"velocity": (VelocityLimit(building_velocity(building, hz), peak=True),)},
+        lambda hz: {
+            "velocity": (VibrationLimit.on_velocity(building_velocity(building, hz), peak=True),)
+        },
         "DIN 4150-3's values are for short-term vibration of buildings, not for steady running.",
     )
 

@@ -98,6 +98,7 @@ def _capacity(key: str, eased: Easing | None = raised) -> tuple[LimitKey]:
     return (LimitKey(key, eased=eased, kind="force", table="piles"),)
 
 
+_TENSION = "the pull, against the weight on that pile plus its capacity in tension"
 _CAPACITY = "the project's pile capacity"
 
 RULES = (
@@ -109,7 +110,7 @@ RULES = (
         compression,
         _capacity("compression"),
     ),
-    Rule("pile-tension", Stage.RESPONSE, "force", _CAPACITY, tension, _capacity("tension", None)),
+    Rule("pile-tension", Stage.RESPONSE, "force", _TENSION, tension, _capacity("tension", None)),
     Rule("pile-shear", Stage.RESPONSE, "force", _CAPACITY, shear, _capacity("shear")),
     Rule("pile-spacing", Stage.DIMENSIONS, "length", "3 diameters by default", spacing),
     Rule(

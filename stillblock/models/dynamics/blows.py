@@ -1,9 +1,13 @@
 """A hammer's blow: the anvil on its pad, on the block, on its support."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from stillblock.models.arrays import Array, Complex, diagonal
+from stillblock.models.arrays import Array, Complex, Mask, diagonal
 from stillblock.models.axes import point_motion
+from stillblock.models.dynamics.anvils import pad_dashpot, pad_squeeze, with_anvils
+from stillblock.models.dynamics.peaks import Samples, greatest
 from stillblock.models.dynamics.vibration import Vibration
 from stillblock.models.machines.hammers import Hammer, struck_velocity
 from stillblock.models.structures.rigid_body import Body
@@ -11,29 +15,50 @@ from stillblock.models.supports.support import AT_REST, Support
 from stillblock.models.ties import without_round_off
 
 _STEPS = 96
+# A damping ratio below this is round-off.
+_NO_DAMPING = 1e-8
 # The samples can miss a crest by about this much.
 _BETWEEN_SAMPLES = 1.005
 
 
-def blow_peaks(
-    support: Support, body: Body, points: Array, hammer: Hammer, period: float
-) -> Vibration:
-    """The worst over the range of the modulus, for blows `period` seconds apart, in SI units."""
-    span = support.modulus
-    peaks = [
-        _peaks(support, body, points, hammer, period, np.full(len(body.origin), modulus))
-        for modulus in sorted({span.low, span.middle, span.high})
-    ]
-    count = 3 * (len(points) + 4)
-    ends = [count, 2 * count, 2 * count + 6]
-    amplitude, velocity, reaction, anvil = np.split(np.max(peaks, axis=0), ends, axis=1)
-    return Vibration(amplitude, velocity**2 / 2, velocity, reaction, anvil)
+@dataclass(frozen=True)
+class Blows:
+    """What one hammer does. `pad_force` (n,) is the most that its pad carries beyond the weight.
+
+    Where nothing damps a mode that is struck, the blows are `endless`: they add up without limit,
+    and the figures are those of one blow.
+    """
+
+    vibration: Vibration
+    pad_force: Array
+    endless: Mask
+
+
+def blow_peaks(support: Support, body: Body, points: Array, hammer: Hammer, period: float) -> Blows:
+    """The worst over the range of the modulus, for blows `period` seconds apart."""
+    span, count = support.modulus, len(body.origin)
+    moduli = sorted({span.low, span.middle, span.high})
+    each = [_peaks(support, body, points, hammer, period, np.full(count, g)) for g in moduli]
+    samples = Samples(np.arange(count).repeat(len(moduli)), np.tile(np.log(moduli), count))
+    peaks = greatest(samples, np.stack([p for p, _ in each], axis=1).reshape(len(samples.x), -1))
+    ends = 3 * (len(points) + 4) * np.arange(1, 4)
+    moved, moving, shaken, rest = np.split(peaks, ends, axis=1)
+    vibration = Vibration(
+        amplitude=moved,
+        mean_square_amplitude=moved**2 / 2,
+        mean_square_velocity=moving**2 / 2,
+        peak_velocity=moving,
+        acceleration=shaken,
+        reaction=rest[:, :6],
+        anvil=rest[:, 6:7],
+    )
+    return Blows(vibration, rest[:, 7], np.any([endless for _, endless in each], axis=0))
 
 
 def _peaks(
     support: Support, body: Body, points: Array, hammer: Hammer, period: float, modulus: Array
-) -> Array:
-    """Free, damped vibration from the blow's impulse, by complex modes: m, m/s, N and N m.
+) -> tuple[Array, Mask]:
+    """Free, damped vibration from the blow's impulse, by complex modes, in SI units.
 
     The linear pad, and springs taken at one frequency, are Stillblock's own choices.
     """
@@ -45,16 +70,10 @@ def _peaks(
         omega = np.sqrt(np.maximum(diagonal(springs)[:, 2], 1.0) / body.mass)
 
     anvil = point_motion(np.array(hammer.at) - body.origin)[:, 2]
-    mass, stiffness, damping = body.mass_matrix, springs, dashpots
-    if hammer.pad_stiffness is not None:
-        squeeze = np.column_stack([anvil, -np.ones(count)])
-        pad = squeeze[:, :, None] * squeeze[:, None, :]
-        mass = _bordered(mass - hammer.anvil * anvil[:, :, None] * anvil[:, None, :])
-        mass[:, 6, 6] = hammer.anvil
-        pad_dashpot = 2 * hammer.pad_damping * np.sqrt(hammer.pad_stiffness * hammer.anvil)
-        stiffness = _bordered(stiffness) + hammer.pad_stiffness * pad
-        damping = _bordered(damping) + pad_dashpot * pad
-        anvil = np.tile(np.eye(7)[6], (count, 1))
+    mass, stiffness, damping, squeeze = body.mass_matrix, springs, dashpots, np.zeros((count, 1, 6))
+    if hammer.pad is not None:
+        mass, stiffness, damping = with_anvils(body, (springs, dashpots), [hammer])
+        anvil, squeeze = np.tile(np.eye(7)[6], (count, 1)), pad_squeeze(body, [hammer])
 
     size = mass.shape[1]
     inverse = np.linalg.inv(mass)
@@ -72,16 +91,21 @@ def _peaks(
     poles, vectors = np.linalg.eig(system)
     parts = vectors * np.linalg.solve(vectors, start).mT
     moved, moving, rows = parts[:, :size], parts[:, size:], body.point_rows(points)
+    pad_stiffness = hammer.pad.stiffness if hammer.pad else 0.0
     residues = np.concatenate(
         [
             rows @ moved[:, :6],
             rows @ moving[:, :6],
+            rows @ (moving[:, :6] * poles[:, None, :]),
             springs @ moved[:, :6] + dashpots @ moving[:, :6],
             anvil[:, None, :] @ moved,
+            squeeze @ (pad_stiffness * moved + pad_dashpot(hammer) * moving),
         ],
         axis=1,
     )
-    return _crest(residues.astype(complex), poles.astype(complex), period)
+    struck = without_round_off(np.abs(parts[:, :size]).max(axis=1)) > 0
+    endless = np.asarray((struck & _undamped(poles)).any(axis=1))
+    return _crest(residues.astype(complex), poles.astype(complex), period), endless
 
 
 def _crest(residues: Complex, poles: Complex, period: float) -> Array:
@@ -105,8 +129,12 @@ def _crest(residues: Complex, poles: Complex, period: float) -> Array:
             break
     decay = _decaying(poles).real
     peak = np.maximum(peak, _bound(residues, np.exp(decay * begin[:, None])))
-    left = np.exp(decay * period)
+    left = np.exp(decay * period) * ~_undamped(poles)
     return peak * _BETWEEN_SAMPLES + _bound(residues, left / (1 - left))
+
+
+def _undamped(poles: Complex) -> Mask:
+    return poles.real > -_NO_DAMPING * np.abs(poles)
 
 
 def _decaying(poles: Complex) -> Complex:
@@ -116,7 +144,3 @@ def _decaying(poles: Complex) -> Complex:
 
 def _bound(residues: Complex, factors: Array) -> Array:
     return (np.abs(residues) @ factors[..., None])[..., 0]
-
-
-def _bordered(matrices: Array) -> Array:
-    return np.pad(matrices, ((0, 0), (0, 1), (0, 1)))

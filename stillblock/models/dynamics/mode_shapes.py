@@ -1,5 +1,6 @@
 """The shape of each mode of one design, and the motion that it is named after."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -29,40 +30,48 @@ class Shape:
 
 
 def mode_shapes(support: Support, body: Body, modulus: float, omegas: Array) -> list[Shape]:
-    """The six modes of a batch of one, each named by a different motion.
+    """The six modes of a batch of one.
 
     A damping ratio is the usual v' C v/(2 w) at unit modal mass. The naming is Stillblock's own.
     """
     six = take(body, np.zeros(6, dtype=np.intp))
     stiffness, dashpot = support.springs(six, np.full(6, modulus), omegas)
-    axes = unit_mass_axes(six.mass_matrix)
-    vectors = np.array([_vector(axes[m], stiffness[m], m) for m in range(6)])
-    energy = np.abs(diagonal(stiffness)) * vectors**2
+    vectors = np.array([mode_vector(body.mass_matrix[0], stiffness[m], m) for m in range(6)])
+    return named_shapes(omegas, vectors, np.abs(diagonal(stiffness)) * vectors**2, dashpot, MOTIONS)
+
+
+def named_shapes(
+    omegas: Array, vectors: Array, energy: Array, dashpot: Array, motions: Sequence[str]
+) -> list[Shape]:
+    """Each mode is named by a different motion, after the strain `energy` of each in each spring.
+
+    Its damping ratio is v' C v/(2 w), for a shape v of unit modal mass.
+    """
     shares = energy / energy.sum(axis=1, keepdims=True)
     damping = np.einsum("mi,mij,mj->m", vectors, dashpot, vectors) / (2 * omegas)
-
     named: dict[int, int] = {}
     for flat in descending(shares, ROUND_OFF):
-        mode, motion = divmod(flat, 6)
+        mode, motion = divmod(flat, len(motions))
         if motion not in named and mode not in named.values():
             named[motion] = mode
     for slide, rock in ((0, 4), (1, 3)):
         # Of a coupled pair, engineers call the lower one rocking once it plainly rocks.
         if named[slide] < named[rock] and exceeds(shares[named[slide], rock], 0.2):
             named[slide], named[rock] = named[rock], named[slide]
-    motions = {mode: MOTIONS[motion] for motion, mode in named.items()}
+    names = {mode: motions[motion] for motion, mode in named.items()}
     return [
-        Shape(float(omegas[m]), motions[m], vectors[m], shares[m], float(damping[m]))
-        for m in range(6)
+        Shape(float(omegas[m]), names[m], vectors[m], shares[m], float(damping[m]))
+        for m in range(len(motions))
     ]
 
 
-def _vector(axes: Array, stiffness: Array, mode: int) -> Array:
+def mode_vector(mass: Array, stiffness: Array, mode: int) -> Array:
     """Of unit modal mass. Modes of one frequency, as on a square base, mix in any proportion, so
     they are turned to the plainest: those that move most along x, then along y.
     """
+    axes, preference = unit_mass_axes(mass[None])[0], np.r_[_PREFERENCE, 6 : len(mass)]
     squares, vectors = np.linalg.eigh(axes @ stiffness @ axes.T)
     same = np.flatnonzero(np.abs(squares - squares[mode]) <= _SAME * abs(squares[mode]))
-    turn = np.linalg.eigh((vectors[:, same].T * _PREFERENCE) @ vectors[:, same])[1]
+    turn = np.linalg.eigh((vectors[:, same].T * preference) @ vectors[:, same])[1]
     vector = without_round_off(axes.T @ vectors[:, same] @ turn[:, mode - same[0]])
     return vector * np.sign(vector[first_greatest(np.abs(vector))])

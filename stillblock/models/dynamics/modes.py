@@ -41,7 +41,7 @@ def unit_mass_axes(mass_matrix: Array) -> Array:
     return np.ascontiguousarray(inverse.transpose(2, 0, 1))
 
 
-def _roots(axes: Array, stiffness: Array) -> Array:
+def undamped_roots(axes: Array, stiffness: Array) -> Array:
     """Of det(K - w^2 M) = 0, in rad/s; for sliding with rocking, Agarwal 1989, equation 2.15."""
     squared = np.linalg.eigvalsh(axes @ stiffness @ axes.mT)
     return np.sqrt(np.maximum(squared, _LOWEST_ROOT**2))
@@ -52,7 +52,7 @@ def find_modes(support: Support, body: Body, axes: Array) -> Modes:
     for value in support.modulus.ends:
         modulus = np.full(len(axes), value)
         stiffness, dashpot = support.springs(body, modulus, np.full(len(axes), AT_REST))
-        first = last = _roots(axes, stiffness)
+        first = last = undamped_roots(axes, stiffness)
         stable = first[:, 0] > _LOWEST_ROOT
         if support.frequency_step is not None:
             first, last = _moving_roots(support, body, axes, modulus, first)
@@ -84,7 +84,7 @@ def _moving_roots(
 
     def gap(rows: Rows, x: Array) -> Array:
         stiffness, _ = support.springs(take(body, rows), modulus[rows], np.exp(x))
-        return np.log(_roots(axes[rows], stiffness)) - x[:, None]
+        return np.log(undamped_roots(axes[rows], stiffness)) - x[:, None]
 
     # The scan stands on fixed rungs, so that a design's result does not depend on its batch.
     x = np.floor(np.log(np.maximum(static[:, 0], AT_REST)) / step) * step
@@ -125,3 +125,13 @@ def _moving_roots(
         right, below = np.where(short, right, middle), np.where(short, below, value)
     first = (left + (right - left) * above / (above - below)).reshape(count, 6)
     return np.exp(first), np.exp(np.where(crossings > 1, last, first))
+
+
+def mass_shares(support: Support, body: Body) -> Array:
+    """(n, 3, 6): each mode's share of the mass that moves along x, y and z, on the stiffest soil."""
+    count, axes = len(body.origin), unit_mass_axes(body.mass_matrix)
+    stiffness, _ = support.springs(
+        body, np.full(count, support.modulus.high), np.full(count, AT_REST)
+    )
+    shapes = axes.mT @ np.linalg.eigh(axes @ stiffness @ axes.mT)[1]
+    return (body.mass_matrix[:, :3] @ shapes) ** 2 / body.mass[:, None, None]

@@ -15,8 +15,10 @@ from stillblock.models.ties import without_round_off
 
 MEASURES: dict[str, Callable[[Motion], Array]] = {
     "amplitude": lambda motion: motion.amplitude,
+    "mean_square_amplitude": lambda motion: motion.amplitude**2 / 2,
     "mean_square_velocity": lambda motion: (motion.omega[:, None] * motion.amplitude) ** 2 / 2,
     "peak_velocity": lambda motion: motion.omega[:, None] * motion.amplitude,
+    "acceleration": lambda motion: motion.omega[:, None] ** 2 * motion.amplitude,
     "reaction": lambda motion: motion.reaction,
 }
 
@@ -28,8 +30,10 @@ class Vibration:
     """
 
     amplitude: Array
+    mean_square_amplitude: Array
     mean_square_velocity: Array
     peak_velocity: Array
+    acceleration: Array
     reaction: Array
     anvil: Array
 

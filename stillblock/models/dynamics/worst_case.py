@@ -151,7 +151,7 @@ class WorstCase:
 
     def _sweep(self, shaft: Shaft) -> Iterator[tuple[Samples, list[Array]]]:
         """Each order's measure over the shaft's speeds, for a few sampled moduli at a time."""
-        columns = max(harmonic.growing.shape[1] for harmonic in shaft.harmonics)
+        columns = max(harmonic.columns for harmonic in shaft.harmonics)
         most = max(1, _CHUNK // (3 * (len(self.points) + 8) * (columns + 5)))
         stride = most if shaft.speed.fixed else max(1, most // 4)
         for first in range(0, len(self._moduli.x), stride):

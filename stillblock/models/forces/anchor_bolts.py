@@ -8,7 +8,7 @@ from stillblock.models.analysis import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.axes import carry
 from stillblock.models.constants import GRAVITY
-from stillblock.models.machines.machine import Anchors, Machine
+from stillblock.models.machines.machine import Anchors, Machine, Mass
 from stillblock.models.statics import static_loading
 from stillblock.models.ties import without_round_off
 
@@ -24,13 +24,23 @@ class BoltForces:
     clamping: float
 
 
+def _held(machine: Machine) -> tuple[Mass, ...]:
+    """An anvil that stands on its own pad is not bolted down. It is the last of the masses."""
+    hammer = machine.hammer
+    return machine.masses[:-1] if hammer and hammer.pad and not hammer.on_anvil else machine.masses
+
+
 def _shaking(analysis: Analysis, machine: Machine, about: Array, centre: Array) -> Array:
     """The machine's own loads at top speed, and its inertia as a point mass, in N and N m."""
     top = np.array([machine.speed.high])
     swing = np.zeros((1, 6))
     for harmonic in machine.harmonics:
         swing += harmonic.combine(carry(-about) @ harmonic.at(top))
-    inertia = sum(part.mass for part in machine.masses) * analysis.acceleration(centre)[0]
+    inertia = sum(part.mass for part in _held(machine)) * analysis.acceleration(centre)[0]
+    if machine.hammer and machine.hammer.on_anvil:
+        # The bolts hold frame and anvil down against the pad's rebound.
+        number = [m for m, _ in analysis.installation.hammers].index(machine)
+        inertia[2] = max(blows[number].pad_force[0] for blows in analysis.blows)
     return swing + np.abs(carry(centre - about)[..., :3]) @ inertia
 
 
@@ -45,8 +55,8 @@ def bolt_forces(analysis: Analysis, machine: Machine, anchors: Anchors) -> list[
     push_x[..., 0], push_x[..., 5] = 1 / len(arms), -arms[:, 1] / (arms**2).sum()
     push_y[..., 1], push_y[..., 5] = 1 / len(arms), arms[:, 0] / (arms**2).sum()
 
-    masses = [part.mass for part in machine.masses]
-    centre = np.average([part.at for part in machine.masses], axis=0, weights=masses)[None]
+    masses = [part.mass for part in _held(machine)]
+    centre = np.average([part.at for part in _held(machine)], axis=0, weights=masses)[None]
     weight, swing = np.array([sum(masses) * GRAVITY]), _shaking(analysis, machine, about, centre)
     results = []
     for case in analysis.installation.load_cases:

@@ -1,5 +1,6 @@
 """Soil whose modulus depends on the design: by confining pressure, or by layers."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +13,39 @@ from stillblock.models.structures.rigid_body import Body
 REFERENCE_PRESSURE = 100e3
 # Boussinesq's stress one radius below the edge of a loaded disc, over the load.
 _EDGE_STRESS = 0.33
+
+
+def effective_stress(total: Array, depth: Array, water_depth: float | None) -> Array:
+    """The vertical stress less the pore pressure, in Pa. A floor keeps the surface's stiffness."""
+    head = 0.0 if water_depth is None else np.maximum(depth - water_depth, 0.0)
+    return np.maximum(total - WATER_UNIT_WEIGHT * head, 1e3)
+
+
+def mean_stress_share(poisson: float) -> float:
+    """Mean over vertical stress, in elastic soil at rest."""
+    return (1 + 2 * poisson / (1 - poisson)) / 3
+
+
+@dataclass(frozen=True)
+class Overburden:
+    """The modulus grows as a `power` of the vertical effective stress, one radius below the base.
+
+    Blow counts are taken before anything is built, so the foundation's weight adds nothing.
+    """
+
+    unit_weight: float
+    power: float
+    water_depth: float | None = None
+
+    def _at(self, depth: Array) -> Array:
+        stress = effective_stress(self.unit_weight * depth, depth, self.water_depth)
+        return (stress / REFERENCE_PRESSURE) ** self.power
+
+    def relative_modulus(self, body: Body) -> Array:
+        return self._at(body.depth + np.sqrt(body.base.area / np.pi))[:, None].repeat(6, 1)
+
+    def beside(self, body: Body) -> Array:
+        return self._at(body.depth / 2)
 
 
 @dataclass(frozen=True)
@@ -33,11 +67,8 @@ class Confined:
 
     def _mean_stress(self, depth: Array, surcharge: Array | float) -> Array:
         """Effective, in Pa and at least 1 kPa, in elastic soil that cannot spread sideways."""
-        vertical = self.unit_weight * depth + surcharge
-        if self.water_depth is not None:
-            vertical -= WATER_UNIT_WEIGHT * np.maximum(depth - self.water_depth, 0.0)
-        at_rest = self.poisson / (1 - self.poisson)
-        return np.maximum(vertical, 1e3) * (1 + 2 * at_rest) / 3
+        total = self.unit_weight * depth + surcharge
+        return effective_stress(total, depth, self.water_depth) * mean_stress_share(self.poisson)
 
     def relative_modulus(self, body: Body) -> Array:
         return np.sqrt(self.confining_pressure(body) / REFERENCE_PRESSURE)[:, None].repeat(6, 1)
@@ -80,3 +111,8 @@ class Layered:
         depth = np.maximum(body.depth, 1e-9)[:, None]
         shares = np.diff(np.minimum(np.array(self.tops) / depth, 1.0), axis=-1, append=1.0)
         return shares @ np.array(self.moduli)
+
+
+def vertical_shares(tops: Sequence[float], radius: float) -> Array:
+    """Each layer's share in the settlement of a disc at grade, on soil of Poisson's ratio 1/3."""
+    return -np.diff(_share_below(np.array(tops)[None, None] / radius, 1 / 3)[0, 2], append=0.0)

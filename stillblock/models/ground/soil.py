@@ -35,6 +35,8 @@ class Soil:
     side_contact: float = 0.0
     rock_depth: float | None = None
     profile: Profile | None = None
+    # Barkan holds Cu constant beyond 10 m^2, so a larger test block implies less G to him.
+    barkan_share: float = 1.0
 
     @property
     def density(self) -> float:

@@ -9,16 +9,30 @@ from stillblock.models.constants import GRAVITY
 
 
 @dataclass(frozen=True)
+class Pad:
+    """Under an anvil: its stiffness in N/m, its damping ratio and, if known, its area in m^2."""
+
+    stiffness: float
+    damping: float
+    area: float | None = None
+
+
+@dataclass(frozen=True)
 class Hammer:
-    """A ram's blow. With no pad, the anvil is fixed to the block and `anvil` is its mass alone."""
+    """A ram of `ram` kg strikes at `at`, with `velocity` in m/s.
+
+    `anvil` is the mass that stands on the pad, with its centre at `centre`: the anvil, and the
+    frame too if that is `on_anvil`. With no pad, the anvil is fixed to the block.
+    """
 
     ram: float
     velocity: float
     restitution: float
     anvil: float
     at: Vector
-    pad_stiffness: float | None
-    pad_damping: float
+    centre: Vector
+    pad: Pad | None = None
+    on_anvil: bool = False
 
 
 def blow_velocity(drop: float, efficiency: float, ram: float, push: float = 0.0) -> float:

@@ -14,6 +14,25 @@ ALWAYS, WHEN_RUNNING, EITHER_WAY = Span(1, 1), Span(0, 1), Span(-1, 1)
 
 
 @dataclass(frozen=True)
+class Growth:
+    """A load goes as this `power` of the speed.
+
+    A rule of balance, such as W rpm/6000, sizes a load for each running speed `within` a range.
+    Beyond that range the rotor is what it is, and its load goes as the square.
+    """
+
+    power: float
+    within: Span | None = None
+
+    def at(self, speed: Array) -> Array:
+        held = speed if self.within is None else np.clip(speed, self.within.low, self.within.high)
+        return held**self.power if self.within is None else held ** (self.power - 2) * speed**2
+
+
+SQUARE, CONSTANT = Growth(2), Growth(0)
+
+
+@dataclass(frozen=True)
 class Load:
     """Six zero-to-peak components, value x cos(order x shaft angle + phase), at `speed` in Hz.
 
@@ -27,7 +46,7 @@ class Load:
     values: tuple[float, ...]
     phases: tuple[float | None, ...]
     speed: float
-    grows: bool = True
+    growth: Growth = SQUARE
     group: str = ""
     turns: bool = False
     derivation: str = ""
@@ -57,20 +76,24 @@ class LoadCase:
 
 @dataclass(frozen=True, eq=False)
 class Harmonic:
-    """One order's load about the origin: `growing` x speed^2 + `constant`.
+    """One order's load about the origin: the sum of its `parts`, each times its growth.
 
-    Both are (6, senses x columns). Columns have no known phase between them, so the magnitudes of
+    Each is (6, senses x columns). Columns have no known phase between them, so the magnitudes of
     their responses add. The worse of the senses of rotation counts.
     """
 
     order: float
-    growing: Complex
-    constant: Complex
+    parts: tuple[tuple[Growth, Complex], ...]
     senses: int
 
+    @property
+    def columns(self) -> int:
+        return self.parts[0][1].shape[1]
+
     def at(self, speed: Array) -> Complex:
-        """In N and N m, at each `speed` in Hz. Inertia loads grow as its square."""
-        return self.growing * speed[:, None, None] ** 2 + self.constant
+        """In N and N m, at each `speed` in Hz."""
+        first, *others = (part * growth.at(speed)[:, None, None] for growth, part in self.parts)
+        return np.asarray(sum(others, first))
 
     def combine(self, response: Complex) -> Array:
         """The worst magnitude over unknown phases and senses: Stillblock's own choice of bound."""
@@ -81,12 +104,12 @@ class Harmonic:
         return np.maximum(total[..., 0], total[..., -1])
 
 
-def _columns(loads: list[Load], sense: int) -> Complex:
-    """The (2, 6, columns) growing and constant parts of loads of one order."""
-    columns: dict[object, Complex] = defaultdict(lambda: np.zeros((2, 6), dtype=complex))
+def _columns(loads: list[Load], growths: list[Growth], sense: int) -> Complex:
+    """(growths, 6, columns): the loads of one order, by how they grow."""
+    columns: dict[object, Complex] = defaultdict(lambda: np.zeros((len(growths), 6), dtype=complex))
     for load in loads:
         to_origin = carry(np.array(load.at))
-        part, scale = (0, load.speed**-2) if load.grows else (1, 1.0)
+        part, scale = growths.index(load.growth), 1 / load.growth.at(np.array(load.speed))
         for component, (value, phase) in enumerate(zip(load.values, load.phases, strict=True)):
             if not value:
                 continue
@@ -118,5 +141,6 @@ def _harmonic(order: float, loads: list[Load], rotation: int | None) -> Harmonic
     senses = [rotation or 1]
     if rotation is None and any(load.turns for load in loads):
         senses.append(-1)
-    growing, constant = np.concatenate([_columns(loads, sense) for sense in senses], axis=-1)
-    return Harmonic(order, growing, constant, len(senses))
+    growths = list(dict.fromkeys(load.growth for load in loads))
+    parts = np.concatenate([_columns(loads, growths, sense) for sense in senses], axis=-1)
+    return Harmonic(order, tuple(zip(growths, parts, strict=True)), len(senses))

@@ -37,9 +37,15 @@ class Collar:
 class Block(Structure):
     def collars(self, d: Designs) -> list[Collar]:
         """The block, then each mat round it, from the inside out."""
-        plan = rectangular_base(d.offset_x, d.offset_y, d.length, d.width)
+        plan = self._plan(d)
         block = Collar("block", "block", plan, d.height)
         return [block, *self._mats(plan, d)]
+
+    def _plan(self, d: Designs) -> Base:
+        return rectangular_base(d.offset_x, d.offset_y, d.length, d.width)
+
+    def _plan_area(self, d: Designs) -> Array:
+        return d.length * d.width
 
     def _mats(self, block: Base, d: Designs) -> list[Collar]:
         return [Collar("mat", "mat", extended(block, d.extents), d.thickness)]
@@ -50,7 +56,7 @@ class Block(Structure):
     def volume(self, designs: Designs) -> Array:
         """Plain geometry, in m^3."""
         fixed = sum(box.volume for box in self.pedestals) - sum(box.volume for box in self.pits)
-        return designs.length * designs.width * designs.height + self._mat_volume(designs) + fixed
+        return self._plan_area(designs) * designs.height + self._mat_volume(designs) + fixed
 
     def body(self, masses: tuple[Mass, ...], designs: Designs) -> Body:
         """Concrete, backfill on the mat and machines, with still groundwater under the base."""
@@ -126,6 +132,14 @@ class Block(Structure):
         centre = (*plan.centroid[0], bottom + depth / 2)
         return Solid.box(collar.kind, collar.name, centre, (plan.a[0], plan.b[0], depth))
 
+    def plan_needed(self, designs: Designs, centres: Array, sizes: Array, margin: Array) -> Array:
+        least, greatest = (
+            (centres - sizes / 2 - margin).min(0),
+            (centres + sizes / 2 + margin).max(0),
+        )
+        middle = np.column_stack([designs.offset_x, designs.offset_y])
+        return 2 * np.maximum(greatest - middle, middle - least)
+
     def has_mat(self, designs: Designs) -> Mask:
         return designs.greatest_extent > 0
 
@@ -135,8 +149,9 @@ class Block(Structure):
     def doubts(self, design: Designs, fastest: float) -> list[str]:
         sides = [float(design[name][0]) for name in ("length", "width", "height")]
         bending = {"block": free_beam_frequency(max(sides[:2]), min(sides))}
-        if reach := float(design.greatest_extent[0]):
-            bending["mat"] = cantilever_frequency(reach, float(design.thickness[0]))
+        mats = [(m.reach[0], m.thickness[0]) for m in self.cantilevers(design) if m.reach[0] > 1e-6]
+        if mats:
+            bending["mat"] = min(cantilever_frequency(*mat) for mat in mats)
         return [
             f"The {part} itself bends at about {frequency:.0f} Hz, under twice the highest"
             f" forcing frequency of {fastest:.1f} Hz. It may not act as a rigid body."

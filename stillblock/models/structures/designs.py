@@ -14,7 +14,7 @@ DIMENSIONS = (*BLOCK, "thickness", *EXTENTS)
 
 @dataclass(frozen=True)
 class Designs:
-    """One entry for each design. Lengths are in m. `of_support` holds the support's variables."""
+    """One entry for each design. Lengths are in m. `others` holds the support's variables."""
 
     length: Array
     width: Array
@@ -26,7 +26,7 @@ class Designs:
     extent_x_minus: Array
     extent_y_plus: Array
     extent_y_minus: Array
-    of_support: dict[str, Array]
+    others: dict[str, Array]
 
     @classmethod
     def of(cls, **values: float | Array) -> "Designs":
@@ -34,16 +34,16 @@ class Designs:
         count = max(np.size(value) for value in values.values())
         given = dict.fromkeys(DIMENSIONS, 0.0) | values
         arrays = {name: np.full(count, value, dtype=float) for name, value in given.items()}
-        return cls(**{name: arrays.pop(name) for name in DIMENSIONS}, of_support=arrays)
+        return cls(**{name: arrays.pop(name) for name in DIMENSIONS}, others=arrays)
 
     def __getitem__(self, name: str) -> Array:
-        return self.of_support[name] if name in self.of_support else getattr(self, name)
+        return self.others[name] if name in self.others else getattr(self, name)
 
     def __len__(self) -> int:
         return len(self.length)
 
     def row(self, index: int) -> dict[str, float]:
-        return {name: float(self[name][index]) for name in (*DIMENSIONS, *self.of_support)}
+        return {name: float(self[name][index]) for name in (*DIMENSIONS, *self.others)}
 
     def bare(self) -> "Designs":
         """The same designs with no mat."""

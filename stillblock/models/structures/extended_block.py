@@ -56,8 +56,10 @@ class ExtendedBlock(Block):
         from_block = np.where(new > 0, new + old, 0.0)
         found = [Cantilever("new mat", from_block.max(axis=1), designs.thickness)]
         if old.any():
-            # The old mat becomes the root of the longer cantilever.
-            reach = (from_block * (old > 0)).max(axis=1)
+            # The old mat must be rigid as it is, and becomes the root of the longer cantilever.
+            reach = ((new + old) * (old > 0)).max(axis=1)
             thickness = np.full(len(designs), self.old_thickness)
-            found.append(Cantilever("old mat, which carries the new", reach, thickness, new=False))
+            found.append(
+                Cantilever("old mat, with any new that it carries", reach, thickness, new=False)
+            )
         return found

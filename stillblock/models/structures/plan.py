@@ -93,3 +93,21 @@ def equivalent_radii(area: Array, ix: Array, iy: Array) -> Array:
     plan = np.sqrt(area / np.pi)
     fourth = np.stack([4 * ix, 4 * iy, 2 * (ix + iy)], axis=-1) / np.pi
     return np.column_stack([plan, plan, plan, np.sqrt(np.sqrt(fourth))])
+
+
+def circular_base(x: Array, y: Array, diameter: Array) -> Base:
+    """Centred on (x, y). Its corners are points of the edge, close enough to lose under 0.03 %."""
+    radius, turn = diameter / 2, np.linspace(0, 2 * np.pi, 144, endpoint=False)
+    second = np.pi * radius**4 / 4
+    return Base(
+        centroid=np.stack([x, y], axis=-1),
+        a=diameter,
+        b=diameter,
+        area=np.pi * radius**2,
+        ix=second,
+        iy=second,
+        ixy=np.zeros_like(radius),
+        perimeter=np.pi * diameter,
+        turning=2 * np.pi * radius**3 / 3,
+        corners=radius[:, None, None] * np.column_stack([np.cos(turn), np.sin(turn)]),
+    )

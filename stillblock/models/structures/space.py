@@ -72,4 +72,4 @@ class Space:
         values |= {name: np.full(len(index), float(value)) for name, value in self.fixed.items()}
         for column, variable in enumerate(self.variables):
             values |= dict.fromkeys(variable.targets, variable.choices[index[:, column]])
-        return Designs(**{name: values.pop(name) for name in DIMENSIONS}, of_support=values)
+        return Designs(**{name: values.pop(name) for name in DIMENSIONS}, others=values)

@@ -1,6 +1,7 @@
 """What every structure answers."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import ClassVar
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from stillblock.models.arrays import Array, Mask
 from stillblock.models.machines.machine import Mass
-from stillblock.models.structures.designs import Designs
+from stillblock.models.structures.designs import DIMENSIONS, Designs
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.structures.solids import Box, Solid
 
@@ -48,6 +49,7 @@ class Structure(ABC):
     stands: ClassVar[bool] = False
 
     unit_weight: float = 24e3
+    modulus: float = 30e9
     pedestals: tuple[Box, ...] = ()
     pits: tuple[Box, ...] = ()
     site: Site = field(default_factory=Site)
@@ -83,6 +85,14 @@ class Structure(ABC):
     @abstractmethod
     def doubts(self, design: Designs, fastest: float) -> list[str]:
         """For a batch of one: where its model may not hold, when shaken at up to `fastest` Hz."""
+
+    @abstractmethod
+    def plan_needed(self, designs: Designs, centres: Array, sizes: Array, margin: Array) -> Array:
+        """(n, 2): the length and width that hold these rectangles in plan, each with its margin."""
+
+    def dimensions(self, design: Mapping[str, float]) -> dict[str, float]:
+        """As results name them, in m."""
+        return {name: design[name] for name in DIMENSIONS}
 
     def new_volume(self, designs: Designs) -> Array:
         """Of the concrete to be poured, in m^3."""

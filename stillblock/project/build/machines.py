@@ -1,6 +1,5 @@
 """From [[machine]] tables to the models' machines and their dynamic loads."""
 
-import math
 from dataclasses import replace
 from itertools import combinations
 from typing import Any
@@ -10,11 +9,20 @@ from stillblock.models.axes import COMPONENTS
 from stillblock.models.constants import GRAVITY
 from stillblock.models.machines import rotors
 from stillblock.models.machines.cranks import Throw, crank_loads, sizeable_orders
-from stillblock.models.machines.hammers import Hammer, blow_velocity
-from stillblock.models.machines.loads import UNPHASED, Load, StaticLoad, components
+from stillblock.models.machines.loads import (
+    CONSTANT,
+    SQUARE,
+    UNPHASED,
+    Load,
+    StaticLoad,
+    components,
+)
 from stillblock.models.machines.machine import Anchors, Machine, Mass, box_inertia
+from stillblock.models.ties import exceeds
+from stillblock.project.build.hammers import build_hammer
 from stillblock.project.build.load_sheets import sheet_loads, speed_doubt
 from stillblock.project.build.notes import Notes
+from stillblock.project.build.rotors import rotor_loads
 from stillblock.project.build.static_loads import drive_loads
 from stillblock.project.errors import Key
 from stillblock.project.schema import machine as schema
@@ -45,10 +53,11 @@ def build_machines(document: Document, typed: dict[str, Any], notes: Notes) -> t
                 f"{machine.name} has a force of over three times its own weight, which is "
                 "improbable: check the units of both."
             )
-    if any(machine.hammer for machine in machines):
-        for index in (i for i, machine in enumerate(machines) if machine.anchors):
-            cause = "bolt forces under a hammer's blow are not computed. Remove this table."
-            notes.refuse(("machine", index, "anchors"), cause)
+    if any(m.hammer and not m.hammer.pad for m in machines) and any(m.anchors for m in machines):
+        notes.warnings.append(
+            "With no pad under the anvil, the bolts' forces leave out the shock at the instant of"
+            " the blow, which may be far greater."
+        )
     for first, second in combinations(machines, 2):
         if _beats(first, second):
             notes.warnings.append(
@@ -82,7 +91,10 @@ class _Builder:
         sheets = sheet_loads(
             table, self.key, self.name, self.typed.get("load", []), self.units, self.notes
         )
-        stated, derived = [*self._stated(), *sheets], [*self._cranks(), *self._rotors()]
+        stated, derived = (
+            [*self._stated(), *sheets],
+            [*self._cranks(), *rotor_loads(table, self.key, self.units, self.notes)],
+        )
         if {load.order for load in stated if any(load.values)} & {load.order for load in derived}:
             self.notes.warnings.append(
                 f"{self.name} has stated loads and loads from cranks or rotors of the same order. "
@@ -100,6 +112,9 @@ class _Builder:
             )
         if table.drive and table.drive.short_circuit and table.drive.driver_speed is None:
             self.notes.assume((*self.key, "drive", "driver_speed"), table.speed.low, "speed")
+        masses, hammer, key = self._masses(), None, (*self.key, "hammer")
+        if table.hammer:
+            hammer = build_hammer(table.hammer, masses, factor, key, self.notes)
         static = [
             StaticLoad(load.name or "static load", load.at, load.six) for load in table.static_load
         ]
@@ -108,11 +123,11 @@ class _Builder:
             speed=table.speed,
             baseplate=(table.baseplate.length, table.baseplate.width),
             baseplate_at=table.baseplate.at,
-            masses=tuple(self._masses()),
+            masses=tuple(masses),
             loads=() if table.idle else tuple(loads),
             static_loads=tuple(static if table.idle else static + drive_loads(table)),
-            rotation={"+x": 1, "-x": -1}.get(table.rotation or ""),
-            hammer=None if table.idle else self._hammer(),
+            rotation={"+x": 1, "-x": -1}.get(table.rotation or "") if derived else None,
+            hammer=None if table.idle else hammer,
             idle=bool(table.idle),
             anchors=(
                 Anchors(tuple(table.anchors.at), table.anchors.friction) if table.anchors else None
@@ -132,9 +147,34 @@ class _Builder:
                     " from it."
                 )
             masses.append(Mass(part.name or "mass", mass, part.at, inertia, part.size))
+        masses += self._masses_left_out(sum(part.mass for part in masses))
         if hammer := self.table.hammer:
             masses.append(Mass("anvil", hammer.anvil_weight / GRAVITY, hammer.at))
         return masses
+
+    def _masses_left_out(self, stated: float) -> list[Mass]:
+        """Moving parts that outweigh the whole machine cannot be among its masses."""
+        table = self.table
+        parts = [Mass(r.name or "rotor", r.weight / GRAVITY, r.at) for r in table.rotor]
+        parts += [
+            Mass(
+                "crank",
+                (c.reciprocating_weight * len(c.cylinder) + c.rotating_weight) / GRAVITY,
+                c.at,
+            )
+            for c in table.crank
+        ]
+        parts += [Mass("slide", p.slide_weight / GRAVITY, p.at) for p in [table.press] if p]
+        if not exceeds(moving := sum(part.mass for part in parts), stated):
+            return []
+        heavy, light = (self.units.show(GRAVITY * mass, "force", 3) for mass in (moving, stated))
+        names = ", ".join(dict.fromkeys(part.name for part in parts))
+        self.notes.warnings.append(
+            f"{self.name}: its moving parts ({names}) weigh {heavy}, and all its masses only"
+            f" {light}. The masses must include each rotor and other moving part, so those were"
+            " added. Check both weights."
+        )
+        return parts
 
     def _stated(self) -> list[Load]:
         loads = []
@@ -142,17 +182,21 @@ class _Builder:
             key, name = (*self.key, "load", index), load.name or f"load {index + 1}"
             if not load.given(*COMPONENTS):
                 self.notes.refuse(key, f"a load needs at least one of {', '.join(COMPONENTS)}.")
-            if load.speed is None:
+            speed = self.top_speed if load.constant else load.speed
+            if speed is None:
                 self.notes.assume((*key, "speed"), self.top_speed, "speed", "the top speed")
-            elif load.speed > _FAR_FASTER * self.top_speed:
+            elif speed > _FAR_FASTER * self.top_speed:
                 self.notes.warnings.append(
-                    speed_doubt(f"{self.name}: {name}", load.speed, self.top_speed, self.units)
+                    speed_doubt(f"{self.name}: {name}", speed, self.top_speed, self.units)
                 )
             phases = tuple((load.phase or {}).get(component) for component in COMPONENTS)
             if any(value and phase is None for value, phase in zip(load.six, phases, strict=True)):
                 self.notes.assume((*key, "phase"), "the worst", why="not stated")
+            if load.phase and len(load.phase) < len(COMPONENTS):
+                self.notes.unused += [(*key, "phase", c) for c in load.phase if not load.given(c)]
+            growth = CONSTANT if load.constant else SQUARE
             loads.append(
-                Load(name, load.order, load.at, load.six, phases, load.speed or self.top_speed)
+                Load(name, load.order, load.at, load.six, phases, speed or self.top_speed, growth)
             )
         return loads
 
@@ -186,43 +230,11 @@ class _Builder:
                 components(mx=gas.torque),
                 UNPHASED,
                 self.top_speed,
-                grows=False,
+                growth=CONSTANT,
                 derivation="As stated, the same at every speed, with its phase unknown.",
             )
             for gas in self.table.gas_torque
         ]
-
-    def _rotors(self) -> list[Load]:
-        loads = []
-        for index, rotor in enumerate(self.table.rotor):
-            force, formula = _rotor_force(rotor, rotor.ratio * self.top_speed)
-            factor = rotor.service_factor or (1.0 if (rotor.rule or "").startswith("ACI") else 2.0)
-            if rotor.service_factor is None:
-                self.notes.assume((*self.key, "rotor", index, "service_factor"), factor)
-            force *= factor
-            derivation = (
-                f"{formula}, times a service factor of {factor:g}:"
-                f" {self.units.show(force, 'force')}."
-            )
-            if rotor.vendor_force is not None:
-                vendor = self.units.show(rotor.vendor_force, "force")
-                derivation += f" The vendor gives {vendor}. The larger is used."
-                force = max(force, rotor.vendor_force)
-            loads.append(
-                Load(
-                    rotor.name or f"rotor {index + 1}",
-                    rotor.ratio,
-                    rotor.at,
-                    components(fy=force, fz=force),
-                    (None, 0.0, -math.pi / 2, None, None, None),
-                    self.top_speed,
-                    # A group of its own takes it at its worst phase to every other rotor.
-                    group=f"rotor {index}",
-                    turns=True,
-                    derivation=derivation,
-                )
-            )
-        return loads
 
     def _press(self) -> list[Load]:
         if (press := self.table.press) is None:
@@ -242,47 +254,3 @@ class _Builder:
                 derivation=derivation,
             )
         ]
-
-    def _hammer(self) -> Hammer | None:
-        if (table := self.table.hammer) is None:
-            return None
-        ram = table.ram_weight / GRAVITY
-        velocity = table.velocity or blow_velocity(
-            table.drop or 0, table.efficiency, ram, table.push or 0
-        )
-        if table.pad_stiffness is None:
-            self.notes.assume((*self.key, "hammer", "pad_stiffness"), "no pad: the anvil is fixed")
-        anvil = table.anvil_weight / GRAVITY
-        return Hammer(
-            ram,
-            velocity * (self.table.load_factor or 1.0),
-            table.restitution,
-            anvil,
-            table.at,
-            table.pad_stiffness,
-            table.pad_damping,
-        )
-
-
-def _rotor_force(rotor: schema.Rotor, speed: float) -> tuple[float, str]:
-    mass = rotor.weight / GRAVITY
-    if rotor.rule == "ACI 3-6":
-        return (
-            rotors.vibration_limit_force(mass, speed),
-            "W rpm^1.5/322,000 (ACI 351.3R-04, eq. 3-6)",
-        )
-    if rotor.rule == "ACI 3-7":
-        return rotors.empirical_force(mass, speed), "W rpm/6000 (ACI 351.3R-04, eq. 3-7)"
-    if rotor.rule == "API 617":
-        eccentricity, basis = (
-            rotors.api_617_eccentricity(speed),
-            "e = 6.35 mm/rpm (API 617; ACI 351.3R-04, eq. 3-5)",
-        )
-    elif rotor.grade is not None:
-        eccentricity, basis = (
-            rotors.grade_eccentricity(rotor.grade, speed),
-            "e = grade/w (ISO 1940; ACI 351.3R-04, eq. 3-4)",
-        )
-    else:
-        eccentricity, basis = rotor.eccentricity or 0.0, "e as stated (ACI 351.3R-04, eq. 3-3)"
-    return rotors.unbalance_force(mass, eccentricity, speed), f"m e w^2 with {basis}"

@@ -11,12 +11,16 @@ from stillblock.project.schema.fields import Measure
 
 @dataclass
 class Notes:
-    """`copies` holds what was read from other files, as tables that could stand in their place."""
+    """`copies` holds what was read from other files, as tables that could stand in their place.
+
+    `unused` names keys that were read, and then proved to have no effect.
+    """
 
     folder: Path
     faults: list[Fault] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     assumptions: list[Entry] = field(default_factory=list)
+    unused: list[Key] = field(default_factory=list)
     files: list[Path] = field(default_factory=list)
     copies: dict[str, Any] = field(default_factory=dict)
 

@@ -2,21 +2,32 @@
 
 import math
 from dataclasses import replace
-from itertools import accumulate, pairwise
+from itertools import pairwise
+
+import numpy as np
 
 from stillblock.models.arrays import Span
-from stillblock.models.constants import GRAVITY
-from stillblock.models.ground import correlations, profiles
+from stillblock.models.ground.profiles import (
+    Confined,
+    Layered,
+    Overburden,
+    effective_stress,
+    vertical_shares,
+)
 from stillblock.models.ground.soil import Profile, Soil
-from stillblock.models.supports.footings.barkan import uniform_compression
+from stillblock.models.ties import exceeds
 from stillblock.project.build.notes import Notes
+from stillblock.project.build.soil_stiffness import stiffness_of, widened
 from stillblock.project.schema import ground as schema
 from stillblock.project.schema.document import Document
+from stillblock.project.schema.ground import MODULUS_KEYS
 from stillblock.project.schema.named_soils import NAMED_SOILS
 
-# A correlation gives a range of moduli, not one value (ACI 351.3R-04, 3.3.2.3).
-_CORRELATION_SPREAD = 0.25
 _STRONG_CONTRAST = 2.0
+# Of the base under which the layers' properties are averaged, in m.
+_USUAL_RADIUS = 2.0
+# Where a layer that stiffens with depth is cut into thinner ones, in m below grade.
+_CUTS = (0.5, 1.2, 2.2, 3.6, 5.5, 8.0, 12.0, 18.0, 27.0, 40.0)
 
 
 def soil_value(document: Document, name: str, notes: Notes) -> float | None:
@@ -39,86 +50,110 @@ def soil_value(document: Document, name: str, notes: Notes) -> float | None:
 
 
 def build_soils(document: Document, notes: Notes) -> list[Soil]:
-    """The soil at each end of a stated range of damping. None at all if [soil] is missing."""
-    if document.soil is None:
+    """The soil at each end of a stated range of damping. None at all if it is incomplete."""
+    table = document.soil
+    if table is None:
         notes.refuse(("soil",), "[soil] is missing.")
         return []
-    soil, damping = _soil(document, document.soil, notes), document.soil.damping
-    return [replace(soil, damping=end) for end in damping.ends] if damping else [soil]
-
-
-def _soil(document: Document, table: schema.Soil, notes: Notes) -> Soil:
-    poisson = soil_value(document, "poisson", notes) or 0.0
-    modulus, profile = _modulus(table, poisson, notes)
-    spread = table.spread
-    if spread is None and (table.hardin or table.seed_idriss):
-        spread = _CORRELATION_SPREAD
-        notes.assume(("soil", "spread"), spread, "number", "a correlation gives only a range")
+    if not table.given(*MODULUS_KEYS):
+        notes.refuse(("soil",), f"Give exactly one of: {', '.join(MODULUS_KEYS)}.")
+        return []
+    faults = len(notes.faults)
+    soil = (_layered if table.layer else _uniform)(document, table, notes)
+    if len(notes.faults) > faults:
+        return []
     if table.water_depth is not None and document.site is None:
         notes.warnings.append("With no [site] the base is at grade, so groundwater cannot lift it.")
     if table.rock_depth and document.site is None:
         notes.assume(("soil", "rock_depth"), "measured from the base", why="there is no [site]")
-    return Soil(
-        modulus=Span(modulus.low * (1 - (spread or 0)), modulus.high * (1 + (spread or 0))),
-        poisson=poisson,
-        unit_weight=table.unit_weight,
-        material_damping=table.material_damping,
-        damping_cap=table.damping_cap,
-        side_contact=document.site.side_contact if document.site else 0.0,
-        rock_depth=table.rock_depth,
-        profile=profile,
+    side_contact = document.site.side_contact if document.site else 0.0
+    soil = replace(soil, side_contact=side_contact, rock_depth=table.rock_depth)
+    if table.damping:
+        return [replace(soil, damping=end) for end in table.damping.ends]
+    return [replace(soil, damping_cap=table.damping_cap)]
+
+
+def _properties(document: Document, own: schema.Ground, notes: Notes) -> tuple[float, float, float]:
+    """Poisson's ratio, unit weight and material damping: a layer's own, or else the soil's."""
+    table = document.soil
+    assert table is not None
+    poisson = soil_value(document, "poisson", notes) if own.poisson is None else own.poisson
+    if (unit_weight := own.unit_weight or table.unit_weight) is None:
+        notes.refuse(("soil", "unit_weight"), '"unit_weight" is missing.')
+    damping = Soil.material_damping if table.damping else getattr(own, "material_damping", None)
+    return (
+        poisson or 0.0,
+        unit_weight or 1.0,
+        table.material_damping if damping is None else damping,
     )
 
 
-def _stated_modulus(table: schema.Soil | schema.Layer, density: float) -> Span | None:
-    if wave := table.shear_wave_velocity:
-        return Span(density * wave.low**2, density * wave.high**2)
-    return table.shear_modulus
+def _uniform(document: Document, table: schema.Soil, notes: Notes) -> Soil:
+    poisson, unit_weight, damping = _properties(document, table, notes)
+    found = stiffness_of(table, ("soil",), poisson, unit_weight, notes)
+    profile: Profile | None = None
+    if found.power and found.by_mean_stress:
+        profile = Confined(unit_weight, poisson, table.water_depth)
+    elif found.power:
+        profile = Overburden(unit_weight, found.power, table.water_depth)
+    return Soil(
+        found.modulus,
+        poisson,
+        unit_weight,
+        damping,
+        profile=profile,
+        barkan_share=found.barkan_share,
+    )
 
 
-def _modulus(table: schema.Soil, poisson: float, notes: Notes) -> tuple[Span, Profile | None]:
-    density = table.unit_weight / GRAVITY
-    if stated := _stated_modulus(table, density):
-        return stated, None
-    if test := table.block_test:
-        omega = 2 * math.pi * (test.frequency or 0.0)
-        cu = test.coefficient or Span.at(omega**2 * (test.weight or 0.0) / GRAVITY / test.area)
-        per_modulus = float(uniform_compression(1.0, poisson, test.area))
-        return Span(cu.low / per_modulus, cu.high / per_modulus), None
-    if table.layer:
-        spans = [_stated_modulus(layer, density) or Span.at(0) for layer in table.layer]
-        return _layered(spans, [layer.thickness or 0.0 for layer in table.layer], poisson, notes)
-    pressure = profiles.REFERENCE_PRESSURE
-    if hardin := table.hardin:
-        if (hardin.grains == "round" and hardin.void_ratio >= 0.8) or (
-            hardin.grains == "angular" and hardin.void_ratio <= 0.6
-        ):
-            notes.warnings.append(
-                "Hardin's formulas hold for round grains below a void ratio of 0.8, and for "
-                "angular grains above 0.6."
-            )
-        modulus = correlations.hardin_modulus(hardin.void_ratio, hardin.grains != "round", pressure)
-    else:
-        assert table.seed_idriss is not None
-        modulus = correlations.seed_idriss_modulus(table.seed_idriss.relative_density, pressure)
-    return Span.at(modulus), profiles.Confined(table.unit_weight, poisson, table.water_depth)
-
-
-def _layered(
-    spans: list[Span], thicknesses: list[float], poisson: float, notes: Notes
-) -> tuple[Span, Profile]:
+def _layered(document: Document, table: schema.Soil, notes: Notes) -> Soil:
     """The layers soften and stiffen together, by the widest of their ranges."""
-    middles = [span.middle for span in spans]
-    widest = max(span.high / span.middle for span in spans)
-    if any(max(pair) > _STRONG_CONTRAST * min(pair) for pair in pairwise(middles)):
+    tops, spans, properties, top, overburden, contrast = [], list[Span](), [], 0.0, 0.0, 1.0
+    for number, layer in enumerate(table.layer):
+        own = poisson, unit_weight, _ = _properties(document, layer, notes)
+        key = ("soil", "layer", number)
+        found = stiffness_of(layer, key, poisson, unit_weight, notes, bool(table.given("spread")))
+        thickness = math.inf if layer is table.layer[-1] else layer.thickness or 0.0
+        for start, depth in _sublayers(top, top + thickness, bool(found.power)):
+            total = np.array(overburden + unit_weight * (depth - top))
+            stress = float(effective_stress(total, np.array(depth), table.water_depth))
+            span = found.under(stress, poisson)
+            if spans and start == top:
+                contrast = max(contrast, *(np.divide(span.middle, spans[-1].middle) ** [1, -1]))
+            tops.append(start)
+            spans.append(span)
+            properties.append(own)
+        top, overburden = top + thickness, overburden + unit_weight * thickness
+    if exceeds(contrast, _STRONG_CONTRAST):
         notes.warnings.append(
             "A soil layer is more than twice as stiff as its neighbour. One equivalent modulus is "
             "then rough: give soil.spread. Waves also reflect there, so damping is overstated: if "
             "the lower layer is far the stiffer, give it as soil.rock_depth instead."
         )
-    profile = profiles.Layered(
-        (0.0, *accumulate(thicknesses[:-1])),
-        tuple(middle / middles[0] for middle in middles),
-        poisson,
-    )
-    return Span(middles[0] / widest, middles[0] * widest), profile
+    poisson, unit_weight, damping = _averaged(tops, properties, notes)
+    first, widest = spans[0].middle, max(span.high / span.middle for span in spans)
+    profile = Layered(tuple(tops), tuple(span.middle / first for span in spans), poisson)
+    modulus = widened(Span(first / widest, first * widest), table.spread or 0.0)
+    return Soil(modulus, poisson, unit_weight, damping, profile=profile)
+
+
+def _sublayers(top: float, bottom: float, stiffening: bool) -> list[tuple[float, float]]:
+    """The top of each, and the depth whose stress it takes."""
+    cuts = [cut for cut in _CUTS if stiffening and top + 0.2 < cut < bottom - 0.2]
+    end = bottom if math.isfinite(bottom) else 2 * max([top, *cuts, 1.0])
+    return [(upper, (upper + lower) / 2) for upper, lower in pairwise([top, *cuts, end])]
+
+
+def _averaged(
+    tops: list[float], layers: list[tuple[float, float, float]], notes: Notes
+) -> list[float]:
+    """The hand methods take one value of each property, weighted as the layers settle."""
+    shares, means = vertical_shares(tops, _USUAL_RADIUS), []
+    names = (("poisson", "number"), ("unit_weight", "unit_weight"), ("material_damping", "number"))
+    for (name, kind), values in zip(names, zip(*layers, strict=True), strict=True):
+        means.append(values[0] if len(set(values)) == 1 else float(shares @ values))
+        if len(set(values)) > 1:
+            notes.assume(
+                ("soil", f"mean_{name}"), means[-1], kind, "of the layers, for hand methods"
+            )
+    return means

@@ -9,6 +9,7 @@ from stillblock.constraints.proportions import THINNEST_BLOCK, THINNEST_MAT
 from stillblock.models.arrays import Span
 from stillblock.models.installation import Installation
 from stillblock.models.structures.designs import BLOCK, EXTENTS
+from stillblock.models.structures.round_block import MAT_DIAMETER
 from stillblock.models.structures.space import Space
 from stillblock.project.build.notes import Notes
 from stillblock.project.build.supports.reader import SupportReader
@@ -16,6 +17,11 @@ from stillblock.project.schema.document import Document
 from stillblock.project.schema.foundation import Block, Mat
 from stillblock.project.units.display import INCH
 
+_POURED = "what a contractor would pour"
+# Less than this is a ledge, which costs more in formwork than it saves in concrete, in m.
+_NARROWEST_WING = 0.3
+# The concrete is at least as heavy as the machines, so it halves their eccentricity or better.
+_OFF_CENTRE = 2.0
 _CHOSEN = "wide bounds, chosen from the baseplate"
 
 
@@ -23,26 +29,39 @@ class _Grid:
     def __init__(self, step: float, notes: Notes) -> None:
         self.step, self.notes, self.space = step, notes, Space()
 
-    def add(self, key: str, targets: tuple[str, ...], span: Span, chosen: bool = False) -> None:
+    def add(
+        self,
+        key: str,
+        targets: tuple[str, ...],
+        span: Span,
+        chosen: bool = False,
+        least: float | None = None,
+    ) -> None:
+        """Of `chosen` bounds, no choice but zero is under `least`."""
         part = Space.stepped(key, targets, span, self.step)
         if chosen and part.variables and len(choices := part.variables[0].choices):
             ends = Span(float(choices[0]), float(choices[-1]))
             self.notes.assume(tuple(key.split(".")), ends, "length", _CHOSEN)
-            part = Space((replace(part.variables[0], bounded_by_user=False),))
+            if least is not None:
+                choices = choices[(choices == 0) | (choices > least - 1e-9)]
+            part = Space((replace(part.variables[0], choices=choices, bounded_by_user=False),))
         self.space += part
 
 
 def build_space(
     document: Document,
+    units: str,
     installation: Installation,
     limits: Limits,
     support: SupportReader,
     notes: Notes,
 ) -> Space:
-    step = document.search.step or (2 * INCH if document.units == "us" else 0.05)
+    step = document.search.step or (2 * INCH if units == "us" else 0.05)
     grid, wide = _Grid(step, notes), _wide_bounds(installation, limits, step)
     block = document.block or Block()
-    for name in BLOCK:
+    if block.diameter:
+        grid.add("block.diameter", BLOCK[:2], block.diameter)
+    for name in BLOCK[2 if block.diameter else 0 :]:
         span = getattr(block, name)
         if span is None and document.block is not None and name.startswith("offset"):
             span = Span.at(0)
@@ -58,11 +77,8 @@ def build_space(
         grid.add("mat.thickness", ("thickness",), wide["thickness"], chosen=True)
         for axis in "xy":
             sides = (f"extent_{axis}_plus", f"extent_{axis}_minus")
-            if wide[f"offset_{axis}"].fixed:
-                grid.add(f"mat.extent_{axis}", sides, wide["extent"], chosen=True)
-            else:
-                for side in sides:
-                    grid.add(f"mat.{side}", (side,), wide["extent"], chosen=True)
+            grid.add(f"mat.extent_{axis}", sides, wide["extent"], True, _NARROWEST_WING)
+        notes.assume(("mat", "shape"), "alike on opposite sides, with no narrow ledge", why=_POURED)
 
     space = grid.space + installation.support.space(step)
     for variable in (each for each in space.variables if not len(each.choices)):
@@ -78,12 +94,14 @@ def _add_mat(grid: _Grid, mat: Mat, wide: dict[str, Span]) -> None:
     extents = mat.given("extent_x", "extent_y", *EXTENTS)
     for key in extents:
         grid.add(f"mat.{key}", tuple(s for s in EXTENTS if s.startswith(key)), getattr(mat, key))
-    if mat.rectangle or any(getattr(mat, key).high for key in extents):
-        if mat.thickness and not mat.thickness.high:
+    # A design that needs no mat is stored with its thickness, so that is never called unused.
+    thickness = mat.thickness
+    if mat.diameter:
+        grid.add("mat.diameter", (MAT_DIAMETER,), mat.diameter)
+    if mat.rectangle or mat.diameter or any(getattr(mat, key).high for key in extents):
+        if thickness and not thickness.high:
             grid.notes.refuse(("mat", "thickness"), "a mat that reaches out needs a thickness.")
-        grid.add(
-            "mat.thickness", ("thickness",), mat.thickness or wide["thickness"], not mat.thickness
-        )
+        grid.add("mat.thickness", ("thickness",), thickness or wide["thickness"], not thickness)
     elif not extents:
         grid.notes.warnings.append("[mat] gives no extent, so there is no mat.")
 
@@ -119,10 +137,21 @@ def _wide_bounds(installation: Installation, limits: Limits, step: float) -> dic
         bounds[side] = Span(needed, max(2 * needed, needed + 5, needed + step))
         middle = float(greatest[axis] + least[axis]) / 2
         ends = (middle, float(weight[axis]))
-        centred = abs(middle) < 1e-9 and abs(weight[axis]) < 0.005 * needed
+        # The block is set off from the baseplates only for a weight that is well off their middle.
+        centred = abs(weight[axis] - middle) < _OFF_CENTRE * limits["eccentricity"] * needed
         bounds[offset] = (
-            Span.at(0) if centred else Span(min(ends) - max(0.5, step), max(ends) + 0.5)
+            Span.at(round(middle, 9))
+            if centred
+            else Span(min(ends) - max(0.5, step), max(ends) + 0.5)
         )
     deep = (installation.structure.site.top_above_grade or 0.0) + (limits["founding_depth"] or 0.0)
     bounds["height"] = Span(THINNEST_BLOCK, max(5.0, deep + 3, 2 * step))
     return bounds
+
+
+def keeps_squat(document: Document, notes: Notes) -> bool:
+    """Whether the search must keep the block squat: only where it chooses all three sides freely."""
+    if document.block is not None and document.block.given("length", "width", "height", "diameter"):
+        return False
+    notes.assume(("block", "shape"), "no taller than it is wide", why=_POURED)
+    return True

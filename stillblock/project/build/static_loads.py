@@ -13,6 +13,7 @@ from stillblock.models.machines.loads import (
     StaticLoad,
     components,
 )
+from stillblock.project.build.notes import Notes
 from stillblock.project.schema import machine as schema
 from stillblock.project.schema.document import Document
 
@@ -26,7 +27,7 @@ def drive_loads(table: schema.Machine) -> list[StaticLoad]:
     torque = drives.drive_torque(drive.power, speed)
     derivation = "Power/w at the lowest speed, in either sense (ACI 351.3R-04, eq. 3-1)."
     loads = [StaticLoad("drive torque", at, components(mx=torque), EITHER_WAY, derivation)]
-    if drive.diameter and drive.direction:
+    if drive.kind != "shaft" and drive.diameter and drive.direction:
         belt = drive.kind == "belt"
         pull = (drives.belt_pull if belt else drives.gear_pull)(drive.power, speed, drive.diameter)
         values = components(
@@ -40,10 +41,10 @@ def drive_loads(table: schema.Machine) -> list[StaticLoad]:
     return loads
 
 
-def build_load_cases(document: Document) -> tuple[LoadCase, ...]:
+def build_load_cases(document: Document, notes: Notes) -> tuple[LoadCase, ...]:
     cases = [RUNNING]
     for case in document.load_case:
-        factor = EITHER_WAY if case.reversible else ALWAYS
+        factor = EITHER_WAY if case.load and case.reversible else ALWAYS
         loads = tuple(StaticLoad(x.name or case.name, x.at, x.six, factor) for x in case.load)
         cases.append(
             LoadCase(
@@ -70,4 +71,10 @@ def build_load_cases(document: Document) -> tuple[LoadCase, ...]:
             name = f"short circuit of {machine.name or f'machine {number}'}"
             like = cases[own] if own else RUNNING
             cases.append(replace(like, name=name, loads=(*like.loads, load)))
+    tripping = any(m.drive and m.drive.given("short_circuit") for m in document.machine)
+    notes.unused += [
+        ("load_case", number)
+        for number, case in enumerate(document.load_case)
+        if not (case.load or case.seismic or tripping)
+    ]
     return tuple(cases)

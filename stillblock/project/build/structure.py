@@ -11,6 +11,7 @@ from stillblock.models.structures.block import Block
 from stillblock.models.structures.designs import EXTENTS
 from stillblock.models.structures.extended_block import ExtendedBlock
 from stillblock.models.structures.outlines import Rectangle, union
+from stillblock.models.structures.round_block import RoundBlock
 from stillblock.models.structures.shaped_block import ShapedBlock
 from stillblock.models.structures.solids import Box
 from stillblock.models.structures.structure import Site, Structure
@@ -38,6 +39,7 @@ def build_structure(document: Document, support: SupportReader, notes: Notes) ->
             )
     common: dict[str, Any] = {
         "unit_weight": document.concrete.unit_weight,
+        **({"modulus": document.concrete.modulus} if pedestals else {}),
         "pedestals": pedestals,
         "pits": pits,
         "site": _site(document, notes),
@@ -45,27 +47,36 @@ def build_structure(document: Document, support: SupportReader, notes: Notes) ->
     added = tuple(
         Rectangle(r.length, r.width, r.at) for r in (document.mat or schema.Mat()).rectangle
     )
+    block, mat = document.block or schema.Block(), document.mat or schema.Mat()
+    is_round = block.given("diameter") or mat.given("diameter")
     if (old := document.existing) is not None:
-        if added or not support.takes_any_base:
+        if added or is_round or not support.takes_any_base:
             notes.refuse(("existing",), "a retrofit extends a rectangular base that bears on soil.")
         thickness = old.thickness.low if old.thickness else 0.0
         extents = tuple(old.extent(side).low for side in EXTENTS)
         return ExtendedBlock(**common, old_thickness=thickness, old_extents=extents)
-    if added and (outline := _outline(document.block or schema.Block(), added, support, notes)):
+    if is_round:
+        if not support.takes_any_base:
+            notes.refuse(("block",), "a round base bears on soil, or on given springs.")
+        if mat.model_fields_set and not mat.diameter:
+            notes.refuse(("mat",), "the mat of a round block is round too. Give its diameter.")
+        return RoundBlock(**common, round_block=bool(block.diameter), round_mat=bool(mat.diameter))
+    if added and (outline := _outline(block, added, support, notes)):
         return ShapedBlock(**common, outline=outline, rectangles=added)
     return Block(**common)
 
 
 def _site(document: Document, notes: Notes) -> Site:
     site, soil = document.site, document.soil
-    water = soil.water_depth if soil else None
-    if site is None:
-        return Site(water_depth=water)
+    if site is None or soil is None:
+        return Site()
     backfill = site.backfill_unit_weight
-    if backfill is None and soil is not None:
-        backfill = soil.unit_weight
+    if backfill is None:
+        backfill = (soil.layer[0].unit_weight if soil.given("layer") else None) or soil.unit_weight
+        if backfill is None:
+            notes.refuse(("soil", "unit_weight"), '"unit_weight" is missing.')
         notes.assume(("site", "backfill_unit_weight"), backfill, "unit_weight", "that of the soil")
-    return Site(site.top_above_grade, backfill or 0.0, water)
+    return Site(site.top_above_grade, backfill or 0.0, soil.water_depth)
 
 
 def _outline(

@@ -13,6 +13,7 @@ from stillblock.models.supports.footings.on_soil import METHODS
 from stillblock.project.schema import fields as f
 from stillblock.project.schema import foundation, ground
 from stillblock.project.schema.machine import Machine, StaticLoad
+from stillblock.project.schema.springs import Springs
 from stillblock.project.units.numbers import split_number, tidy
 from stillblock.project.units.quantities import unit_size
 
@@ -83,6 +84,9 @@ class Limits(f.Table):
     criteria: Annotated[tuple[str, ...], f.choices(CRITERIA)] | None = None
     amplitude: f.Amplitude | None = None
     velocity: f.Velocity | None = None
+    acceleration: (
+        Annotated[float, f.one(f.Measure("acceleration", 1e-6, 1e5, (0.01, 100)))] | None
+    ) = None
     frequency_ratio: (
         Annotated[tuple[float, float], f.Reads(_band, measure=f.Measure("number"))] | None
     ) = None
@@ -100,6 +104,7 @@ class Limits(f.Table):
     width_to_shaft: f.Factor | None = None
     shaft_height: f.Coordinate | None = None
     anvil_amplitude: Annotated[float, f.one(f.Measure("amplitude", 1e-9, 1))] | None = None
+    pad_stress: Annotated[float, f.one(f.Measure("pressure", 1e3, 1e9, (1e5, 3e7)))] | None = None
     transmissibility: Annotated[float, f.number(1e-4, 100, (0.01, 1))] | None = None
     run_up_amplitude: Annotated[float, f.one(f.Measure("amplitude", 1e-9, 1))] | None = None
     isolator_deflection: Annotated[float, f.one(f.Measure("amplitude", 1e-9, 1))] | None = None
@@ -109,11 +114,11 @@ class Limits(f.Table):
 
 
 class Analysis(f.Table):
-    methods: Annotated[tuple[str, ...], f.choices(METHODS)] = ["half-space"]  # type: ignore[assignment]
+    methods: Annotated[tuple[str, ...], f.choices(METHODS)] | None = None
 
     @model_validator(mode="after")
     def _some(self) -> Self:
-        if not self.methods:
+        if self.methods == ():
             raise ValueError("methods is empty. Name at least one.")
         return self
 
@@ -199,6 +204,7 @@ class Document(f.Table):
     site: ground.Site | None = None
     piles: ground.Piles | None = None
     isolators: ground.Isolators | None = None
+    springs: Springs | None = None
     concrete: foundation.Concrete = Field(default_factory=foundation.Concrete)
     block: foundation.Block | None = None
     mat: foundation.Mat | None = None

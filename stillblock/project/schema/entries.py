@@ -6,8 +6,9 @@ from typing import Any, get_args
 
 import numpy as np
 
+from stillblock.constraints.limits import VibrationLimit
 from stillblock.models.arrays import Span
-from stillblock.project.errors import Key
+from stillblock.project.errors import Key, dotted
 from stillblock.project.schema.fields import Measure, Reads, Table
 from stillblock.project.units.display import Units
 
@@ -23,10 +24,17 @@ class Entry:
 
     @property
     def name(self) -> str:
-        return ".".join(str(part + 1) if isinstance(part, int) else part for part in self.key)
+        return dotted(self.key)
 
     def show(self, units: Units) -> str:
         return _shown(self.value, self.measure.kind if self.measure else None, units)
+
+    def scaled(self, factor: float) -> Any:
+        """This value or range times a factor, as it would be typed."""
+        kind = self.measure.kind if self.measure else "number"
+        ends = self.value.ends if isinstance(self.value, Span) else (self.value,)
+        typed = [x * factor if kind == "number" else Units().typed(x * factor, kind) for x in ends]
+        return typed[0] if len(typed) == 1 else {"min": typed[0], "max": typed[1]}
 
     @property
     def improbable(self) -> bool:
@@ -38,6 +46,8 @@ class Entry:
 
 
 def _shown(value: Any, kind: str | None, units: Units) -> str:
+    if isinstance(value, tuple) and value and isinstance(value[0], VibrationLimit):
+        return _shown([(limit.value, not limit.rms) for limit in value], kind, units)
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, dict):

@@ -3,8 +3,9 @@
 import math
 import re
 from collections.abc import Callable, Iterable
+from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import Annotated, Any, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainValidator
 
@@ -14,13 +15,23 @@ from stillblock.project.units.display import Units
 from stillblock.project.units.quantities import parse, parse_ratio, parse_velocity, split_range
 
 _Item = TypeVar("_Item")
+# While a project is built, each key that is read leaves its table's id and its name here.
+READS: ContextVar[set[tuple[int, str]] | None] = ContextVar("reads", default=None)
 
 
 class Table(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, validate_default=True, defer_build=True)
 
+    if not TYPE_CHECKING:
+
+        def __getattribute__(self, name: str) -> Any:
+            if (reads := READS.get()) is not None:
+                reads.add((id(self), name))
+            return super().__getattribute__(name)
+
     def given(self, *keys: str) -> list[str]:
-        return [key for key in keys if getattr(self, key) not in (None, [])]
+        """Asking this does not count as using them."""
+        return [key for key in keys if vars(self)[key] not in (None, [])]
 
     def exactly_one(self, *keys: str) -> None:
         given = self.given(*keys)

@@ -15,14 +15,22 @@ Extent = Annotated[Span, f.ranged(f.GAP)]
 
 class Concrete(f.Table):
     unit_weight: Annotated[float, f.one(CONCRETE_WEIGHT)] = "24 kN/m^3"  # type: ignore[assignment]
+    modulus: Annotated[float, f.one(f.Measure("modulus", 1e9, 1e13, (15e9, 50e9)))] = "30 GPa"  # type: ignore[assignment]
 
 
 class Block(f.Table):
     length: Side | None = None
     width: Side | None = None
+    diameter: Side | None = None
     height: Side | None = None
     offset_x: Offset | None = None
     offset_y: Offset | None = None
+
+    @model_validator(mode="after")
+    def _one_shape(self) -> Self:
+        if self.diameter and self.given("length", "width"):
+            raise ValueError("a block has either a diameter, or a length and a width.")
+        return self
 
 
 class Extents(f.Table):
@@ -54,11 +62,13 @@ class Rectangle(f.Table):
 
 class Mat(Extents):
     rectangle: f.Tables[Rectangle] = []
+    diameter: Side | None = None
 
     @model_validator(mode="after")
     def _one_shape(self) -> Self:
-        if self.rectangle and any(key.startswith("extent") for key in self.model_fields_set):
-            raise ValueError("a mat has either extents or [[mat.rectangle]] tables, not both.")
+        extents = any(key.startswith("extent") for key in self.model_fields_set)
+        if extents + len(self.given("rectangle", "diameter")) > 1:
+            raise ValueError("a mat has extents, a diameter or [[mat.rectangle]] tables: only one.")
         return self
 
 

@@ -1,11 +1,13 @@
 """[soil], [site], [piles] and [isolators]."""
 
 import math
+from dataclasses import replace
 from typing import Annotated, Self
 
 from pydantic import PlainValidator, model_validator
 
 from stillblock.models.arrays import Span
+from stillblock.models.ground.correlations import BLOW_COUNT_FITS
 from stillblock.project.schema import fields as f
 from stillblock.project.schema.named_soils import NAMED_SOILS
 
@@ -51,33 +53,61 @@ class BlockTest(f.Table):
         return self
 
 
-class Layer(f.Table):
-    thickness: Annotated[float, f.one(f.Measure("length", 1e-3, 1e4))] | None = None
+class BlowCount(f.Table):
+    n60: Annotated[Span, f.ranged(f.Measure("number", 0.5, 200, (2, 60)))]
+    soil: Annotated[str, f.choice(*BLOW_COUNT_FITS)] = "all"
+    age: Annotated[str, f.choice("holocene", "pleistocene")] | None = None
+
+
+STIFFNESS_KEYS = (
+    "shear_modulus",
+    "shear_wave_velocity",
+    "youngs_modulus",
+    "spt",
+    "hardin",
+    "seed_idriss",
+    "block_test",
+)
+MODULUS_KEYS = (*STIFFNESS_KEYS, "layer")
+_MaterialDamping = Annotated[float, f.number(0, 1, (0.01, 0.1))]
+
+
+class Ground(f.Table):
+    """What [soil] and each of its layers may say."""
+
     shear_modulus: Modulus | None = None
     shear_wave_velocity: WaveSpeed | None = None
-
-    @model_validator(mode="after")
-    def _one_modulus(self) -> Self:
-        self.exactly_one("shear_modulus", "shear_wave_velocity")
-        return self
-
-
-class Soil(f.Table):
-    type: Annotated[str, f.choice(*NAMED_SOILS)] | None = None
-    shear_modulus: Modulus | None = None
-    shear_wave_velocity: WaveSpeed | None = None
+    youngs_modulus: Annotated[Span, f.ranged(replace(f.MODULUS, usual=(2.5e7, 3e9)))] | None = None
+    spt: BlowCount | None = None
     hardin: Hardin | None = None
     seed_idriss: SeedIdriss | None = None
     block_test: BlockTest | None = None
-    layer: f.Tables[Layer] = []
     spread: Annotated[float, f.number(0, 0.9)] | None = None
     poisson: Annotated[float, f.number(0, 0.5, (0.15, 0.5))] | None = None
-    unit_weight: Annotated[float, f.one(SOIL_WEIGHT)]
+    unit_weight: Annotated[float, f.one(SOIL_WEIGHT)] | None = None
+    static_modulus: Annotated[float, f.one(f.Measure("modulus", 1e5, 1e11, (1e6, 1e9)))] | None = (
+        None
+    )
+
+
+class Layer(Ground):
+    thickness: Annotated[float, f.one(f.Measure("length", 1e-3, 1e4))] | None = None
+    material_damping: _MaterialDamping | None = None
+
+    @model_validator(mode="after")
+    def _one_modulus(self) -> Self:
+        self.exactly_one(*STIFFNESS_KEYS)
+        return self
+
+
+class Soil(Ground):
+    type: Annotated[str, f.choice(*NAMED_SOILS)] | None = None
+    layer: f.Tables[Layer] = []
     allowable_pressure: (
         Annotated[float, f.one(f.Measure("pressure", 1e3, 1e8, (2e4, 2e6)))] | None
     ) = None
     friction: Annotated[float, f.number(0.01, 2, (0.15, 0.75))] | None = None
-    material_damping: Annotated[float, f.number(0, 1, (0.01, 0.1))] = 0.05
+    material_damping: _MaterialDamping = 0.05
     damping_cap: Annotated[float, f.Reads(_cap, measure=f.Measure("number"))] = 0.25
     damping: Annotated[Span, f.ranged(f.DAMPING)] | None = None
     rock_depth: Annotated[float, f.one(f.Measure("length", 0.1, 1e4))] | None = None
@@ -85,20 +115,12 @@ class Soil(f.Table):
 
     @model_validator(mode="after")
     def _one_modulus(self) -> Self:
-        self.exactly_one(*MODULUS_KEYS)
+        # Given springs need none, so the builder is the one to miss it.
+        if self.given(*MODULUS_KEYS):
+            self.exactly_one(*MODULUS_KEYS)
         if any(layer.thickness is None for layer in self.layer[:-1]):
             raise ValueError("every [[soil.layer]] but the last needs a thickness.")
         return self
-
-
-MODULUS_KEYS = (
-    "shear_modulus",
-    "shear_wave_velocity",
-    "hardin",
-    "seed_idriss",
-    "block_test",
-    "layer",
-)
 
 
 class Site(f.Table):

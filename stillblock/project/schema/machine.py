@@ -47,6 +47,21 @@ def _grade(typed: object) -> float:
     return grade
 
 
+_ECCENTRICITY = f.Measure("length", 1e-9, 100)
+
+
+def _eccentricity(typed: object) -> float:
+    try:
+        parse(typed, "unbalance")
+    except ValueError:
+        return _ECCENTRICITY.read(typed)
+    raise ValueError(
+        f'"{typed}" is an unbalance, a mass times a length. Write unbalance = "{typed}".'
+        if str(typed).strip("0. ")
+        else "it must be greater than zero."
+    )
+
+
 class Baseplate(f.Table):
     length: f.Size
     width: f.Size
@@ -87,6 +102,7 @@ class Load(_SixComponents):
     mz: f.DynamicMoment | None = None
     phase: Annotated[dict[str, float], f.Reads(_phases, measure=f.Measure("angle"))] | None = None
     speed: f.Speed | None = None
+    constant: bool | None = None
 
 
 class StaticLoad(_SixComponents):
@@ -134,7 +150,8 @@ class Rotor(f.Table):
     weight: f.Weight
     at: f.Place
     ratio: f.Order = 1
-    eccentricity: f.SmallSize | None = None
+    eccentricity: Annotated[float, f.Reads(_eccentricity, measure=_ECCENTRICITY)] | None = None
+    unbalance: Annotated[float, f.one(f.Measure("unbalance", 1e-9, 1e5))] | None = None
     grade: Annotated[float, f.Reads(_grade, measure=f.Measure("velocity"))] | None = None
     rule: Annotated[str, f.choice("API 617", "ACI 3-6", "ACI 3-7")] | None = None
     service_factor: f.SafetyFactor | None = None
@@ -142,7 +159,7 @@ class Rotor(f.Table):
 
     @model_validator(mode="after")
     def _one_basis(self) -> Self:
-        self.exactly_one("eccentricity", "grade", "rule")
+        self.exactly_one("eccentricity", "unbalance", "grade", "rule")
         return self
 
 
@@ -175,17 +192,30 @@ class Hammer(f.Table):
     velocity: Annotated[float, f.one(f.Measure("wave_speed", 0.01, 100, (1, 12)))] | None = None
     drop: f.Size | None = None
     push: f.Capacity | None = None
+    pressure: Annotated[float, f.one(f.Measure("pressure", 1e3, 1e8, (1e5, 3e7)))] | None = None
+    piston_area: Annotated[float, f.one(f.Measure("area", 1e-5, 10))] | None = None
     efficiency: Annotated[float, f.number(0.1, 1)] = 1
     restitution: Annotated[float, f.number(0, 1)] = 0.6
     anvil_weight: f.Weight
     pad_stiffness: f.Stiffness | None = None
+    pad_modulus: Annotated[float, f.one(f.Measure("modulus", 1e5, 3e11, (2e6, 2e10)))] | None = None
+    pad_area: Annotated[float, f.one(f.Measure("area", 1e-3, 1e3))] | None = None
+    pad_thickness: f.SmallSize | None = None
     pad_damping: f.Damping = 0.05
+    frame_on: Annotated[str, f.choice("block", "anvil")] | None = None
 
     @model_validator(mode="after")
     def _one_velocity(self) -> Self:
         self.exactly_one("velocity", "drop")
-        if self.velocity and self.push:
-            raise ValueError("push goes with drop, not with velocity.")
+        if self.velocity and (driven := self.given("pressure") or ["push"] * bool(self.push)):
+            raise ValueError(f"{driven[0]} goes with drop, not with velocity.")
+        if len(self.given("pressure", "piston_area")) == 1 or (self.pressure and self.push):
+            raise ValueError("give either push, or both pressure and piston_area.")
+        made = self.given("pad_modulus", "pad_thickness")
+        if made and (self.pad_stiffness or len(made) < 2 or not self.pad_area):
+            raise ValueError(
+                "give either pad_stiffness, or pad_modulus, pad_area and pad_thickness."
+            )
         return self
 
 

@@ -73,10 +73,10 @@ def modes(result: Result) -> Chart:
         y = [f"{method} {mode.number}: {mode.motion}" for mode in own for _ in range(3)]
         style = {
             "mode": "lines+markers",
-            "marker": {"symbol": SYMBOLS[number], "size": 8},
+            "marker": {"symbol": SYMBOLS[number % len(SYMBOLS)], "size": 8},
             "showlegend": False,
         }
-        traces.append(line(x, y, method, SERIES[number]) | style)
+        traces.append(line(x, y, method, SERIES[number % len(SERIES)]) | style)
     shapes, labels = [], []
     for number, ((machine, order), (least, greatest)) in enumerate(
         zip(installation.orders, (installation.forcing / tau).tolist(), strict=True)

@@ -42,6 +42,8 @@ def run_up_lines(
         words = [label, curve.machine.name * (len(installation.shaking) > 1), curve.method]
         if installation.soil is not None:
             words.append(units.show(curve.modulus, "modulus", 3))
+        elif curve.modulus != 1:
+            words.append(f"x {curve.modulus:.2f}")
         x, y = shown(curve.speeds, units, "speed"), shown(curve.amplitudes, units, "amplitude")
         traces.append(
             line(

@@ -41,11 +41,10 @@ def mass_properties(result: Result) -> Section:
             "Its second moments Ix, Iy, Ixy",
             units.place((base.ix[0], base.iy[0], base.ixy[0]), "second_moment"),
         ),
-        (
-            "Its mean distance from the centroid, K/A, for sliding",
-            units.show(base.turning[0] / base.area[0], "length"),
-        ),
     ]
+    if wording_for(installation).slides:
+        distance = units.show(base.turning[0] / base.area[0], "length")
+        rows.append(("Its mean distance from the centroid, K/A, for sliding", distance))
     kinds = ("mass", "first_moment", "inertia")
     matrix = [
         (
@@ -100,22 +99,9 @@ def springs(result: Result) -> Section:
     installation, parts = result.basis.installation, list[str | Table]()
     for support in (installation.supports[s] for s in result.shapes):
         parts += [
-            wording_for(installation).formulas[support.name],
+            wording_for(installation).formula(support),
             *(_springs(result, support, end) for end in support.modulus.ends),
         ]
-    if soil := installation.soil:
-        rule = (
-            f"min(radiation + {soil.material_damping:g}, {soil.damping_cap:g})"
-            if soil.damping is None
-            else f"{soil.damping:g}, as given"
-        )
-        ground = " Springs and ratios include the factors for side contact and rock." * bool(
-            soil.side_contact or soil.rock_depth
-        )
-        parts.append(
-            f"Each damping ratio is {rule}, and C = 2 x ratio x sqrt(K M), with M's diagonal"
-            f" term.{ground}"
-        )
     return Section("Springs and damping", parts)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from stillblock.models.structures.block import Block
 from stillblock.models.structures.designs import BLOCK, EXTENTS
 from stillblock.models.structures.extended_block import ExtendedBlock
+from stillblock.models.structures.round_block import MAT_DIAMETER, RoundBlock
 from stillblock.models.structures.shaped_block import ShapedBlock
 from stillblock.models.structures.structure import Structure
 from stillblock.project.units.display import Units
@@ -16,9 +17,14 @@ from stillblock.studies.results.result import Result
 Row = tuple[str, str]
 
 
+def _block_text(dimensions: dict[str, float], units: Units) -> str:
+    sides = [units.dimension(dimensions[name]) for name in BLOCK[:3]]
+    return f"diameter {sides[0]} x {sides[2]}" if "diameter" in dimensions else " x ".join(sides)
+
+
 def size_text(dimensions: dict[str, float], units: Units) -> str:
     """Such as: 4.5 m x 2.3 m x 1.2 m; mat 0.45 m thick, out by 0.1 m at +x."""
-    words = " x ".join(units.dimension(dimensions[name]) for name in BLOCK[:3])
+    words = _block_text(dimensions, units)
     for name in (name for name in BLOCK[3:] if dimensions[name]):
         words += f", offset {units.dimension(dimensions[name])} along {name[-1]}"
     reaches = []
@@ -26,7 +32,12 @@ def size_text(dimensions: dict[str, float], units: Units) -> str:
         plus, minus = (dimensions[f"extent_{axis}_{side}"] for side in ("plus", "minus"))
         sides = {f"±{axis}": plus} if plus == minus else {f"+{axis}": plus, f"-{axis}": minus}
         reaches += [f"{units.dimension(reach)} at {side}" for side, reach in sides.items() if reach]
-    if reaches:
+    if MAT_DIAMETER in dimensions:
+        size, thickness = (
+            units.dimension(dimensions[name]) for name in (MAT_DIAMETER, "thickness")
+        )
+        words += f"; mat {thickness} thick, {size} in diameter"
+    elif reaches:
         thickness = units.dimension(dimensions["thickness"])
         words += f"; mat {thickness} thick, out by {', '.join(reaches)}"
     return words
@@ -57,6 +68,15 @@ def _shaped(result: Result, structure: ShapedBlock) -> list[Row]:
     return [("Mat: thickness", size(result.design["thickness"])), *parts, _overall(result)]
 
 
+def _round(result: Result, structure: RoundBlock) -> list[Row]:
+    size, design = result.basis.units.dimension, result.design
+    if not structure.round_mat:
+        return [("Mat", "none")]
+    return [
+        ("Mat: diameter x thickness", f"{size(design[MAT_DIAMETER])} x {size(design['thickness'])}")
+    ]
+
+
 def _extended(result: Result, structure: ExtendedBlock) -> list[Row]:
     size, extents = result.basis.units.dimension, structure.old_extents
     old = f"{size(structure.old_thickness)}; {', '.join(map(size, extents))}"
@@ -68,13 +88,20 @@ _MAT_ROWS: dict[type[Structure], Callable[[Result, Any], list[Row]]] = {
     Block: lambda result, structure: _collar(result),
     ShapedBlock: _shaped,
     ExtendedBlock: _extended,
+    RoundBlock: _round,
 }
 
 
 def dimensions(result: Result) -> Table:
     units, design, installation = result.basis.units, result.design, result.basis.installation
     size, structure, wording = units.dimension, installation.structure, wording_for(installation)
-    rows = [("Block: length x width x height", " x ".join(size(design[n]) for n in BLOCK[:3]))]
+    sides = "diameter" if "diameter" in result.dimensions_m else "length x width"
+    rows = [
+        (
+            f"Block: {sides} x height",
+            _block_text(result.dimensions_m, units).removeprefix("diameter "),
+        )
+    ]
     if design["offset_x"] or design["offset_y"]:
         offsets = ", ".join(size(design[name]) for name in BLOCK[3:])
         rows.append(("Block's centre from the origin: x, y", offsets))

@@ -34,6 +34,8 @@ def _frequencies(result: Result) -> Iterator[Row]:
     spring = support.springs(body, np.array([support.modulus.low]), np.array([0.1]))[0][0, 2, 2]
     deflection = weight / float(spring)
     frequency = hand.frequency_from_deflection(deflection)
+    if support.frequency_step is not None:
+        full += ", on springs that change with frequency"
     yield (
         "Frequency from static deflection (Newcomb 1951)",
         f"sqrt(g/d)/(2 pi), with d = W/K = {units.show(deflection, 'amplitude', 3)}",
@@ -68,7 +70,7 @@ def _amplitudes(result: Result) -> Iterator[Row]:
                 f"Free amplitude, order {order:g} of {machine.name} (Newcomb 1951)",
                 working,
                 free,
-                f"{units.show(worst, 'amplitude', 3)}, with soil and couples",
+                f"{units.show(worst, 'amplitude', 3)}, with its support and couples",
             )
             needs.append(max(hand.inertia_weight(force, hz, limit, machines), 0.0))
     if needs:
@@ -119,9 +121,7 @@ def _members(result: Result) -> Iterator[Row]:
     for member in project.basis.members:
         beam = member.kind == "beam"
         formula = hand.beam_critical_speed if beam else hand.column_critical_speed
-        critical = formula(
-            member.load, member.length, member.modulus * member.second_moment, member.own_weight
-        )
+        critical = formula(member.load, member.length, member.rigidity, member.own_weight)
         working = "sqrt(g/d)/(2 pi), with d = " + (
             "(load + 17/35 own weight) L³/(48 E I)"
             if beam

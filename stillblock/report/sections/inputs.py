@@ -58,14 +58,14 @@ def dynamic_loads(project: Project) -> Table:
             f"{machine.name}: {load.name}",
             f"{load.order:g}",
             units.place(load.at),
-            units.show(load.speed, "speed") if load.grows else "any",
+            units.show(load.speed, "speed") if load.growth.power else "any",
             _components(units, load.values, load.phases),
             load.derivation or "As stated.",
         )
         for machine in project.basis.installation.machines
         for load in machine.loads
     ]
-    caption = "Loads grow with the square of the speed. One with no phase is taken at its worst."
+    caption = "Loads go as the square of the speed, unless noted. Unknown phases are the worst."
     return Table(
         ("Dynamic load", "Order", "At", "At speed", "Components", "Derivation"), rows, caption
     )
@@ -100,7 +100,7 @@ def loads(result: Result) -> Section:
     blows = []
     for machine in installation.machines:
         if hammer := machine.hammer:
-            struck = hammer.anvil if hammer.pad_stiffness else float(result.analysis.body.mass[0])
+            struck = hammer.anvil if hammer.pad else float(result.analysis.body.mass[0])
             blows.append(
                 f"{machine.name}: a ram of m = {units.show(hammer.ram, 'mass')} strikes at v ="
                 f" {units.show(hammer.velocity, 'wave_speed')} (as stated, or efficiency x sqrt(2"

@@ -20,7 +20,9 @@ def headline(result: Result) -> str:
     new = "new " * result.basis.installation.structure.stands
     volume = f"{units.show(result.new_volume_m3, 'volume')} of {new}concrete"
     if result.passes:
-        return f"PASSES with {volume}."
+        count = len(result.doubts) + len(result.warnings)
+        subject = f", subject to {count} doubt{'s' * (count > 1)}" * bool(count)
+        return f"PASSES with {volume}{subject}."
     failed = failed_rules(result)
     if result.explanation is None:
         return f"FAILS {failed}, with {volume}."
@@ -78,6 +80,13 @@ def rules(result: Result, brief: bool = False) -> Table:
     return Table(headings, rows)
 
 
+def _margin(judgement: Judgement) -> str:
+    spare = 100 * (1 - judgement.utilisation)
+    if judgement.passes:
+        return "with no margin" if spare < 0.05 else f"with a margin of {spare:.1f} %"
+    return "far over its limit" if spare < -900 else f"{max(-spare, 0.1):.1f} % over its limit"
+
+
 def governing(result: Result) -> list[str]:
     """Every rule that fails; or else the most used one, and the most used dynamic one."""
     dynamic = [each for each in result.judgements if "method" in each.governs]
@@ -85,12 +94,20 @@ def governing(result: Result) -> list[str]:
     lines = []
     for each in result.failures or filter(None, most):
         where = governs_text(each.governs, result.basis.units)
-        lines.append(f"{each.rule.name}, at {utilisation_text(each)}" + f": {where}" * bool(where))
+        lines.append(
+            f"{each.rule.name}, at {utilisation_text(each)}, {_margin(each)}"
+            + f": {where}" * bool(where)
+        )
     return list(dict.fromkeys(lines))
 
 
-def cautions(result: Result) -> list[Section]:
+def beside_the_verdict(result: Result) -> list[Section]:
+    """What a reader must see before trusting the headline."""
     return [
-        Section("Warnings", [result.warnings], alert=True),
-        Section("For the site engineer", [result.notes]),
+        Section("Doubts and warnings", [result.warnings + result.doubts], alert=True),
+        Section("What governs", [governing(result)]),
     ]
+
+
+def site_notes(result: Result) -> Section:
+    return Section("For the site engineer", [result.notes])

@@ -4,12 +4,10 @@ from stillblock.models.supports.isolators import Isolators
 from stillblock.report.supports.wording import SupportWording
 from stillblock.studies.results.result import Result
 
-_FORMULAS = {
-    "isolators": (
-        "Isolators: the sum of each one's springs, carried to the centroid of the base, less"
-        " W h in rocking."
-    ),
-}
+_FORMULA = (
+    "Isolators: the sum of each one's springs, carried to the centroid of the base, less"
+    " W h in rocking."
+)
 
 
 def _dimensions(result: Result) -> list[tuple[str, str]]:
@@ -22,4 +20,6 @@ def _dimensions(result: Result) -> list[tuple[str, str]]:
     ]
 
 
-WORDING = SupportWording("The force that reaches the floor", _FORMULAS, dimensions=_dimensions)
+WORDING = SupportWording(
+    "The force that reaches the floor", lambda support: _FORMULA, dimensions=_dimensions
+)

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from stillblock.models import hand_checks as hand
 from stillblock.models.arrays import Array
 from stillblock.models.structures.rigid_body import Body
@@ -31,6 +29,22 @@ _FORMULAS = {
 }
 
 
+def _formula(support: Support) -> str:
+    soil = support.soil
+    assert soil is not None
+    rule = (
+        f"min(radiation + {soil.material_damping:g}, {soil.damping_cap:g})"
+        if soil.damping is None
+        else f"{soil.damping:g}, as given"
+    )
+    where = " at the motion's own frequency" * (support.frequency_step is not None)
+    ground = " Springs and ratios include the factors for side contact and rock."
+    return (
+        f"{_FORMULAS[support.name]} Each damping ratio is {rule}{where}, and C = 2 x ratio x"
+        f" sqrt(K M), with M's diagonal term.{ground * bool(soil.side_contact or soil.rock_depth)}"
+    )
+
+
 def _spring_columns(support: Support, body: Body, modulus: Array) -> Columns:
     assert isinstance(support, OnSoil)
     footing, soil = support.footing(body, modulus)[0], support.soil
@@ -42,8 +56,7 @@ def _spring_columns(support: Support, body: Body, modulus: Array) -> Columns:
             "Radiation": (half_space.radiation_damping(ratios)[0], "number"),
         }
     if support.name == "barkan":
-        cu = barkan.uniform_compression(footing.modulus, soil.poisson, footing.area)
-        return {"Cu": (np.ravel(cu), "subgrade")}
+        return {"Cu": (barkan.coefficients(footing)[0], "subgrade")}
     return {}
 
 
@@ -71,5 +84,9 @@ def _hand_checks(result: Result) -> Iterator[tuple[str, str, str, str]]:
 
 
 WORDING = SupportWording(
-    "Loads on the soil", _FORMULAS, spring_columns=_spring_columns, hand_checks=_hand_checks
+    "Loads on the soil",
+    _formula,
+    slides=True,
+    spring_columns=_spring_columns,
+    hand_checks=_hand_checks,
 )

@@ -1,6 +1,6 @@
 """What a report asks of a kind of support."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from stillblock.models.arrays import Array
@@ -13,15 +13,17 @@ Columns = dict[str, tuple[Array, str]]
 
 @dataclass(frozen=True)
 class SupportWording:
-    """`formulas` describe the springs of each method. `spring_columns` gives the working beside
+    """`formula` describes the springs of each method. `spring_columns` gives the working beside
     them at a modulus: six values and their kind, by heading. `dimensions` and `hand_checks` are
     rows of those tables.
     """
 
     reactions_title: str
-    formulas: Mapping[str, str]
+    formula: Callable[[Support], str]
     concrete_title: str = "All concrete"
     spring_columns: Callable[[Support, Body, Array], Columns] = lambda support, body, modulus: {}
     dimensions: Callable[[Result], list[tuple[str, str]]] = lambda result: []
     hand_checks: Callable[[Result], Iterable[tuple[str, str, str, str]]] = lambda result: ()
+    # Whether the base is checked against sliding.
+    slides: bool = False
     drawing_notes: Callable[[Result], list[str]] = lambda result: []

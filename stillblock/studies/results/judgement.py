@@ -18,6 +18,8 @@ _SI_UNITS = {
     "length": "m",
     "amplitude": "m",
     "velocity": "m/s",
+    "acceleration": "m/s^2",
+    "frequency": "Hz",
     "force": "N",
     "moment": "N m",
     "pressure": "Pa",

@@ -1,7 +1,9 @@
 """The verdict on one design."""
 
+from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import asdict, dataclass
+from functools import cached_property
 from html import escape
 from typing import TYPE_CHECKING, Any
 
@@ -67,10 +69,16 @@ class Result:
     cost_items: list[dict[str, Any]]
     # The support's own part of the JSON document.
     of_support: dict[str, Any]
+    find_doubts: Callable[[], list[str]]
 
     @property
     def basis(self) -> DesignBasis:
         return self.project.basis
+
+    @cached_property
+    def doubts(self) -> list[str]:
+        """Rules that are left out and over their limits, and assumptions that decide the verdict."""
+        return self.find_doubts()
 
     @property
     def rules(self) -> "pd.DataFrame":
@@ -104,6 +112,8 @@ class Result:
             "format": FORMAT,
             "title": self.project.title,
             "passes": self.passes,
+            "governing_rule": self.governing.rule.name if self.governing else None,
+            "doubts": self.doubts,
             "volume_m3": self.volume_m3,
             **({"new_volume_m3": self.new_volume_m3} if adds else {}),
             "dimensions_m": self.dimensions_m,
@@ -161,5 +171,7 @@ class Result:
             f"<p><b>{escape(self.project.title)}: {'passes' if self.passes else 'FAILS'}</b>, "
             f"{units.show(self.volume_m3, 'volume')}<br>{sizes}</p>"
             + frame(rows).to_html(index=False)
-            + "".join(f"<p>Warning: {escape(warning)}</p>" for warning in self.warnings)
+            + "".join(
+                f"<p>Warning: {escape(warning)}</p>" for warning in (*self.doubts, *self.warnings)
+            )
         )

@@ -35,3 +35,5 @@ class SupportFindings:
     other_methods: Callable[[Installation], dict[str, tuple[Support, ...]]] = lambda _: {}
     dimensions: tuple[str, ...] = ()
     plain_block: bool = False
+    # The table whose `spread` widens the stiffness, if that is uncertain.
+    uncertain_table: str | None = "soil"

@@ -44,4 +44,4 @@ def _notes(analysis: Analysis, units: Units) -> list[str]:
     ] * exceeds(np.ptp(squeeze), 0.2 * squeeze.max())
 
 
-FINDINGS = SupportFindings(_document, _row, notes=_notes)
+FINDINGS = SupportFindings(_document, _row, notes=_notes, uncertain_table=None)

@@ -23,4 +23,7 @@ def _row(analysis: Analysis) -> dict[str, Any]:
     return {f"pile_{name}": value for name, value in _layout(analysis).items()}
 
 
-FINDINGS = SupportFindings(_document, _row, dimensions=("pile_spacing",))
+# The rule on tension says how near the piles are to lifting.
+FINDINGS = SupportFindings(
+    _document, _row, notes=lambda analysis, units: [], dimensions=("pile_spacing",)
+)

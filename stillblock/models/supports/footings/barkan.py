@@ -14,13 +14,19 @@ def uniform_compression(modulus: Array | float, poisson: float, area: Array | fl
     return 2.26 * modulus / ((1 - poisson) * np.sqrt(np.minimum(area, LARGEST_AREA)))
 
 
+def coefficients(footing: Footing) -> Array:
+    """(n, 6): Cu as each motion feels it, in N/m^3."""
+    modulus = footing.modulus * footing.soil.barkan_share
+    return uniform_compression(modulus, footing.soil.poisson, footing.area[:, None])
+
+
 def springs(footing: Footing, omega: Array) -> SixSprings:
     """In N/m and N m/rad (Barkan, through Agarwal 1989, equations 2.8, 2.10, 2.13 and 2.14).
 
     Sliding, rocking and torsion take 0.5, 2 and 0.75 Cu, and the weight takes W h from rocking.
     """
     area, ix, iy = footing.area, footing.ix, footing.iy
-    cu = uniform_compression(footing.modulus, footing.soil.poisson, area[:, None])
+    cu = coefficients(footing)
     shape = np.column_stack([area / 2, area / 2, area, 2 * ix, 2 * iy, 0.75 * (ix + iy)])
     stiffness = cu * shape * footing.rock_stiffening()
     stiffness[:, 3:5] -= footing.toppling[:, None]

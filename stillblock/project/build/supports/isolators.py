@@ -21,8 +21,6 @@ def _supports(document: Document, notes: Notes) -> tuple[Support, ...]:
     assert document.isolators is not None
     if document.piles or document.site:
         notes.refuse(("isolators",), "isolators stand on a rigid floor: remove [piles] and [site].")
-    if document.soil is not None:
-        notes.warnings.append("The isolators stand on a rigid floor, so [soil] is not used.")
     return (_isolators(document.isolators, Units(document.units), notes),)
 
 
@@ -65,4 +63,4 @@ def _isolators(table: schema.Isolators, units: Units, notes: Notes) -> Isolators
     )
 
 
-READER = SupportReader(_supports, unread=("analysis", "soil"), takes_mat=False)
+READER = SupportReader(_supports, ignored=("safety_factor",), takes_mat=False)

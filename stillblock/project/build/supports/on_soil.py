@@ -11,12 +11,22 @@ from stillblock.project.schema.document import Document
 
 
 def _supports(document: Document, notes: Notes) -> tuple[Support, ...]:
-    soils = build_soils(document, notes)
-    return tuple(OnSoil(method, soil) for method in document.analysis.methods for soil in soils)
+    soils, methods = build_soils(document, notes), document.analysis.methods
+    tested = document.soil is not None and document.soil.given("block_test")
+    if methods is None:
+        methods = ("barkan",) if tested else ("half-space",)
+        why = "a block test gives Barkan's coefficient" if tested else "default"
+        notes.assume(("analysis", "methods"), methods, why=why)
+    elif tested and "barkan" not in methods:
+        notes.warnings.append(
+            "A block test gives Barkan's coefficient Cu, but Barkan's method is not used. The"
+            ' modulus worked back from it is rough: add "barkan" to analysis.methods.'
+        )
+    return tuple(OnSoil(method, soil) for method in methods for soil in soils)
 
 
 def bearing_limits(document: Document, notes: Notes) -> dict[str, Any]:
     return {key: soil_value(document, key, notes) for key in ("allowable_pressure", "friction")}
 
 
-READER = SupportReader(_supports, bearing_limits, unread=(), takes_any_base=True)
+READER = SupportReader(_supports, bearing_limits, takes_any_base=True)

@@ -29,7 +29,7 @@ def _piles(table: schema.Piles, soil: Soil, notes: Notes) -> Piles:
     if soil.profile is not None:
         notes.refuse(
             ("piles",),
-            "piles need one shear_modulus or shear_wave_velocity, for the soil along them.",
+            "piles need one modulus or shear_wave_velocity, for the soil along them.",
         )
     if soil.rock_depth is not None:
         notes.refuse(
@@ -47,4 +47,4 @@ def _piles(table: schema.Piles, soil: Soil, notes: Notes) -> Piles:
     return Piles(pile, soil, table.rows, table.columns, table.spacing, spacing, table.edge_distance)
 
 
-READER = SupportReader(_supports, _capacities)
+READER = SupportReader(_supports, _capacities, priced=("piles",), ignored=("safety_factor",))

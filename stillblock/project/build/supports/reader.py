@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from stillblock.models.installation import Installation
+from stillblock.models.structures.space import Space
 from stillblock.models.supports.support import Support
 from stillblock.project.build.notes import Notes
 from stillblock.project.schema.document import Document
@@ -12,15 +14,18 @@ from stillblock.project.schema.document import Document
 @dataclass(frozen=True)
 class SupportReader:
     """`supports` gives one for each method, or none if the input is at fault. `limits` gives the
-    capacities that stand in the support's own tables.
+    capacities that stand in the support's own tables. `review` sees the whole project once it is
+    built. `priced` names its own keys of [cost], and `ignored` the keys of a load case that none
+    of its rules uses.
 
-    The defaults of the `unread` tables are not in use. Where no bounds are given, the search may
-    add a mat if the support `takes_mat`. Only a support that `takes_any_base` can lie under a
-    shaped mat or a retrofit.
+    Where no bounds are given, the search may add a mat if the support `takes_mat`. Only a support
+    that `takes_any_base` can lie under a shaped mat or a retrofit.
     """
 
     supports: Callable[[Document, Notes], tuple[Support, ...]]
     limits: Callable[[Document, Notes], dict[str, Any]] = lambda document, notes: {}
-    unread: tuple[str, ...] = ("analysis",)
+    review: Callable[[Installation, Space, Notes], None] = lambda installation, space, notes: None
+    priced: tuple[str, ...] = ()
+    ignored: tuple[str, ...] = ()
     takes_mat: bool = True
     takes_any_base: bool = False

@@ -1,11 +1,11 @@
 """Which kind of support a project file describes."""
 
-from stillblock.project.build.supports import isolators, on_soil, piles
+from stillblock.project.build.supports import isolators, on_soil, piles, springs
 from stillblock.project.build.supports.reader import SupportReader
 from stillblock.project.schema.document import Document
 
 # By the table that calls for each. The first that the file holds counts.
-_READERS = {"isolators": isolators.READER, "piles": piles.READER}
+_READERS = {"springs": springs.READER, "isolators": isolators.READER, "piles": piles.READER}
 SUPPORT_TABLES = tuple(_READERS)
 
 

@@ -1,0 +1,66 @@
+"""Springs and dashpots that someone else worked out, as constants or against frequency."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from stillblock.models.arrays import Array, Span, diagonal
+from stillblock.models.structures.rigid_body import Body
+from stillblock.models.supports.springs import critical_dashpot
+from stillblock.models.supports.support import AT_REST, Support
+from stillblock.models.ties import exceeds
+
+
+@dataclass(frozen=True, eq=False)
+class GivenSprings(Support):
+    """One row for each of `omegas`, joined by straight lines and held beyond their ends.
+
+    `stiffness`, `dashpot` and `imaginary` are (rows, 6, 6) about the centroid of the base, and
+    `ratios` (rows, 6) are damping ratios. The three kinds of damping add. The stiffness may be any
+    multiple in `factor` of the one given, and that factor stands for the soil's modulus.
+    """
+
+    kind = "springs"
+    soil = None
+
+    omegas: Array
+    stiffness: Array
+    dashpot: Array
+    imaginary: Array
+    ratios: Array
+    factor: Span
+    name: str = "springs"
+
+    @property
+    def modulus(self) -> Span:
+        return self.factor
+
+    @property
+    def frequency_step(self) -> float | None:
+        if len(self.omegas) == 1:
+            return None
+        steps = np.diff(np.log(np.maximum(self.omegas, AT_REST)))
+        return float(np.clip(steps.min(), 0.03, 0.3))
+
+    def _at(self, rows: Array, omega: Array) -> Array:
+        if len(self.omegas) == 1:
+            return rows.repeat(len(omega), axis=0)
+        from scipy.interpolate import make_interp_spline
+
+        return make_interp_spline(self.omegas, rows, k=1)(np.clip(omega, *self.omegas[[0, -1]]))
+
+    def doubts(self, body: Body, fastest: float) -> list[str]:
+        rows = np.sqrt(np.maximum(diagonal(self.stiffness[-1]), 0) / diagonal(body.mass_matrix)[0])
+        return [
+            "The table of springs ends below the highest mode, so its last row is used from there"
+            " on. Extend it." * (len(self.omegas) > 1 and exceeds(rows.max(), self.omegas[-1]))
+        ]
+
+    def springs(self, body: Body, modulus: Array, omega: Array) -> tuple[Array, Array]:
+        factor = modulus[:, None, None]
+        stiffness = factor * self._at(self.stiffness, omega)
+        dashpot = np.sqrt(factor) * self._at(self.dashpot, omega)
+        dashpot += factor * self._at(self.imaginary, omega) / omega[:, None, None]
+        critical = critical_dashpot(diagonal(stiffness), diagonal(body.mass_matrix))
+        dashpot[:, range(6), range(6)] += self._at(self.ratios, omega) * critical
+        return stiffness, dashpot

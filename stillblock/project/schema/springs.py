@@ -1,0 +1,78 @@
+"""[springs]: stiffness and damping as a geotechnical engineer or another program gives them."""
+
+from itertools import combinations
+from typing import Annotated, Self
+
+from pydantic import PlainValidator, model_validator
+
+from stillblock.models.arrays import Span
+from stillblock.project.errors import suggestion
+from stillblock.project.schema import fields as f
+
+# The six motions, and then each pair of them, such as x_ry: the force along x for a turn about y.
+COORDINATES = ("x", "y", "z", "rx", "ry", "rz")
+TERMS = {name: (i, i) for i, name in enumerate(COORDINATES)} | {
+    f"{COORDINATES[i]}_{COORDINATES[j]}": (i, j) for i, j in combinations(range(6), 2)
+}
+
+
+def measure_for(part: str, term: str) -> f.Measure:
+    """Of one term of "stiffness", "imaginary", "dashpot" or "damping"."""
+    if part == "damping":
+        return f.Measure("number", 0, 3)
+    turns = ("", "coupling_", "turning_")[sum(index > 2 for index in TERMS[term])]
+    return f.Measure(turns + ("dashpot" if part == "dashpot" else "stiffness"), -1e16, 1e16)
+
+
+def _terms(part: str) -> PlainValidator:
+    known = COORDINATES if part == "damping" else tuple(TERMS)
+
+    def read(typed: object) -> dict[str, float]:
+        if not isinstance(typed, dict):
+            if part != "damping":
+                raise ValueError(f"a table is needed, with the keys {', '.join(COORDINATES)}.")
+            typed = dict.fromkeys(COORDINATES, typed)
+        for term in (term for term in typed if term not in known):
+            raise ValueError(f'"{term}" is not known. {suggestion(term, known)}')
+        if missing := [term for term in COORDINATES if term not in typed]:
+            raise ValueError(f"all six motions are needed, and {', '.join(missing)} is missing.")
+        return {term: measure_for(part, term).read(value) for term, value in typed.items()}
+
+    return PlainValidator(read)
+
+
+_Sliding = Annotated[Span, f.ranged(f.Measure("stiffness", 1, 1e14, (1e6, 1e12)))]
+_Turning = Annotated[Span, f.ranged(f.Measure("turning_stiffness", 1, 1e16, (1e5, 1e14)))]
+_Ratios = Annotated[dict[str, float], _terms("damping")]
+
+
+class SixStiffnesses(f.Table):
+    x: _Sliding
+    y: _Sliding
+    z: _Sliding
+    rx: _Turning
+    ry: _Turning
+    rz: _Turning
+
+
+class SpringRow(f.Table):
+    frequency: Annotated[float, f.one(f.Measure("speed", 0, 1e4))]
+    case: f.Text | None = None
+    stiffness: Annotated[dict[str, float], _terms("stiffness")]
+    imaginary: Annotated[dict[str, float], _terms("imaginary")] | None = None
+    dashpot: Annotated[dict[str, float], _terms("dashpot")] | None = None
+    damping: _Ratios | None = None
+
+
+class Springs(f.Table):
+    stiffness: SixStiffnesses | None = None
+    damping: _Ratios | None = None
+    file: f.Text | None = None
+    sheet: f.Text | None = None
+    row: f.Tables[SpringRow] = []
+    spread: Annotated[float, f.number(0, 0.9)] | None = None
+
+    @model_validator(mode="after")
+    def _one_way(self) -> Self:
+        self.exactly_one("stiffness", "file", "row")
+        return self

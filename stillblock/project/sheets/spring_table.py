@@ -1,0 +1,91 @@
+"""Tables of springs against frequency: a row for each frequency, and a column for each term."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Any
+
+from stillblock.project.errors import InputError
+from stillblock.project.schema.springs import COORDINATES, measure_for
+from stillblock.project.sheets.grid import Grid
+from stillblock.project.units.numbers import split_number
+from stillblock.project.units.quantities import KINDS, parse, parse_ratio
+
+_PARTS = {"k": "stiffness", "re": "stiffness", "im": "imaginary", "c": "dashpot", "d": "damping"}
+_TERM = re.compile(r"(k|re|im|c|d)[ _]*(r?[xyz])(?:[ _]+(r?[xyz]))?(?![a-z])(.*)", re.IGNORECASE)
+_FREQUENCY = re.compile(r"(?:frequency|freq\.?|f(?![a-z])|(?=hz))(.*)", re.IGNORECASE)
+_LABELS = ("case", "method", "soil")
+
+
+@dataclass(frozen=True)
+class _Column:
+    part: str
+    term: str = ""
+    unit: str = ""
+
+
+def _column(heading: str) -> _Column | None:
+    def unit(rest: str) -> str:
+        return re.sub(r"^in (?=\S)", "", re.sub(r"[()\[\],]", " ", rest).strip())
+
+    if heading.lower() in _LABELS:
+        return _Column("case")
+    if found := _FREQUENCY.fullmatch(heading):
+        return _Column("frequency", unit=unit(found[1]))
+    if not (found := _TERM.fullmatch(heading)):
+        return None
+    pair = {found[2].lower(), (found[3] or found[2]).lower()}
+    term = "_".join(sorted(pair, key=COORDINATES.index))
+    return _Column(_PARTS[found[1].lower()], term, unit(found[4]))
+
+
+def read_spring_table(grid: Grid) -> tuple[list[dict[str, Any]], list[str]]:
+    """Its rows as [[springs.row]] tables, and the remarks above them, which are not used."""
+    lines: dict[int, dict[int, str]] = defaultdict(dict)
+    for (row, column), text in sorted(grid.cells.items()):
+        lines[row][column] = text
+    for top, line in lines.items():
+        columns = {place: _column(text) for place, text in line.items()}
+        if {"frequency", "stiffness"} <= {each.part for each in columns.values() if each}:
+            rows = [_row(grid, top, row, columns) for row in lines if row > top]
+            remarks = [cell for cell in grid.cells if cell[0] < top]
+            grid.measures(remarks)
+            return rows, [grid.cells[cell] for cell in remarks]
+    raise InputError(
+        f"{grid.name}: no heading row was found. It needs a frequency and the six stiffnesses, as"
+        ' in "Frequency (Hz), Kx (kN/m), ..., Krz (kN m/rad)".'
+    )
+
+
+def _row(grid: Grid, top: int, row: int, columns: dict[int, _Column | None]) -> dict[str, Any]:
+    table: dict[str, Any] = {}
+    for place in sorted({*columns, *(c for r, c in grid.cells if r == row)}):
+        column, text = columns.get(place), grid.cells.get((row, place))
+        if column is None or column.term in table.get(column.part, ()):
+            raise grid.error(
+                (top if place in columns else row, place),
+                "this column is not understood, or is given twice. Head a term as in Kx, Kx_ry,"
+                " Crz, Dz or Im z, with its unit.",
+            )
+        if column.part == "case":
+            table["case"] = f"{table.get('case', '')} {text or ''}".strip()
+        elif text is None:
+            raise grid.error((row, place), "this cell is empty. Write 0 for none.")
+        elif column.term:
+            table.setdefault(column.part, {})[column.term] = _typed(grid, (row, place), column)
+        else:
+            table["frequency"] = _typed(grid, (row, place), column)
+    return table
+
+
+def _typed(grid: Grid, cell: tuple[int, int], column: _Column) -> str | float:
+    text = grid.cells[cell]
+    try:
+        number = split_number(text)
+        typed = text if number is None or number.rest else f"{text} {column.unit}"
+        if column.part == "damping":
+            return parse_ratio(typed.replace(",", ".").removesuffix("-"))
+        kind = measure_for(column.part, column.term).kind if column.term else "speed"
+        return f"{parse(typed, kind, grid.decimal):.12e} {KINDS[kind].si}"
+    except ValueError as error:
+        raise grid.error(cell, str(error)) from None

@@ -1,0 +1,101 @@
+"""What a search assumes of resonance when the project says nothing of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from stillblock.constraints.measured import exceeds_a_limit, running_readings
+from stillblock.models.ties import exceeds
+from stillblock.optimise.goals import confirmed_best, goal
+from stillblock.optimise.islands import QUICK
+from stillblock.optimise.problem import FoundationProblem
+from stillblock.optimise.progress import Progress
+from stillblock.optimise.search import find
+from stillblock.project.project import Project
+from stillblock.studies.results.findings import Alternative
+from stillblock.studies.searching import design_at, dimensions_of, problem_for, volume_at
+
+# Avoiding resonance is worth up to this many times the concrete.
+_WORTH_AVOIDING = 1.5
+_DAMPED = {"limits.resonance": "damped"}
+
+
+@dataclass(frozen=True)
+class Searched:
+    """A project, and a problem whose record holds the least design that could be found.
+
+    Where damped resonance was chosen, `remarks` say so and `avoiding` holds the other design.
+    """
+
+    project: Project
+    problem: FoundationProblem
+    random: np.random.Generator
+    remarks: tuple[str, ...] = ()
+    avoiding: tuple[Alternative, ...] = ()
+
+    @classmethod
+    def of(
+        cls, project: Project, problem: FoundationProblem, seed: int, progress: Progress
+    ) -> "Searched":
+        random = np.random.default_rng(seed)
+        find(problem, random, progress=progress)
+        return cls(project, problem, random)
+
+    @property
+    def least(self) -> float:
+        """In m^3; infinite if nothing passes."""
+        leader = confirmed_best(self.problem, goal(self.problem))
+        return np.inf if leader is None else volume_at(self.problem, leader.index)
+
+
+def searched(
+    project: Project, objectives: Sequence[str], seed: int, progress: Progress
+) -> Searched:
+    """It avoids the forbidden band, unless that costs far more than accepting damped resonance."""
+    _refuse_a_failing_foundation(project)
+    avoiding = Searched.of(project, problem_for(project, objectives), seed, progress)
+    if not project.basis.silent_on_resonance or not _may_pay(avoiding, seed):
+        return avoiding
+    other = project.changed(_DAMPED)
+    damped = Searched.of(other, problem_for(other, objectives), seed, progress)
+    if not exceeds(avoiding.least, _WORTH_AVOIDING * damped.least):
+        return avoiding
+
+    cost, alternatives = "No design was found that avoids it", list[Alternative]()
+    problem, units = avoiding.problem, project.basis.units
+    if leader := confirmed_best(problem, goal(problem)):
+        cost = f"Avoiding it takes {units.show(avoiding.least, 'volume', 3)}"
+        dimensions = dimensions_of(problem.installation, design_at(problem, leader.index))
+        alternatives.append(Alternative("resonance avoided", avoiding.least, dimensions))
+    remark = (
+        "Resonance is accepted as damped, since the project says nothing of it."
+        f' {cost}. The design file has resonance = "damped": write "avoid" to forbid that.'
+    )
+    return replace(damped, remarks=(remark,), avoiding=tuple(alternatives))
+
+
+def _may_pay(avoiding: Searched, seed: int) -> bool:
+    """A short search with no frequency rule at all shows how much damping could save at most."""
+    problem, limits = avoiding.problem, avoiding.problem.limits
+    free = replace(limits, off=limits.off | {"frequency-ratio"})
+    problem = FoundationProblem(problem.installation, free, problem.space, problem.objectives[:1])
+    find(problem, np.random.default_rng(seed), QUICK)
+    # The short search may be a tenth high.
+    return avoiding.least > 0.9 * _WORTH_AVOIDING * replace(avoiding, problem=problem).least
+
+
+def _refuse_a_failing_foundation(project: Project) -> None:
+    installation, limits = project.basis.installation, project.basis.limits
+    if (
+        installation.structure.stands
+        or "measured-vibration" in limits.off
+        or not project.basis.space.variables
+    ):
+        return
+    if any(exceeds_a_limit(r, installation, limits) for r in running_readings(installation)):
+        raise project.refusal(
+            "a reading at running speed is over the limit, so the foundation that was measured"
+            " fails. Run retrofit to cure it, or remove the measurements to size a new one.",
+            ("measurement",),
+        )
