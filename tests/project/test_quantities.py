@@ -94,3 +94,8 @@ def test_any_text_gives_a_number_or_a_cause(typed, kind):
 def test_a_written_length_reads_back(steps, step, system):
     typed = Units(system).typed_length(steps * step)
     assert parse(typed, "length") == pytest.approx(steps * step, rel=1e-12, abs=1e-12)
+
+
+def test_a_number_that_overflows_with_its_unit_is_refused():
+    with pytest.raises(ValueError, match="too large"):
+        parse("1e308 kN", "force")

@@ -59,6 +59,8 @@ KINDS = {
 
 # The decimal mark of a table whose numbers do not show it.
 UNSURE = "?"
+# Anything larger would overflow as it is converted.
+_LARGEST = 1e305
 
 _MEASURES = {
     "peak-to-peak": (
@@ -160,7 +162,10 @@ def parse_measured(
             return 0.0, measure
         raise ValueError(f'a unit is missing. Write it in quotes, as in "{wanted.example}".')
     size = unit_size(text, kind)
-    return _resolve(number, wanted, size, decimal) * size, measure
+    value = _resolve(number, wanted, size, decimal) * size
+    if not abs(value) < _LARGEST:
+        raise ValueError("this number is too large.")
+    return value, measure
 
 
 def parse(typed: object, kind: str, decimal: str | None = None) -> float:
