@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
+from stillblock.project.code_pages import read_code_page
 from stillblock.project.errors import InputError
 
 LARGEST_FILE = 2_000_000
@@ -31,19 +32,28 @@ def read_bytes(path: Path) -> bytes:
     return content
 
 
-def decode(content: bytes, name: str) -> str:
-    """By its byte-order mark; else UTF-16 if it looks so, UTF-8, or Windows' Western code page."""
-    encodings = [encoding for mark, encoding in _MARKS if content.startswith(mark)][:1]
-    if not encodings and content.count(0) > len(content) / 4:
-        encodings = ["utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"]
-    for encoding in encodings or ["utf-8", "cp1252"]:
-        try:
-            text = content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return re.sub(r"\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a")
-    raise InputError(f"{name}: is not a text file. Save it as UTF-8 text.")
+def decode(content: bytes, name: str) -> tuple[str, str]:
+    """The text, and a warning if its code page had to be assumed."""
+    marked = [encoding for mark, encoding in _MARKS if content.startswith(mark)][:1]
+    if not marked and content.count(0) > len(content) / 4:
+        marked = ["utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"]
+    try:
+        text, assumed = content.decode(marked[0] if marked else "utf-8"), None
+    except UnicodeDecodeError:
+        unmarked = marked in ([], ["utf-8-sig"]) and 0 not in content
+        found = read_code_page(content.removeprefix(codecs.BOM_UTF8)) if unmarked else None
+        text, assumed = found or ("\0", None)
+    if "\0" in text:
+        raise InputError(f"{name}: is not a text file. Save it as UTF-8 text.")
+    text = re.sub(r"\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a")
+    # Text copied from a chat or a manual brings its code fence. The lines keep their numbers.
+    if opening := re.match(r"(\s*)```\w*[ \t]*(?=\n)", text):
+        text = opening[1] + text[opening.end() :].rstrip().removesuffix("```")
+    warning = (
+        f"{Path(name).name} is not UTF-8, so its encoding was assumed to be {assumed}. "
+        "If its words look wrong, save it as UTF-8."
+    )
+    return text, warning if assumed else ""
 
 
 def refuse_to_overwrite(targets: Iterable[Path], inputs: Iterable[Path]) -> None:

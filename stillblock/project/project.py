@@ -46,7 +46,7 @@ class Project:
         return project
 
     def _read(self, source: Source, folder: Path, path: Path | None, shown_in: str | None) -> None:
-        notes = Notes(folder)
+        notes = Notes(folder, warnings=[source.warning] if source.warning else [])
         self.basis = assemble(source, path, shown_in, notes)
         self._source, self._folder, self._path, self._shown_in = source, folder, path, shown_in
         self._copies = notes.copies
@@ -123,8 +123,9 @@ def from_text(text: str, name: str) -> Project:
 def load(path: str | os.PathLike[str]) -> Project:
     """Read a project file. Raises InputError, naming every fault, if it is wrong."""
     file = Path(path)
+    text, warning = decode(read_bytes(file), str(file))
     # Text pasted from a web page brings non-breaking spaces, which TOML refuses.
-    source = Source(decode(read_bytes(file), str(file)).replace("\u00a0", " "), str(file))
+    source = Source(text.replace("\u00a0", " "), str(file), warning)
     return Project._of(source, file.absolute().parent, file.absolute())
 
 

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,6 +14,9 @@ from stillblock.project.errors import Fault, InputError, Key
 
 MOST_MACHINES = 50
 MOST_ENTRIES = 1000
+# A saved design holds each reading of its run-up tables as an entry.
+MOST_READINGS = 10_000
+_MOST: dict[Key, int] = {("machine",): MOST_MACHINES, ("measurement",): MOST_READINGS}
 _MOST_FAULTS_SHOWN = 100
 
 _NAME = r"""(?:[\w-]+|"[^"]*"|'[^']*')"""
@@ -28,13 +32,16 @@ def plain_key(key: str) -> str:
 def _plain_keys(value: Any, key: Key, faults: list[Fault]) -> Any:
     """Keys in any letter case mean the same."""
     if isinstance(value, list):
-        most = MOST_MACHINES if key == ("machine",) else MOST_ENTRIES
+        most = _MOST.get(key, MOST_ENTRIES)
         if len(value) > most:
             faults.append(
                 Fault((*key, most), f"there are {len(value)} of these; the limit is {most}.")
             )
             return []
         return [_plain_keys(item, (*key, i), faults) for i, item in enumerate(value)]
+    if isinstance(value, str) and key[-1] != "file":
+        # macOS stores an accent apart from its letter. A file's name must stay as it is.
+        return unicodedata.normalize("NFC", value)
     if not isinstance(value, dict):
         return value
     table: dict[str, Any] = {}
@@ -48,10 +55,14 @@ def _plain_keys(value: Any, key: Key, faults: list[Fault]) -> Any:
 
 @dataclass(frozen=True)
 class Source:
-    """`name` is empty for a project made in Python, which has no lines to point to."""
+    """`name` is empty for a project made in Python, which has no lines to point to.
+
+    `warning` says what was assumed in decoding the file.
+    """
 
     text: str
     name: str
+    warning: str = ""
 
     @cached_property
     def tables(self) -> dict[str, Any]:
@@ -150,7 +161,7 @@ class Source:
                 table.pop(name, None)
             else:
                 table[name] = as_item(value)
-        return Source(tomlkit.dumps(document), self.name)
+        return Source(tomlkit.dumps(document), self.name, self.warning)
 
 
 def _split(dotted: str) -> list[str]:

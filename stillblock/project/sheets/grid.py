@@ -80,7 +80,7 @@ def read_grid(path: Path, sheet: str | None = None) -> Grid:
     if content.startswith(b"PK"):
         rows = _workbook_rows(content, path.name, sheet)
     else:
-        rows = _text_rows(decode(content, path.name), path.name)
+        rows = _text_rows(decode(content, path.name)[0], path.name)
     values = {(r, c): value for r, row in enumerate(rows) for c, value in enumerate(row)}
     cells = {cell: text for cell, value in values.items() if (text := tidy(_cell_text(value)))}
     if any(r >= MOST_ROWS or c >= MOST_COLUMNS for r, c in cells):
