@@ -9,7 +9,7 @@ from stillblock.project.build.notes import Notes
 from stillblock.project.errors import InputError, Key
 from stillblock.project.schema import machine as schema
 from stillblock.project.sheets.grid import read_grid
-from stillblock.project.sheets.load_sheet import read_load_sheet
+from stillblock.project.sheets.load_sheet import Sheet, read_load_sheet
 from stillblock.project.units.display import Units
 
 
@@ -35,11 +35,10 @@ def sheet_loads(
         except InputError as error:
             notes.refuse((*key, "file"), str(error))
             continue
-        if sheet.blanks:
-            notes.warnings.append(
-                f"{table.file} leaves these empty, so they are taken as zero: "
-                f"{', '.join(sheet.blanks)}."
-            )
+        for other, doubt in sheet.other_speeds.items() if table.speed is None else ():
+            if not math.isclose(other, sheet.speed or top_speed, rel_tol=0.005):
+                notes.refuse((*key, "file"), str(doubt))
+        notes.warnings += _warnings(table.file, sheet)
         speed = table.speed or sheet.speed or top_speed
         if sheet.speed and not math.isclose(speed, sheet.speed, rel_tol=1e-3):
             notes.warnings.append(
@@ -49,6 +48,9 @@ def sheet_loads(
         elif table.speed is None and speed > 1.001 * top_speed:
             notes.warnings.append(speed_doubt(f"{name}: {table.file}", speed, top_speed, units))
         converted = "".join(f", from {measure}" for measure in sorted(sheet.converted))
+        converted += "".join(
+            f", its {own} as {ours}" for own, ours in sorted(sheet.own_axes.items()) if own != ours
+        )
         if not (sheet.speed or table.speed):
             notes.assume((*key, "speed"), speed, "speed", "the top speed: the sheet states none")
         loads += [
@@ -68,6 +70,25 @@ def sheet_loads(
         prefix = f"machine.{int(place[1]) + 1}"
         notes.copies |= {f"{prefix}.load_sheet": None, f"{prefix}.load": copies}
     return loads
+
+
+def _warnings(file: str, sheet: Sheet) -> list[str]:
+    warnings = list(sheet.warnings)
+    if sheet.has_phases:
+        warnings[-1] += " Phases are not read: each load takes the worst."
+    if sheet.blanks:
+        warnings.append(
+            f"{file} leaves these empty, so they are taken as zero: {', '.join(sheet.blanks)}."
+        )
+    if sheet.cases:
+        warnings.append(
+            f"{file} has the operating cases {', '.join(map(repr, sheet.cases))}. Each load is"
+            " taken from the case in which it is largest. If they act together, give their sum."
+        )
+    if sheet.own_axes:
+        turned = ", ".join(f"its {own} is {ours}" for own, ours in sorted(sheet.own_axes.items()))
+        warnings.append(f"{file} has axes of its own, so its loads are renamed: {turned}.")
+    return warnings
 
 
 def _as_table(load: Load) -> dict[str, Any]:

@@ -9,7 +9,8 @@ from stillblock.project.build.notes import Notes
 from stillblock.project.errors import InputError, suggestion
 from stillblock.project.schema import document
 from stillblock.project.sheets.grid import read_grid
-from stillblock.project.sheets.run_up import read_run_up, readouts_of
+from stillblock.project.sheets.run_up import Readout, read_run_up
+from stillblock.project.source import MOST_READINGS
 from stillblock.project.units.display import Units
 
 
@@ -38,23 +39,42 @@ def build_measurements(
         if table.order is not None and round(table.order, 9) not in orders:
             notes.refuse((*key, "order"), "the machine has no load of this order.")
         try:
-            if table.file is None:
-                readouts = readouts_of(
-                    table.speed or 0.0, table.amplitude, table.velocity, table.resonance
-                )
-            else:
-                readouts = read_run_up(read_grid(notes.path(table.file), table.sheet))
+            readouts = (
+                _read(table, orders, notes)
+                if table.file is not None
+                else _typed(table, index, notes)
+            )
         except InputError as error:
             notes.refuse((*key, "file"), str(error))
             continue
-        direction = DIRECTIONS.index(table.direction)
+        place = table.at, DIRECTIONS.index(table.direction)
         measured += [
-            Measured(machine[0], speed, table.at, direction, kind, value, peak, table.order)
-            for speed, kind, value, peak in readouts
+            Measured(machine[0], x.speed, *place, x.kind, x.value, x.resonance, x.order)
+            for x in readouts
         ]
+    if len(measured) > MOST_READINGS:
+        notes.refuse(
+            ("measurement",), f"there are {len(measured)} readings; the limit is {MOST_READINGS}."
+        )
     if any(table.file for table in tables):
         notes.copies["measurement"] = [_as_table(each, names) for each in measured]
     return tuple(measured)
+
+
+def _read(table: document.Measurement, orders: list[float], notes: Notes) -> list[Readout]:
+    grid = read_grid(notes.path(table.file or ""), table.sheet)
+    run_up = read_run_up(grid, table.order, orders, table.direction)
+    notes.warnings += run_up.warnings
+    return run_up.readouts
+
+
+def _typed(table: document.Measurement, index: int, notes: Notes) -> list[Readout]:
+    if table.sheet is not None:
+        notes.warnings.append(f"measurement {index + 1}: sheet is not used, as there is no file.")
+    kind, value = "amplitude", table.amplitude
+    if table.velocity:
+        kind, value = "peak" if table.velocity[1] else "rms", table.velocity[0]
+    return [Readout(table.speed or 0.0, kind, value, bool(table.resonance), table.order)]
 
 
 def _as_table(measured: Measured, names: list[str]) -> dict[str, Any]:

@@ -1,0 +1,90 @@
+"""What the remarks around a run-up table say of its readings, and which are refused."""
+
+import re
+from dataclasses import dataclass, field
+
+from stillblock.project.sheets.cells import Aside, Cell, is_unit
+from stillblock.project.sheets.grid import Grid
+from stillblock.project.sheets.remarks import VALUES, is_plain, plain_measure, screen
+from stillblock.project.sheets.run_up_headings import DIRECTION, VIBRATION_UNITS, split_order
+from stillblock.project.units.quantities import split_measure
+
+DOUBTS = {
+    rf"(?!load){VALUES}.*(?:%|per ?cent)|(?:%|per ?cent) of"
+    r"|\bgain\b|attenuat|uncalibrated|\bcorrection": (
+        "the scale of the values. Give the readings as they were at the foundation"
+    ),
+    r"\brelative\b(?! humid)|proximity|shaft vibration": (
+        "what was measured. Only the foundation's own motion can be used"
+    ),
+    r"\b(?:motor|driver|pinion|input) (?:speed|rpm)|\b(?:gear|belt|speed|pulley) ratio"
+    r"|\bspeeds? (?:is|are|of)\b.*\b(?:motor|driver)": (
+        "the speeds. Give those of the machine's shaft"
+    ),
+    r"^orders?$|\b(?:order|harmonic)\W{1,3}\d\d?\b|\d(?:st|nd|rd|th) (?:order|harmonic)": (
+        'the order of the readings. Put it in their heading, as in "1X amplitude"'
+    ),
+}
+_UNIT = re.compile(r"(.*?(?:\bunits?\b\W*(?:are )?(?:in )?|\bin ))(.+?)\.?")
+_WAY = re.compile(rf"(?:(?:direction|axis|orientation)\W+([xyzhva]\b)?)?({DIRECTION})?")
+
+
+@dataclass
+class Remarks:
+    """Each holds for the columns that do not say otherwise."""
+
+    measures: dict[Cell, str] = field(default_factory=dict)
+    orders: dict[Cell, float] = field(default_factory=dict)
+    units: dict[Cell, str] = field(default_factory=dict)
+    directions: dict[Cell | Aside, str] = field(default_factory=dict)
+    understood: set[Cell] = field(default_factory=set)
+
+
+def direction_in(text: str) -> str:
+    found = _WAY.fullmatch(re.sub(r"\W*direction$", "", text.lower()))
+    return (found[2] or found[1] or "") if found else ""
+
+
+def read_remarks(grid: Grid, rows: list[list[Cell]], peak: bool) -> Remarks:
+    """`peak` is whether that word would change a reading."""
+    remarks = Remarks()
+    for row in rows:
+        # An analyser puts a setting's name in one cell and its value in the next.
+        if _understand(row[0], " ".join(grid.cells[cell] for cell in row), remarks):
+            remarks.understood |= set(row)
+            continue
+        for cell in row:
+            if _understand(cell, grid.cells[cell], remarks):
+                remarks.understood.add(cell)
+            else:
+                screen(grid, cell, grid.cells[cell], DOUBTS, peak)
+        # A name that is plain alone is still part of a row that was not understood.
+        if not remarks.understood >= set(row):
+            remarks.understood -= {cell for cell in row if is_plain(grid.cells[cell])}
+    for aside in grid.page.asides:
+        if direction := direction_in(aside.text):
+            remarks.directions[aside] = direction
+        if not (aside.is_named and re.fullmatch(r"1[xX]", aside.text)):
+            screen(grid, aside, aside.text, DOUBTS, peak)
+    return remarks
+
+
+def _understand(cell: Cell, text: str, remarks: Remarks) -> bool:
+    text = text[:400].lower()
+    if direction := direction_in(text):
+        remarks.directions[cell] = direction
+        return True
+    rest, order = split_order(text)
+    if order is not None:
+        rest = re.sub(r"\b(?:filter(?:ed)?|track(?:ed|ing)|to|run-?up|bode|data)\b", " ", rest)
+    measure, unit = split_measure(rest)[1], ""
+    if (found := _UNIT.fullmatch(split_measure(rest)[0])) and is_unit(found[2], VIBRATION_UNITS):
+        rest, unit = f"{found[1]} {measure or ''}", found[2]
+        remarks.units[cell] = unit
+    if not (plain_measure(rest) or is_plain(rest)):
+        return False
+    if measure:
+        remarks.measures[cell] = measure
+    if order is not None:
+        remarks.orders[cell] = order
+    return True
