@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from stillblock.constraints import measured, resonance, vibration
 from stillblock.constraints.rule import PASS_MARK
 from stillblock.constraints.rulebook import binding_rules
 from stillblock.models.analysis import Analysis
@@ -112,7 +113,6 @@ def safe_speeds(before: Result) -> dict[str, list[tuple[float, float]]]:
     Each step is judged as a range, so nothing is missed between steps.
     """
     installation, limits, found = before.basis.installation, before.basis.limits, {}
-    rules = sorted(binding_rules(installation, limits), key=lambda rule: rule.stage)
     for machine in installation.shaking:
         spans: list[tuple[float, float]] = []
         steps = np.linspace(0, machine.speed.high, _SPEED_STEPS + 1)[_SPEED_STEPS // 10 :].tolist()
@@ -122,6 +122,8 @@ def safe_speeds(before: Result) -> dict[str, list[tuple[float, float]]]:
                 for m in installation.machines
             )
             analysis = Analysis(replace(installation, machines=machines), before.analysis.designs)
+            # A reading binds only the steps near the speed at which it was taken.
+            rules = sorted(binding_rules(analysis.installation, limits), key=lambda r: r.stage)
             if all(rule.judge(analysis, limits).worst[0] <= PASS_MARK for rule in rules):
                 start = spans.pop()[0] if spans and spans[-1][1] == low else low
                 spans.append((start, high))
@@ -132,10 +134,9 @@ def safe_speeds(before: Result) -> dict[str, list[tuple[float, float]]]:
 def _front(problem: FoundationProblem) -> list[tuple[float, float]]:
     """Of mats that pass; if none does, of those that pass all but the rules on vibration."""
     record = problem.record
-    vibration = {"frequency-ratio", "amplitude", "velocity"}.intersection(
-        r.name for r in problem.rules
-    )
-    for one in (goal(problem), goal(problem, eased=dict.fromkeys(vibration, np.inf))):
+    of_vibration = (*resonance.RULES, *vibration.RULES, *measured.RULES)
+    eased = {rule.name: np.inf for rule in problem.rules if rule in of_vibration}
+    for one in (goal(problem), goal(problem, eased=eased)):
         if len(sound := take(record, one.met(record.scores))):
             front = thinned(take(sound, undominated(sound.scores[:, :2])), 2)
             volumes = problem.installation.new_volume(problem.space.designs(front.index))

@@ -8,6 +8,8 @@ from typing import Any
 from stillblock.project.errors import InputError
 from stillblock.project.schema.springs import COORDINATES, measure_for
 from stillblock.project.sheets.grid import Grid
+from stillblock.project.sheets.remarks import screen
+from stillblock.project.sheets.unused import warnings_of
 from stillblock.project.units.numbers import split_number
 from stillblock.project.units.quantities import KINDS, parse, parse_ratio
 
@@ -15,6 +17,17 @@ _PARTS = {"k": "stiffness", "re": "stiffness", "im": "imaginary", "c": "dashpot"
 _TERM = re.compile(r"(k|re|im|c|d)[ _]*(r?[xyz])(?:[ _]+(r?[xyz]))?(?![a-z])(.*)", re.IGNORECASE)
 _FREQUENCY = re.compile(r"(?:frequency|freq\.?|f(?![a-z])|(?=hz))(.*)", re.IGNORECASE)
 _LABELS = ("case", "method", "soil")
+_DOUBTS = {
+    r"\b(?:per|each|one|single) (?:pile|spring|node|support|mount|met(?:er|re)|unit)|\bper m": (
+        "the scale of the values. Give the springs of the whole base"
+    ),
+    r"\b[xy]\W+(?:axis )?(?:is )?(?:vertical|up)|\bz\W+(?:axis )?(?:is )?(?:axial|lateral|down)": (
+        "the axes. Give the springs with x along the shaft and z upwards"
+    ),
+    r"\b(?:about|at) the (?:top|c\.?g\b|cent(?:er|re) of (?:gravity|mass))": (
+        "where the springs act. Give them about the centroid of the base"
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -40,7 +53,7 @@ def _column(heading: str) -> _Column | None:
 
 
 def read_spring_table(grid: Grid) -> tuple[list[dict[str, Any]], list[str]]:
-    """Its rows as [[springs.row]] tables, and the remarks above them, which are not used."""
+    """Its rows as [[springs.row]] tables, and warnings that name what was not used."""
     lines: dict[int, dict[int, str]] = defaultdict(dict)
     for (row, column), text in sorted(grid.cells.items()):
         lines[row][column] = text
@@ -48,9 +61,11 @@ def read_spring_table(grid: Grid) -> tuple[list[dict[str, Any]], list[str]]:
         columns = {place: _column(text) for place, text in line.items()}
         if {"frequency", "stiffness"} <= {each.part for each in columns.values() if each}:
             rows = [_row(grid, top, row, columns) for row in lines if row > top]
-            remarks = [cell for cell in grid.cells if cell[0] < top]
-            grid.measures(remarks)
-            return rows, [grid.cells[cell] for cell in remarks]
+            for cell in (cell for cell in grid.cells if cell[0] < top):
+                screen(grid, cell, grid.cells[cell], _DOUBTS)
+            for aside in grid.page.asides:
+                screen(grid, aside, aside.text, _DOUBTS)
+            return rows, warnings_of(grid, [cell for cell in grid.cells if cell[0] >= top])
     raise InputError(
         f"{grid.name}: no heading row was found. It needs a frequency and the six stiffnesses, as"
         ' in "Frequency (Hz), Kx (kN/m), ..., Krz (kN m/rad)".'

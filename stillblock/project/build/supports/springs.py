@@ -57,7 +57,7 @@ def _rows(table: Springs, notes: Notes) -> list[SpringRow]:
     key = ("springs", "file")
     try:
         grid = read_grid(notes.path(table.file), table.sheet)
-        typed, remarks = read_spring_table(grid)
+        typed, warnings = read_spring_table(grid)
         if not 0 < len(typed) <= MOST_ENTRIES:
             raise InputError(f"{table.file}: from 1 to {MOST_ENTRIES} rows of springs are needed.")
         rows = [SpringRow.model_validate(each) for each in typed]
@@ -68,8 +68,7 @@ def _rows(table: Springs, notes: Notes) -> list[SpringRow]:
         first = error.errors()[0]
         notes.refuse(key, f"{first['loc'][0]}: {first['msg'].removeprefix('Value error, ')}")
         return []
-    if remarks:
-        notes.warnings.append(f"{table.file}: not used: {'; '.join(remarks)}.")
+    notes.warnings += warnings
     notes.copies |= {"springs.file": None, "springs.sheet": None, "springs.row": typed}
     return rows
 
@@ -117,9 +116,9 @@ def _review(installation: Installation, space: Space, notes: Notes) -> None:
         if high > low and any(exceeds(low, w) or exceeds(w, high) for w in forcing.ravel()):
             notes.refuse(
                 _KEY,
-                f"the table runs from {low / math.tau:.4g} to {high / math.tau:.4g} Hz, but the loads"
-                f" act from {forcing.min() / math.tau:.4g} to {forcing.max() / math.tau:.4g} Hz."
-                " Extend it.",
+                f"the table runs from {low / math.tau:.4g} to {high / math.tau:.4g} Hz, but the"
+                f" loads act from {forcing.min() / math.tau:.4g} to"
+                f" {forcing.max() / math.tau:.4g} Hz. Extend it.",
             )
     if any(not {"height", "thickness"} & set(variable.targets) for variable in space.variables):
         notes.warnings.append(
