@@ -1,4 +1,4 @@
-"""What stands beside a verdict: the rules that it leaves out, and the assumptions that it hangs on."""
+"""Beside a verdict: the rules that it leaves out, and the assumptions that it hangs on."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -69,7 +69,7 @@ def _broken(basis: DesignBasis, design: Designs) -> list[str]:
 
 @lru_cache(maxsize=4)
 def _mistaken(project: Project) -> list[tuple[str, Project]]:
-    """The project with each assumption wrong by a usual amount, and what to say if it then fails."""
+    """The project with each assumption wrong by a usual amount, and what to say if it fails."""
     found = []
     for words, changes in _usual_errors(project.basis):
         try:

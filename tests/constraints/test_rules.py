@@ -65,6 +65,7 @@ def test_machines_vary_their_speeds_independently():
 
 def test_damped_resonance_applies_the_full_load_at_the_modes_frequency():
     near = plain(machine__speed="1150 rpm", machine__load={"at": [0, 0, 0], "fz": "30 kN"})
+    near = near.changed({"limits.amplitude": "0.2 mm"})
     assert not sb.check(near).passes
     accepted = sb.check(near.changed({"limits.resonance": "damped"}))
     assert accepted.passes

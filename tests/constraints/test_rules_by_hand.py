@@ -110,12 +110,11 @@ def test_the_usual_factor_against_lifting_is_one_and_a_half():
 
 
 @pytest.mark.parametrize(("mode_over_speed", "limit"), [(1.24, 7.1e-3), (1.26, 4.5e-3)])
-def test_a_support_is_rigid_with_its_lowest_mode_a_quarter_above_the_speed(mode_over_speed, limit):
-    speed = sb.check(plain()).modes.min_hz.min() / mode_over_speed
-    result = sb.check(
-        plain(machine__speed=f"{speed:.9e} Hz", limits__criteria="ISO 10816-3 large B")
-    )
-    assert rule(result, "velocity").limit == pytest.approx(limit)
+def test_a_support_is_rigid_with_its_mode_a_quarter_above_the_speed(mode_over_speed, limit):
+    upright = plain(machine__load={"at": [0, 0, 0], "fz": "10 kN"})
+    speed = sb.check(upright).modes.set_index("motion").min_hz["vertical"] / mode_over_speed
+    changes = {"machine.speed": f"{speed:.9e} Hz", "limits.criteria": "ISO 10816-3 large B"}
+    assert rule(sb.check(upright.changed(changes)), "velocity").limit == pytest.approx(limit)
 
 
 def test_by_default_the_forcing_stays_30_percent_from_a_mode():

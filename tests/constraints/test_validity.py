@@ -32,10 +32,10 @@ def on_columns(side, height, rpm):
 
 
 def test_pedestals_that_are_really_columns():
-    result = on_columns(0.4, 6, 300)
+    result = on_columns(0.4, 6, 1200)
     mass = 2500 + 33 / 140 * 0.96 * 24e3 / G
     sway = np.sqrt(3 * 30e9 * 0.4**4 / 12 / 6**3 / mass) / (2 * np.pi)
-    assert used(result)["pedestal-rigidity"] == pytest.approx(2 * 5 / sway, rel=0.005)
+    assert used(result)["pedestal-rigidity"] == pytest.approx(2 * 20 / sway, rel=0.005)
     assert any("really columns" in warning for warning in result.warnings)
     assert "pedestal-rigidity" not in failed(on_columns(0.5, 1.5, 300))
     assert "pedestal-rigidity" in failed(on_columns(0.5, 1.5, 3000))

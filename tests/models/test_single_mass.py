@@ -10,7 +10,7 @@ from stillblock.models.dynamics.blows import blow_peaks
 from stillblock.models.dynamics.mode_shapes import mode_shapes
 from stillblock.models.dynamics.peaks import Samples, greatest
 from stillblock.models.dynamics.steady import steady_motion
-from stillblock.models.machines.hammers import Hammer
+from stillblock.models.machines.hammers import Hammer, Pad
 from stillblock.models.supports.support import Support
 from tests.support import G, impedance, plain, rule
 
@@ -101,8 +101,8 @@ class Ground(Support):
 
 
 def test_a_blow_on_the_block_meets_the_springs_at_their_own_frequency():
-    hammer = Hammer(1000, 6.0, 0.5, 5000, (0, 0, 0), None, 0.0)
-    found = blow_peaks(Ground(SPRING), shaken(1).analysis.body, NO_POINTS, hammer, 100.0)
+    hammer = Hammer(1000, 6.0, 0.5, 5000, (0, 0, 0), (0, 0, 0))
+    found = blow_peaks(Ground(SPRING), shaken(1).analysis.body, NO_POINTS, hammer, 100.0).vibration
     start = 1.5 * 6 * 1000 / (1000 + MASS)
     assert 1.001 < found.amplitude.max() / (start / NATURAL * crest(0.3)) < 1.006
     assert 1.001 < found.peak_velocity.max() / start < 1.006
@@ -110,10 +110,10 @@ def test_a_blow_on_the_block_meets_the_springs_at_their_own_frequency():
 
 
 def test_a_blow_on_a_damped_pad_over_a_block_that_hardly_moves():
-    hammer = Hammer(1000, 6.0, 0.5, 5000, (0, 0, 0), 5000 * 100.0**2, 0.4)
+    hammer = Hammer(1000, 6.0, 0.5, 5000, (0, 0, 0), (0, 0, 0), Pad(5000 * 100.0**2, 0.4))
     stiff = sb.check(plain(block__height="6 m", soil__shear_modulus="3000 MPa"))
     support, body = stiff.basis.installation.support, stiff.analysis.body
-    found = blow_peaks(support, body, NO_POINTS, hammer, 100.0)
+    found = blow_peaks(support, body, NO_POINTS, hammer, 100.0).vibration
     assert 1 < found.anvil[0, 0] / (1.5 * 6 / 6 / 100 * crest(0.4)) < 1.008
 
 

@@ -38,6 +38,16 @@ KNOWN = {
 }
 
 
+# Turning loads with the same worst case in either sense; pedestals that slenderness governs; and a
+# key of `calibrate`, not of `check`.
+USED_WITHOUT_EFFECT = {
+    "cranks": {"machine.1.rotation"},
+    "isolated": {"machine.1.rotation"},
+    "two-machines": {"machine.1.rotation", "concrete.modulus"},
+    "retrofit": {"calibration.fit_load"},
+}
+
+
 def stored(name):
     return sb.load(DATA / f"format-1/{name}.toml")
 
@@ -78,8 +88,7 @@ def test_a_known_key_changes_the_result_or_is_refused_or_named(name):
         named = [warning for warning in changed.warnings if "not used" in warning]
         if not any(key in warning or f" {key.split('.')[0]}." in warning for warning in named):
             silent += [key] * (outcome(changed) == before)
-    # The turning loads of these machines give the same worst case in either sense.
-    assert silent in ([], ["machine.1.rotation"] * (name in ("cranks", "two-machines")))
+    assert set(silent) <= USED_WITHOUT_EFFECT.get(name, set())
 
 
 @pytest.mark.parametrize("name", example_names())

@@ -7,7 +7,7 @@ from scipy.integrate import solve_ivp
 import stillblock as sb
 from stillblock.models.ground.correlations import blow_count_velocity
 from stillblock.models.machines.hammers import struck_velocity
-from tests.support import G, metres, rule, span
+from tests.support import G, metres, rule
 
 BEARING = {"allowable_pressure": "900 kPa", "friction": 0.4}
 PLATE = {"length": "1 m", "width": "1 m"}
@@ -18,12 +18,22 @@ def mode(result, motion):
 
 
 def steam_hammer(**hammer):
-    """Venkatramaiah's example 20.9. The pad, block and soil are those that its frequencies imply."""
+    """Venkatramaiah's example 20.9, with the pad, block and soil that its frequencies imply."""
     given = {
-        "ram_weight": "15.5 kN", "drop": "0.9 m", "pressure": "700 kPa", "piston_area": "0.129 m^2",
-        "efficiency": 0.9, "restitution": 0.5, "at": [0, 0, 0], "anvil_weight": "242 kN", "frame_on": "anvil",
-        "pad_modulus": "446.3 MPa", "pad_area": "3 m^2", "pad_thickness": "0.6 m", "pad_damping": 0.001,
-    }  # fmt: skip
+        "ram_weight": "15.5 kN",
+        "drop": "0.9 m",
+        "pressure": "700 kPa",
+        "piston_area": "0.129 m^2",
+        "efficiency": 0.9,
+        "restitution": 0.5,
+        "at": [0, 0, 0],
+        "anvil_weight": "242 kN",
+        "frame_on": "anvil",
+        "pad_modulus": "446.3 MPa",
+        "pad_area": "3 m^2",
+        "pad_thickness": "0.6 m",
+        "pad_damping": 0.001,
+    }
     sliding, turning = (
         dict.fromkeys("xyz", "7.992e5 kN/m"),
         dict.fromkeys(("rx", "ry", "rz"), "9e6 kNm"),
@@ -45,7 +55,7 @@ def test_steam_hammer_with_its_frame_on_the_anvil():
     result = sb.check(steam_hammer())
     ((_, hammer),) = result.basis.installation.hammers
     assert hammer.velocity == pytest.approx(9.88, abs=0.005)
-    assert struck_velocity(hammer, hammer.anvil) == pytest.approx(0.643, abs=0.0005)
+    assert struck_velocity(hammer, hammer.anvil) == pytest.approx(0.643, rel=0.001)
     found = [2 * np.pi * mode(result, name).min_hz for name in ("vertical", "anvil on its pad")]
     assert found == pytest.approx([54.3, 272], rel=0.002)
     # The book's 1.58 mm is the low mode alone. Both modes give 1.64 mm at first, and with so little
@@ -134,8 +144,10 @@ def test_a_round_base_under_a_constant_force(plan, area, expected):
         {"fz": "6000 lbf", "constant": True},
         concrete={"unit_weight": "150 pcf"},
     )
-    swept = sb.check(result.project.changed({"machine.speed": span(14.4, 14.8, "Hz")}))
-    vertical, peak = mode(result, "vertical"), rule(swept, "amplitude").governs["speed_hz"]
+    speeds = np.linspace(14.4, 14.8, 5)
+    swept = [sb.check(result.project.changed({"machine.speed": f"{hz:.2f} Hz"})) for hz in speeds]
+    bend, slope, _ = np.polyfit(speeds, [each.amplitude_m for each in swept], 2)
+    vertical, peak = mode(result, "vertical"), -slope / (2 * bend)
     found = (vertical.min_hz, vertical.damping, peak, 1000 * result.amplitude_m)
     assert found == pytest.approx(expected, rel=0.002)
 

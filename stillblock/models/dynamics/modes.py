@@ -113,8 +113,8 @@ def _moving_roots(
         before[rows], x[rows] = after, x[rows] + step
         rows = rows[after[:, -1] > -step]
 
-    # False position, on all six modes at once. Three steps are enough here, and scipy's
-    # elementwise.find_root, which runs to a tolerance, takes longer.
+    # False position, on all six modes at once. It starts from the scan's values, which scipy's
+    # elementwise.find_root would compute again, and three steps are enough.
     rows, mode = np.divmod(np.arange(6 * count), 6)
     left, right, above, below = start.ravel(), start.ravel() + step, above.ravel(), below.ravel()
     for _ in range(_REFINEMENTS):
@@ -128,7 +128,7 @@ def _moving_roots(
 
 
 def mass_shares(support: Support, body: Body) -> Array:
-    """(n, 3, 6): each mode's share of the mass that moves along x, y and z, on the stiffest soil."""
+    """(n, 3, 6): each mode's share of the mass along x, y and z, on the stiffest soil."""
     count, axes = len(body.origin), unit_mass_axes(body.mass_matrix)
     stiffness, _ = support.springs(
         body, np.full(count, support.modulus.high), np.full(count, AT_REST)

@@ -150,7 +150,7 @@ def _wide_bounds(installation: Installation, limits: Limits, step: float) -> dic
 
 
 def keeps_squat(document: Document, notes: Notes) -> bool:
-    """Whether the search must keep the block squat: only where it chooses all three sides freely."""
+    """The search keeps the block squat only where it chooses all three sides freely."""
     if document.block is not None and document.block.given("length", "width", "height", "diameter"):
         return False
     notes.assume(("block", "shape"), "no taller than it is wide", why=_POURED)

@@ -20,8 +20,8 @@ def _formula(support: Support) -> str:
         else f"Each dashpot is {soil.damping:g}, as given, of"
     )
     return (
-        f"{_FORMULA} The piles take all the load, so soil pressure, middle third and sliding are not"
-        f" checked. {damping} the critical one at rest. The ratios below are to the critical one at"
+        f"{_FORMULA} The piles take all the load, so soil pressure, middle third and sliding are"
+        f" not checked. {damping} the critical one at rest. The ratios below are to the critical one at"
         " the frequency shown, so they may be a little higher."
     )
 

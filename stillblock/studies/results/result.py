@@ -77,7 +77,7 @@ class Result:
 
     @cached_property
     def doubts(self) -> list[str]:
-        """Rules that are left out and over their limits, and assumptions that decide the verdict."""
+        """Rules left out though over their limits, and assumptions that decide the verdict."""
         return self.find_doubts()
 
     @property
