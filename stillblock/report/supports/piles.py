@@ -21,8 +21,8 @@ def _formula(support: Support) -> str:
     )
     return (
         f"{_FORMULA} The piles take all the load, so soil pressure, middle third and sliding are"
-        f" not checked. {damping} the critical one at rest. The ratios below are to the critical one at"
-        " the frequency shown, so they may be a little higher."
+        f" not checked. {damping} the critical one at rest. The ratios below are to the critical"
+        " one at the frequency shown, so they may be a little higher."
     )
 
 
