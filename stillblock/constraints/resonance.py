@@ -55,10 +55,15 @@ def resonant_utilisation(
     acts `alone`. It is infinite where not `offending`.
     """
     result = np.full(offending.shape, np.inf)
-    for support, order in np.argwhere(offending.any(axis=(0, 3))).tolist():
-        designs, modes = np.nonzero(offending[:, support, order])
-        result[designs, support, order, modes] = _at_resonance(
-            analysis, limits, (support, order), designs, modes, alone
+    for support in np.flatnonzero(offending.any(axis=(0, 2, 3))).tolist():
+        designs, modes = np.nonzero(offending[:, support].any(axis=1))
+        result[designs, support, :, modes] = _at_resonance(
+            analysis,
+            limits,
+            support,
+            (designs, modes),
+            offending[designs, support, :, modes],
+            alone,
         )
     return result
 
@@ -66,27 +71,36 @@ def resonant_utilisation(
 def _at_resonance(
     analysis: Analysis,
     limits: Limits,
-    pair: tuple[int, int],
-    designs: Rows,
-    modes: Rows,
+    support: int,
+    cells: tuple[Rows, Rows],
+    offending: Mask,
     alone: bool,
 ) -> Array:
-    support, order = pair
+    """(cells, orders), for `cells` of a design and a mode. Their flexibility serves every order."""
     installation, roots = analysis.installation, analysis.modes[support]
-    shaft, harmonic = [(s, h) for s in installation.shafts for h in s.harmonics][order]
-    each, rows = np.unique(designs, return_inverse=True)
-    rest = [] if alone else [take(analysis.vibration_without(support, harmonic, each), rows)]
-    body, ground = take(analysis.body, designs), installation.supports[support]
-    coordinates = Coordinates.of(body, installation.point_places)
-    worst, top_speed = np.zeros(len(designs)), np.full(len(designs), shaft.speed.high)
+    body, ground = take(analysis.body, cells[0]), installation.supports[support]
+    coordinates, ends = Coordinates.of(body, installation.point_places), []
     for modulus, omegas in zip(ground.modulus.ends, (roots.soft, roots.stiff), strict=False):
-        omega = omegas[designs, modes]
-        springs = ground.springs(body, np.full(len(designs), modulus), omega)
-        motion = coordinates.motion(springs, harmonic, top_speed, omega)
-        total = sum(rest, Vibration.of(measured(motion, analysis.measures), analysis.measures))
-        for limit in vibration_limits(limits):
-            used = demand_of(total, limit) / allowed(analysis, limit)[designs]
-            worst = np.maximum(worst, used.max(axis=1))
+        omega = omegas[cells]
+        springs = ground.springs(body, np.full(len(omega), modulus), omega)
+        ends.append((coordinates.flexibility(springs, omega), omega))
+    most = [(limit, allowed(analysis, limit)) for limit in vibration_limits(limits)]
+    orders = [(shaft, harmonic) for shaft in installation.shafts for harmonic in shaft.harmonics]
+
+    worst = np.where(offending, 0.0, np.inf)
+    for order in np.flatnonzero(offending.any(axis=0)).tolist():
+        (shaft, harmonic), rows = orders[order], np.flatnonzero(offending[:, order])
+        designs, own = cells[0][rows], take(coordinates, rows)
+        each, back = np.unique(designs, return_inverse=True)
+        rest = [] if alone else [take(analysis.vibration_without(support, harmonic, each), back)]
+        for flexibility, omega in take(tuple(ends), rows):
+            motion = own.motion_by(
+                flexibility, harmonic, np.full(len(rows), shaft.speed.high), omega
+            )
+            total = sum(rest, Vibration.of(measured(motion, analysis.measures), analysis.measures))
+            for limit, values in most:
+                used = (demand_of(total, limit) / values[designs]).max(axis=1)
+                worst[rows, order] = np.maximum(worst[rows, order], used)
     return worst
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stillblock.models.arrays import Array
+from stillblock.models.arrays import Array, Complex
 from stillblock.models.machines.loads import Harmonic
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.supports.support import Support
@@ -42,17 +42,39 @@ class Coordinates:
 
         Plain linear dynamics, in m, N and N m. For one mass it is Newcomb 1951, equation 8.
         """
+        load = self._load(harmonic, speed)
+        motion = np.asarray(np.linalg.solve(self._system(springs, omega), load), dtype=complex)
+        return self._magnitudes(motion, load, harmonic, omega)
+
+    def flexibility(self, springs: tuple[Array, Array], omega: Array) -> Complex:
+        return np.asarray(np.linalg.inv(self._system(springs, omega)), dtype=complex)
+
+    def motion_by(
+        self, flexibility: Complex, harmonic: Harmonic, speed: Array, omega: Array
+    ) -> Motion:
+        """As `motion`, where many loads act at the same frequency."""
+        load = self._load(harmonic, speed)
+        return self._magnitudes(flexibility @ load, load, harmonic, omega)
+
+    def _system(self, springs: tuple[Array, Array], omega: Array) -> Complex:
         (stiffness, dashpot), w = springs, omega[:, None, None]
         system = np.empty(stiffness.shape, dtype=complex)
         system.real = stiffness - w**2 * self.mass_matrix
         system.imag = w * dashpot + _LEAST_LOSS * stiffness
+        return system
+
+    def _load(self, harmonic: Harmonic, speed: Array) -> Complex:
         # Real products on the interleaved parts of a complex array are much the faster.
-        load = (self.load_rows @ harmonic.at(speed).view(float)).view(complex)
-        motion = np.linalg.solve(system, load).view(float)
-        reaction = load + w**2 * (self.mass_matrix @ motion).view(complex)
+        return (self.load_rows @ harmonic.at(speed).view(float)).view(complex)
+
+    def _magnitudes(
+        self, motion: Complex, load: Complex, harmonic: Harmonic, omega: Array
+    ) -> Motion:
+        parts = motion.view(float)
+        reaction = load + omega[:, None, None] ** 2 * (self.mass_matrix @ parts).view(complex)
         return Motion(
             omega=omega,
-            amplitude=harmonic.combine((self.point_rows @ motion).view(complex)),
+            amplitude=harmonic.combine((self.point_rows @ parts).view(complex)),
             reaction=harmonic.combine(reaction),
             load=harmonic.combine(load),
         )
