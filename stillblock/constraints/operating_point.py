@@ -23,7 +23,7 @@ def operating_point(analysis: Analysis, support: int, measure: str, column: int)
         return found
     sweep = analysis.worst_case(support, None, lambda motion, _: MEASURES[measure](motion))
     modulus, speeds = sweep.locate(column)
-    found |= modulus_under(analysis, modulus)
+    found |= modulus_under(analysis, support, modulus)
     if len(speeds) == 1:
         return found | {"speed_hz": speeds[0]}
     listed = (
@@ -32,9 +32,9 @@ def operating_point(analysis: Analysis, support: int, measure: str, column: int)
     return found | {"speeds": ", ".join(listed)}
 
 
-def modulus_under(analysis: Analysis, reference: float) -> Governs:
+def modulus_under(analysis: Analysis, support: int, reference: float) -> Governs:
     """The modulus that vertical motion feels, which layers or confinement make its own."""
-    soil = analysis.installation.soil
+    soil = analysis.installation.supports[support].soil
     if soil is None:
         return {}
     return {"modulus_pa": float(soil.moduli(analysis.body, np.array([reference]))[0, 2])}

@@ -19,31 +19,43 @@ from stillblock.constraints.rule import (
 from stillblock.constraints.vibration import allowed, demand_of, vibration_limits
 from stillblock.models.analysis import Analysis
 from stillblock.models.arrays import Array, Mask, Rows, take
+from stillblock.models.dynamics.resonances import STRONG
 from stillblock.models.dynamics.steady import Coordinates
 from stillblock.models.dynamics.vibration import Vibration, measured
 
 
 @dataclass(frozen=True)
 class Ratios:
-    """Forcing over natural frequency, (n, supports, orders, 6), at its least and greatest."""
+    """Forcing over resonant frequency, (n, supports, orders, resonances), at its least and greatest."""
 
     least: Array
     greatest: Array
+    magnification: Array
     band: tuple[float, float]
 
     @property
-    def mode_below(self) -> Mask:
-        """Whether the mode is nearer to passing below the order than above it."""
+    def below(self) -> Mask:
+        """Whether the resonance is nearer to passing below the order than above it."""
         return self.band[1] / self.least < self.greatest / self.band[0]
 
     @property
-    def utilisation(self) -> Array:
+    def mode_below(self) -> Mask:
+        """The same, of those that are strong enough to count."""
+        return self.below & (self.magnification > STRONG)
+
+    @property
+    def of_band(self) -> Array:
         """Of the nearer edge of the band (ACI 351.3R-04, 3.4.3), in Stillblock's own measure."""
         return np.minimum(self.greatest / self.band[0], self.band[1] / self.least)
 
+    @property
+    def utilisation(self) -> Array:
+        """A weak peak forbids nothing, and the rule stays continuous as one grows."""
+        return np.minimum(self.of_band, self.magnification / STRONG)
+
 
 def frequency_ratios(analysis: Analysis, limits: Limits) -> Ratios:
-    return Ratios(*analysis.frequency_ratios, limits["frequency_ratio"])
+    return Ratios(*analysis.frequency_ratios, analysis.magnification, limits["frequency_ratio"])
 
 
 def resonant_utilisation(
@@ -77,7 +89,7 @@ def _at_resonance(
     alone: bool,
 ) -> Array:
     """(cells, orders), for `cells` of a design and a mode. Their flexibility serves every order."""
-    installation, roots = analysis.installation, analysis.modes[support]
+    installation, roots = analysis.installation, analysis.resonances[support]
     body, ground = take(analysis.body, cells[0]), installation.supports[support]
     coordinates, ends = Coordinates.of(body, installation.point_places), []
     for modulus, omegas in zip(ground.modulus.ends, (roots.soft, roots.stiff), strict=False):
@@ -105,7 +117,7 @@ def _at_resonance(
 
 
 def accepted_as_damped(analysis: Analysis, limits: Limits) -> Mask:
-    """(n, supports, 6): the modes that lie in a forbidden band, and that damping tames."""
+    """(n, supports, resonances): those that lie in a forbidden band, and that damping tames."""
     offending = frequency_ratios(analysis, limits).utilisation > PASS_MARK
     offending &= limits["resonance"] == "damped" and "frequency-ratio" not in limits.off
     tamed = resonant_utilisation(analysis, limits, offending) <= PASS_MARK
@@ -114,22 +126,36 @@ def accepted_as_damped(analysis: Analysis, limits: Limits) -> Mask:
 
 def frequency_ratio(analysis: Analysis, limits: Limits, alone: bool = False) -> RuleCheck:
     installation, ratios = analysis.installation, frequency_ratios(analysis, limits)
-    below, utilisation = ratios.mode_below, ratios.utilisation
+    below, utilisation = ratios.below, ratios.utilisation
     resonant = np.full(utilisation.shape, np.inf)
     if limits["resonance"] == "damped":
         resonant = resonant_utilisation(analysis, limits, utilisation > PASS_MARK, alone)
-    damped = resonant < utilisation
+    damped, weak = resonant < utilisation, utilisation < ratios.of_band
 
     def governs(check: int) -> Governs:
         support, order, mode = cell = np.unravel_index(check, utilisation.shape[1:])
         machine, multiple = installation.orders[order]
         under, span = below[0][cell], installation.supports[support].modulus
         side = "below" if under else "above"
-        found: Governs = {"method": installation.supports[support].name, "mode": int(mode) + 1}
+        found: Governs = {"method": installation.supports[support].name}
+        height = ratios.magnification[0, support, 0, mode]
+        if np.isinf(height):
+            found["mode"] = int(mode) + 1
+        elif not height:
+            return found | {"detail": "the magnification has no peak"}
+        else:
+            peaks = analysis.resonances[support]
+            found["resonance_hz"] = float((peaks.stiff if under else peaks.soft)[0, mode]) / (
+                2 * np.pi
+            )
         if damped[0][cell]:
             detail = f"vibration limits at resonance with order {multiple:g} of {machine.name}"
             return found | {"detail": detail}
-        found |= modulus_under(analysis, span.high if under else span.low)
+        if weak[0][cell]:
+            return found | {
+                "detail": f"its magnification, near order {multiple:g} of {machine.name}"
+            }
+        found |= modulus_under(analysis, int(support), span.high if under else span.low)
         return found | {
             "speed_hz": machine.speed.low if under else machine.speed.high,
             "detail": f"to stay {side} order {multiple:g} of {machine.name}",
@@ -138,8 +164,9 @@ def frequency_ratio(analysis: Analysis, limits: Limits, alone: bool = False) -> 
     def flat(values: Array) -> Array:
         return values.reshape(len(values), np.prod(values.shape[1:], dtype=int))
 
-    demand = np.where(damped, resonant, np.where(below, ratios.least, ratios.greatest))
-    limit = np.where(damped, 1.0, np.where(below, ratios.band[1], ratios.band[0]))
+    demand = np.where(weak, ratios.magnification, np.where(below, ratios.least, ratios.greatest))
+    limit = np.where(weak, STRONG, np.where(below, ratios.band[1], ratios.band[0]))
+    demand, limit = np.where(damped, resonant, demand), np.where(damped, 1.0, limit)
     result = compare(flat(demand), flat(limit), governs, flat(np.minimum(utilisation, resonant)))
     return failing_if_unstable(analysis, result)
 

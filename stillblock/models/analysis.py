@@ -7,8 +7,10 @@ import numpy as np
 
 from stillblock.models.arrays import Array, Mask, Rows, take
 from stillblock.models.dynamics.blows import Blows, blow_peaks
+from stillblock.models.dynamics.magnification import estimate_peaks, find_peaks
 from stillblock.models.dynamics.modes import Modes, find_modes, mass_shares, unit_mass_axes
 from stillblock.models.dynamics.peaks import COARSE, FINE
+from stillblock.models.dynamics.resonances import STRONG, Resonances
 from stillblock.models.dynamics.vibration import MEASURES, Vibration, measured
 from stillblock.models.dynamics.worst_case import Measure, Shaft, WorstCase
 from stillblock.models.installation import Installation
@@ -17,15 +19,20 @@ from stillblock.models.machines.machine import Point
 from stillblock.models.statics import Loading, case_loading
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.rigid_body import Body
+from stillblock.models.supports.rigorous import Rigorous
+
+_STAGES = ("body", "modes", "resonances", "mass_shares", "blows", "_without_each", "vibrations")
 
 
 @dataclass(frozen=True)
 class Shortcuts:
     """What a search leaves out. It gets only these `measures` of vibration besides amplitude and
-    reaction, and only an estimate of each peak inside a range of speed.
+    reaction, and only an estimate of each peak inside a range of speed. A resonance outside the
+    frequencies of `window`, in rad/s, can break no rule, and is found more roughly.
     """
 
     measures: frozenset[str]
+    window: tuple[float, float]
 
 
 class Analysis:
@@ -41,7 +48,7 @@ class Analysis:
     def take(self, rows: Rows | Mask) -> "Analysis":
         """Some of the designs, with the results so far."""
         part = Analysis(self.installation, take(self.designs, rows), self.shortcuts)
-        for stage in ("body", "modes", "mass_shares", "blows", "_without_each", "vibrations"):
+        for stage in _STAGES:
             if stage in self.__dict__:
                 part.__dict__[stage] = take(self.__dict__[stage], rows)
         return part
@@ -64,12 +71,29 @@ class Analysis:
         return tuple(find_modes(s, self.body, axes) for s in self.installation.supports)
 
     @cached_property
+    def resonances(self) -> tuple[Resonances, ...]:
+        """One for each support, all of one width."""
+        each = [self._resonances(s) for s in range(len(self.installation.supports))]
+        return tuple(own.widened(max(other.soft.shape[1] for other in each)) for own in each)
+
+    def _resonances(self, number: int) -> Resonances:
+        support = self.installation.supports[number]
+        if not isinstance(support, Rigorous):
+            return Resonances.of_modes(self.modes[number])
+        if self.shortcuts:
+            return estimate_peaks(support, self.body, self.shortcuts.window)
+        return find_peaks(support, self.body)
+
+    @cached_property
     def mass_shares(self) -> tuple[Array, ...]:
         """One for each support."""
         return tuple(mass_shares(support, self.body) for support in self.installation.supports)
 
     @property
     def stable(self) -> Mask:
+        if all(isinstance(support, Rigorous) for support in self.installation.supports):
+            # Elastic ground holds every motion at rest, so a search need not find the modes.
+            return np.ones(len(self.designs), dtype=bool)
         return np.all([modes.stable for modes in self.modes], axis=0)
 
     def worst_case(
@@ -81,7 +105,7 @@ class Analysis:
         return WorstCase(
             installation.supports[support],
             self.body,
-            self.modes[support],
+            self.resonances[support],
             installation.point_places,
             installation.shafts if shafts is None else shafts,
             measure or (lambda motion, _: measured(motion, self.measures)),
@@ -167,14 +191,23 @@ class Analysis:
 
     @property
     def frequency_ratios(self) -> tuple[Array, Array]:
-        """Forcing over natural frequency, (n, supports, orders, 6), at its least and greatest."""
+        """Forcing over resonant frequency, (n, supports, orders, resonances), at its least and greatest."""
         forcing = self.installation.forcing
-        low = np.stack([modes.low for modes in self.modes], axis=1)[:, :, None, :]
-        high = np.stack([modes.high for modes in self.modes], axis=1)[:, :, None, :]
+        low = np.stack([each.low for each in self.resonances], axis=1)[:, :, None, :]
+        high = np.stack([each.high for each in self.resonances], axis=1)[:, :, None, :]
         return forcing[:, :1] / high, forcing[:, 1:] / low
 
     @property
+    def magnification(self) -> Array:
+        """(n, supports, 1, resonances)."""
+        return np.stack([each.magnification for each in self.resonances], axis=1)[:, :, None, :]
+
+    @property
     def nearness(self) -> Array:
-        """The lower over the higher of a mode's and an order's frequency, for the nearest pair."""
+        """The lower over the higher of a resonance's and an order's frequency, for the nearest pair.
+
+        A peak too weak to forbid anything counts for no more than it does in the frequency rule.
+        """
         least, greatest = self.frequency_ratios
-        return np.minimum(np.minimum(greatest, 1 / least).max(axis=(1, 2, 3), initial=0.0), 1.0)
+        near = np.minimum(np.minimum(greatest, 1 / least), self.magnification / STRONG)
+        return np.minimum(near.max(axis=(1, 2, 3), initial=0.0), 1.0)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -18,14 +19,34 @@ from stillblock.models.arrays import Array, Mask, Rows, joined, take
 from stillblock.models.installation import Installation
 from stillblock.models.structures.outlines import outermost
 from stillblock.models.structures.space import Space
+from stillblock.models.supports.support import Support
 from stillblock.optimise.objectives import Objective
 from stillblock.optimise.scores import NO_ISLAND, PASSING, UNKNOWN, Scored, fingerprints, score_of
 
 _BATCH = 8000
+# After so many misses a table is corrected, by a share between these two each time.
+_PATIENCE, _CORRECTIONS = 2, (0.002, 0.02)
 
 
 # Given some rows of a batch and what is known of them, says which are worth going on with.
 Worth = Callable[[Rows, Array, Rows], Mask]
+
+
+def _for_search(installation: Installation, space: Space) -> tuple[Support, ...]:
+    index = np.zeros((1, len(space.variables)), dtype=np.intp)
+    if (column := space.column("height")) is not None:
+        index = index.repeat(space.counts[column], axis=0)
+        index[:, column] = np.arange(len(index))
+    depths = np.unique(installation.structure.site.depth(space.designs(index)).round(9))
+    return tuple(support.for_search(tuple(depths.tolist())) for support in installation.supports)
+
+
+def _window(installation: Installation, limits: Limits) -> tuple[float, float]:
+    """From the bottom of the lowest forbidden band to the top of the highest, and a little more."""
+    (low, high), forcing = limits["frequency_ratio"], installation.forcing
+    return float(forcing.min(initial=np.inf)) / min(high, 1e6) / 1.1, float(
+        forcing.max(initial=0.0)
+    ) / low * 1.1
 
 
 class FoundationProblem(Problem):  # type: ignore[misc]
@@ -58,11 +79,13 @@ class FoundationProblem(Problem):  # type: ignore[misc]
         self.top = space.counts - 1
         self.tried = 0
         points = tuple(installation.points[i] for i in outermost(installation.point_places))
-        self._searched = replace(installation, points=points)
+        self.searched = replace(
+            installation, points=points, supports=_for_search(installation, space)
+        )
         measures = {limit.measure for limit in vibration_limits(limits)}.union(
             *(each.measures for each in objectives)
         )
-        self._shortcuts = Shortcuts(frozenset(measures))
+        self.shortcuts = Shortcuts(frozenset(measures), _window(installation, limits))
         self._exact: set[int] = set()
         self._record = self._blank(np.zeros((0, len(self.top)), dtype=np.intp))
         self._rows: dict[int, int] = {}
@@ -90,9 +113,11 @@ class FoundationProblem(Problem):  # type: ignore[misc]
         return scores[:, self.n_obj :].max(axis=1) <= PASSING
 
     def _blank(self, index: Rows) -> Scored:
-        count = len(index)
-        scores = np.full((count, len(self.names)), UNKNOWN)
-        return Scored(index, scores, np.full(count, NO_ISLAND), np.zeros(count, dtype=bool))
+        scores, island = (
+            np.full((len(index), len(self.names)), UNKNOWN),
+            np.full(len(index), NO_ISLAND),
+        )
+        return Scored(index, scores, island, np.zeros(len(index), dtype=bool))
 
     def judge(self, index: Rows, worth: Worth | None = None, until: Stage = Stage.RUN_UP) -> Scored:
         """Stage by stage, leaving off as soon as a design is not `worth` more work."""
@@ -104,7 +129,7 @@ class FoundationProblem(Problem):  # type: ignore[misc]
         fresh = np.flatnonzero(~seen)
         for first in range(0, len(fresh), _BATCH):
             rows = fresh[first : first + _BATCH]
-            analysis = Analysis(self._searched, self.space.designs(index[rows]), self._shortcuts)
+            analysis = Analysis(self.searched, self.space.designs(index[rows]), self.shortcuts)
             self._judge(analysis, result, rows, worth, until)
         new = fresh[result.complete[fresh]]
         self._remember(take(result, new[np.sort(np.unique(prints[new], return_index=True)[1])]))
@@ -113,16 +138,41 @@ class FoundationProblem(Problem):  # type: ignore[misc]
     def judge_while_passing(self, index: Rows) -> Scored:
         return self.judge(index, lambda rows, scores, island: self.passing(scores))
 
+    @property
+    def tabulated(self) -> bool:
+        """Whether the search reads the support from a table."""
+        return self.searched.supports != self.installation.supports
+
     def confirmed(self, select: Callable[[Scored], Scored]) -> Scored:
         """What `select` picks from the record, once it has all been judged as `check` would."""
-        while True:
+        for attempt in count(1):
             picked = select(self.record)
             rows = [self._rows[key] for key in fingerprints(picked.index).tolist()]
             if not (rough := sorted(set(rows) - self._exact)):
-                return picked
-            analysis = Analysis(self.installation, self.space.designs(self._record.index[rough]))
+                break
+            before = take(self._record, np.array(rough))
+            analysis = Analysis(self.installation, self.space.designs(before.index))
             self._judge(analysis, self._record, np.array(rough), None, Stage.RUN_UP)
             self._exact.update(rough)
+            if self.tabulated:
+                # The table counts hidden peaks too, so its islands are not those of the solution.
+                self._record.island[rough] = before.island
+            if self.tabulated and attempt > _PATIENCE:
+                self._correct(before, self._record.scores[rough])
+        return picked
+
+    def _correct(self, estimated: Scored, exact: Array) -> None:
+        """Where a table keeps passing designs that fail, its error is added to their island's.
+
+        Each direct solution is slow, and many designs lie just inside the limit that it misjudges.
+        """
+        record, missed = self.record, (exact > PASSING) & (estimated.scores <= PASSING)
+        missed[:, : self.n_obj] = False
+        errors = np.clip(exact - estimated.scores, *_CORRECTIONS) * missed
+        rough = ~np.isin(np.arange(len(record)), list(self._exact))
+        for island in np.unique(estimated.island[missed.any(axis=1)]):
+            own = errors[estimated.island == island].max(axis=0)
+            record.scores[rough & (record.island == island)] += score_of(np.exp(own))
 
     def _judge(
         self, analysis: Analysis, result: Scored, rows: Rows, worth: Worth | None, until: Stage

@@ -11,9 +11,11 @@ from stillblock.optimise.islands import SPARING, SearchBudget, explore
 from stillblock.optimise.polish import try_neighbours
 from stillblock.optimise.problem import FoundationProblem
 from stillblock.optimise.progress import Progress, quietly
-from stillblock.optimise.scores import SCORE_STEP, Scored, distinct, score_of
+from stillblock.optimise.scores import PASSING, SCORE_STEP, Scored, distinct, fingerprints, score_of
 
 _SMALL_GRID = 20_000
+# Of the smaller designs that a table fails by less than its usual error, so many are solved directly.
+_TABLE_ERROR, _RECONSIDERED = 0.005, 8
 
 
 def is_small(problem: FoundationProblem) -> bool:
@@ -21,8 +23,7 @@ def is_small(problem: FoundationProblem) -> bool:
 
 
 def relative_work(problem: FoundationProblem) -> float:
-    """Roughly what a design costs to judge, against one on plain soil springs."""
-    return 20.0 if any(s.frequency_step for s in problem.installation.supports) else 1.0
+    return max(support.relative_work for support in problem.installation.supports)
 
 
 def find(
@@ -42,12 +43,25 @@ def find(
 
 
 def prove(problem: FoundationProblem, tie: float) -> int | None:
-    """If few enough designs are as small as the best, try them all, and say how many."""
+    """If few enough designs are as small as the best, try them all, and say how many.
+
+    A table can misjudge a design on a limit, so a search on one proves nothing.
+    """
     leader, slack = confirmed_best(problem, goal(problem)), float(np.log1p(tie))
     ceiling = np.inf if leader is None else float(leader.scores[0, 0]) + slack
     # Users wait longer for the proof of a plain block, since it is always within reach.
     most = 600_000 if problem.n_var <= 3 else 40_000
-    return try_all(problem, ceiling, slack, int(most / relative_work(problem)))
+    covered = try_all(problem, ceiling, slack, int(most / relative_work(problem)))
+    if not problem.tabulated:
+        return covered
+    record = problem.record
+    worst = record.scores[:, problem.n_obj :].max(axis=1)
+    near = np.flatnonzero(
+        (worst > PASSING) & (worst < _TABLE_ERROR) & (record.scores[:, 0] < ceiling - 2 * slack)
+    )
+    nearest = near[np.argsort(worst[near], kind="stable")[:_RECONSIDERED]]
+    problem.confirmed(lambda record: take(record, nearest))
+    return None
 
 
 def choose(problem: FoundationProblem, tie: float, random: np.random.Generator) -> Scored | None:
@@ -61,21 +75,28 @@ def choose(problem: FoundationProblem, tie: float, random: np.random.Generator) 
         for centre in (leader.index, *_simpler(problem, leader.index)):
             try_neighbours(problem, one, centre, ceiling, 400, random)
 
-    def tied(record: Scored) -> Scored:
-        passing = take(record, problem.passing(record.scores))
-        return take(passing, passing.scores[:, 0] <= passing.scores[:, 0].min() + slack)
+    shaking: dict[int, float] = {}
 
-    equal = problem.confirmed(tied)
-    designs = problem.space.designs(equal.index)
-    shaking = score_of(Analysis(problem.installation, designs).amplitude)
-    keys = (
-        *equal.index.T,
-        equal.scores[:, 0],
-        shaking,
-        ~designs.symmetric,
-        designs.greatest_extent > 0,
-    )
-    return take(equal, np.lexsort(keys)[:1])
+    def preferred(record: Scored) -> Scored:
+        """The least, which sets the tie, and last the one that is preferred."""
+        passing = take(record, problem.passing(record.scores))
+        equal = take(passing, passing.scores[:, 0] <= passing.scores[:, 0].min() + slack)
+        designs, keys = problem.space.designs(equal.index), fingerprints(equal.index).tolist()
+        if new := [row for row, key in enumerate(keys) if key not in shaking]:
+            analysis = Analysis(problem.searched, take(designs, np.array(new)), problem.shortcuts)
+            shaking.update(
+                zip((keys[row] for row in new), score_of(analysis.amplitude), strict=True)
+            )
+        order = (
+            *equal.index.T,
+            equal.scores[:, 0],
+            np.array([shaking[key] for key in keys]),
+            ~designs.symmetric,
+            designs.greatest_extent > 0,
+        )
+        return take(equal, np.array([equal.scores[:, 0].argmin(), np.lexsort(order)[0]]))
+
+    return take(problem.confirmed(preferred), slice(1, None))
 
 
 def _simpler(problem: FoundationProblem, index: Rows) -> list[Rows]:

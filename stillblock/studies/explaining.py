@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from stillblock.constraints.limits import Limits
 from stillblock.constraints.resonance import frequency_ratios
 from stillblock.constraints.rule import PASS_MARK
 from stillblock.constraints.rulebook import binding_rules
@@ -12,6 +13,7 @@ from stillblock.models.arrays import Rows, take
 from stillblock.models.constants import GRAVITY
 from stillblock.models.structures.block import Block
 from stillblock.models.structures.designs import Designs
+from stillblock.models.supports.rigorous import Rigorous
 from stillblock.optimise.goals import Goals, best, goal
 from stillblock.optimise.islands import leading_islands, refine
 from stillblock.optimise.polish import polish
@@ -85,8 +87,9 @@ def describe_island(problem: FoundationProblem, index: Rows) -> str:
     installation = problem.installation
     analysis = Analysis(installation, problem.space.designs(index[:1]))
     below = frequency_ratios(analysis, problem.limits).mode_below[0].sum(axis=-1)
+    peaks = all(isinstance(support, Rigorous) for support in installation.supports)
     if not below.any():
-        return "every mode above every order"
+        return "no resonance below any order" if peaks else "every mode above every order"
     parts = []
     for counts, (machine, order) in zip(below.T.tolist(), installation.orders, strict=True):
         each = dict(zip((support.name for support in installation.supports), counts, strict=True))
@@ -96,7 +99,8 @@ def describe_island(problem: FoundationProblem, index: Rows) -> str:
             else counts[0]
         )
         of = f" of {machine.name}" if len(installation.shaking) > 1 else ""
-        parts.append(f"{count} of 6 modes below order {order:g}{of}")
+        what = "resonance" + "s" * (count != 1) if peaks else "of 6 modes"
+        parts.append(f"{count} {what} below order {order:g}{of}")
     return ", ".join(parts)
 
 
@@ -105,13 +109,20 @@ def alternatives(problem: FoundationProblem, chosen: Scored) -> list[Alternative
         others = take(record, problem.passing(record.scores) & (record.island != chosen.island[0]))
         return leading_islands(others, goal(problem), 1.0)
 
-    return [
+    found = [
         Alternative(
             describe_island(problem, index),
             volume_at(problem, index),
             dimensions_of(problem.installation, design_at(problem, index)),
         )
         for index in problem.confirmed(leaders).index[:, None]
+    ]
+    # A table may tell apart islands that the direct solution does not.
+    seen = [describe_island(problem, chosen.index), *(each.island for each in found)]
+    return [
+        each
+        for n, each in enumerate(found)
+        if not problem.tabulated or each.island not in seen[: n + 1]
     ]
 
 
@@ -133,7 +144,7 @@ def on_bounds(problem: FoundationProblem, index: Rows) -> list[OnBound]:
     return found
 
 
-def rule_of_thumb(project: Project) -> RuleOfThumb | None:
+def rule_of_thumb(project: Project, problem: FoundationProblem) -> RuleOfThumb | None:
     installation, limits = project.basis.installation, project.basis.limits
     if not (findings_for(installation).plain_block and type(installation.structure) is Block):
         return None
@@ -150,15 +161,21 @@ def rule_of_thumb(project: Project) -> RuleOfThumb | None:
     blocks = Designs.of(length=length, width=width, height=height, offset_x=x, offset_y=y)
     if height[0] <= 0 or impossibility(project, blocks.row(0)):
         return None
-    usual, analysis = judge(project, blocks.row(0)), Analysis(installation, blocks)
-    for rule in sorted(binding_rules(installation, limits), key=lambda rule: rule.stage):
-        if len(analysis.designs):
-            analysis = analysis.take(rule.judge(analysis, limits).worst <= PASS_MARK)
+    usual = judge(project, blocks.row(0))
+    likely = _passing(Analysis(problem.searched, blocks, problem.shortcuts), limits)
+    each = (Analysis(installation, take(likely, np.array([row]))) for row in range(len(likely)))
     return RuleOfThumb(
         usual.volume_m3,
         usual.dimensions_m,
         usual.amplitude_m,
         usual.passes,
         [failure.rule.name for failure in usual.failures],
-        len(analysis.designs) > 0,
+        any(len(_passing(analysis, limits)) for analysis in each),
     )
+
+
+def _passing(analysis: Analysis, limits: Limits) -> Designs:
+    for rule in sorted(binding_rules(analysis.installation, limits), key=lambda rule: rule.stage):
+        if len(analysis.designs):
+            analysis = analysis.take(rule.judge(analysis, limits).worst <= PASS_MARK)
+    return analysis.designs

@@ -89,7 +89,7 @@ def _shapes(analysis: Analysis) -> dict[int, list[Shape]]:
 
 
 def _modes(analysis: Analysis, limits: Limits, shapes: dict[int, list[Shape]]) -> list[Mode]:
-    accepted = accepted_as_damped(analysis, limits)[0]
+    accepted = np.pad(accepted_as_damped(analysis, limits)[0], ((0, 0), (0, 6)))
     return [
         Mode(
             analysis.installation.supports[s].name,

@@ -7,6 +7,7 @@ import numpy as np
 
 from stillblock.constraints.measured import exceeds_a_limit, running_readings
 from stillblock.models.ties import exceeds
+from stillblock.models.waiting import watched_by
 from stillblock.optimise.goals import confirmed_best, goal
 from stillblock.optimise.islands import QUICK
 from stillblock.optimise.problem import FoundationProblem
@@ -39,7 +40,8 @@ class Searched:
         cls, project: Project, problem: FoundationProblem, seed: int, progress: Progress
     ) -> "Searched":
         random = np.random.default_rng(seed)
-        find(problem, random, progress=progress)
+        with watched_by(progress):
+            find(problem, random, progress=progress)
         return cls(project, problem, random)
 
     @property

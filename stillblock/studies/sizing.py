@@ -70,7 +70,7 @@ def least_design(
         island=explaining.describe_island(problem, index),
         alternatives=list(search.avoiding),
         on_bounds=explaining.on_bounds(problem, index),
-        rule_of_thumb=explaining.rule_of_thumb(project) if explain else None,
+        rule_of_thumb=explaining.rule_of_thumb(project, problem) if explain else None,
     )
     if chosen is None:
         found = replace(found, conflicts=conflicts, advice=advice)

@@ -75,7 +75,7 @@ def trade(
         judge(project, design_at(problem, index), search.remarks) for index in front.index[:, None]
     ]
     kept = [row for row, design in enumerate(designs) if design.passes]
-    thumb = rule_of_thumb(project)
+    thumb = rule_of_thumb(project, problem)
     return Front(
         project,
         names,

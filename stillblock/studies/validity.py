@@ -1,5 +1,7 @@
 """Where a design leaves its methods' range of validity, and what a site engineer would note."""
 
+from itertools import zip_longest
+
 import numpy as np
 
 from stillblock.constraints.measured import exceeds_a_limit, measured_vibration, running_readings
@@ -22,7 +24,7 @@ _NARROWEST_LEDGE = 0.15
 def warnings(basis: DesignBasis, analysis: Analysis, modes: list[Mode]) -> list[str]:
     installation, fastest = basis.installation, basis.installation.forcing.max(initial=0.0)
     by_method = (support.doubts(analysis.body, fastest) for support in installation.supports)
-    found = [doubt for test in zip(*by_method, strict=True) for doubt in test if doubt]
+    found = [doubt for test in zip_longest(*by_method) for doubt in test if doubt]
     found += findings_for(installation).warnings(analysis, basis.limits)
     found += installation.structure.doubts(analysis.designs, fastest / (2 * np.pi))
     damped_modes = [

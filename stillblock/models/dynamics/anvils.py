@@ -56,7 +56,7 @@ def modes_with_anvils(
     def system(omegas: Array) -> tuple[Array, Array, Array]:
         each = take(body, np.zeros(len(omegas), dtype=np.intp))
         return with_anvils(
-            each, support.springs(each, np.full(len(omegas), modulus), omegas), hammers
+            each, support.modal_springs(each, np.full(len(omegas), modulus), omegas), hammers
         )
 
     def roots(omegas: Array, modes: Rows) -> Array:
@@ -64,7 +64,7 @@ def modes_with_anvils(
         return undamped_roots(unit_mass_axes(mass), stiffness)[np.arange(len(modes)), modes]
 
     omegas = roots(np.full(count, AT_REST), np.arange(count))
-    if support.frequency_step is not None:
+    if support.roots_move:
         from scipy.optimize.elementwise import find_root
 
         bracket = omegas / 30, omegas * 30

@@ -35,7 +35,7 @@ def mode_shapes(support: Support, body: Body, modulus: float, omegas: Array) -> 
     A damping ratio is the usual v' C v/(2 w) at unit modal mass. The naming is Stillblock's own.
     """
     six = take(body, np.zeros(6, dtype=np.intp))
-    stiffness, dashpot = support.springs(six, np.full(6, modulus), omegas)
+    stiffness, dashpot = support.modal_springs(six, np.full(6, modulus), omegas)
     vectors = np.array([mode_vector(body.mass_matrix[0], stiffness[m], m) for m in range(6)])
     return named_shapes(omegas, vectors, np.abs(diagonal(stiffness)) * vectors**2, dashpot, MOTIONS)
 

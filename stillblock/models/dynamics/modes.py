@@ -51,15 +51,15 @@ def find_modes(support: Support, body: Body, axes: Array) -> Modes:
     bands = []
     for value in support.modulus.ends:
         modulus = np.full(len(axes), value)
-        stiffness, dashpot = support.springs(body, modulus, np.full(len(axes), AT_REST))
+        stiffness, dashpot = support.modal_springs(body, modulus, np.full(len(axes), AT_REST))
         first = last = undamped_roots(axes, stiffness)
         stable = first[:, 0] > _LOWEST_ROOT
-        if support.frequency_step is not None:
+        if support.roots_move:
             first, last = _moving_roots(support, body, axes, modulus, first)
             stiffness, dashpot = support.springs(body, modulus, first[:, 0])
         lag = diagonal(dashpot) / (2 * np.maximum(diagonal(stiffness), 1e-9))
         # No mode is damped less than if all its strain were in the least damped spring.
-        reach = first if support.frequency_step is None else first[:, :1].repeat(6, axis=1)
+        reach = first[:, :1].repeat(6, axis=1) if support.roots_move else first
         bands.append((first, last, reach * lag.min(axis=1, keepdims=True), stable))
     soft, stiff = bands[0], bands[-1]
     return Modes(
@@ -130,7 +130,7 @@ def _moving_roots(
 def mass_shares(support: Support, body: Body) -> Array:
     """(n, 3, 6): each mode's share of the mass along x, y and z, on the stiffest soil."""
     count, axes = len(body.origin), unit_mass_axes(body.mass_matrix)
-    stiffness, _ = support.springs(
+    stiffness, _ = support.modal_springs(
         body, np.full(count, support.modulus.high), np.full(count, AT_REST)
     )
     shapes = axes.mT @ np.linalg.eigh(axes @ stiffness @ axes.mT)[1]

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from stillblock.models.arrays import Array, Rows, Span, take
-from stillblock.models.dynamics.modes import Modes
 from stillblock.models.dynamics.peaks import FINE, Samples, greatest, sample
+from stillblock.models.dynamics.resonances import Resonances
 from stillblock.models.dynamics.steady import Coordinates, Motion
 from stillblock.models.machines.loads import Harmonic
 from stillblock.models.structures.rigid_body import Body
@@ -38,7 +38,7 @@ class WorstCase:
 
     support: Support
     body: Body
-    modes: Modes
+    resonances: Resonances
     points: Array
     shafts: Sequence[Shaft]
     measure: Measure
@@ -89,18 +89,18 @@ class WorstCase:
         return float(np.exp(2 * self._moduli.x[at])), [float(speed[at]) for speed in speeds]
 
     @cached_property
-    def _resonances(self) -> tuple[Array, Array, Array]:
+    def _poles(self) -> tuple[Array, Array, Array]:
         """Log frequencies of modes and cutoffs on the softest and stiffest soil, and widths."""
-        count = len(self.modes.soft)
+        count = len(self.resonances.soft)
         soft, stiff = (
             np.log(np.hstack([roots, self.support.cutoffs(self.body, np.full(count, modulus))]))
             for roots, modulus in (
-                (self.modes.soft, self.support.modulus.low),
-                (self.modes.stiff, self.support.modulus.high),
+                (self.resonances.soft, self.support.modulus.low),
+                (self.resonances.stiff, self.support.modulus.high),
             )
         )
-        ramps = np.full((count, soft.shape[1] - 6), CUTOFF_RAMP / 4)
-        return soft, stiff, np.hstack([self.modes.damping, ramps])
+        ramps = np.full((count, soft.shape[1] - self.resonances.soft.shape[1]), CUTOFF_RAMP / 4)
+        return soft, stiff, np.hstack([self.resonances.damping, ramps])
 
     @property
     def _root_modulus(self) -> tuple[float, float]:
@@ -116,8 +116,8 @@ class WorstCase:
     def _moduli(self) -> Samples:
         low, high = self._root_modulus
         if low == high:
-            return _single(len(self.modes.soft), low)
-        soft, stiff, widths = self._resonances
+            return _single(len(self.resonances.soft), low)
+        soft, stiff, widths = self._poles
         slope = np.maximum((stiff - soft) / (high - low), 0.05)
         # The worst over speed changes sharply only where a resonance crosses an end of the range.
         ends = {h.order * end for s in self.shafts for h in s.harmonics for end in s.speed.ends}
@@ -130,7 +130,7 @@ class WorstCase:
         slowest, fastest = np.log([shaft.speed.low, shaft.speed.high])
         if slowest == fastest:
             return _single(len(moduli.x), slowest)
-        soft, stiff, widths = take(self._resonances, moduli.owner)
+        soft, stiff, widths = take(self._poles, moduli.owner)
         low, high = self._root_modulus
         roots = soft + (stiff - soft) * ((moduli.x - low) / ((high - low) or 1.0))[:, None]
         poles = np.hstack([roots - np.log(2 * np.pi * h.order) for h in shaft.harmonics])
@@ -144,7 +144,10 @@ class WorstCase:
     @cached_property
     def _constant_springs(self) -> tuple[Array, Array] | None:
         """At each sampled modulus, if they are the same at every frequency."""
-        if self.support.frequency_step is not None or self._resonances[0].shape[1] > 6:
+        if (
+            self.support.frequency_step is not None
+            or self._poles[0].size > self.resonances.soft.size
+        ):
             return None
         body, modulus = take(self.body, self._moduli.owner), np.exp(2 * self._moduli.x)
         return self.support.springs(body, modulus, np.full(len(modulus), AT_REST))

@@ -65,6 +65,11 @@ class Confined:
         net = np.maximum(body.weight / body.base.area - self.unit_weight * body.depth, 0.0)
         return self._mean_stress(body.depth + radius, _EDGE_STRESS * net)
 
+    def stiffening(self, body: Body) -> Array:
+        """(n,): the factor on the modulus that the foundation's weight brings."""
+        depth = body.depth + np.sqrt(body.base.area / np.pi)
+        return np.sqrt(self.confining_pressure(body) / self._mean_stress(depth, 0.0))
+
     def _mean_stress(self, depth: Array, surcharge: Array | float) -> Array:
         """Effective, in Pa and at least 1 kPa, in elastic soil that cannot spread sideways."""
         total = self.unit_weight * depth + surcharge
@@ -116,3 +121,12 @@ class Layered:
 def vertical_shares(tops: Sequence[float], radius: float) -> Array:
     """Each layer's share in the settlement of a disc at grade, on soil of Poisson's ratio 1/3."""
     return -np.diff(_share_below(np.array(tops)[None, None] / radius, 1 / 3)[0, 2], append=0.0)
+
+
+def series_stiffening(tops: Sequence[float], soft: Array, stiff: Array) -> float:
+    """The most that any motion of a usual base stiffens, as the layers go from one set of moduli to
+    another. The layers act as springs in series, under discs of radius 1, 2 and 4 m.
+    """
+    depths = np.array(tops) / np.array([1.0, 2.0, 4.0])[:, None, None]
+    shares = -np.diff(_share_below(depths, 1 / 3), append=0.0)
+    return float(((shares @ (1 / soft)) / (shares @ (1 / stiff))).max())

@@ -7,7 +7,10 @@ import numpy as np
 
 from stillblock.models.arrays import Array, Span
 from stillblock.models.constants import GRAVITY
+from stillblock.models.ground.strata import Strata
 from stillblock.models.structures.rigid_body import Body
+
+REFERENCE_MODULUS = 100e6
 
 
 class Profile(Protocol):
@@ -37,6 +40,10 @@ class Soil:
     profile: Profile | None = None
     # Barkan holds Cu constant beyond 10 m^2, so a larger test block implies less G to him.
     barkan_share: float = 1.0
+    # For rigorous methods: the layers from grade when the reference modulus is REFERENCE_MODULUS.
+    strata: Strata | None = None
+    radiation_share: float = 1.0
+    stated_cap: float | None = None
 
     @property
     def density(self) -> float:

@@ -92,4 +92,5 @@ def polygonal_base(plan: Polygon) -> Base:
         perimeter=np.array([plan.length]),
         turning=np.array([(turning_up_to(end) - turning_up_to(start)).sum()]),
         corners=np.unique(start, axis=0)[None],
+        shape=plan,
     )

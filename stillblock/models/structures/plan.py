@@ -2,10 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from stillblock.models.arrays import Array
+
+if TYPE_CHECKING:
+    from shapely import Polygon
 
 _CORNERS = np.array([[1.0, 1.0], [-1.0, 1.0], [-1.0, -1.0], [1.0, -1.0]])
 CORNER_NAMES = ("+x +y", "-x +y", "-x -y", "+x -y")
@@ -16,7 +20,7 @@ class Base:
     """Second moments, `corners` (n, corners, 2) and `turning` are about the centroid (n, 2).
 
     `a` and `b` are the overall sides along x and y. `turning` is the integral of distance from
-    the centroid over the area, in m^3.
+    the centroid over the area, in m^3. `shape` is "rectangle", "disc" or the outline itself.
     """
 
     centroid: Array
@@ -29,6 +33,7 @@ class Base:
     perimeter: Array
     turning: Array
     corners: Array
+    shape: "str | Polygon"
 
     def pressure_factors(self) -> Array:
         """(n, corners, 6): the pressure at each corner under a unit load, in Pa/N or Pa/(N m).
@@ -64,6 +69,7 @@ def rectangular_base(x: Array, y: Array, a: Array, b: Array) -> Base:
         perimeter=2 * (a + b),
         turning=4 * _quadrant_turning(a / 2, b / 2),
         corners=corners_of(a, b),
+        shape="rectangle",
     )
 
 
@@ -110,4 +116,5 @@ def circular_base(x: Array, y: Array, diameter: Array) -> Base:
         perimeter=np.pi * diameter,
         turning=2 * np.pi * radius**3 / 3,
         corners=radius[:, None, None] * np.column_stack([np.cos(turn), np.sin(turn)]),
+        shape="disc",
     )

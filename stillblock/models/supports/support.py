@@ -33,6 +33,28 @@ class Support(ABC):
     def springs(self, body: Body, modulus: Array, omega: Array) -> tuple[Array, Array]:
         """K and C, each (n, 6, 6), at one modulus and circular frequency for each design."""
 
+    def modal_springs(self, body: Body, modulus: Array, omega: Array) -> tuple[Array, Array]:
+        """K and C as its modes take them."""
+        return self.springs(body, modulus, omega)
+
+    @property
+    def roots_move(self) -> bool:
+        """Whether the K of its modes changes with frequency."""
+        return self.frequency_step is not None
+
+    def for_search(self, depths: tuple[float, ...]) -> "Support":
+        """Itself, or a quicker estimate of itself, for many bases at these depths below grade."""
+        return self
+
+    @property
+    def relative_work(self) -> float:
+        """Roughly what a design costs a search, against one on plain soil springs."""
+        return 20.0 if self.roots_move else 1.0
+
+    def beyond_limits(self, fastest: float) -> str:
+        """Why it cannot be used at all at up to `fastest` rad/s, or else empty text."""
+        return ""
+
     @property
     def modulus(self) -> Span:
         """The range of the soil's reference shear modulus. With no soil, any one value serves."""

@@ -4,18 +4,16 @@ import math
 from dataclasses import replace
 from itertools import pairwise
 
-import numpy as np
-
 from stillblock.models.arrays import Span
 from stillblock.models.ground.profiles import (
     Confined,
     Layered,
     Overburden,
-    effective_stress,
     vertical_shares,
 )
 from stillblock.models.ground.soil import Profile, Soil
 from stillblock.models.ties import exceeds
+from stillblock.project.build.layers import StatedLayer, sliced
 from stillblock.project.build.notes import Notes
 from stillblock.project.build.soil_stiffness import stiffness_of, widened
 from stillblock.project.schema import ground as schema
@@ -26,8 +24,6 @@ from stillblock.project.schema.named_soils import NAMED_SOILS
 _STRONG_CONTRAST = 2.0
 # Of the base under which the layers' properties are averaged, in m.
 _USUAL_RADIUS = 2.0
-# Where a layer that stiffens with depth is cut into thinner ones, in m below grade.
-_CUTS = (0.5, 1.2, 2.2, 3.6, 5.5, 8.0, 12.0, 18.0, 27.0, 40.0)
 
 
 def soil_value(document: Document, name: str, notes: Notes) -> float | None:
@@ -49,8 +45,8 @@ def soil_value(document: Document, name: str, notes: Notes) -> float | None:
     return value
 
 
-def build_soils(document: Document, notes: Notes) -> list[Soil]:
-    """The soil at each end of a stated range of damping. None at all if it is incomplete."""
+def stated_layers(document: Document, notes: Notes) -> list[StatedLayer]:
+    """One for a uniform soil. None at all if the soil is incomplete."""
     table = document.soil
     if table is None:
         notes.refuse(("soil",), "[soil] is missing.")
@@ -58,10 +54,35 @@ def build_soils(document: Document, notes: Notes) -> list[Soil]:
     if not table.given(*MODULUS_KEYS):
         notes.refuse(("soil",), f"Give exactly one of: {', '.join(MODULUS_KEYS)}.")
         return []
-    faults = len(notes.faults)
-    soil = (_layered if table.layer else _uniform)(document, table, notes)
-    if len(notes.faults) > faults:
+    faults, found = len(notes.faults), []
+    for number, layer in enumerate(table.layer):
+        own = _properties(document, layer, notes)
+        key, has_spread = ("soil", "layer", number), bool(table.given("spread"))
+        stiffness = stiffness_of(layer, key, *own[:2], notes, has_spread)
+        thickness = math.inf if layer is table.layer[-1] else layer.thickness or 0.0
+        found.append(StatedLayer(number, thickness, stiffness, *own, bool(layer.given("poisson"))))
+    if not table.layer:
+        own = _properties(document, table, notes)
+        found.append(
+            StatedLayer(None, math.inf, stiffness_of(table, ("soil",), *own[:2], notes), *own)
+        )
+    return [] if len(notes.faults) > faults else found
+
+
+def build_soils(
+    document: Document, layers: list[StatedLayer], notes: Notes, by_hand: bool = True
+) -> list[Soil]:
+    """The soil as the hand methods see it, at each end of a stated range of damping.
+
+    Unless the verdict goes `by_hand`, what only they need is neither used nor remarked on.
+    """
+    table = document.soil
+    if table is None or not layers:
         return []
+    if table.layer:
+        soil = _layered(table, layers, notes if by_hand else Notes(notes.folder))
+    else:
+        soil = _uniform(table, layers[0])
     if table.water_depth is not None and document.site is None:
         notes.warnings.append("With no [site] the base is at grade, so groundwater cannot lift it.")
     if table.rock_depth and document.site is None:
@@ -70,7 +91,9 @@ def build_soils(document: Document, notes: Notes) -> list[Soil]:
     soil = replace(soil, side_contact=side_contact, rock_depth=table.rock_depth)
     if table.damping:
         return [replace(soil, damping=end) for end in table.damping.ends]
-    return [replace(soil, damping_cap=table.damping_cap)]
+    if by_hand or "damping_cap" in table.model_fields_set:
+        soil = replace(soil, damping_cap=table.damping_cap)
+    return [soil]
 
 
 def _properties(document: Document, own: schema.Ground, notes: Notes) -> tuple[float, float, float]:
@@ -88,60 +111,42 @@ def _properties(document: Document, own: schema.Ground, notes: Notes) -> tuple[f
     )
 
 
-def _uniform(document: Document, table: schema.Soil, notes: Notes) -> Soil:
-    poisson, unit_weight, damping = _properties(document, table, notes)
-    found = stiffness_of(table, ("soil",), poisson, unit_weight, notes)
+def _uniform(table: schema.Soil, layer: StatedLayer) -> Soil:
+    found = layer.stiffness
     profile: Profile | None = None
     if found.power and found.by_mean_stress:
-        profile = Confined(unit_weight, poisson, table.water_depth)
+        profile = Confined(layer.unit_weight, layer.poisson, table.water_depth)
     elif found.power:
-        profile = Overburden(unit_weight, found.power, table.water_depth)
+        profile = Overburden(layer.unit_weight, found.power, table.water_depth)
     return Soil(
         found.modulus,
-        poisson,
-        unit_weight,
-        damping,
+        layer.poisson,
+        layer.unit_weight,
+        layer.damping,
         profile=profile,
         barkan_share=found.barkan_share,
     )
 
 
-def _layered(document: Document, table: schema.Soil, notes: Notes) -> Soil:
+def _layered(table: schema.Soil, layers: list[StatedLayer], notes: Notes) -> Soil:
     """The layers soften and stiffen together, by the widest of their ranges."""
-    tops, spans, properties, top, overburden, contrast = [], list[Span](), [], 0.0, 0.0, 1.0
-    for number, layer in enumerate(table.layer):
-        own = poisson, unit_weight, _ = _properties(document, layer, notes)
-        key = ("soil", "layer", number)
-        found = stiffness_of(layer, key, poisson, unit_weight, notes, bool(table.given("spread")))
-        thickness = math.inf if layer is table.layer[-1] else layer.thickness or 0.0
-        for start, depth in _sublayers(top, top + thickness, bool(found.power)):
-            total = np.array(overburden + unit_weight * (depth - top))
-            stress = float(effective_stress(total, np.array(depth), table.water_depth))
-            span = found.under(stress, poisson)
-            if spans and start == top:
-                contrast = max(contrast, *(np.divide(span.middle, spans[-1].middle) ** [1, -1]))
-            tops.append(start)
-            spans.append(span)
-            properties.append(own)
-        top, overburden = top + thickness, overburden + unit_weight * thickness
-    if exceeds(contrast, _STRONG_CONTRAST):
+    slices = sliced(layers, table.water_depth)
+    steps = [
+        a.modulus.middle / b.modulus.middle for a, b in pairwise(slices) if a.layer is not b.layer
+    ]
+    if any(exceeds(max(step, 1 / step), _STRONG_CONTRAST) for step in steps):
         notes.warnings.append(
             "A soil layer is more than twice as stiff as its neighbour. One equivalent modulus is "
-            "then rough: give soil.spread. Waves also reflect there, so damping is overstated: if "
-            "the lower layer is far the stiffer, give it as soil.rock_depth instead."
+            "then rough, and waves reflect there, so the hand methods overstate damping. Use the "
+            'method "layered".'
         )
+    tops, spans = [each.top for each in slices], [each.modulus for each in slices]
+    properties = [(s.layer.poisson, s.layer.unit_weight, s.layer.damping) for s in slices]
     poisson, unit_weight, damping = _averaged(tops, properties, notes)
     first, widest = spans[0].middle, max(span.high / span.middle for span in spans)
     profile = Layered(tuple(tops), tuple(span.middle / first for span in spans), poisson)
     modulus = widened(Span(first / widest, first * widest), table.spread or 0.0)
     return Soil(modulus, poisson, unit_weight, damping, profile=profile)
-
-
-def _sublayers(top: float, bottom: float, stiffening: bool) -> list[tuple[float, float]]:
-    """The top of each, and the depth whose stress it takes."""
-    cuts = [cut for cut in _CUTS if stiffening and top + 0.2 < cut < bottom - 0.2]
-    end = bottom if math.isfinite(bottom) else 2 * max([top, *cuts, 1.0])
-    return [(upper, (upper + lower) / 2) for upper, lower in pairwise([top, *cuts, end])]
 
 
 def _averaged(

@@ -10,6 +10,7 @@ from stillblock.constraints.codes.catalogue import CRITERIA
 from stillblock.constraints.rulebook import RULES
 from stillblock.models.constants import GRAVITY
 from stillblock.models.supports.footings.on_soil import METHODS
+from stillblock.models.supports.layered.on_layers import LAYERED
 from stillblock.project.schema import fields as f
 from stillblock.project.schema import foundation, ground
 from stillblock.project.schema.machine import Machine, StaticLoad
@@ -114,7 +115,7 @@ class Limits(f.Table):
 
 
 class Analysis(f.Table):
-    methods: Annotated[tuple[str, ...], f.choices(METHODS)] | None = None
+    methods: Annotated[tuple[str, ...], f.choices([*METHODS, LAYERED])] | None = None
 
     @model_validator(mode="after")
     def _some(self) -> Self:

@@ -110,6 +110,7 @@ class Soil(Ground):
     material_damping: _MaterialDamping = 0.05
     damping_cap: Annotated[float, f.Reads(_cap, measure=f.Measure("number"))] = 0.25
     damping: Annotated[Span, f.ranged(f.DAMPING)] | None = None
+    radiation_share: Annotated[float, f.number(0, 1)] | None = None
     rock_depth: Annotated[float, f.one(f.Measure("length", 0.1, 1e4))] | None = None
     water_depth: f.Gap | None = None
 

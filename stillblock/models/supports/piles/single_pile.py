@@ -6,12 +6,10 @@ import numpy as np
 
 from stillblock.models.arrays import Array, Complex
 from stillblock.models.constants import GRAVITY
+from stillblock.models.ground.plane_strain import HOLD, held, horizontal, vertical
 from stillblock.models.ground.soil import Soil
 
-# Plane-strain stiffness falls to nothing at rest, which a real pile's does not. Below these
-# dimensionless frequencies it is held: laterally at a fixed one, axially at that of a wave
-# about as long as the pile.
-_LATERAL_HOLD = 0.3
+# The axial reaction is held below the frequency of a wave about as long as the pile.
 _AXIAL_HOLD = 2.0
 
 
@@ -43,42 +41,14 @@ class Pile:
         return self.area * self.unit_weight / GRAVITY
 
 
-def _vertical(a0: Array, damping: float) -> Complex:
-    """The reaction per length over G, at a0 = w r/Vs (Novak 1974, not confirmed in the paper)."""
-    from scipy.special import kve
-
-    loss = 1 + 2j * damping
-    a = 1j * a0 / np.sqrt(loss)
-    return 2 * np.pi * loss * a * kve(1, a) / kve(0, a)
-
-
-def _horizontal(a0: Array, damping: float, poisson: float) -> Complex:
-    """The same sideways (Novak, Nogami and Aboul-Ella 1978, not confirmed in the paper)."""
-    from scipy.special import kve
-
-    # Near 0.5 the compression wave of the theory grows far faster than any that a pile sends.
-    nu = min(poisson, 0.4)
-    a = 1j * a0 / np.sqrt(1 + 2j * damping)
-    b = a / np.sqrt(2 * (1 - nu) / (1 - 2 * nu))
-    of_a, of_b = a * kve(0, a) / kve(1, a), b * kve(0, b) / kve(1, b)
-    return -np.pi * a0**2 * (4 + of_a + of_b) / (of_a + of_b + of_a * of_b)
-
-
 def soil_reactions(pile: Pile, soil: Soil, modulus: Array, omega: Array) -> tuple[Complex, Complex]:
-    """Vertical and horizontal, in N/m per m. The holds near rest are Stillblock's own choice."""
+    """Vertical and horizontal, in N/m per m."""
     a0, beta = omega * pile.radius / np.sqrt(modulus / soil.density), soil.material_damping
-    axial_hold = min(_AXIAL_HOLD * pile.radius / pile.length, _LATERAL_HOLD)
-    pairs = (
-        (_vertical(np.maximum(a0, axial_hold), beta), axial_hold),
-        (_horizontal(np.maximum(a0, _LATERAL_HOLD), beta, soil.poisson), _LATERAL_HOLD),
+    axial_hold = min(_AXIAL_HOLD * pile.radius / pile.length, HOLD)
+    return (
+        modulus * held(lambda a: vertical(a, beta), a0, beta, axial_hold),
+        modulus * held(lambda a: horizontal(a, beta, soil.poisson), a0, beta),
     )
-    held: list[Complex] = []
-    for reaction, hold in pairs:
-        # Below the hold, radiation fades in step with frequency and material damping stays.
-        material = 2 * beta * reaction.real
-        loss = material + (reaction.imag - material) * np.minimum(a0 / hold, 1.0)
-        held.append(np.asarray(modulus * (reaction.real + 1j * loss)))
-    return held[0], held[1]
 
 
 def tip_impedance(pile: Pile, soil: Soil, modulus: Array, omega: Array) -> Complex:

@@ -1,28 +1,52 @@
 """From [soil] and [analysis] to a base that bears on the soil."""
 
+from itertools import product
 from typing import Any
 
 from stillblock.models.supports.footings.on_soil import OnSoil
+from stillblock.models.supports.layered.on_layers import LAYERED, OnLayers
 from stillblock.models.supports.support import Support
 from stillblock.project.build.notes import Notes
-from stillblock.project.build.soil import build_soils, soil_value
+from stillblock.project.build.soil import build_soils, soil_value, stated_layers
+from stillblock.project.build.strata import with_strata
 from stillblock.project.build.supports.reader import SupportReader
+from stillblock.project.cache import DiskCache
 from stillblock.project.schema.document import Document
 
 
-def _supports(document: Document, notes: Notes) -> tuple[Support, ...]:
-    soils, methods = build_soils(document, notes), document.analysis.methods
-    tested = document.soil is not None and document.soil.given("block_test")
+def _methods(document: Document, notes: Notes) -> tuple[str, ...]:
+    table, methods = document.soil, document.analysis.methods
+    tested = table is not None and table.given("block_test")
     if methods is None:
-        methods = ("barkan",) if tested else ("half-space",)
-        why = "a block test gives Barkan's coefficient" if tested else "default"
-        notes.assume(("analysis", "methods"), methods, why=why)
+        why = (
+            {LAYERED: "the soil has layers or rock"}
+            if table and table.given("layer", "rock_depth")
+            else {}
+        )
+        why |= {"barkan": "a block test gives Barkan's coefficient"} if tested else {}
+        methods = tuple(why) or ("half-space",)
+        notes.assume(("analysis", "methods"), methods, why="; ".join(why.values()) or "default")
     elif tested and "barkan" not in methods:
         notes.warnings.append(
             "A block test gives Barkan's coefficient Cu, but Barkan's method is not used. The"
             ' modulus worked back from it is rough: add "barkan" to analysis.methods.'
         )
-    return tuple(OnSoil(method, soil) for method in methods for soil in soils)
+    return methods
+
+
+def _supports(document: Document, notes: Notes) -> tuple[Support, ...]:
+    layers, methods = stated_layers(document, notes), _methods(document, notes)
+    soils, found = build_soils(document, layers, notes, methods != (LAYERED,)), list[Support]()
+    for method, soil in product(methods, soils):
+        if method == LAYERED and document.soil is not None:
+            # What the strata assume is the same at each end of the damping, so it is noted once.
+            middle, each = with_strata(
+                document.soil, layers, soil, notes if soil is soils[0] else Notes(notes.folder)
+            )
+            found += [OnLayers(own, DiskCache(), middle) for own in each]
+        else:
+            found.append(OnSoil(method, soil))
+    return tuple(found)
 
 
 def bearing_limits(document: Document, notes: Notes) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from stillblock.models.supports.piles.on_piles import Piles
 from stillblock.models.supports.piles.single_pile import Pile
 from stillblock.models.supports.support import Support
 from stillblock.project.build.notes import Notes
-from stillblock.project.build.soil import build_soils
+from stillblock.project.build.soil import build_soils, stated_layers
 from stillblock.project.build.supports.reader import SupportReader
 from stillblock.project.schema import ground as schema
 from stillblock.project.schema.document import Document
@@ -16,7 +16,7 @@ from stillblock.project.schema.document import Document
 
 def _supports(document: Document, notes: Notes) -> tuple[Support, ...]:
     assert document.piles is not None
-    soils = build_soils(document, notes)
+    soils = build_soils(document, stated_layers(document, notes), notes)
     piles = _piles(document.piles, soils[0], notes) if soils else None
     return tuple(replace(piles, soil=soil) for soil in soils if piles)
 

@@ -1,0 +1,1 @@
+"""A rigid base on layered ground, solved rigorously."""

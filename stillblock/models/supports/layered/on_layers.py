@@ -1,0 +1,147 @@
+"""A rigid base welded to horizontal layers: the method "layered"."""
+
+import math
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from stillblock.models.arrays import Array, Complex
+from stillblock.models.ground.profiles import Confined
+from stillblock.models.ground.soil import REFERENCE_MODULUS, Soil
+from stillblock.models.ground.strata import Strata
+from stillblock.models.structures.plan import equivalent_radii
+from stillblock.models.structures.rigid_body import Body
+from stillblock.models.supports.layered.curves import (
+    Curve,
+    Store,
+    impedance_curve,
+    octave_of,
+    octave_top,
+)
+from stillblock.models.supports.layered.footprints import Footprint, footprint_of
+from stillblock.models.supports.layered.sides import side_terms
+from stillblock.models.supports.layered.table import solved_depths, table_for
+from stillblock.models.supports.rigorous import SYMMETRIC, Rigorous
+from stillblock.models.ties import exceeds
+
+LAYERED = "layered"
+MOST_LAYERS, HIGHEST_HZ = 200, 1000.0
+# The rules reject a base this close to rock; the floor only keeps the arithmetic finite, in m.
+_THINNEST_STRATUM = 0.01
+
+
+@dataclass(frozen=True)
+class OnLayers(Rigorous):
+    """With `table_depths` it reads a table, and is an estimate. With none it solves each base.
+
+    `middle` is the soil with each layer at the middle of its range.
+    """
+
+    kind = "soil"
+
+    soil: Soil
+    store: Store | None = field(default=None, compare=False)
+    middle: Soil | None = None
+    table_depths: tuple[float, ...] = ()
+    name: str = LAYERED
+
+    @property
+    def strata(self) -> Strata:
+        assert self.soil.strata is not None
+        return self.soil.strata
+
+    @property
+    def least_damping(self) -> float:
+        stated = (self.soil.damping, self.soil.stated_cap)
+        return min([self.strata.least_damping, *(each for each in stated if each is not None)])
+
+    @property
+    def frequency_step(self) -> float:
+        if self.table_depths:
+            return 0.15 if self.strata.on_rock else 0.3
+        return max(self.least_damping, 0.005)
+
+    @property
+    def relative_work(self) -> float:
+        return 5.0
+
+    def for_search(self, depths: tuple[float, ...]) -> "OnLayers":
+        return replace(self, table_depths=solved_depths(self.strata, depths))
+
+    def stiffening(self, body: Body) -> Array:
+        """(n,): the factor on every layer's modulus, where that grows with the bearing pressure."""
+        if isinstance(self.soil.profile, Confined):
+            return self.soil.profile.stiffening(body)
+        return np.ones(len(body.depth))
+
+    def _speedup(self, body: Body, modulus: Array) -> Array:
+        return np.sqrt(modulus * self.stiffening(body) / REFERENCE_MODULUS)
+
+    def _depth(self, body: Body) -> Array:
+        return np.minimum(body.depth, self.strata.bottoms[-1] - _THINNEST_STRATUM)
+
+    def layer_frequencies(self, body: Body, modulus: Array) -> Array:
+        """(n, 6): the cut-off of the layers under the base for each motion, in rad/s."""
+        return self.strata.cutoffs(self._depth(body)) * self._speedup(body, modulus)[:, None]
+
+    def lowest_feature(self, body: Body, modulus: Array) -> Array:
+        return self.layer_frequencies(body, modulus)[:, 0]
+
+    def _curve(self, shared: Footprint, place: list[float]) -> Curve:
+        depth, *sizes = place
+        return Curve(
+            self.strata.between(depth), replace(shared, sizes=tuple(sizes) or shared.sizes)
+        )
+
+    def solution(self, body: Body, omegas: Array) -> Complex:
+        (shared, sizes), depth = footprint_of(body.base), self._depth(body)
+        factor = self.stiffening(body)[:, None]
+        omegas = omegas / np.sqrt(factor)
+        if self.table_depths and len(omegas):
+            table = table_for(self.strata, shared, self.table_depths, self.store)
+            terms = table.terms(sizes, depth, omegas)
+        else:
+            terms = np.empty((*omegas.shape, shared.terms), dtype=complex)
+            places = np.column_stack([depth, sizes]).round(9)
+            left = np.ones(len(places), dtype=bool)
+            while left.any():
+                place = places[left.argmax()]
+                own, curve = (places == place).all(axis=1), self._curve(shared, place.tolist())
+                octave = curve.last_octave(float(omegas[own].max()))
+                terms[own], left = (
+                    impedance_curve(curve, octave, self.store)(omegas[own]),
+                    left & ~own,
+                )
+        if self.soil.side_contact:
+            terms[..., : len(SYMMETRIC)] += side_terms(
+                self.strata, body, self.soil.side_contact, omegas
+            )
+        return terms * factor[..., None] if (factor != 1).any() else terms
+
+    def beyond_limits(self, fastest: float) -> str:
+        if (count := len(self.strata.layers)) > MOST_LAYERS:
+            return (
+                f'the method "layered" takes at most {MOST_LAYERS} layers, and this soil has {count}.'
+                " Join layers that are alike."
+            )
+        if exceeds(fastest / math.tau, HIGHEST_HZ):
+            return (
+                f'the method "layered" goes up to {HIGHEST_HZ:g} Hz, and {fastest / math.tau:.5g} Hz'
+                " is asked for. Check the speeds and their units."
+            )
+        return ""
+
+    def doubts(self, body: Body, fastest: float) -> list[str]:
+        (shared, sizes), base = footprint_of(body.base), body.base
+        curve = self._curve(shared, [float(self._depth(body)[0]), *sizes[0].tolist()])
+        speedup = float(self._speedup(body, np.array([self.modulus.low]))[0])
+        last = curve.last_octave(fastest / speedup)
+        radius = float(equivalent_radii(base.area, base.ix, base.iy)[0, 2])
+        return [
+            f"Above {octave_top(last) * speedup / math.tau:.3g} Hz the waves in the soil are too short"
+            " to solve for, so the springs and dashpots there are carried on unchanged."
+            * (last < octave_of(fastest / speedup)),
+            "The depth in side contact is over 1.5 radii. The sides then do most of the work, and"
+            " their plane-strain reactions are only approximate."
+            * exceeds(self.soil.side_contact * float(body.depth[0]), 1.5 * radius),
+        ]
