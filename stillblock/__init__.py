@@ -25,6 +25,7 @@ if TYPE_CHECKING:
         plot_parallel,
         plot_plan,
         plot_response,
+        plot_springs,
         plot_sweep,
         plot_tornado,
         plot_utilisation,
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
     from stillblock.report.spreadsheets import write_table
     from stillblock.studies.calibration import Calibration, calibrate
     from stillblock.studies.checking import check
+    from stillblock.studies.impedance import Springs, springs
     from stillblock.studies.results.front import Front
     from stillblock.studies.results.result import Result
     from stillblock.studies.results.sweep import Sweep
@@ -49,6 +51,7 @@ _HOMES = {
     "report.spreadsheets": "write_table",
     "studies.calibration": "Calibration calibrate",
     "studies.checking": "check",
+    "studies.impedance": "Springs springs",
     "studies.results.result": "Result",
     "studies.retrofitting": "retrofit",
     "studies.sensitivity": "Sensitivity sensitivity",
@@ -60,12 +63,12 @@ _HOMES = {
 }
 
 __all__ = [
-    "Calibration", "Front", "InputError", "Project", "Result", "Sensitivity", "Sweep", "calibrate",
-    "check", "example", "hand_checks", "load", "plot_calibration", "plot_cure", "plot_cure_front",
-    "plot_foundation", "plot_front", "plot_limits", "plot_mode_shape", "plot_modes",
-    "plot_parallel", "plot_plan", "plot_response", "plot_sweep", "plot_tornado",
-    "plot_utilisation", "retrofit", "sensitivity", "size", "sweep", "trade", "write_dxf",
-    "write_report", "write_table",
+    "Calibration", "Front", "InputError", "Project", "Result", "Sensitivity", "Springs", "Sweep",
+    "calibrate", "check", "example", "hand_checks", "load", "plot_calibration", "plot_cure",
+    "plot_cure_front", "plot_foundation", "plot_front", "plot_limits", "plot_mode_shape",
+    "plot_modes", "plot_parallel", "plot_plan", "plot_response", "plot_springs", "plot_sweep",
+    "plot_tornado", "plot_utilisation", "retrofit", "sensitivity", "size", "springs", "sweep",
+    "trade", "write_dxf", "write_report", "write_table",
 ]  # fmt: skip
 
 

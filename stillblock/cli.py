@@ -155,6 +155,27 @@ def retrofit(
 
 
 @app.command()
+def springs(
+    file: File,
+    hz: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="A,B,...",
+            help='Frequencies in Hz, as "0,5,10" or "0..50:26". By default, up to the modes.',
+        ),
+    ] = None,
+    out: Out = None,
+    json: Json = False,
+    units: Shown = None,
+) -> None:
+    """Give the support's stiffness and damping against frequency."""
+    from stillblock.studies.varying import parse_frequencies
+
+    project, asked = _load(file, units), parse_frequencies(hz) if hz else None
+    _run(lambda _: sb.springs(project, hz=asked), project.basis.input_files, out, json)
+
+
+@app.command()
 def sweep(
     files: Annotated[
         list[Path], typer.Argument(help="One project file, or several.", show_default=False)
@@ -254,7 +275,9 @@ def _run(
             folder for folder in (out, *out.absolute().parents) if folder.exists()
         ).is_dir():
             raise InputError(f"{out}: cannot be written: a file is in the way of this folder.")
-    with _progress_bar() as bar:
+    from stillblock.models.waiting import watched_by
+
+    with _progress_bar() as bar, watched_by(bar):
         study = job(bar)
         from stillblock.report.outputs import as_json, outputs
 

@@ -1,4 +1,5 @@
 import os
+import tempfile
 
 # Matrices here are tiny, so threads only get in the way of the other test processes.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -7,6 +8,10 @@ import pytest
 from hypothesis import settings
 
 import stillblock as sb
+
+# The tests neither trust nor fill the user's own cache of solved ground.
+CACHE = tempfile.TemporaryDirectory()
+os.environ["STILLBLOCK_CACHE"] = CACHE.name
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")

@@ -108,3 +108,27 @@ def least_by_brute_force(project):
                 analysis = analysis.take(each.judge(analysis, limits).worst <= 1 + 1e-9)
         least = installation.new_volume(analysis.designs).min(initial=least)
     return least
+
+
+def on_layers(layers, rock=False, **changes):
+    """`plain` on layers of (thickness in m, G in MPa, and perhaps a table of other keys)."""
+    tables = [
+        {"thickness": f"{h:.9e} m", "shear_modulus": f"{g:.9e} MPa"} | dict(*more)
+        for h, g, *more in layers
+    ]
+    del tables[-1]["thickness"]
+    depth = f"{sum(layer[0] for layer in layers):.9e} m" if rock else None
+    own = {"soil__shear_modulus": None, "soil__layer": tables, "soil__rock_depth": depth}
+    return plain(**own | changes)
+
+
+def matrices(project, hz):
+    """(frequencies, 6, 6): the impedance that `springs` gives on the softest soil."""
+    rows = sb.springs(project, hz=hz).to_dict()["springs"][: len(hz)]
+    return np.array([row["real"] for row in rows]) + 1j * np.array([row["imag"] for row in rows])
+
+
+def misfit(found, expected):
+    """The greatest error of any term, over the size of the two motions that it joins."""
+    size = np.sqrt(np.abs(expected.diagonal(0, -2, -1)))
+    return (np.abs(found - expected) / (size[..., :, None] * size[..., None, :])).max()

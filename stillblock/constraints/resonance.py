@@ -26,7 +26,7 @@ from stillblock.models.dynamics.vibration import Vibration, measured
 
 @dataclass(frozen=True)
 class Ratios:
-    """Forcing over resonant frequency, (n, supports, orders, resonances), at its least and greatest."""
+    """Forcing over resonant frequency at its least and greatest, (n, supports, orders, any)."""
 
     least: Array
     greatest: Array

@@ -191,7 +191,7 @@ class Analysis:
 
     @property
     def frequency_ratios(self) -> tuple[Array, Array]:
-        """Forcing over resonant frequency, (n, supports, orders, resonances), at its least and greatest."""
+        """Forcing over resonant frequency at its least and greatest, (n, supports, orders, any)."""
         forcing = self.installation.forcing
         low = np.stack([each.low for each in self.resonances], axis=1)[:, :, None, :]
         high = np.stack([each.high for each in self.resonances], axis=1)[:, :, None, :]
@@ -204,7 +204,7 @@ class Analysis:
 
     @property
     def nearness(self) -> Array:
-        """The lower over the higher of a resonance's and an order's frequency, for the nearest pair.
+        """The lower over the higher of the nearest pair of a resonance and an order.
 
         A peak too weak to forbid anything counts for no more than it does in the frequency rule.
         """

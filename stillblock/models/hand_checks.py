@@ -1,6 +1,8 @@
 """Checks that fit on an envelope. All take and give SI units; frequencies and speeds are in Hz."""
 
-from math import pi, sqrt
+from collections.abc import Sequence
+from itertools import accumulate
+from math import inf, log1p, pi, sqrt
 
 from stillblock.models.constants import GRAVITY
 
@@ -159,3 +161,45 @@ def nominal_reinforcement(surface: float, bar: float = 0.015875, spacing: float 
     510
     """
     return 2 * surface / spacing * pi * bar**2 / 4 * 7850
+
+
+def pauw_pyramid(
+    length: float, width: float, layers: Sequence[tuple[float, float, float]], spread: float = 1.0
+) -> tuple[float, float]:
+    """The vertical spring in N/m, and the apparent mass of soil in kg, of a truncated pyramid.
+
+    Pauw (1954), through Agarwal (1989). Each side grows by `spread` times the depth. A layer is its
+    thickness, Young's modulus and density, and the last stands on rock. If that one is infinitely
+    thick, so is the mass.
+
+    >>> spring, mass = pauw_pyramid(4, 4, [(float("inf"), 200e6, 1800)])
+    >>> round(spring / 1e6), mass
+    (800, inf)
+    """
+    from scipy.integrate import quad
+
+    def area(depth: float) -> float:
+        return (length + spread * depth) * (width + spread * depth)
+
+    def below(depth: float) -> float:
+        """The integral of 1/area, from this depth down without end."""
+        side = width + spread * depth
+        return (
+            log1p((length - width) / side) / (length - width) if length != width else 1 / side
+        ) / spread
+
+    def energy(depth: float, bottom: float, modulus: float, deeper: float) -> float:
+        return area(depth) * (deeper + (below(depth) - below(bottom)) / modulus) ** 2
+
+    bottoms = list(accumulate(thickness for thickness, _, _ in layers))
+    settles, mass = 0.0, 0.0
+    for (_, modulus, density), top, bottom in reversed(
+        list(zip(layers, [0.0, *bottoms], bottoms, strict=False))
+    ):
+        mass += (
+            density * quad(energy, top, bottom, (bottom, modulus, settles))[0]
+            if bottom < inf
+            else inf
+        )
+        settles += (below(top) - below(bottom)) / modulus
+    return 1 / settles, mass / settles**2

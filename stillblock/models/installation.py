@@ -1,5 +1,6 @@
 """Everything about a project that does not change from one design to the next."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -33,12 +34,27 @@ class Installation:
 
     @property
     def support(self) -> Support:
-        """The first. The others differ from it only in their method and damping."""
+        """The first. The others differ from it only in their method, soil and damping."""
         return self.supports[0]
 
     @property
     def soil(self) -> Soil | None:
         return self.support.soil
+
+    def soil_ends(self, supports: Sequence[int]) -> list[tuple[int, float]]:
+        """Among some supports, the number and modulus of the softest and of the stiffest."""
+        spans = {number: self.supports[number].modulus for number in supports}
+        least, greatest = (
+            min(spans, key=lambda n: spans[n].low),
+            max(spans, key=lambda n: spans[n].high),
+        )
+        return list(dict.fromkeys([(least, spans[least].low), (greatest, spans[greatest].high)]))
+
+    @cached_property
+    def methods(self) -> dict[str, list[int]]:
+        """The numbers of the supports of each method."""
+        names = [support.name for support in self.supports]
+        return {name: [n for n, own in enumerate(names) if own == name] for name in names}
 
     def volume(self, designs: Designs) -> Array:
         """All the concrete, the support's included, in m^3."""

@@ -11,7 +11,8 @@ from typing import Any, TypeVar
 _WATCHER: ContextVar[Callable[[str, float], None] | None] = ContextVar("watcher", default=None)
 _MOST_THREADS = 4
 
-_Job, _Found = TypeVar("_Job"), TypeVar("_Found")
+_Job = TypeVar("_Job")
+_Found = TypeVar("_Found")
 
 
 @contextmanager

@@ -14,7 +14,7 @@ from stillblock.optimise.progress import Progress, quietly
 from stillblock.optimise.scores import PASSING, SCORE_STEP, Scored, distinct, fingerprints, score_of
 
 _SMALL_GRID = 20_000
-# Of the smaller designs that a table fails by less than its usual error, so many are solved directly.
+# So many of the smaller designs that a table fails by less than its error are solved directly.
 _TABLE_ERROR, _RECONSIDERED = 0.005, 8
 
 

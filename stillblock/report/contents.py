@@ -7,17 +7,18 @@ from stillblock.report.figures import front as front_figures
 from stillblock.report.figures import shape, vibration
 from stillblock.report.figures import sweep as sweep_figures
 from stillblock.report.figures import verdict as verdict_figures
-from stillblock.report.sections import calculation, cure, inputs, search, studies, verdict
+from stillblock.report.sections import calculation, cure, ground, inputs, search, studies, verdict
 from stillblock.report.sections.dimensions import dimensions
 from stillblock.report.sections.hand_checks import hand_checks
 from stillblock.studies.calibration import Calibration
 from stillblock.studies.diagnosis import diagnose
+from stillblock.studies.impedance import Springs
 from stillblock.studies.results.front import Front
 from stillblock.studies.results.result import Result
 from stillblock.studies.results.sweep import Sweep
 from stillblock.studies.sensitivity import Sensitivity
 
-Study = Result | Front | Calibration | Sweep | Sensitivity
+Study = Result | Front | Calibration | Sweep | Sensitivity | Springs
 
 
 def page(study: Study, brief: bool = False) -> Page:
@@ -27,6 +28,8 @@ def page(study: Study, brief: bool = False) -> Page:
         return _design(study.nearest, brief) if study.nearest else _front(study, brief)
     if isinstance(study, Calibration):
         return _calibration(study, brief)
+    if isinstance(study, Springs):
+        return _springs(study, brief)
     return _sweep(study) if isinstance(study, Sweep) else _tornado(study)
 
 
@@ -36,6 +39,7 @@ def _design(result: Result, brief: bool) -> Page:
     if brief:
         sections += [
             Section("Rules", [verdict.rules(result, brief=True)]),
+            Section("Resonances", [ground.resonances(result)]),
             *cure.retrofit(result),
             *search.why(result),
             calculation.cost(result),
@@ -59,7 +63,11 @@ def _design(result: Result, brief: bool) -> Page:
         Section("Rules", [verdict_figures.utilisation(result), verdict.rules(result)]),
         *cure.retrofit(result),
         *(search.why(result) if result.passes else []),
-        Section("Modes against the forbidden bands", [verdict_figures.modes(result)]),
+        Section(
+            "Modes against the forbidden bands",
+            [verdict_figures.modes(result), ground.resonances(result)],
+        ),
+        *ground.under_a_design(result),
     ]
     if project.basis.installation.orders:
         sections += [
@@ -165,6 +173,18 @@ def _calibration(study: Calibration, brief: bool) -> Page:
         inputs.assumed(study.project),
     ]
     return Page(study.project.title, f"Fitted: {fitted}.", None, sections)
+
+
+def _springs(study: Springs, brief: bool) -> Page:
+    sections = [
+        Section("Warnings", [study.warnings], alert=True),
+        ground.profile(study),
+        *ground.impedances(study),
+        *([] if brief else [inputs.understood(study.project)]),
+        inputs.assumed(study.project),
+    ]
+    words = "Impedance about the centroid of the base, with x along the shaft and z up."
+    return Page(study.project.title, words, None, sections)
 
 
 def _sweep(sweep: Sweep) -> Page:

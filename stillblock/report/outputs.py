@@ -5,6 +5,7 @@ from pathlib import Path
 
 from stillblock.report.contents import Study
 from stillblock.studies.calibration import Calibration
+from stillblock.studies.impedance import Springs
 from stillblock.studies.results.front import Front
 from stillblock.studies.results.result import Result
 
@@ -21,6 +22,8 @@ def outputs(study: Study, folder: Path) -> dict[Path, str | bytes]:
     files: dict[str, str | bytes] = {"report.html": html(study), "result.json": as_json(study)}
     if isinstance(study, Result):
         tables = {"rules": study.rules, "modes": study.modes}
+        if study.peaks:
+            tables["resonances"] = study.resonances
         if study.cost_items:
             tables["quantities"] = study.quantities
         if study.explanation is not None:
@@ -28,6 +31,8 @@ def outputs(study: Study, folder: Path) -> dict[Path, str | bytes]:
         files["drawing.dxf"] = drawing(study)
     elif isinstance(study, Calibration):
         tables, files["calibrated.toml"] = {"residuals": study.residuals}, study.to_toml()
+    elif isinstance(study, Springs):
+        tables = {"springs": study.table}
     else:
         tables = {"front" if isinstance(study, Front) else "sweep": study.table}
     files |= {f"{name}.csv": as_csv(table) for name, table in tables.items()}

@@ -4,8 +4,9 @@ import plotly.graph_objects as go
 
 from stillblock.project.errors import InputError
 from stillblock.report.document import Chart
-from stillblock.report.figures import cure, front, shape, sweep, verdict, vibration
+from stillblock.report.figures import cure, front, ground, shape, sweep, verdict, vibration
 from stillblock.studies.calibration import Calibration
+from stillblock.studies.impedance import Springs, springs_of
 from stillblock.studies.results.front import Front
 from stillblock.studies.results.result import Result
 from stillblock.studies.results.sweep import Sweep
@@ -51,6 +52,12 @@ def plot_response(result: Result) -> go.Figure:
 def plot_limits(result: Result) -> go.Figure:
     """Each order on a chart of amplitude against frequency, with published limits."""
     return _figure(vibration.limits(result))
+
+
+def plot_springs(study: Springs | Result) -> go.Figure:
+    """Stiffness and damping against frequency, by the first method and on the softest soil."""
+    own = study if isinstance(study, Springs) else springs_of(study.project, study.analysis)
+    return _figure(ground.impedance(own))
 
 
 def plot_front(study: Front) -> go.Figure:

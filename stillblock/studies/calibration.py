@@ -12,13 +12,12 @@ from stillblock.models.arrays import Span
 from stillblock.models.axes import DIRECTIONS
 from stillblock.models.ground.soil import Soil
 from stillblock.models.structures.designs import Designs
-from stillblock.models.supports.footings.on_soil import OnSoil
 from stillblock.models.ties import ROUND_OFF, first_greatest
 from stillblock.project.project import Project
 from stillblock.project.schema.document import FORMAT
-from stillblock.project.schema.ground import MODULUS_KEYS
 from stillblock.studies.checking import judged
 from stillblock.studies.diagnosis import diagnose
+from stillblock.studies.fitted_soil import fitted_changes, keeps_layers, method_to_fit
 from stillblock.studies.fitting import (
     BOUNDS,
     CONFIDENCE,
@@ -64,44 +63,7 @@ class Calibration:
 
     def changes(self, modulus: Span, damping: Span, load_factor: float) -> dict[str, Any]:
         """What puts this soil in the project, in place of whatever described it."""
-        project, units = self.project, self.project.basis.units
-
-        def short(value: float, kind: str) -> float:
-            return float(f"{value / units.size(kind):.6g}") * units.size(kind)
-
-        def span(ends: list[Any]) -> Any:
-            return ends[0] if len(ends) == 1 else {"min": ends[0], "max": ends[1]}
-
-        changes: dict[str, Any] = {f"soil.{key}": None for key in (*MODULUS_KEYS[1:], "spread")}
-        if project.basis.installation.soil and project.basis.installation.soil.profile:
-            # The layers go, and any properties that were theirs with them.
-            soil = self.survey.method.soil
-            own = {
-                "poisson": soil.poisson,
-                "unit_weight": units.typed(soil.unit_weight, "unit_weight"),
-            }
-            kept = {entry.name for entry in project.basis.entries}
-            changes |= {
-                f"soil.{k}": v
-                for k, v in own.items()
-                if f"soil.{k}" not in kept or f"soil.mean_{k}" in kept
-            }
-        changes["soil.shear_modulus"] = span(
-            [units.typed(short(end, "modulus"), "modulus") for end in modulus.ends]
-        )
-        changes |= {"soil.material_damping": None, "soil.damping_cap": None}
-        changes["soil.damping"] = span([short(end, "number") for end in damping.ends])
-        # The fit holds for its own method, which must not change with the way the soil is given.
-        if _has_several_methods(project) or self.survey.method.name != "half-space":
-            changes["analysis.methods"] = [self.survey.method.name]
-        for machine in (
-            {reading.machine for reading in project.basis.installation.measurements}
-            if load_factor != 1
-            else ()
-        ):
-            before = project.basis.stated("machine", machine, "load_factor") or 1.0
-            changes[f"machine.{machine + 1}.load_factor"] = short(before * load_factor, "number")
-        return changes
+        return fitted_changes(self.project, self.survey.method, modulus, damping, load_factor)
 
     def at(self, fit: Fit) -> dict[str, Any]:
         modulus, damping = np.exp(fit.soil).tolist()
@@ -172,11 +134,15 @@ class Calibration:
         """A row for each reading: what was measured, what the fit gives, and their ratio less 1."""
         return frame(self.residual_rows)
 
+    @property
+    def _modulus_name(self) -> str:
+        return "shear modulus" + " of the top layer" * keeps_layers(self.survey.method.soil)
+
     def lines(self) -> list[tuple[str, str, str]]:
         """The name, best value and range of each fitted value, in the user's units."""
         units = self.project.basis.units
         fitted = (
-            ("shear modulus", self.shear_modulus, "modulus"),
+            (self._modulus_name, self.shear_modulus, "modulus"),
             ("damping", self.damping, "number"),
             ("load factor", self.load_factor, "number"),
         )
@@ -243,12 +209,10 @@ def as_built(project: Project) -> dict[str, float]:
     ).row(0)
 
 
-def _has_several_methods(project: Project) -> bool:
-    return len({support.name for support in project.basis.installation.supports}) > 1
-
-
 def calibrate(project: Project) -> Calibration:
     """Fit shear modulus and damping to the project's measurements, by its first method.
+
+    With the method "layered" the layers keep their proportions, and the modulus is the top one's.
 
     >>> import stillblock as sb
     >>> round(sb.calibrate(sb.example("newcomb")).shear_modulus.value / 1e6)
@@ -264,10 +228,11 @@ def calibrate(project: Project) -> Calibration:
             "calibrate fits the soil under a base, not piles, isolators or given springs.",
             ("measurement",),
         )
+    body = judged(project, as_built(project)).analysis.body
     survey = Survey(
         project.basis.installation,
-        judged(project, as_built(project)).analysis.body,
-        OnSoil(method.name, replace(method.soil, profile=None, barkan_share=1.0)),
+        body,
+        method_to_fit(project, body),
         project.basis.installation.measurements,
         settings.amplitude_error,
         settings.speed_error,
@@ -276,7 +241,9 @@ def calibrate(project: Project) -> Calibration:
     _refuse_still_points(project, survey)
     fits = local_fits(survey)
     tied = [fit for fit in fits if fit.chi_squared <= fits[0].chi_squared + _DEAD_HEAT]
-    fit = min(tied, key=lambda each: round(abs(each.soil[0] - np.log(method.modulus.middle)), 1))
+    fit = min(
+        tied, key=lambda each: round(abs(each.soil[0] - np.log(survey.method.modulus.middle)), 1)
+    )
 
     doubts, rise, spare = [], RISE, survey.data - 2 - settings.fit_load
     if fit.chi_squared > chdtri(max(spare, 1), 1 - CONFIDENCE):
@@ -364,7 +331,7 @@ def _doubts(result: Calibration) -> list[str]:
                 f"The measurements cannot fix the {name}. Add readings at the peak and on both"
                 " sides of it."
             )
-    if _has_several_methods(result.project):
+    if len(result.project.basis.installation.methods) > 1:
         found.append(
             "A fitted soil holds only for the method that it was fitted by, so only"
             f" {result.survey.method.name} is kept."

@@ -25,17 +25,26 @@ def check(project: Project) -> Result:
     return judged(project, fixed_design(project))
 
 
-def fixed_design(project: Project) -> dict[str, float]:
+def fixed_design(project: Project, job: str = "check") -> dict[str, float]:
     if "block" not in project.basis.tables:
-        cause = "check needs a [block]. Give it, or run size to choose it."
+        cause = f"{job} needs a [block]. Give it, or run size to choose it."
         raise project.refusal(cause, ("block",))
     if variables := project.basis.space.variables:
-        cause = "check needs one value here. Give it, or run size to choose it."
+        cause = f"{job} needs one value here. Give it, or run size to choose it."
         raise project.refusal(cause, *(variable.place for variable in variables))
     return Designs.of(**project.basis.space.fixed).row(0)
 
 
+def refuse_beyond_limits(project: Project, fastest: float | None = None) -> None:
+    """For work at up to `fastest` rad/s; by default, the highest frequency of the loads."""
+    installation = project.basis.installation
+    fastest = float(installation.forcing.max(initial=0.0)) if fastest is None else fastest
+    for cause in filter(None, (each.beyond_limits(fastest) for each in installation.supports)):
+        raise project.refusal(f"{cause} Or name a hand method in analysis.methods.", ("soil",))
+
+
 def judged(project: Project, design: dict[str, float]) -> Result:
+    refuse_beyond_limits(project)
     if error := impossibility(project, design):
         raise error
     return judge(project, design)

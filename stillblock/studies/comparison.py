@@ -33,8 +33,8 @@ def compare_methods(result: Result) -> list[ByMethod]:
             ByMethod(
                 method,
                 any(support.name == method for support in installation.supports),
-                float(analysis.modes[0].low.min()) / (2 * np.pi),
-                float(analysis.modes[0].high.max()) / (2 * np.pi),
+                min(float(modes.low.min()) for modes in analysis.modes) / (2 * np.pi),
+                max(float(modes.high.max()) for modes in analysis.modes) / (2 * np.pi),
                 float(analysis.amplitude[0]),
                 float(analysis.velocity[0]),
                 [rule.name for rule in rules if rule.judge(analysis, limits).worst[0] > PASS_MARK],

@@ -24,36 +24,32 @@ class RunUp:
 
 def run_up(result: Result, beyond: float = 1.25, steps: int = 120) -> list[RunUp]:
     """On each method, at each end of the modulus, up to `beyond` times the top speed."""
-    installation, analysis, curves = result.basis.installation, result.analysis, []
-    names = [support.name for support in installation.supports]
-    for machine in installation.shaking:
-        top, orders = beyond * machine.speed.high, [h.order for h in machine.harmonics]
-        for s in map(names.index, dict.fromkeys(names)):
-            support, modes = installation.supports[s], analysis.modes[s]
-            for modulus, roots in zip(
-                support.modulus.ends, (modes.soft, modes.stiff), strict=False
-            ):
-                # Even steps would clip the peaks, so each resonance gets speeds of its own.
-                meet = np.outer(roots[0] / (2 * np.pi), 1 / np.array(orders[:4]))
-                near = np.outer(meet, 1 + np.array([-0.05, -0.02, 0, 0.02, 0.05])).ravel()
-                even = np.linspace(top / steps, top, steps)
-                speeds = np.unique(np.concatenate([even, near[near < top], machine.speed.ends]))
-                body = take(analysis.body, np.zeros(len(speeds), dtype=np.intp))
-                moduli = np.full(len(speeds), modulus)
-                motions = (
-                    steady_motion(
-                        support, body, installation.point_places, h, moduli, speeds
-                    ).amplitude
-                    for h in machine.harmonics
-                )
-                felt = (
-                    modulus
-                    if installation.soil is None
-                    else installation.soil.moduli(body, moduli)[0, 2]
-                )
-                worst = np.max(sum(motions), axis=1)
-                curves.append(RunUp(machine, support.name, float(felt), speeds, worst))
-    return curves
+    installation = result.basis.installation
+    return [
+        _run_up(result, machine, support, modulus, beyond * machine.speed.high, steps)
+        for machine in installation.shaking
+        for own in installation.methods.values()
+        for support, modulus in installation.soil_ends(own)
+    ]
+
+
+def _run_up(
+    result: Result, machine: Machine, number: int, modulus: float, top: float, steps: int
+) -> RunUp:
+    installation, peaks = result.basis.installation, result.analysis.resonances[number]
+    support, orders = installation.supports[number], [h.order for h in machine.harmonics]
+    roots = peaks.soft if modulus == support.modulus.low else peaks.stiff
+    # Even steps would clip the peaks, so each resonance gets speeds of its own.
+    meet = np.outer(roots[0] / (2 * np.pi), 1 / np.array(orders[:4]))
+    near = np.outer(meet, 1 + np.array([-0.05, -0.02, 0, 0.02, 0.05])).ravel()
+    even = np.linspace(top / steps, top, steps)
+    speeds = np.unique(np.concatenate([even, near[near < top], machine.speed.ends]))
+    body = take(result.analysis.body, np.zeros(len(speeds), dtype=np.intp))
+    moduli, places = np.full(len(speeds), modulus), installation.point_places
+    motions = (steady_motion(support, body, places, h, moduli, speeds) for h in machine.harmonics)
+    felt = modulus if support.soil is None else support.soil.moduli(body, moduli)[0, 2]
+    worst = np.max(sum(motion.amplitude for motion in motions), axis=1)
+    return RunUp(machine, support.name, float(felt), speeds, worst)
 
 
 def order_amplitudes(result: Result) -> list[tuple[Machine, float, float]]:

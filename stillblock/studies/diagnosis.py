@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stillblock.models.arrays import take
+from stillblock.models.arrays import Array, take
 from stillblock.models.axes import carry
 from stillblock.models.dynamics.mode_shapes import Shape
 from stillblock.models.dynamics.steady import steady_motion
@@ -24,10 +24,20 @@ class Resonance:
     share: float
 
 
+def _resonant(result: Result) -> Array:
+    """Each mode's frequency in rad/s. On rigorous ground, that of its highest peak, if any."""
+    method, found = result.basis.installation.support.name, []
+    for shape in result.shapes[0]:
+        own = [p for p in result.peaks if (p.method, p.motion) == (method, shape.motion)]
+        highest = max(own, key=lambda peak: peak.magnification, default=None)
+        found.append(2 * np.pi * highest.min_hz if highest else shape.omega)
+    return np.array(found)
+
+
 def resonances(result: Result) -> list[Resonance]:
     """On the first method and the softest soil. `share` is the mode's part of the motion there."""
     installation, body, shapes = result.basis.installation, result.analysis.body, result.shapes[0]
-    support, omegas = installation.support, np.array([shape.omega for shape in shapes])
+    support, omegas = installation.support, _resonant(result)
     six, modulus, found = (
         take(body, np.zeros(6, dtype=np.intp)),
         np.full(6, support.modulus.low),
@@ -94,7 +104,7 @@ def diagnose(result: Result) -> tuple[list[str], int]:
         sentences.append(
             f"Order {each.order:g} of {machine.name} excites mode {each.mode + 1},"
             f" {shape.motion}, at "
-            f"{shape.omega / (2 * np.pi):.3g} Hz. They meet at"
+            f"{each.order * each.speed:.3g} Hz. They meet at"
             f" {units.show(each.speed, 'speed', 3)}, where the "
             f"amplitude reaches {units.show(each.amplitude, 'amplitude', 3)}; the machine runs at "
             f"{units.span(machine.speed.low, machine.speed.high, 'speed')}."

@@ -11,6 +11,7 @@ from stillblock.constraints.rulebook import binding_rules, rulebook
 from stillblock.models.analysis import Analysis
 from stillblock.models.ground.soil import Soil
 from stillblock.models.structures.designs import Designs
+from stillblock.models.supports.rigorous import Rigorous
 from stillblock.project.basis import DesignBasis
 from stillblock.project.errors import InputError
 from stillblock.project.project import Project
@@ -89,18 +90,25 @@ def _usual_errors(basis: DesignBasis) -> Iterator[tuple[str, dict[str, Any]]]:
             " FAILS {}. Give it as a range.",
             {f"{uncertain}.spread": _USUAL_SPREAD},
         )
+    rigorous = [support for support in installation.supports if isinstance(support, Rigorous)]
     # Damping that was fitted to measurements is no assumption.
     if soil is not None and not (soil.damping and installation.measurements):
-        halved = {
-            "soil.damping_cap": min(soil.damping_cap, Soil.damping_cap) / 2,
-            "soil.material_damping": soil.material_damping / 2,
-        }
+        halved = {"soil.material_damping": soil.material_damping / 2}
+        if len(rigorous) < len(installation.supports) or rigorous[0].soil.stated_cap:
+            halved["soil.damping_cap"] = min(soil.damping_cap, Soil.damping_cap) / 2
+        if rigorous:
+            halved["soil.radiation_share"] = rigorous[0].soil.radiation_share / 2
         yield (
             "If the soil gives half as much damping as is taken here, the design FAILS {}.",
             halved if soil.damping is None else {"soil.damping": soil.damping / 2},
         )
     if soil is not None and soil.side_contact:
         yield "If the soil shrinks from the sides, the design FAILS {}.", {"site.side_contact": 0}
+    if any(entry.name == "soil.saturated_poisson" for entry in basis.entries):
+        yield (
+            "If the groundwater falls far below the base, the design FAILS {}.",
+            {"soil.water_depth": None},
+        )
     for name, (factor, how) in _USUAL_ERRORS.items():
         assumed = [entry for entry in basis.entries if entry.assumed and entry.key[-1] == name]
         if assumed:

@@ -14,6 +14,8 @@ from stillblock.models.installation import Installation
 from stillblock.models.machines.measurements import Measured
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.supports.footings.on_soil import OnSoil
+from stillblock.models.supports.layered.on_layers import OnLayers
+from stillblock.models.supports.support import Support
 
 CONFIDENCE = 0.95
 # The rise in chi-squared that bounds that confidence, for one value.
@@ -25,13 +27,14 @@ _STARTS = 8
 
 
 @dataclass(frozen=True)
-class _Damped(OnSoil):
-    """A soil with a damping ratio of 1, scaled to a ratio of its own for each row."""
+class _Damped(Support):
+    """A `support` with a damping ratio of 1, scaled to a ratio of its own for each row."""
 
+    support: Support
     ratios: Array
 
     def springs(self, body: Body, modulus: Array, omega: Array) -> tuple[Array, Array]:
-        stiffness, dashpot = super().springs(body, modulus, omega)
+        stiffness, dashpot = self.support.springs(body, modulus, omega)
         return stiffness, dashpot * self.ratios[:, None, None]
 
 
@@ -50,7 +53,7 @@ class Survey:
 
     installation: Installation
     body: Body
-    method: OnSoil
+    method: OnSoil | OnLayers
     measured: tuple[Measured, ...]
     amplitude_error: float
     speed_error: float
@@ -66,7 +69,9 @@ class Survey:
         return np.maximum(np.concatenate(parts), 1e-30).reshape(speeds.shape)
 
     def _predict(self, reading: Measured, soils: Array, speeds: Array) -> Array:
-        support = _Damped(self.method.name, replace(self.method.soil, damping=1.0), soils[:, 1])
+        support = _Damped(
+            replace(self.method, soil=replace(self.method.soil, damping=1.0)), soils[:, 1]
+        )
         body, total = take(self.body, np.zeros(len(speeds), dtype=np.intp)), np.zeros(len(speeds))
         for harmonic in self.installation.machines[reading.machine].harmonics:
             if reading.order is None or round(reading.order, 9) == harmonic.order:

@@ -11,11 +11,12 @@ from stillblock.optimise.objectives import objective
 from stillblock.optimise.problem import FoundationProblem
 from stillblock.project.errors import InputError
 from stillblock.project.project import Project
-from stillblock.studies.checking import impossibility
+from stillblock.studies.checking import impossibility, refuse_beyond_limits
 from stillblock.studies.supports.table import findings_for
 
 
 def problem_for(project: Project, objectives: Sequence[str] = ()) -> FoundationProblem:
+    refuse_beyond_limits(project)
     names = objectives or [project.basis.objective]
     aims = [objective(name, project.basis.rates) for name in names]
     return FoundationProblem(

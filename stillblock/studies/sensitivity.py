@@ -114,7 +114,7 @@ def _matters(entry: Entry) -> bool:
         and not _NOT_DYNAMIC.intersection(entry.key)
         and entry.key[-3::2] != ("load", "speed")
         and entry.measure is not None
-        and not entry.name.startswith("soil.mean_")
+        and not entry.name.startswith(("soil.mean_", "soil.saturated_"))
         and entry.measure.kind != "angle"
         and isinstance(value, float)
         and 0 < abs(value) < float("inf")

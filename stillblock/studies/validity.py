@@ -15,7 +15,7 @@ from stillblock.models.structures.designs import EXTENTS
 from stillblock.models.structures.pedestals import sways
 from stillblock.models.ties import exceeds
 from stillblock.project.basis import DesignBasis
-from stillblock.studies.results.result import Mode
+from stillblock.studies.listing_modes import Mode
 from stillblock.studies.supports.table import findings_for
 
 _NARROWEST_LEDGE = 0.15

@@ -1,4 +1,4 @@
-"""The values of a sweep, as they are typed on the command line."""
+"""The values of a sweep, and frequencies, as they are typed on the command line."""
 
 import json
 import re
@@ -10,6 +10,7 @@ import tomlkit
 
 from stillblock.project.errors import InputError
 from stillblock.project.units.numbers import split_number, tidy
+from stillblock.project.units.quantities import parse
 
 
 def parse_values(text: str) -> list[Any]:
@@ -56,3 +57,17 @@ def _typed(text: str) -> Any:
     except (ValueError, TypeError):
         return text
     return value
+
+
+def parse_frequencies(options: Sequence[str]) -> list[float]:
+    """In Hz, from texts such as "0,5,10" or "0..50:26". A value may carry its own unit."""
+    found = []
+    for option in options:
+        try:
+            for value in parse_values(option):
+                plain = isinstance(value, int | float) and not isinstance(value, bool)
+                bare = re.fullmatch(r"[\d.]+", str(value))
+                found.append(float(value) if plain or bare else parse(str(value), "speed"))
+        except (ValueError, OverflowError) as error:
+            raise InputError(f'--hz "{option}": {error}') from None
+    return found

@@ -8,9 +8,11 @@ from stillblock.models.arrays import Array, Complex, Mask, diagonal
 from stillblock.models.axes import point_motion
 from stillblock.models.dynamics.anvils import pad_dashpot, pad_squeeze, with_anvils
 from stillblock.models.dynamics.peaks import Samples, greatest
+from stillblock.models.dynamics.ringing import LEAST_DAMPING, ringing_peaks
 from stillblock.models.dynamics.vibration import Vibration
 from stillblock.models.machines.hammers import Hammer, struck_velocity
 from stillblock.models.structures.rigid_body import Body
+from stillblock.models.supports.rigorous import Rigorous
 from stillblock.models.supports.support import AT_REST, Support
 from stillblock.models.ties import without_round_off
 
@@ -38,7 +40,11 @@ def blow_peaks(support: Support, body: Body, points: Array, hammer: Hammer, peri
     """The worst over the range of the modulus, for blows `period` seconds apart."""
     span, count = support.modulus, len(body.origin)
     moduli = sorted({span.low, span.middle, span.high})
-    each = [_peaks(support, body, points, hammer, period, np.full(count, g)) for g in moduli]
+    if isinstance(support, Rigorous) and support.least_damping >= LEAST_DAMPING:
+        never = np.zeros(count, dtype=bool)
+        each = [(ringing_peaks(support, body, points, hammer, period, g), never) for g in moduli]
+    else:
+        each = [_peaks(support, body, points, hammer, period, np.full(count, g)) for g in moduli]
     samples = Samples(np.arange(count).repeat(len(moduli)), np.tile(np.log(moduli), count))
     peaks = greatest(samples, np.stack([p for p, _ in each], axis=1).reshape(len(samples.x), -1))
     ends = 3 * (len(points) + 4) * np.arange(1, 4)
@@ -66,7 +72,7 @@ def _peaks(
     omega = np.full(count, AT_REST)
     for _ in range(4):
         # A blow rings mostly at the vertical frequency, so the springs are taken there.
-        springs, dashpots = support.springs(body, modulus, omega)
+        springs, dashpots = support.modal_springs(body, modulus, omega)
         omega = np.sqrt(np.maximum(diagonal(springs)[:, 2], 1.0) / body.mass)
 
     anvil = point_motion(np.array(hammer.at) - body.origin)[:, 2]

@@ -59,7 +59,7 @@ def magnification(support: Rigorous, body: Body, omegas: Array) -> Array:
 def _lowest_scanned(support: Rigorous, body: Body, lowest_root: Array) -> Array:
     """A light body has a peak where the ground itself resonates, far below its own roots."""
     ground = support.lowest_feature(body, np.full(len(lowest_root), support.modulus.low))
-    return np.asarray(np.clip(0.8 * ground, lowest_root / 8, lowest_root * 0.45))
+    return np.asarray(np.clip(ground, lowest_root / 8, lowest_root * 0.45))
 
 
 def _peak_among(omegas: Array, heights: Array) -> tuple[Array, Array]:
@@ -162,7 +162,7 @@ def estimate_peaks(support: Rigorous, body: Body, window: tuple[float, float]) -
     )
 
     coupling = body.mass_matrix**2 / (inertia[:, :, None] * inertia[:, None, :])
-    lopsided = (coupling[:, _GROUP[:, None] != _GROUP] > _SYMMETRIC**2).any(axis=1)[design]
+    lopsided = coupling[:, _GROUP[:, None] != _GROUP].max(axis=1)[design] > _SYMMETRIC**2
     lopsided |= at_rest.shape[1] > len(SYMMETRIC)
     stiffest = places * np.sqrt(support.modulus.high / support.modulus.low)
     again = lopsided & (heights > _SUSPECT) & (stiffest > window[0]) & (places < window[1])

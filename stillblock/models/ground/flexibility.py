@@ -65,15 +65,13 @@ def surface_flexibility(strata: Strata, k: Array, omega: Array) -> Complex:
         below = stiffness
     assert below is not None
     along, coupling, _, vertical = _inverse((below[0], below[1], below[2], below[3]))
-    return k * np.stack([along, 1 / below[4], vertical, coupling])
+    return np.asarray(k * np.stack([along, 1 / below[4], vertical, coupling]))
 
 
 def _through(waves: _Waves, count: int, thickness: float, below: Complex | None) -> Complex:
     """The five stiffnesses at the top of a layer, from those `below` it; None stands for rock."""
-    k, p, s, spread, across, a, b, _, d = (
-        each[..., :count]
-        for each in (waves.k, waves.p, waves.s, waves.spread, waves.across, *waves.in_plane)
-    )
+    parts = (waves.p, waves.s, waves.spread, waves.across, *waves.in_plane)
+    k, (p, s, spread, across, a, b, _, d) = waves.k[:count], (each[:, :count] for each in parts)
     of_p, of_s, gap = np.exp(-p * thickness), np.exp(-s * thickness), (p - s) * thickness
     # P and S waves merge at rest, where their difference is taken by its series.
     merged = np.abs(gap) < 1e-4

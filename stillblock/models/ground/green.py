@@ -93,8 +93,7 @@ class Surface:
         mean, skew, vertical, radial = (
             (at @ each.view(float)).reshape(len(x), len(y), -1) for each in self._point_load
         )
-        r = r.reshape(len(x), len(y), 1)
-        cos, sin = x[:, None, None] / r, y[:, None] / r
+        cos, sin = (each / r.reshape(len(x), len(y), 1) for each in (x[:, None, None], y[:, None]))
         turned = (cos**2 - sin**2) * skew
         found = {"xx": mean + turned, "yy": mean - turned, "zz": vertical}
         found |= {"xy": 2 * cos * sin * skew, "xz": -cos * radial, "yz": -sin * radial}

@@ -13,6 +13,8 @@ from stillblock.models.structures.rigid_body import Body
 REFERENCE_PRESSURE = 100e3
 # Boussinesq's stress one radius below the edge of a loaded disc, over the load.
 _EDGE_STRESS = 0.33
+# That stress under a usual foundation, in Pa. Without it, sand would have no stiffness at its top.
+USUAL_SURCHARGE = 12e3
 
 
 def effective_stress(total: Array, depth: Array, water_depth: float | None) -> Array:
@@ -66,9 +68,9 @@ class Confined:
         return self._mean_stress(body.depth + radius, _EDGE_STRESS * net)
 
     def stiffening(self, body: Body) -> Array:
-        """(n,): the factor on the modulus that the foundation's weight brings."""
+        """(n,): the modulus under this foundation, over that under the usual surcharge."""
         depth = body.depth + np.sqrt(body.base.area / np.pi)
-        return np.sqrt(self.confining_pressure(body) / self._mean_stress(depth, 0.0))
+        return np.sqrt(self.confining_pressure(body) / self._mean_stress(depth, USUAL_SURCHARGE))
 
     def _mean_stress(self, depth: Array, surcharge: Array | float) -> Array:
         """Effective, in Pa and at least 1 kPa, in elastic soil that cannot spread sideways."""

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import accumulate
 
 import numpy as np
@@ -63,6 +64,9 @@ class Strata:
     def least_damping(self) -> float:
         return min(layer.damping for layer in self.layers)
 
+    def scaled(self, factor: float) -> "Strata":
+        return Strata(tuple(replace(each, modulus=factor * each.modulus) for each in self.layers))
+
     def between(self, top: float, bottom: float = math.inf) -> "Strata":
         """The part between two depths, in m."""
         parts = (
@@ -71,18 +75,28 @@ class Strata:
         )
         return Strata(tuple(replace(a, thickness=round(h, 9)) for a, h in parts if h > _SLIVER))
 
-    def travel_times(self, depth: Array) -> Array:
-        """(n, 2): of shear and of Lysmer's waves, from each depth to the last interface, in s."""
-        slowness = [(1 / layer.shear_wave, 1 / layer.lysmer_wave) for layer in self.layers]
-        bottoms = np.where(np.isfinite(self.bottoms), self.bottoms, 0.0)
-        return np.maximum(bottoms - np.maximum(self.tops, depth[:, None]), 0.0) @ slowness
+    def travel_time(self, depth: Array) -> Array:
+        """Of a shear wave, from each depth down to the last interface, in s."""
+        depths, times = self._times
+        return np.asarray(np.interp(depth, depths, times))
 
-    def cutoffs(self, depth: Array) -> Array:
-        """(n, 6): where a quarter of a wave fills the layers below each depth, in rad/s.
+    @cached_property
+    def _times(self) -> tuple[Array, Array]:
+        layers = self.layers if self.on_rock else self.layers[:-1]
+        depths = np.cumsum([0.0, *(each.thickness for each in layers)])
+        times = np.cumsum([0.0, *(each.thickness / each.shear_wave for each in layers)])
+        return depths, times[-1] - times
 
-        Over rock, no waves leave below these. They are estimates, but exact for shear in one layer.
+    @cached_property
+    def cutoffs(self) -> Array:
+        """For each motion, the first frequency of the layers above the last interface, in rad/s.
+
+        Over rock, no waves leave below these. Rocking goes with sliding, and so with shear waves.
         """
-        return np.pi / 2 / np.maximum(self.travel_times(depth), 1e-9)[:, [0, 0, 1, 1, 1, 0]]
+        layers = self.layers if self.on_rock else self.layers[:-1]
+        shear = _first_frequency(layers, [each.shear_wave for each in layers])
+        vertical = _first_frequency(layers, [each.lysmer_wave for each in layers])
+        return np.array([shear, shear, vertical, shear, shear, shear])
 
     def shortest_wave(self, omega: float) -> float:
         """Of the waves along the surface, in m. A layer much thinner than its own carries none."""
@@ -91,3 +105,20 @@ class Strata:
             for layer in self.layers
         )
         return math.tau * min(speeds) / omega
+
+
+def _first_frequency(layers: tuple[Stratum, ...], speeds: list[float]) -> float:
+    """Of a column that is free at the top and held at the bottom: its phase then reaches pi/2."""
+    from scipy.optimize import brentq
+
+    def beyond(omega: float) -> float:
+        phase, above = 0.0, 1.0
+        for layer, speed in zip(layers, speeds, strict=True):
+            impedance = layer.density * speed
+            phase = math.atan(above / impedance * math.tan(phase)) + omega * layer.thickness / speed
+            if phase >= math.pi / 2:
+                return 1.0
+            above = impedance
+        return phase - math.pi / 2
+
+    return float(brentq(beyond, 0.0, 1e9, maxiter=500)) if layers else math.inf

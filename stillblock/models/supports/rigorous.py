@@ -88,6 +88,11 @@ class Rigorous(Support):
     def least_damping(self) -> float:
         """No resonance is sharper than one with this damping ratio."""
 
+    @property
+    def sampling(self) -> float:
+        """The step in log frequency that a whole spectrum needs, over the damping ratio."""
+        return 0.4
+
     @abstractmethod
     def lowest_feature(self, body: Body, modulus: Array) -> Array:
         """(n,): the lowest frequency at which the ground itself may resonate, in rad/s."""

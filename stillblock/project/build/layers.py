@@ -37,9 +37,11 @@ class Slice:
     modulus: Span
 
 
-def sliced(layers: list[StatedLayer], water_depth: float | None) -> list[Slice]:
+def sliced(
+    layers: list[StatedLayer], water_depth: float | None, surcharge: float = 0.0
+) -> list[Slice]:
     """A layer whose modulus grows with stress takes, in each slice, that at its middle."""
-    slices, top, overburden = [], 0.0, 0.0
+    slices, top, overburden = [], 0.0, surcharge
     for layer in layers:
         bottom = top + layer.thickness
         cuts = [cut for cut in _CUTS if layer.stiffness.power and top + 0.2 < cut < bottom - 0.2]

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from stillblock.models.arrays import Span
+from stillblock.models.arrays import Array, Span
 from stillblock.models.constants import GRAVITY
 from stillblock.models.ground.green import LEAST_DAMPING
-from stillblock.models.ground.profiles import Layered, series_stiffening
+from stillblock.models.ground.profiles import USUAL_SURCHARGE, Confined, Layered, series_stiffening
 from stillblock.models.ground.soil import REFERENCE_MODULUS, Soil
 from stillblock.models.ground.strata import Strata, Stratum
 from stillblock.project.build.layers import Slice, StatedLayer, sliced
@@ -31,8 +31,9 @@ def with_strata(
     Scaling keeps the layers in proportion. So where their ranges differ there are two soils: all
     at their least and then stiffened, and all at their greatest and then softened, until they meet.
     """
-    slices = _wet_or_dry(table, sliced(layers, table.water_depth), notes)
-    soil = replace(soil, **_damping(table, soil, notes))
+    surcharge = USUAL_SURCHARGE if isinstance(soil.profile, Confined) else 0.0
+    slices = _wet_or_dry(table, sliced(layers, table.water_depth, surcharge), notes)
+    soil = _damped(table, soil, notes)
     if any(each.layer.damping < LEAST_DAMPING for each in slices):
         notes.warnings.append(
             f'The method "layered" needs a material damping of at least {LEAST_DAMPING:g}, so that'
@@ -63,9 +64,9 @@ def with_strata(
     return middle, halves
 
 
-def _damping(table: schema.Soil, soil: Soil, notes: Notes) -> dict[str, float | None]:
+def _damped(table: schema.Soil, soil: Soil, notes: Notes) -> Soil:
     if soil.damping is not None:
-        return {}
+        return soil
     cap = soil.damping_cap if "damping_cap" in table.model_fields_set else None
     if (share := table.radiation_share) is None:
         share, why = (
@@ -74,11 +75,11 @@ def _damping(table: schema.Soil, soil: Soil, notes: Notes) -> dict[str, float | 
             else (_USUAL_SHARE, "sites radiate less than theory says")
         )
         notes.assume(("soil", "radiation_share"), share, "number", why)
-    return {"radiation_share": share, "stated_cap": None if cap == math.inf else cap}
+    return replace(soil, radiation_share=share, stated_cap=None if cap == math.inf else cap)
 
 
 def _wet_or_dry(table: schema.Soil, slices: list[Slice], notes: Notes) -> list[Slice]:
-    """Those above the rock. Below the groundwater, a layer with no ratio of its own is undrained."""
+    """Those above the rock. Under water, a layer with no ratio of its own is undrained."""
     rock = table.rock_depth or math.inf
     water = math.inf if table.water_depth is None else table.water_depth
     kept, found = [each for each in slices if each.top < rock - 1e-6], list[Slice]()
@@ -91,7 +92,8 @@ def _wet_or_dry(table: schema.Soil, slices: list[Slice], notes: Notes) -> list[S
         elif min(each.bottom, rock) > water + 1e-6 and layer.poisson < _UNDRAINED:
             notes.warnings.append(
                 f"soil.layer.{(layer.number or 0) + 1} lies below the groundwater, where Poisson's"
-                f" ratio under vibration is usually over {_UNDRAINED:g}. Its own {layer.poisson:g} is used."
+                f" ratio under vibration is usually over {_UNDRAINED:g}. Its own"
+                f" {layer.poisson:g} is used."
             )
         if wet == layer.poisson:
             found.append(each)
@@ -111,10 +113,10 @@ def _stratum(part: Slice, modulus: float) -> Stratum:
     layer = part.layer
     values = (part.bottom - part.top, modulus, layer.poisson, layer.unit_weight / GRAVITY)
     # Rounded, so that the same soil in other units finds the same tables.
-    thickness, *others = (float(f"{value:.11g}") for value in values)
-    return Stratum(thickness, *others, max(layer.damping, LEAST_DAMPING))
+    thickness, modulus, poisson, density = (float(f"{value:.11g}") for value in values)
+    return Stratum(thickness, modulus, poisson, density, max(layer.damping, LEAST_DAMPING))
 
 
-def _strata(slices: list[Slice], relative: np.ndarray, rock_depth: float | None) -> Strata:
+def _strata(slices: list[Slice], relative: Array, rock_depth: float | None) -> Strata:
     moduli = (REFERENCE_MODULUS * relative).tolist()
     return Strata(tuple(map(_stratum, slices, moduli))).between(0.0, rock_depth or math.inf)

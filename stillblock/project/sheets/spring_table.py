@@ -76,7 +76,7 @@ def _row(grid: Grid, top: int, row: int, columns: dict[int, _Column | None]) -> 
     table: dict[str, Any] = {}
     for place in sorted({*columns, *(c for r, c in grid.cells if r == row)}):
         column, text = columns.get(place), grid.cells.get((row, place))
-        if column is None or column.term in table.get(column.part, ()):
+        if column is None or (column.part != "case" and column.term in table.get(column.part, ())):
             raise grid.error(
                 (top if place in columns else row, place),
                 "this column is not understood, or is given twice. Head a term as in Kx, Kx_ry,"

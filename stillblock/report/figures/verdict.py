@@ -16,6 +16,7 @@ from stillblock.report.figures.style import (
     line,
     text,
 )
+from stillblock.studies.listing_modes import Mode, Peak
 from stillblock.studies.results.judgement import Judgement
 from stillblock.studies.results.result import Result
 
@@ -64,13 +65,24 @@ def utilisation(result: Result) -> Chart:
     )
 
 
+def _listed(result: Result) -> dict[str, Mode | Peak]:
+    """What the frequency rule goes by, with a name for each: peaks where a method has them."""
+    by_peaks = {peak.method for peak in result.peaks}
+    peaks = {
+        f"{p.method} peak {number}: {p.motion}, x {p.magnification:.1f}": p
+        for number, p in enumerate(result.peaks, start=1)
+    }
+    others = (mode for mode in result.mode_list if mode.method not in by_peaks)
+    return {**peaks, **{f"{m.method} {m.number}: {m.motion}": m for m in others}}
+
+
 def modes(result: Result) -> Chart:
     installation, (low, high) = result.basis.installation, result.basis.limits["frequency_ratio"]
-    traces = []
-    for number, method in enumerate(dict.fromkeys(mode.method for mode in result.mode_list)):
-        own = [mode for mode in result.mode_list if mode.method == method]
-        x = [hz for mode in own for hz in (round(mode.min_hz, 3), round(mode.max_hz, 3), None)]
-        y = [f"{method} {mode.number}: {mode.motion}" for mode in own for _ in range(3)]
+    listed, traces = _listed(result), []
+    for number, method in enumerate(dict.fromkeys(mode.method for mode in listed.values())):
+        own = {name: mode for name, mode in listed.items() if mode.method == method}
+        x = [hz for m in own.values() for hz in (round(m.min_hz, 3), round(m.max_hz, 3), None)]
+        y = [name for name in own for _ in range(3)]
         style = {
             "mode": "lines+markers",
             "marker": {"symbol": SYMBOLS[number % len(SYMBOLS)], "size": 8},
@@ -98,9 +110,9 @@ def modes(result: Result) -> Chart:
                 "text": f"{text(name)}order {order:g}",
             }
         )
-    top = 1.05 * max([mode.max_hz for mode in result.mode_list] + [shape["x1"] for shape in shapes])
+    top = 1.05 * max([mode.max_hz for mode in listed.values()] + [shape["x1"] for shape in shapes])
     rows = axis("", autorange="reversed", type="category", ticksuffix=" ")
-    height = 110 + 26 * len(result.mode_list)
+    height = 110 + 26 * max(len(listed), 4)
     return chart(
         traces,
         height,

@@ -10,6 +10,7 @@ from stillblock.models.supports.support import Support
 from stillblock.report.document import Section, Table
 from stillblock.report.sections.inputs import KINDS
 from stillblock.report.supports.table import wording_for
+from stillblock.report.supports.wording import SPRING
 from stillblock.studies.comparison import compare_methods
 from stillblock.studies.curves import order_amplitudes
 from stillblock.studies.judging import QUANTITY_KINDS
@@ -75,16 +76,18 @@ def _springs(result: Result, support: Support, modulus: float) -> Table:
     stiffness, dashpot = (
         diagonal(each)[0] for each in support.springs(body, np.array([modulus]), np.array([omega]))
     )
-    ratio = dashpot / np.maximum(critical_dashpot(stiffness, diagonal(body.mass_matrix)[0]), 1e-9)
+    modal = diagonal(support.modal_springs(body, np.array([modulus]), np.array([omega]))[0])[0]
+    ratio = dashpot / np.maximum(critical_dashpot(modal, diagonal(body.mass_matrix)[0]), 1e-9)
     extra: dict[str, tuple[Array, str]] = {}
-    if installation.soil is not None:
-        extra["G"] = installation.soil.moduli(body, np.array([modulus]))[0], "modulus"
+    if support.soil is not None:
+        extra["G"] = support.soil.moduli(body, np.array([modulus]))[0], "modulus"
     extra |= wording_for(installation).spring_columns(support, body, np.array([modulus]))
+    kinds = ["stiffness"] * 3 + ["turning_stiffness"] * 3
     rows = [
         (
             motion,
-            *(units.show(values[i], kind) for values, kind in extra.values()),
-            units.show(stiffness[i], "turning_stiffness" if i > 2 else "stiffness"),
+            *(units.show(x[i], kinds[i] if kind == SPRING else kind) for x, kind in extra.values()),
+            units.show(stiffness[i], kinds[i]),
             f"{ratio[i]:.3f}",
             units.show(dashpot[i], "turning_dashpot" if i > 2 else "dashpot"),
         )
@@ -97,10 +100,13 @@ def _springs(result: Result, support: Support, modulus: float) -> Table:
 
 def springs(result: Result) -> Section:
     installation, parts = result.basis.installation, list[str | Table]()
-    for support in (installation.supports[s] for s in result.shapes):
+    for own in installation.methods.values():
         parts += [
-            wording_for(installation).formula(support),
-            *(_springs(result, support, end) for end in support.modulus.ends),
+            wording_for(installation).formula(installation.supports[own[0]]),
+            *(
+                _springs(result, installation.supports[s], g)
+                for s, g in installation.soil_ends(own)
+            ),
         ]
     return Section("Springs and damping", parts)
 
@@ -121,7 +127,8 @@ def modes(result: Result) -> Table:
     return Table(
         ("Method", "Mode", "Mostly", "Frequency", "As a speed", "Damping ratio"),
         rows,
-        "The undamped roots of K and M, from the softest to the stiffest soil.",
+        "The undamped roots of K and M, from the softest to the stiffest soil."
+        + " On layered ground, K is that at rest." * bool(result.peaks),
     )
 
 

@@ -1,4 +1,4 @@
-"""WorstCase checks, each beside what the full analysis gives."""
+"""Hand checks, each beside what the full analysis gives."""
 
 from collections.abc import Iterator
 
@@ -31,10 +31,12 @@ def _frequencies(result: Result) -> Iterator[Row]:
     support, weight = installation.support, float(body.weight[0])
     vertical = next(mode for mode in result.mode_list if mode.motion == "vertical")
     full = f"vertical mode {units.span(vertical.min_hz, vertical.max_hz, 'frequency', 3)}"
-    spring = support.springs(body, np.array([support.modulus.low]), np.array([0.1]))[0][0, 2, 2]
+    spring = support.modal_springs(body, np.array([support.modulus.low]), np.array([0.1]))[0][
+        0, 2, 2
+    ]
     deflection = weight / float(spring)
     frequency = hand.frequency_from_deflection(deflection)
-    if support.frequency_step is not None:
+    if support.roots_move:
         full += ", on springs that change with frequency"
     yield (
         "Frequency from static deflection (Newcomb 1951)",

@@ -32,6 +32,7 @@ def headline(result: Result) -> str:
 def governs_text(governs: Governs, units: Units) -> str:
     shown: dict[str, Callable[[Any], str]] = {
         "mode": lambda value: f"mode {value}",
+        "resonance_hz": lambda value: f"the resonance at {units.show(value, 'frequency', 3)}",
         "direction": lambda value: f"along {value}",
         "speed_hz": lambda value: units.show(value, "speed"),
         "modulus_pa": lambda value: f"G = {units.show(value, 'modulus', 3)}",
@@ -40,6 +41,7 @@ def governs_text(governs: Governs, units: Units) -> str:
         "load_case",
         "method",
         "mode",
+        "resonance_hz",
         "point",
         "direction",
         "measure",

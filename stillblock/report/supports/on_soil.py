@@ -1,15 +1,21 @@
 """What the reports say of a base that bears on the soil."""
 
+import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from stillblock.models import hand_checks as hand
-from stillblock.models.arrays import Array
+from stillblock.models.arrays import Array, diagonal
+from stillblock.models.ground.soil import Soil
+from stillblock.models.ground.strata import Strata, Stratum
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.supports.footings import barkan, half_space
-from stillblock.models.supports.footings.on_soil import OnSoil
-from stillblock.models.supports.support import Support
+from stillblock.models.supports.footings.on_soil import METHODS, OnSoil
+from stillblock.models.supports.layered.on_layers import OnLayers
+from stillblock.models.supports.support import AT_REST, Support
 from stillblock.project.units.display import FOOT, POUND_FORCE
-from stillblock.report.supports.wording import Columns, SupportWording
+from stillblock.report.supports.wording import SPRING, Columns, SupportWording
 from stillblock.studies.results.result import Result
 
 _TON_PER_SQUARE_FOOT = 2000 * POUND_FORCE / FOOT**2
@@ -29,9 +35,28 @@ _FORMULAS = {
 }
 
 
+def _of_layers(soil: Soil) -> str:
+    damping = f"Im K(0) + {soil.radiation_share:g} x (Im K(w) - Im K(0))"
+    if soil.damping is not None:
+        damping = f"2 x {soil.damping:g} x Re K(0), as given"
+    elif soil.stated_cap is not None:
+        damping += f", scaled down to a ratio of {soil.stated_cap:g} at each motion's own frequency"
+    return (
+        "Layered: the exact impedance K(w) of a rigid base welded to the layers under it."
+        + " Its sides add Novak's plane-strain reactions." * bool(soil.side_contact)
+        + f" The spring is Re K(w), and w C is {damping}."
+    )
+
+
+def _strata(support: Support, body: Body, modulus: float) -> Strata | None:
+    return support.strata_under(body, modulus) if isinstance(support, OnLayers) else None
+
+
 def _formula(support: Support) -> str:
     soil = support.soil
     assert soil is not None
+    if isinstance(support, OnLayers):
+        return _of_layers(soil)
     rule = (
         f"min(radiation + {soil.material_damping:g}, {soil.damping_cap:g})"
         if soil.damping is None
@@ -45,7 +70,47 @@ def _formula(support: Support) -> str:
     )
 
 
+def _beside_hand_methods(support: OnLayers, body: Body, modulus: Array) -> Columns:
+    """Static springs, on the equivalent modulus G of each motion."""
+    each: list[Support] = [*(OnSoil(method, support.soil) for method in METHODS), support]
+    return {
+        f"{own.name} at rest": (
+            diagonal(own.modal_springs(body, modulus, np.array([AT_REST]))[0])[0],
+            SPRING,
+        )
+        for own in each
+    }
+
+
+def _pauw(result: Result, full: str) -> tuple[str, str, str, str]:
+    units, body, support = (
+        result.basis.units,
+        result.analysis.body,
+        result.basis.installation.support,
+    )
+    soil, softest, depth = support.soil, np.array([support.modulus.low]), float(body.depth[0])
+    assert soil is not None
+    felt = float(soil.moduli(body, softest)[0, 2])
+    uniform = Strata((Stratum(soil.rock_depth or math.inf, felt, soil.poisson, soil.density, 0.0),))
+    strata = (_strata(support, body, support.modulus.low) or uniform).between(depth)
+    layers = [(s.thickness, 2 * (1 + s.poisson) * s.modulus, s.density) for s in strata.layers]
+    # The rectangle of the base's area and proportions.
+    along = float(np.sqrt(body.base.area * np.sqrt(body.base.iy / body.base.ix))[0])
+    spring, soil_mass = hand.pauw_pyramid(along, float(body.base.area[0]) / along, layers)
+    found = f"K = {units.show(spring, 'stiffness', 3)}; "
+    found += units.show(math.sqrt(spring / body.mass[0]) / math.tau, "frequency", 3)
+    if math.isfinite(soil_mass):
+        hz = math.sqrt(spring / (body.mass[0] + soil_mass)) / math.tau
+        found += (
+            f", or {units.show(hz, 'frequency', 3)} with {units.show(soil_mass, 'mass', 3)} of soil"
+        )
+    working = "1/K = integral of dz/(E (a + z)(b + z)), down to any rock, on the softest soil"
+    return "Truncated pyramid (Pauw)", working, found, full
+
+
 def _spring_columns(support: Support, body: Body, modulus: Array) -> Columns:
+    if isinstance(support, OnLayers):
+        return _beside_hand_methods(support, body, modulus)
     assert isinstance(support, OnSoil)
     footing, soil = support.footing(body, modulus)[0], support.soil
     if support.name == "half-space":
@@ -81,6 +146,7 @@ def _hand_checks(result: Result) -> Iterator[tuple[str, str, str, str]]:
         each,
         full,
     )
+    yield _pauw(result, full)
 
 
 WORDING = SupportWording(
@@ -89,4 +155,5 @@ WORDING = SupportWording(
     slides=True,
     spring_columns=_spring_columns,
     hand_checks=_hand_checks,
+    strata=_strata,
 )

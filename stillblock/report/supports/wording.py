@@ -4,11 +4,14 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from stillblock.models.arrays import Array
+from stillblock.models.ground.strata import Strata
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.supports.support import Support
 from stillblock.studies.results.result import Result
 
 Columns = dict[str, tuple[Array, str]]
+# As the kind of a column: each motion's own kind of stiffness.
+SPRING = "spring"
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,8 @@ class SupportWording:
     spring_columns: Callable[[Support, Body, Array], Columns] = lambda support, body, modulus: {}
     dimensions: Callable[[Result], list[tuple[str, str]]] = lambda result: []
     hand_checks: Callable[[Result], Iterable[tuple[str, str, str, str]]] = lambda result: ()
+    # The layers that a support solves, under a batch of one and at a modulus.
+    strata: Callable[[Support, Body, float], Strata | None] = lambda support, body, modulus: None
     # Whether the base is checked against sliding.
     slides: bool = False
     drawing_notes: Callable[[Result], list[str]] = lambda result: []

@@ -14,23 +14,13 @@ from stillblock.project.basis import DesignBasis
 from stillblock.project.project import Project
 from stillblock.project.schema.document import FORMAT
 from stillblock.project.units.display import Units
+from stillblock.studies.listing_modes import Mode, Peak
 from stillblock.studies.results.findings import Explanation
 from stillblock.studies.results.frames import frame
 from stillblock.studies.results.judgement import Judgement
 
 if TYPE_CHECKING:
     import pandas as pd
-
-
-@dataclass(frozen=True)
-class Mode:
-    method: str
-    number: int
-    min_hz: float
-    max_hz: float
-    motion: str
-    damping: float
-    accepted_as_damped: bool
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -63,6 +53,7 @@ class Result:
     failures: list[Judgement]
     governing: Judgement | None
     mode_list: list[Mode]
+    peaks: list[Peak]
     # On the softest soil, by the number of the first support of each method.
     shapes: dict[int, list[Shape]]
     bolts: list[BoltForces]
@@ -89,6 +80,11 @@ class Result:
     def modes(self) -> "pd.DataFrame":
         """A row for each mode of each method."""
         return frame([asdict(mode) for mode in self.mode_list])
+
+    @property
+    def resonances(self) -> "pd.DataFrame":
+        """A row for each peak of magnification. It is empty with the hand methods."""
+        return frame([asdict(peak) for peak in self.peaks])
 
     @property
     def quantities(self) -> "pd.DataFrame":
@@ -118,6 +114,7 @@ class Result:
             **({"new_volume_m3": self.new_volume_m3} if adds else {}),
             "dimensions_m": self.dimensions_m,
             "modes": [asdict(mode) for mode in self.mode_list],
+            "resonances": [asdict(peak) for peak in self.peaks],
             "amplitude_m": self.amplitude_m,
             "velocity_m_s": self.velocity_m_s,
             "soil_pressure_pa": self.soil_pressure_pa,

@@ -9,6 +9,7 @@ from stillblock.models.analysis import Analysis
 from stillblock.models.installation import Installation
 from stillblock.models.supports.support import Support
 from stillblock.project.units.display import Units
+from stillblock.studies.listing_modes import Mode, Peak
 
 
 def near_to_lifting(analysis: Analysis, units: Units) -> list[str]:
@@ -22,9 +23,9 @@ def near_to_lifting(analysis: Analysis, units: Units) -> list[str]:
 @dataclass(frozen=True)
 class SupportFindings:
     """`document` is its part of the JSON, and `row` its part of a table. `dimensions` names its
-    variables that are lengths. `other_methods` gives the supports of each method that could
-    describe it, by name. A `plain_block` on it can be fitted to measurements, and compared with the
-    rule of thumb.
+    variables that are lengths. `on_modes` gives notes on its modes and resonances. `other_methods`
+    gives the supports of each method that could describe it, by name. A `plain_block` on it can be
+    fitted to measurements, and compared with the rule of thumb.
     """
 
     document: Callable[[Analysis], dict[str, Any]] = lambda analysis: {}
@@ -32,6 +33,7 @@ class SupportFindings:
     soil_pressure: Callable[[Analysis], float] = lambda analysis: 0.0
     warnings: Callable[[Analysis, Limits], list[str]] = lambda analysis, limits: []
     notes: Callable[[Analysis, Units], list[str]] = near_to_lifting
+    on_modes: Callable[[Analysis, list[Mode], list[Peak], Units], list[str]] = lambda *_: []
     other_methods: Callable[[Installation], dict[str, tuple[Support, ...]]] = lambda _: {}
     dimensions: tuple[str, ...] = ()
     plain_block: bool = False

@@ -29,6 +29,8 @@ _MOST_REMEMBERED = 20_000
 class Store(Protocol):
     """Somewhere to keep solutions from one run to the next. It may forget any of them."""
 
+    def __hash__(self) -> int: ...
+
     def recall(self, keys: Sequence[str]) -> dict[str, Complex]: ...
 
     def keep(self, found: Mapping[str, Complex]) -> None: ...
@@ -51,7 +53,7 @@ def _first_octave(strata: Strata) -> int:
 def _spline(omegas: Array, values: Complex) -> Callable[[Array], Complex]:
     from scipy.interpolate import CubicSpline
 
-    return CubicSpline(omegas, values)  # type: ignore[no-any-return]
+    return CubicSpline(omegas, values)
 
 
 @lru_cache(maxsize=256)
@@ -175,7 +177,7 @@ def joined(octaves: Sequence[Complex]) -> Callable[[Array], Complex]:
     dashpot = _absorbing(last.imag - octaves[0][0, 1:].imag) / breaks[-1]
     beyond = np.array([0 * last, 0 * last, 1j * dashpot, last])[:, None]
     coefficients = np.concatenate([*pieces, beyond], axis=1)
-    return PPoly.construct_fast(coefficients, np.array([*breaks, 2 * breaks[-1]]))  # type: ignore[no-any-return]
+    return PPoly.construct_fast(coefficients, np.array([*breaks, 2 * breaks[-1]]))
 
 
 def _absorbing(terms: Array) -> Array:

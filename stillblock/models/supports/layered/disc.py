@@ -1,6 +1,6 @@
 """The impedance of a rigid disc, by Galerkin's method among wavenumbers.
 
-Tractions are Jacobi polynomials over sqrt(1 - r^2), whose Hankel transforms are the spherical Bessel
+Tractions are Jacobi polynomials over sqrt(1 - r^2), whose Hankel transforms are spherical Bessel
 functions (Sonine's integral). Vertical motion, torsion, and sliding with rocking are separate.
 """
 
@@ -62,4 +62,4 @@ def impedance(surface: Surface, radius: float, terms: int) -> Complex:
     found[:, 5, 5] = 4 * radius**2 / 9 * first_terms([[across[:, odd, odd]]])[:, 0, 0]
     found[:, 0, 4] = found[:, 4, 0] = -2 * radius / 3 * swaying[:, 0, 1]
     found[:, 1, 3] = found[:, 3, 1] = -found[:, 0, 4]
-    return 2 * np.pi * radius * found
+    return np.asarray(2 * np.pi * radius * found)

@@ -20,6 +20,7 @@ from stillblock.models.supports.rigorous import COLUMNS, ROWS, SYMMETRIC
 _SAME_EDGE = 0.004
 # Beyond this many unknowns, the parts of an outline get fewer shapes of traction each.
 _MOST_UNKNOWNS = 900
+_THIN = 0.02
 _PANELS = (3, 4, 6, 8, 12, 16, 24, 32)
 
 
@@ -55,17 +56,26 @@ class Footprint:
     def solved(self, surface: Surface) -> Complex:
         """(frequencies, terms), about the centroid."""
         waves = np.array(self.sizes) / surface.strata.shortest_wave(float(surface.omegas[-1]))
-        shapes = (
-            8 if self.rough else 10 + 2 * int(waves.max() > 4) + 2 * int(waves.max() > 8)
-        ) + 2 * self.refined
         if self.kind == "disc":
             found = disc.impedance(
                 surface, self.sizes[0] / 2, 12 + math.ceil(waves[0]) + self.refined
             )
         else:
             x, y = (self._quadrature(each) for each in waves)
-            found = galerkin.impedance(surface, self._layout(shapes), np.array(self.sizes), (x, y))
+            found = galerkin.impedance(
+                surface,
+                self._layout(self._shapes(surface, waves.max())),
+                np.array(self.sizes),
+                (x, y),
+            )
         return found[:, ROWS[: self.terms], COLUMNS[: self.terms]]
+
+    def _shapes(self, surface: Surface, waves: float) -> int:
+        """Short waves need more shapes of traction each way, and so does a thin top layer."""
+        if self.rough:
+            return 8
+        thin = surface.strata.layers[0].thickness < _THIN * max(self.sizes)
+        return 10 + 2 * max(int(waves > 4) + int(waves > 8), 2 * thin) + 2 * self.refined
 
     def _quadrature(self, waves: float) -> Quadrature:
         panels = min(count for count in _PANELS if count >= min(waves, _PANELS[-1]))

@@ -70,7 +70,7 @@ def _scheme(layout: Layout, quadratures: tuple[Quadrature, Quadrature]) -> _Sche
         [
             (direction, m, n)
             for direction, m, n in np.ndindex(3, len(x.order), len(y.order))
-            if (x.segment[m], y.segment[n]) in layout.filled
+            if (int(x.segment[m]), int(y.segment[n])) in layout.filled
         ]
     )
     direction, m, n = unknowns.T

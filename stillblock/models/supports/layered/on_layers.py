@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from stillblock.models.arrays import Array, Complex
-from stillblock.models.ground.profiles import Confined
+from stillblock.models.arrays import Array, Complex, Span
+from stillblock.models.ground.profiles import Confined, Layered
 from stillblock.models.ground.soil import REFERENCE_MODULUS, Soil
 from stillblock.models.ground.strata import Strata
 from stillblock.models.structures.plan import equivalent_radii
@@ -62,11 +62,27 @@ class OnLayers(Rigorous):
         return max(self.least_damping, 0.005)
 
     @property
+    def sampling(self) -> float:
+        return 1.2 if self.table_depths else super().sampling
+
+    @property
     def relative_work(self) -> float:
         return 5.0
 
     def for_search(self, depths: tuple[float, ...]) -> "OnLayers":
         return replace(self, table_depths=solved_depths(self.strata, depths))
+
+    def to_fit(self, body: Body) -> "OnLayers":
+        """For a batch of one: the middle soil, with the top layer's modulus as its reference."""
+        soil = self.middle or self.soil
+        assert soil.strata is not None
+        top = soil.strata.layers[0].modulus / REFERENCE_MODULUS
+        modulus = Span.at(soil.modulus.middle * top * float(self.stiffening(body)[0]))
+        profile = soil.profile if isinstance(soil.profile, Layered) else None
+        return OnLayers(
+            replace(soil, modulus=modulus, profile=profile, strata=soil.strata.scaled(1 / top)),
+            self.store,
+        )
 
     def stiffening(self, body: Body) -> Array:
         """(n,): the factor on every layer's modulus, where that grows with the bearing pressure."""
@@ -74,18 +90,21 @@ class OnLayers(Rigorous):
             return self.soil.profile.stiffening(body)
         return np.ones(len(body.depth))
 
+    def strata_under(self, body: Body, modulus: float) -> Strata:
+        """For a batch of one: the layers from grade, with their true moduli."""
+        factor = modulus * float(self.stiffening(body)[0]) / REFERENCE_MODULUS
+        return self.strata.scaled(factor)
+
     def _speedup(self, body: Body, modulus: Array) -> Array:
         return np.sqrt(modulus * self.stiffening(body) / REFERENCE_MODULUS)
 
     def _depth(self, body: Body) -> Array:
         return np.minimum(body.depth, self.strata.bottoms[-1] - _THINNEST_STRATUM)
 
-    def layer_frequencies(self, body: Body, modulus: Array) -> Array:
-        """(n, 6): the cut-off of the layers under the base for each motion, in rad/s."""
-        return self.strata.cutoffs(self._depth(body)) * self._speedup(body, modulus)[:, None]
-
     def lowest_feature(self, body: Body, modulus: Array) -> Array:
-        return self.layer_frequencies(body, modulus)[:, 0]
+        """Half that at which a quarter of a shear wave fills the layers: a crust lowers it."""
+        time = np.maximum(self.strata.travel_time(self._depth(body)), 1e-9)
+        return np.asarray(np.pi / 4 / time * self._speedup(body, modulus))
 
     def _curve(self, shared: Footprint, place: list[float]) -> Curve:
         depth, *sizes = place
@@ -121,13 +140,13 @@ class OnLayers(Rigorous):
     def beyond_limits(self, fastest: float) -> str:
         if (count := len(self.strata.layers)) > MOST_LAYERS:
             return (
-                f'the method "layered" takes at most {MOST_LAYERS} layers, and this soil has {count}.'
-                " Join layers that are alike."
+                f'the method "layered" takes at most {MOST_LAYERS} layers, and this soil has'
+                f" {count}. Join layers that are alike."
             )
-        if exceeds(fastest / math.tau, HIGHEST_HZ):
+        if exceeds(hz := fastest / math.tau, HIGHEST_HZ):
             return (
-                f'the method "layered" goes up to {HIGHEST_HZ:g} Hz, and {fastest / math.tau:.5g} Hz'
-                " is asked for. Check the speeds and their units."
+                f'the method "layered" goes up to {HIGHEST_HZ:g} Hz, and {hz:.5g} Hz is asked for.'
+                " Check the frequencies and their units."
             )
         return ""
 
@@ -138,8 +157,8 @@ class OnLayers(Rigorous):
         last = curve.last_octave(fastest / speedup)
         radius = float(equivalent_radii(base.area, base.ix, base.iy)[0, 2])
         return [
-            f"Above {octave_top(last) * speedup / math.tau:.3g} Hz the waves in the soil are too short"
-            " to solve for, so the springs and dashpots there are carried on unchanged."
+            f"Above {octave_top(last) * speedup / math.tau:.3g} Hz the waves in the soil are too"
+            " short to solve for, so the springs and dashpots there are carried on unchanged."
             * (last < octave_of(fastest / speedup)),
             "The depth in side contact is over 1.5 radii. The sides then do most of the work, and"
             " their plane-strain reactions are only approximate."

@@ -1,5 +1,6 @@
 """What the soil beside a buried base adds to its impedance: Novak's reactions, layer by layer."""
 
+from collections.abc import Callable
 from functools import lru_cache, partial
 
 import numpy as np
@@ -18,16 +19,22 @@ _RAMP = 0.25
 
 @lru_cache(maxsize=256)
 def _reactions(damping: float, poisson: float) -> list[Complex]:
-    """For each motion."""
-    sliding = partial(plane_strain.horizontal, poisson=poisson)
-    each = (
-        sliding,
-        sliding,
-        plane_strain.vertical,
-        *[plane_strain.rocking] * 2,
-        plane_strain.torsion,
+    """For each motion from the second on. Sliding is alike both ways."""
+
+    def held(reaction: Callable[[Array, float], Complex]) -> Complex:
+        return plane_strain.held(lambda a0: reaction(a0, damping), _A0, damping)
+
+    sliding, rocking = (
+        held(partial(plane_strain.horizontal, poisson=poisson)),
+        held(plane_strain.rocking),
     )
-    return [plane_strain.held(partial(f, damping=damping), _A0, damping) for f in each]
+    return [
+        sliding,
+        held(plane_strain.vertical),
+        rocking,
+        rocking,
+        held(plane_strain.torsion),
+    ]
 
 
 def side_terms(strata: Strata, body: Body, contact: float, omegas: Array) -> Complex:
@@ -35,27 +42,31 @@ def side_terms(strata: Strata, body: Body, contact: float, omegas: Array) -> Com
 
     Each motion takes the circle of the base's own area or second moment.
     """
-    radii, depth = equivalent_radii(body.base.area, body.base.ix, body.base.iy), body.depth[:, None]
-    radiating = np.ones((1, 1, 6))
-    if strata.on_rock:
-        # A slice of soil knows nothing of the rock, and would radiate where the stratum cannot.
-        radiating = np.clip((omegas[..., None] / strata.cutoffs(np.zeros(1)) - 1) / _RAMP, 0, 1)
-    terms = np.zeros((*omegas.shape, 8), dtype=complex)
+    radii, depth = (
+        equivalent_radii(body.base.area, body.base.ix, body.base.iy).T[..., None],
+        body.depth[:, None],
+    )
+    # A slice of soil knows nothing of the rock, and would radiate where the stratum cannot.
+    radiating = (
+        np.clip((omegas / strata.cutoffs[1:3, None, None] - 1) / _RAMP, 0, 1)
+        if strata.on_rock
+        else None
+    )
+    terms = np.zeros((8, *omegas.shape), dtype=complex)
     for layer, top, bottom in zip(strata.layers, strata.tops, strata.bottoms, strict=True):
+        if top >= depth.max(initial=0.0):
+            break
         low, high = (np.clip(depth - end, 0.0, contact * depth) for end in (bottom, top))
-        if not (high > low).any():
-            continue
-        each, travel = np.empty((*omegas.shape, 6), dtype=complex), radii / layer.shear_wave
-        for motion, table in enumerate(_reactions(layer.damping, layer.poisson)):
-            each[..., motion] = (
-                np.interp(omegas * travel[:, [motion]], _A0, table) if motion != 1 else each[..., 0]
+        for motion, table in enumerate(_reactions(layer.damping, layer.poisson), start=1):
+            each = np.interp(
+                omegas * (radii[motion] / layer.shear_wave), _A0, layer.modulus * table
             )
-        material = 2 * layer.damping * each.real
-        each.imag = material + radiating * (each.imag - material)
-        sliding = layer.modulus * each[..., 0]
-        arms = np.where(np.arange(6) > 2, radii**2, 1.0)
-        terms[..., :6] += each * (layer.modulus * (high - low) * arms)[:, None]
-        terms[..., 3:5] += (sliding * (high**3 - low**3) / 3)[..., None]
-        terms[..., 6] += sliding * (high**2 - low**2) / 2
-    terms[..., 7] = -terms[..., 6]
-    return terms
+            if radiating is not None:
+                material = 2 * layer.damping * each.real
+                each.imag = material + radiating[int(motion == 2)] * (each.imag - material)
+            terms[motion] += each * ((high - low) * radii[motion] ** (2 * (motion > 2)))
+            if motion == 1:
+                terms[3:5] += each * ((high**3 - low**3) / 3)
+                terms[6] += each * ((high**2 - low**2) / 2)
+    terms[0], terms[7] = terms[1], -terms[6]
+    return terms.transpose(1, 2, 0)

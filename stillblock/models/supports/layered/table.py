@@ -72,7 +72,7 @@ class Table:
         """Over rock, a cut-off moves with the depth. Frequency times this keeps it in place."""
         if not self._strata.on_rock:
             return np.ones(len(depth))
-        return np.maximum(self._strata.travel_times(depth)[:, 0], 1e-4)
+        return np.maximum(self._strata.travel_time(depth), 1e-4)
 
     def _cover(self, places: Array, omega: float) -> None:
         ends = (int(np.floor(places.min())), int(np.floor(places.max()))) if places.size else (0, 0)
@@ -127,7 +127,7 @@ class Table:
             omegas * (self._time(depth) / self._time(self._depths[s]))[:, None] for s, _ in sheets
         ]
         self._cover(places, max(float(each.max()) for each in moved))
-        *_, along, count, width = (1, *self._values.shape)
+        along, count, width = (self._values.shape[axis] for axis in (-3, -2, -1))
 
         corners, shares = np.zeros((len(sizes), 1), dtype=np.intp), np.ones((len(sizes), 1))
         for place in (_FINER * (places - self._cells[0])).T:

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.polynomial import legendre
 
-from stillblock.models.arrays import Array
+from stillblock.models.arrays import Array, Rows
 
 # Each shape is constant over each of these cells, which crowd towards the edges.
 _CELLS = 64
@@ -44,8 +44,8 @@ class Tractions:
     odd: Array
     force: Array
     moment: Array
-    segment: Array
-    order: Array
+    segment: Rows
+    order: Rows
 
 
 def _shapes(count: int) -> tuple[Array, Array]:

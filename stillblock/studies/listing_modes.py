@@ -1,0 +1,118 @@
+"""The modes and resonances of one design, as a result lists them."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from stillblock.constraints.limits import Limits
+from stillblock.constraints.resonance import accepted_as_damped
+from stillblock.models.analysis import Analysis
+from stillblock.models.dynamics.anvils import modes_with_anvils
+from stillblock.models.dynamics.magnification import modes_behind
+from stillblock.models.dynamics.mode_shapes import Shape, mode_shapes
+from stillblock.models.supports.rigorous import Rigorous
+
+
+@dataclass(frozen=True)
+class Mode:
+    method: str
+    number: int
+    min_hz: float
+    max_hz: float
+    motion: str
+    damping: float
+    accepted_as_damped: bool
+
+
+@dataclass(frozen=True)
+class Peak:
+    """A resonance on rigorous ground, from the softest to the stiffest soil."""
+
+    method: str
+    min_hz: float
+    max_hz: float
+    magnification: float
+    motion: str
+    accepted_as_damped: bool
+
+
+def _shapes_on(analysis: Analysis, number: int) -> list[Shape]:
+    support = analysis.installation.supports[number]
+    return mode_shapes(support, analysis.body, support.modulus.low, analysis.modes[number].soft[0])
+
+
+def shapes_of(analysis: Analysis) -> dict[int, list[Shape]]:
+    """On the softest soil, by the number of the first support of each method."""
+    return {own[0]: _shapes_on(analysis, own[0]) for own in analysis.installation.methods.values()}
+
+
+def peaks_of(analysis: Analysis, limits: Limits) -> list[Peak]:
+    """On rigorous ground. Those of one motion on the soils of one method make one band."""
+    found: dict[tuple[str, str, int], Peak] = {}
+    for number, support in enumerate(analysis.installation.supports):
+        if not isinstance(support, Rigorous):
+            continue
+        peaks, shapes, seen = (
+            analysis.resonances[number],
+            _shapes_on(analysis, number),
+            Counter[str](),
+        )
+        real, accepted = (
+            np.flatnonzero(peaks.magnification[0]),
+            accepted_as_damped(analysis, limits)[0, number],
+        )
+        for at, mode in zip(
+            real, modes_behind(support, analysis.body, shapes, peaks.soft[0, real]), strict=True
+        ):
+            low, high = (float(each[0, at]) / (2 * np.pi) for each in (peaks.low, peaks.high))
+            motion, height = shapes[mode].motion, float(peaks.magnification[0, at])
+            peak = Peak(support.name, low, high, height, motion, bool(accepted[at]))
+            seen[motion] += 1
+            other = found.setdefault(key := (support.name, motion, seen[motion]), peak)
+            found[key] = replace(
+                peak,
+                min_hz=min(low, other.min_hz),
+                max_hz=max(high, other.max_hz),
+                magnification=max(height, other.magnification),
+                accepted_as_damped=peak.accepted_as_damped or other.accepted_as_damped,
+            )
+    return sorted(found.values(), key=lambda peak: peak.min_hz)
+
+
+def modes_of(
+    analysis: Analysis, limits: Limits, shapes: dict[int, list[Shape]], peaks: list[Peak]
+) -> list[Mode]:
+    if with_anvils := _modes_with_anvils(analysis, shapes):
+        return with_anvils
+    installation, accepted, found = (
+        analysis.installation,
+        accepted_as_damped(analysis, limits)[0],
+        [],
+    )
+    tamed = {peak.motion for peak in peaks if peak.accepted_as_damped}
+    for method, own in installation.methods.items():
+        by_peaks = isinstance(installation.supports[own[0]], Rigorous)
+        for m, shape in enumerate(shapes[own[0]]):
+            low = min(float(analysis.modes[s].low[0, m]) for s in own) / (2 * np.pi)
+            high = max(float(analysis.modes[s].high[0, m]) for s in own) / (2 * np.pi)
+            damped = shape.motion in tamed if by_peaks else bool(accepted[own[0], m])
+            found.append(Mode(method, m + 1, low, high, shape.motion, shape.damping, damped))
+    return found
+
+
+def _modes_with_anvils(analysis: Analysis, methods: Iterable[int]) -> list[Mode]:
+    """Empty unless an anvil stands on a pad. Its own mode follows the six of each method."""
+    installation, found = analysis.installation, []
+    hammers = [hammer for _, hammer in installation.hammers if hammer.pad]
+    # Harmonic loads are judged with the anvil fixed, so then those modes are the ones to show.
+    for support in (
+        installation.supports[s] for s in methods if hammers and not installation.orders
+    ):
+        ends = [modes_with_anvils(support, analysis.body, hammers, g) for g in support.modulus.ends]
+        for number, (soft, stiff) in enumerate(zip(ends[0], ends[-1], strict=True), start=1):
+            method = support.name if number <= 6 else f"{support.name} anvil"
+            low, high = sorted(shape.omega / (2 * np.pi) for shape in (soft, stiff))
+            found.append(Mode(method, number, low, high, soft.motion, soft.damping, False))
+    return found
