@@ -22,6 +22,7 @@ nav:
   - retrofit.md
   - search.md
   - theory.md
+  - layered-ground.md
   - validation.md
   - upgrading.md
   - architecture.md

@@ -78,13 +78,14 @@ def against_stock():
     print(f"20 generated problems: median {np.median(ratios):.2f}, greatest {max(ratios):.2f}")
 
 
-def command(*arguments):
+def command(*arguments, exits=(0,)):
     """Seconds and peak MB of a whole run."""
     start = time.perf_counter()
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     process = subprocess.Popen([sys.executable, "-m", "stillblock", *arguments], **quiet)
-    _, process.returncode, usage = os.wait4(process.pid, 0)
-    if process.returncode:
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode not in exits:
         sys.exit(f"stillblock {' '.join(arguments)} failed")
     return time.perf_counter() - start, usage.ru_maxrss / 1024
 

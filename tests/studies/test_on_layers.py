@@ -165,7 +165,9 @@ def test_the_report_shows_the_ground_and_speaks_of_the_cut_off():
     assert "no radiation damping: " in note
     sections = {section.title: section for section in page(result).sections}
     assert {"The ground", "Stiffness and damping against frequency"} < set(sections)
-    assert "half-space at rest" in sections["Springs and damping"].parts[1].headings
+    assert {"layered", "half-space"} < set(
+        sections["Stiffness and damping against frequency"].parts[2].headings
+    )
     assert any("Pauw" in row[0] for row in sections["Hand checks"].parts[1].rows)
     assert len(sb.plot_springs(result).data) == 12
 

@@ -69,7 +69,7 @@ def _listed(result: Result) -> dict[str, Mode | Peak]:
     """What the frequency rule goes by, with a name for each: peaks where a method has them."""
     by_peaks = {peak.method for peak in result.peaks}
     peaks = {
-        f"{p.method} peak {number}: {p.motion}, x {p.magnification:.1f}": p
+        f"{p.method} peak {number}: {p.motion} ({p.magnification:.1f} times)": p
         for number, p in enumerate(result.peaks, start=1)
     }
     others = (mode for mode in result.mode_list if mode.method not in by_peaks)

@@ -10,7 +10,6 @@ from stillblock.models.supports.support import Support
 from stillblock.report.document import Section, Table
 from stillblock.report.sections.inputs import KINDS
 from stillblock.report.supports.table import wording_for
-from stillblock.report.supports.wording import SPRING
 from stillblock.studies.comparison import compare_methods
 from stillblock.studies.curves import order_amplitudes
 from stillblock.studies.judging import QUANTITY_KINDS
@@ -86,7 +85,7 @@ def _springs(result: Result, support: Support, modulus: float) -> Table:
     rows = [
         (
             motion,
-            *(units.show(x[i], kinds[i] if kind == SPRING else kind) for x, kind in extra.values()),
+            *(units.show(values[i], kind) for values, kind in extra.values()),
             units.show(stiffness[i], kinds[i]),
             f"{ratio[i]:.3f}",
             units.show(dashpot[i], "turning_dashpot" if i > 2 else "dashpot"),

@@ -3,14 +3,18 @@
 import math
 from dataclasses import replace
 
+import numpy as np
+
 from stillblock.models.axes import MOTIONS
 from stillblock.models.constants import GRAVITY
 from stillblock.models.ground.strata import Strata
+from stillblock.models.supports.support import AT_REST
 from stillblock.report.document import Part, Section, Table
 from stillblock.report.figures import ground as figures
 from stillblock.report.supports.table import wording_for
 from stillblock.studies.impedance import Impedance, Springs, springs_of
 from stillblock.studies.results.result import Result
+from stillblock.studies.supports.table import findings_for
 
 _KINDS = ("stiffness",) * 3 + ("turning_stiffness",) * 3
 
@@ -85,6 +89,19 @@ def impedances(study: Springs) -> list[Section]:
     ]
 
 
+def _beside_hand_methods(result: Result) -> Table:
+    installation, units, springs = result.basis.installation, result.basis.units, {}
+    for method, (support, *_) in findings_for(installation).other_methods(installation).items():
+        softest, still = np.array([support.modulus.low]), np.array([AT_REST])
+        springs[method] = np.diag(support.modal_springs(result.analysis.body, softest, still)[0][0])
+    rows = [
+        (motion, *(units.show(each[i], _KINDS[i], 3) for each in springs.values()))
+        for i, motion in enumerate(MOTIONS)
+    ]
+    caption = "On the softest soil. The hand methods take one equivalent modulus for each motion."
+    return Table(("Springs at rest", *springs), rows, caption)
+
+
 def under_a_design(result: Result) -> list[Section]:
     """Where a method solves the layers: the profile, and that method's impedance."""
     installation = result.basis.installation
@@ -94,7 +111,7 @@ def under_a_design(result: Result) -> list[Section]:
     study = springs_of(result.project, result.analysis)
     study = replace(study, impedances=[e for e in study.impedances if strata(e.support, body, 1.0)])
     words = "On the softest soil, as the response uses them. Stiffer soil moves them to the right."
-    parts: list[Part] = [words, figures.impedance(study)]
+    parts: list[Part] = [words, figures.impedance(study), _beside_hand_methods(result)]
     return [profile(study), Section("Stiffness and damping against frequency", parts)]
 
 

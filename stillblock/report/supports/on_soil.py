@@ -6,16 +6,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from stillblock.models import hand_checks as hand
-from stillblock.models.arrays import Array, diagonal
+from stillblock.models.arrays import Array
 from stillblock.models.ground.soil import Soil
 from stillblock.models.ground.strata import Strata, Stratum
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.supports.footings import barkan, half_space
-from stillblock.models.supports.footings.on_soil import METHODS, OnSoil
+from stillblock.models.supports.footings.on_soil import OnSoil
 from stillblock.models.supports.layered.on_layers import OnLayers
-from stillblock.models.supports.support import AT_REST, Support
+from stillblock.models.supports.support import Support
 from stillblock.project.units.display import FOOT, POUND_FORCE
-from stillblock.report.supports.wording import SPRING, Columns, SupportWording
+from stillblock.report.supports.wording import Columns, SupportWording
 from stillblock.studies.results.result import Result
 
 _TON_PER_SQUARE_FOOT = 2000 * POUND_FORCE / FOOT**2
@@ -70,18 +70,6 @@ def _formula(support: Support) -> str:
     )
 
 
-def _beside_hand_methods(support: OnLayers, body: Body, modulus: Array) -> Columns:
-    """Static springs, on the equivalent modulus G of each motion."""
-    each: list[Support] = [*(OnSoil(method, support.soil) for method in METHODS), support]
-    return {
-        f"{own.name} at rest": (
-            diagonal(own.modal_springs(body, modulus, np.array([AT_REST]))[0])[0],
-            SPRING,
-        )
-        for own in each
-    }
-
-
 def _pauw(result: Result, full: str) -> tuple[str, str, str, str]:
     units, body, support = (
         result.basis.units,
@@ -109,9 +97,8 @@ def _pauw(result: Result, full: str) -> tuple[str, str, str, str]:
 
 
 def _spring_columns(support: Support, body: Body, modulus: Array) -> Columns:
-    if isinstance(support, OnLayers):
-        return _beside_hand_methods(support, body, modulus)
-    assert isinstance(support, OnSoil)
+    if not isinstance(support, OnSoil):
+        return {}
     footing, soil = support.footing(body, modulus)[0], support.soil
     if support.name == "half-space":
         ratios = half_space.mass_ratios(footing.inertia, soil.poisson, soil.density, footing.radius)

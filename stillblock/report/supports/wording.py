@@ -10,8 +10,6 @@ from stillblock.models.supports.support import Support
 from stillblock.studies.results.result import Result
 
 Columns = dict[str, tuple[Array, str]]
-# As the kind of a column: each motion's own kind of stiffness.
-SPRING = "spring"
 
 
 @dataclass(frozen=True)
