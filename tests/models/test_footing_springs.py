@@ -40,7 +40,8 @@ def test_whitmans_factors_at_a_depth_of_one_radius_and_of_a_half():
 
 def test_rock_under_a_buried_base():
     site = {"top_above_grade": "0.2 m"}
-    deep, shallow = (sb.check(plain(site=site, soil__rock_depth=h)) for h in (None, "7 m"))
+    keys = {"site": site, "analysis__methods": ["half-space"]}
+    deep, shallow = (sb.check(plain(soil__rock_depth=h, **keys)) for h in (None, "7 m"))
     plan = np.sqrt(15.75 / np.pi)
     about_x, about_y = (4.5 * 3.5**3 / (3 * np.pi)) ** 0.25, (3.5 * 4.5**3 / (3 * np.pi)) ** 0.25
     gain = np.array([plan / 2, plan / 2, 1.28 * plan, about_x / 6, about_y / 6, 0]) / 6

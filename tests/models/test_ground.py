@@ -10,7 +10,9 @@ METHODS = ["barkan", "half-space", "pais-kausel"]
 
 
 def springs(omega=30.0, **changes):
-    return np.array(impedance(sb.check(plain(**changes)), omega))
+    return np.array(
+        impedance(sb.check(plain(**{"analysis__methods": ["half-space"]} | changes)), omega)
+    )
 
 
 def felt(**soil):
@@ -158,7 +160,7 @@ def test_a_named_soil_is_marked_as_a_first_estimate():
     [
         ({"block__length": "12 m"}, "times as long"),
         ({"machine__speed": "3600 rpm"}, "dimensionless frequency"),
-        ({"soil__rock_depth": "3 m"}, "depth to rock"),
+        ({"soil__rock_depth": "3 m", "analysis__methods": ["half-space"]}, "depth to rock"),
         ({"machine__speed": "7200 rpm"}, "may not act as a rigid body"),
     ],
 )

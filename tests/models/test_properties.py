@@ -135,7 +135,9 @@ def test_turning_or_mirroring_the_problem_does_the_same_to_the_answer(p, move, s
 @given(PROBLEMS, st.sampled_from(SUPPORTS))
 def test_an_unknown_phase_is_never_below_a_stated_one(p, support):
     stated, unknown = (used(sb.check(project(p, support, phased=x))) for x in (True, False))
-    assert all(unknown[name] >= stated[name] * (1 - 1e-9) for name in stated)
+    # Transmissibility is a ratio, whose divisor grows too when the phases are unknown.
+    stated.pop("transmissibility", None)
+    assert {name for name in stated if unknown[name] < stated[name] * (1 - 1e-9)} == set()
 
 
 @given(PROBLEMS, st.sampled_from(SUPPORTS[:5]), between(0, 1), between(0, 1), between(0.01, 0.1))
