@@ -38,8 +38,8 @@ def measured_vibration(analysis: Analysis, limits: Limits) -> RuleCheck:
     """Each reading at running speed, scaled by what the model says that new concrete changes."""
     installation, before = analysis.installation, analysis
     if installation.structure.stands:
-        old = installation.structure.settled(take(analysis.designs, slice(1)))
-        before = Analysis(installation, old, analysis.shortcuts)
+        old = installation.structure.as_built(take(analysis.designs, slice(1)))
+        before = analysis.of(old)
     used, places = [], list[Governs]()
     for limit in vibration_limits(limits):
         now, then = (

@@ -20,7 +20,6 @@ from stillblock.constraints.vibration import allowed, demand_of, vibration_limit
 from stillblock.models.analysis import Analysis
 from stillblock.models.arrays import Array, Mask, Rows, take
 from stillblock.models.dynamics.resonances import STRONG
-from stillblock.models.dynamics.steady import Coordinates
 from stillblock.models.dynamics.vibration import Vibration, measured
 
 
@@ -88,27 +87,18 @@ def _at_resonance(
     offending: Mask,
     alone: bool,
 ) -> Array:
-    """(cells, orders), for `cells` of a design and a mode. Their flexibility serves every order."""
-    installation, roots = analysis.installation, analysis.resonances[support]
-    body, ground = take(analysis.body, cells[0]), installation.supports[support]
-    coordinates, ends = Coordinates.of(body, installation.point_places), []
-    for modulus, omegas in zip(ground.modulus.ends, (roots.soft, roots.stiff), strict=False):
-        omega = omegas[cells]
-        springs = ground.springs(body, np.full(len(omega), modulus), omega)
-        ends.append((coordinates.flexibility(springs, omega), omega))
+    """(cells, orders), for `cells` of a design and one of its resonances."""
+    installation, ends = analysis.installation, analysis.at_resonances(support, cells)
     most = [(limit, allowed(analysis, limit)) for limit in vibration_limits(limits)]
     orders = [(shaft, harmonic) for shaft in installation.shafts for harmonic in shaft.harmonics]
 
     worst = np.where(offending, 0.0, np.inf)
     for order in np.flatnonzero(offending.any(axis=0)).tolist():
         (shaft, harmonic), rows = orders[order], np.flatnonzero(offending[:, order])
-        designs, own = cells[0][rows], take(coordinates, rows)
+        designs = cells[0][rows]
         each, back = np.unique(designs, return_inverse=True)
         rest = [] if alone else [take(analysis.vibration_without(support, harmonic, each), back)]
-        for flexibility, omega in take(tuple(ends), rows):
-            motion = own.motion_by(
-                flexibility, harmonic, np.full(len(rows), shaft.speed.high), omega
-            )
+        for motion in (end(rows, harmonic, shaft.speed.high) for end in ends):
             total = sum(rest, Vibration.of(measured(motion, analysis.measures), analysis.measures))
             for limit, values in most:
                 used = (demand_of(total, limit) / values[designs]).max(axis=1)
@@ -145,7 +135,7 @@ def frequency_ratio(analysis: Analysis, limits: Limits, alone: bool = False) -> 
             return found | {"detail": "the magnification has no peak"}
         else:
             peaks = analysis.resonances[support]
-            found["resonance_hz"] = float((peaks.stiff if under else peaks.soft)[0, mode]) / (
+            found["resonance_hz"] = float((peaks.high if under else peaks.low)[0, mode]) / (
                 2 * np.pi
             )
         if damped[0][cell]:

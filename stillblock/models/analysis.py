@@ -1,5 +1,6 @@
 """The one evaluator: a batch of designs, analysed stage by stage as results are asked for."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -11,6 +12,7 @@ from stillblock.models.dynamics.magnification import estimate_peaks, find_peaks
 from stillblock.models.dynamics.modes import Modes, find_modes, mass_shares, unit_mass_axes
 from stillblock.models.dynamics.peaks import COARSE, FINE
 from stillblock.models.dynamics.resonances import STRONG, Resonances
+from stillblock.models.dynamics.steady import Coordinates, Motion, steady_motion
 from stillblock.models.dynamics.vibration import MEASURES, Vibration, measured
 from stillblock.models.dynamics.worst_case import Measure, Shaft, WorstCase
 from stillblock.models.installation import Installation
@@ -21,6 +23,8 @@ from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.supports.rigorous import Rigorous
 
+# The motion of some of the cells under an order's load at a speed, applied at their resonances.
+AtResonance = Callable[[Rows, Harmonic, float], Motion]
 _STAGES = ("body", "modes", "resonances", "mass_shares", "blows", "_without_each", "vibrations")
 
 
@@ -44,6 +48,10 @@ class Analysis:
         self.installation, self.designs, self.shortcuts = installation, designs, shortcuts
         wanted = {"amplitude", "reaction", *(shortcuts.measures if shortcuts else MEASURES)}
         self.measures = tuple(name for name in MEASURES if name in wanted)
+
+    def of(self, designs: Designs) -> "Analysis":
+        """Other designs, by the same model."""
+        return Analysis(self.installation, designs, self.shortcuts)
 
     def take(self, rows: Rows | Mask) -> "Analysis":
         """Some of the designs, with the results so far."""
@@ -112,6 +120,29 @@ class Analysis:
             COARSE if self.shortcuts and ranged else FINE,
         )
 
+    def steady(self, support: int, harmonic: Harmonic, modulus: Array, speed: Array) -> Motion:
+        """For a batch of one, at each of some moduli and speeds in Hz."""
+        body, own = take(self.body, np.zeros(len(speed), dtype=np.intp)), self.installation
+        return steady_motion(
+            own.supports[support], body, own.point_places, harmonic, modulus, speed
+        )
+
+    def at_resonances(self, support: int, cells: tuple[Rows, Rows]) -> list[AtResonance]:
+        """For `cells` of a design and one of its resonances, at each end of the modulus."""
+        ground, own = self.installation.supports[support], self.resonances[support]
+        body = take(self.body, cells[0])
+        coordinates = Coordinates.of(body, self.installation.point_places)
+
+        def at(modulus: float, omegas: Array) -> AtResonance:
+            # One flexibility serves every order.
+            springs = ground.springs(body, np.full(len(omega := omegas[cells]), modulus), omega)
+            flexibility = coordinates.flexibility(springs, omega)
+            return lambda rows, harmonic, speed: take(coordinates, rows).motion_by(
+                flexibility[rows], harmonic, np.full(len(rows), speed), omega[rows]
+            )
+
+        return list(map(at, ground.modulus.ends, (own.soft, own.stiff)))
+
     @cached_property
     def blows(self) -> tuple[tuple[Blows, ...], ...]:
         """For each support, what each hammer does."""
@@ -137,13 +168,18 @@ class Analysis:
     def vibration_without(self, support: int, harmonic: Harmonic, designs: Rows) -> Vibration:
         """Of some designs, under every load but one order."""
         shafts = self.installation.shafts
-        if self.shortcuts:
+        if self._sweeps_once:
             order = [h for shaft in shafts for h in shaft.harmonics].index(harmonic)
             columns = self._without_each[support][designs, 1 + order]
         else:
             rest = (Shaft(s.speed, tuple(h for h in s.harmonics if h != harmonic)) for s in shafts)
             columns = self.take(designs)._columns(support, tuple(s for s in rest if s.harmonics))
         return self._with_blows(columns, take(self.blows[support], designs))
+
+    @property
+    def _sweeps_once(self) -> bool:
+        """Whether one sweep serves for leaving out each order in turn."""
+        return self.shortcuts is not None
 
     @cached_property
     def _without_each(self) -> tuple[Array, ...]:

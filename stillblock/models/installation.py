@@ -1,7 +1,7 @@
 """Everything about a project that does not change from one design to the next."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -23,7 +23,11 @@ RUNNING = LoadCase("normal running")
 
 @dataclass(frozen=True)
 class Installation:
-    """A design must pass on every one of `supports`, and in every load case."""
+    """A design must pass on every one of `supports`, and in every load case.
+
+    It must pass as elastic concrete on each of `verifying` too. If there is none, `not_verified`
+    says why.
+    """
 
     machines: tuple[Machine, ...]
     supports: tuple[Support, ...]
@@ -31,6 +35,13 @@ class Installation:
     points: tuple[Point, ...] = ()
     load_cases: tuple[LoadCase, ...] = (RUNNING,)
     measurements: tuple[Measured, ...] = ()
+    verifying: tuple[Support, ...] = ()
+    not_verified: str = ""
+
+    @cached_property
+    def as_verified(self) -> "Installation":
+        """The same, on the supports of the verification."""
+        return replace(self, supports=self.verifying)
 
     @property
     def support(self) -> Support:

@@ -27,19 +27,26 @@ def watched_by(progress: Callable[[str, float], None]) -> Iterator[None]:
 
 @cache
 def _libraries() -> Any:
+    # It finds only the libraries that are loaded, and scipy has a BLAS of its own.
+    import scipy.linalg  # noqa: F401
     from threadpoolctl import ThreadpoolController
 
     return ThreadpoolController()
 
 
+def one_thread() -> Any:
+    """A context in which BLAS keeps to one thread. Its own threads only slow small matrices."""
+    return _libraries().limit(limits=1, user_api="blas")
+
+
 def each_of(step: str, work: Callable[[_Job], _Found], jobs: Sequence[_Job]) -> list[_Found]:
-    """The matrices are too small for BLAS's own threads, so each core takes whole jobs."""
+    """Each core takes whole jobs."""
     if not jobs:
         return []
     found, watcher = [], _WATCHER.get()
     pool = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS))
     try:
-        with _libraries().limit(limits=1, user_api="blas"):
+        with one_thread():
             for each in pool.map(work, jobs):
                 found.append(each)
                 if watcher is not None:

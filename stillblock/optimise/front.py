@@ -1,5 +1,6 @@
 """The Pareto front: anchored by capped searches, filled in by NSGA-II, then polished."""
 
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -17,12 +18,14 @@ from stillblock.optimise.islands import QUICK, explore, refine
 from stillblock.optimise.problem import FoundationProblem
 from stillblock.optimise.progress import Progress
 from stillblock.optimise.scores import Scored, distinct
-from stillblock.optimise.search import is_small, relative_work
+from stillblock.optimise.verified import VerifiedProblem
 
 # Neighbours on the front that is handed over differ by about this share in some objective.
 _SPACING = 0.025
 _MOST_DESIGNS = 150
 _FEWEST_DESIGNS = 60
+# For each pass of verification, how many designs are picked, and how many of them may be verified.
+_VERIFIED = ((6, 6), (18, 18), (20, 8))
 
 
 class _OnGrid(Repair):  # type: ignore[misc]
@@ -39,8 +42,10 @@ def undominated(values: Array) -> Rows:
     return rows[np.sort(NonDominatedSorting().do(points, only_non_dominated_front=True))]
 
 
-def current_front(problem: FoundationProblem) -> Scored:
-    passing = take(problem.record, problem.passing(problem.record.scores))
+def current_front(problem: FoundationProblem, among: Scored | None = None) -> Scored:
+    """Of some designs, or of all on record."""
+    among = problem.record if among is None else among
+    passing = take(among, problem.passing(among.scores))
     return (
         take(passing, undominated(passing.scores[:, : problem.n_obj])) if len(passing) else passing
     )
@@ -48,7 +53,7 @@ def current_front(problem: FoundationProblem) -> Scored:
 
 def trace(problem: FoundationProblem, random: np.random.Generator, progress: Progress) -> None:
     """Extend the record, which holds the least design, along the whole front."""
-    if is_small(problem) or not len(current_front(problem)):
+    if problem.small or not len(current_front(problem)):
         return
     for least in range(1, problem.n_obj):
         explore(
@@ -58,7 +63,7 @@ def trace(problem: FoundationProblem, random: np.random.Generator, progress: Pro
             QUICK,
             lambda _, x: progress("Finding the ends", x),
         )
-    brief = relative_work(problem) > 1
+    brief = problem.relative_work > 1
     for levels, generations in ((10, 20),) if brief else ((12, 30), (17, 20)):
         front = current_front(problem).scores[:, 1 : problem.n_obj]
         each = levels if problem.n_obj == 2 else 4
@@ -93,14 +98,14 @@ def _try_neighbours(problem: FoundationProblem, random: np.random.Generator) -> 
     problem.judge_while_passing(distinct(problem.repaired(centres + moves)))
 
 
-def thinned(front: Scored, objectives: int) -> Scored:
+def thinned(front: Scored, objectives: int, most: int = _MOST_DESIGNS) -> Scored:
     """Evenly spread designs of a front, with the best in each objective kept."""
     values = front.scores[:, :objectives]
     kept = list(dict.fromkeys(values.argmin(axis=0).tolist()))
     gap = np.abs(values[:, None] - values[kept]).max(axis=2).min(axis=1)
     while (
         gap.max() > 0
-        and len(kept) < _MOST_DESIGNS
+        and len(kept) < most
         and (gap.max() > _SPACING * 0.7 or len(kept) < _FEWEST_DESIGNS)
     ):
         kept.append(int(gap.argmax()))
@@ -108,14 +113,28 @@ def thinned(front: Scored, objectives: int) -> Scored:
     return take(front, np.sort(kept))
 
 
-def confirmed_front(problem: FoundationProblem) -> Scored:
+def confirmed_front(
+    problem: FoundationProblem, random: np.random.Generator, progress: Progress
+) -> Scored:
     """The front to hand over. It is empty if no design passes."""
 
-    def spread_out(record: Scored) -> Scored:
-        front = current_front(problem)
-        return thinned(front, problem.n_obj) if len(front) else front
+    def spread_out(record: Scored, most: int) -> Scored:
+        front = current_front(problem, record)
+        return thinned(front, problem.n_obj, most) if len(front) else front
 
-    return problem.confirmed(spread_out)
+    if not isinstance(problem, VerifiedProblem):
+        return problem.confirmed(partial(spread_out, most=_MOST_DESIGNS))
+    # A few along the front correct the stand-in, and the last pass replaces those that fail.
+    for most, allowed in _VERIFIED:
+        problem.allowed = allowed
+        for number, row in enumerate(
+            picked := problem.rows_of(problem.confirmed_if_rigid(partial(spread_out, most=most)))
+        ):
+            progress("Verifying the front", number / len(picked))
+            problem.verify(take(problem.record, np.array([row])))
+        if len(current_front(problem)) and not problem.small:
+            _try_neighbours(problem, random)
+    return spread_out(problem.verified_record, _MOST_DESIGNS)
 
 
 def knee(values: Array) -> int:

@@ -82,16 +82,16 @@ def ranked(scored: Scored, one: Goals, pressure: float = STRICT) -> Scored:
     return take(inside, np.argsort(one.penalty(inside.scores, pressure), kind="stable"))
 
 
-def _best_of(scored: Scored, one: Goals) -> Scored:
+def best_of(scored: Scored, one: Goals) -> Scored:
     rows = np.flatnonzero(one.admits(scored.island) & one.met(scored.scores))
     return take(scored, rows[[np.argmin(one.penalty(scored.scores[rows]))] if len(rows) else []])
 
 
 def best(scored: Scored, one: Goals) -> Scored | None:
     """The best design that meets a goal, as a batch of one."""
-    return _best_of(scored, one) or None
+    return best_of(scored, one) or None
 
 
 def confirmed_best(problem: FoundationProblem, one: Goals) -> Scored | None:
     """The best design on record that still meets a goal when judged with no shortcuts."""
-    return problem.confirmed(lambda record: _best_of(record, one)) or None
+    return problem.confirmed(lambda record: best_of(record, one)) or None

@@ -17,13 +17,14 @@ from stillblock.constraints.vibration import vibration_limits
 from stillblock.models.analysis import Analysis, Shortcuts
 from stillblock.models.arrays import Array, Mask, Rows, joined, take
 from stillblock.models.installation import Installation
+from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.outlines import outermost
 from stillblock.models.structures.space import Space
 from stillblock.models.supports.support import Support
 from stillblock.optimise.objectives import Objective
 from stillblock.optimise.scores import NO_ISLAND, PASSING, UNKNOWN, Scored, fingerprints, score_of
 
-_BATCH = 8000
+_BATCH, _SMALL_GRID = 8000, 20_000
 # After so many misses a table is corrected, by a share between these two each time.
 _PATIENCE, _CORRECTIONS = 2, (0.002, 0.02)
 
@@ -32,7 +33,7 @@ _PATIENCE, _CORRECTIONS = 2, (0.002, 0.02)
 Worth = Callable[[Rows, Array, Rows], Mask]
 
 
-def _for_search(installation: Installation, space: Space) -> tuple[Support, ...]:
+def for_search(installation: Installation, space: Space) -> tuple[Support, ...]:
     index = np.zeros((1, len(space.variables)), dtype=np.intp)
     if (column := space.column("height")) is not None:
         index = index.repeat(space.counts[column], axis=0)
@@ -54,6 +55,8 @@ class FoundationProblem(Problem):  # type: ignore[misc]
 
     Designs are scored with shortcuts, so whatever is handed over must first be `confirmed`.
     """
+
+    verifies = False
 
     def __init__(
         self,
@@ -80,7 +83,7 @@ class FoundationProblem(Problem):  # type: ignore[misc]
         self.tried = 0
         points = tuple(installation.points[i] for i in outermost(installation.point_places))
         self.searched = replace(
-            installation, points=points, supports=_for_search(installation, space)
+            installation, points=points, supports=for_search(installation, space)
         )
         measures = {limit.measure for limit in vibration_limits(limits)}.union(
             *(each.measures for each in objectives)
@@ -117,7 +120,13 @@ class FoundationProblem(Problem):  # type: ignore[misc]
             np.full((len(index), len(self.names)), UNKNOWN),
             np.full(len(index), NO_ISLAND),
         )
-        return Scored(index, scores, island, np.zeros(len(index), dtype=bool))
+        return Scored(
+            index,
+            scores,
+            island,
+            np.zeros(len(index), dtype=bool),
+            np.zeros((len(index), 2, len(self.names) * self.verifies)),
+        )
 
     def judge(self, index: Rows, worth: Worth | None = None, until: Stage = Stage.RUN_UP) -> Scored:
         """Stage by stage, leaving off as soon as a design is not `worth` more work."""
@@ -129,7 +138,7 @@ class FoundationProblem(Problem):  # type: ignore[misc]
         fresh = np.flatnonzero(~seen)
         for first in range(0, len(fresh), _BATCH):
             rows = fresh[first : first + _BATCH]
-            analysis = Analysis(self.searched, self.space.designs(index[rows]), self.shortcuts)
+            analysis = self._analysis(self.space.designs(index[rows]), exact=False)
             self._judge(analysis, result, rows, worth, until)
         new = fresh[result.complete[fresh]]
         self._remember(take(result, new[np.sort(np.unique(prints[new], return_index=True)[1])]))
@@ -139,19 +148,48 @@ class FoundationProblem(Problem):  # type: ignore[misc]
         return self.judge(index, lambda rows, scores, island: self.passing(scores))
 
     @property
+    def supports(self) -> tuple[Support, ...]:
+        """All that a design is judged on."""
+        return self.searched.supports
+
+    @property
+    def relative_work(self) -> float:
+        """Roughly what a design costs to judge, against one on plain soil springs."""
+        return max(support.relative_work for support in self.supports)
+
+    @property
+    def small(self) -> bool:
+        """Whether the grid is small enough to try every design."""
+        return bool(np.prod(self.space.counts, dtype=float) <= _SMALL_GRID / self.relative_work)
+
+    @property
     def tabulated(self) -> bool:
-        """Whether the search reads the support from a table."""
+        """Whether the search goes by a table, or by another estimate that may err either way."""
         return self.searched.supports != self.installation.supports
+
+    def _analysis(self, designs: Designs, exact: bool) -> Analysis:
+        return (
+            Analysis(self.installation, designs)
+            if exact
+            else Analysis(self.searched, designs, self.shortcuts)
+        )
+
+    def rows_of(self, scored: Scored) -> list[int]:
+        """Where designs stand in the record."""
+        return [self._rows[key] for key in fingerprints(scored.index).tolist()]
 
     def confirmed(self, select: Callable[[Scored], Scored]) -> Scored:
         """What `select` picks from the record, once it has all been judged as `check` would."""
+        return self.confirmed_if_rigid(select)
+
+    def confirmed_if_rigid(self, select: Callable[[Scored], Scored]) -> Scored:
+        """The same, by the rigid model alone."""
         for attempt in count(1):
             picked = select(self.record)
-            rows = [self._rows[key] for key in fingerprints(picked.index).tolist()]
-            if not (rough := sorted(set(rows) - self._exact)):
+            if not (rough := sorted(set(self.rows_of(picked)) - self._exact)):
                 break
             before = take(self._record, np.array(rough))
-            analysis = Analysis(self.installation, self.space.designs(before.index))
+            analysis = self._analysis(self.space.designs(before.index), exact=True)
             self._judge(analysis, self._record, np.array(rough), None, Stage.RUN_UP)
             self._exact.update(rough)
             if self.tabulated:
@@ -172,7 +210,8 @@ class FoundationProblem(Problem):  # type: ignore[misc]
         rough = ~np.isin(np.arange(len(record)), list(self._exact))
         for island in np.unique(estimated.island[missed.any(axis=1)]):
             own = errors[estimated.island == island].max(axis=0)
-            record.scores[rough & (record.island == island)] += score_of(np.exp(own))
+            for scores in (record.scores, record.parts[:, 0])[: 1 + self.verifies]:
+                scores[rough & (record.island == island)] += score_of(np.exp(own))
 
     def _judge(
         self, analysis: Analysis, result: Scored, rows: Rows, worth: Worth | None, until: Stage
@@ -192,10 +231,10 @@ class FoundationProblem(Problem):  # type: ignore[misc]
                     if rule.essential:
                         keep &= value <= PASS_MARK
                 result.scores[rows, column] = score_of(value)
+                self._also_judge(analysis, result, rows, column, stage < last)
             if stage == Stage.MODES:
                 self.tried += len(rows) * bool(analysis.shortcuts)
-                below = frequency_ratios(analysis, self.limits).mode_below.sum(axis=-1)
-                result.island[rows] = fingerprints(below.reshape(len(rows), -1))
+                result.island[rows] = fingerprints(self._below(analysis))
             if worth is not None and stage < last:
                 keep &= worth(rows, result.scores[rows], result.island[rows])
             if not keep.all():
@@ -203,6 +242,16 @@ class FoundationProblem(Problem):  # type: ignore[misc]
                 if not len(rows):
                     return
         result.complete[rows] = until >= last
+
+    def _also_judge(
+        self, analysis: Analysis, result: Scored, rows: Rows, column: int, early: bool
+    ) -> None:
+        """Where a subclass judges a score by a second model."""
+
+    def _below(self, analysis: Analysis) -> Rows:
+        """(n, any): how many resonances lie below each order."""
+        below = frequency_ratios(analysis, self.limits).mode_below.sum(axis=-1)
+        return np.asarray(below.reshape(len(analysis.designs), -1))
 
     def _remember(self, new: Scored) -> None:
         start, end = len(self._rows), len(self._rows) + len(new)

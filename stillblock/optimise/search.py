@@ -13,17 +13,8 @@ from stillblock.optimise.problem import FoundationProblem
 from stillblock.optimise.progress import Progress, quietly
 from stillblock.optimise.scores import PASSING, SCORE_STEP, Scored, distinct, fingerprints, score_of
 
-_SMALL_GRID = 20_000
 # So many of the smaller designs that a table fails by less than its error are solved directly.
 _TABLE_ERROR, _RECONSIDERED = 0.005, 8
-
-
-def is_small(problem: FoundationProblem) -> bool:
-    return bool(np.prod(problem.space.counts, dtype=float) <= _SMALL_GRID / relative_work(problem))
-
-
-def relative_work(problem: FoundationProblem) -> float:
-    return max(support.relative_work for support in problem.installation.supports)
 
 
 def find(
@@ -33,8 +24,8 @@ def find(
     progress: Progress = quietly,
 ) -> None:
     """Leave the least design that can be found in the problem's record."""
-    if not is_small(problem):
-        usual = SPARING if relative_work(problem) > 1 else SearchBudget()
+    if not problem.small:
+        usual = SPARING if problem.relative_work > 1 else SearchBudget()
         explore(problem, goal(problem), random, budget or usual, progress)
     else:
         counts = problem.space.counts
@@ -45,13 +36,15 @@ def find(
 def prove(problem: FoundationProblem, tie: float) -> int | None:
     """If few enough designs are as small as the best, try them all, and say how many.
 
-    A table can misjudge a design on a limit, so a search on one proves nothing.
+    A table or a stand-in can misjudge a design on a limit, so a search on one proves nothing.
     """
+    if problem.verifies:
+        return None
     leader, slack = confirmed_best(problem, goal(problem)), float(np.log1p(tie))
     ceiling = np.inf if leader is None else float(leader.scores[0, 0]) + slack
     # Users wait longer for the proof of a plain block, since it is always within reach.
-    most = 600_000 if problem.n_var <= 3 else 40_000
-    covered = try_all(problem, ceiling, slack, int(most / relative_work(problem)))
+    most = 600_000 if problem.n_var <= 3 and not problem.tabulated else 40_000
+    covered = try_all(problem, ceiling, slack, int(most / problem.relative_work))
     if not problem.tabulated:
         return covered
     record = problem.record

@@ -18,6 +18,7 @@ from stillblock.project.build.space import build_space, keeps_squat
 from stillblock.project.build.static_loads import build_load_cases
 from stillblock.project.build.structure import build_structure
 from stillblock.project.build.supports.table import reader_for
+from stillblock.project.build.verification import with_verification
 from stillblock.project.errors import Key, dotted
 from stillblock.project.schema.document import Document
 from stillblock.project.schema.entries import entries
@@ -71,6 +72,7 @@ def _built(
         build_load_cases(document, notes),
         build_measurements(document.measurement, machines, notes),
     )
+    installation = with_verification(installation, document, reader, notes)
     for number, case in enumerate(document.load_case):
         notes.unused += [("load_case", number, key) for key in case.given(*reader.ignored)]
     limits = build_limits(document.limits, installation, reader.limits(document, notes), notes)

@@ -4,6 +4,7 @@ Nothing is advised until a design has passed `check` with that change.
 """
 
 import math
+from copy import deepcopy
 
 import numpy as np
 
@@ -13,17 +14,19 @@ from stillblock.optimise.islands import QUICK, refine
 from stillblock.optimise.polish import polish
 from stillblock.optimise.problem import FoundationProblem
 from stillblock.optimise.scores import PASSING
-from stillblock.optimise.search import find, is_small
+from stillblock.optimise.search import find
+from stillblock.optimise.verified import VerifiedProblem
 from stillblock.project.errors import InputError
 from stillblock.project.project import Project
 from stillblock.project.source import as_toml
 from stillblock.studies.checking import confirmed
 from stillblock.studies.easing import Changes, eased
 from stillblock.studies.results.findings import Advice
-from stillblock.studies.searching import design_at, dimensions_of, index_near, problem_for
+from stillblock.studies.searching import design_at, dimensions_of, index_near, problem_for, settle
 
 _SEEDS = 150
 _WIDENING = 1.5
+_MOST_VERIFIED = 2
 
 
 class Adviser:
@@ -66,6 +69,8 @@ class Adviser:
         conflicts, found = self._broken(nearest), []
         for rule, one in zip(suspects, goals, strict=True):
             polish(problem, one, 200, self.random)
+            if isinstance(problem, VerifiedProblem):
+                problem.allowed = _MOST_VERIFIED
             if (leader := confirmed_best(problem, one)) is not None:
                 conflicts.setdefault(rule, 0.0)
                 found.append(self._eased(leader.index))
@@ -92,6 +97,7 @@ class Adviser:
             changes,
             result.new_volume_m3,
             dimensions_of(self.problem.installation, design),
+            result.verified,
         )
 
     def _least(self, changes: Changes) -> dict[str, float] | None:
@@ -100,14 +106,19 @@ class Adviser:
             problem = problem_for(self.project.changed(changes))
         except InputError:
             return None
+        if isinstance(problem, VerifiedProblem) and isinstance(self.problem, VerifiedProblem):
+            problem.allowed = 0
+            if problem.names == self.problem.names:
+                problem.corrections = deepcopy(self.problem.corrections)
         starts = [goal(self.problem)]
         if "frequency-ratio" in self.problem.names:
             starts.append(goal(self.problem, eased={"frequency-ratio": np.inf}))
-        for start in starts if not is_small(problem) else ():
+        for start in starts if not problem.small else ():
             problem.judge(
                 index_near(problem, self.problem, ranked(self.problem.record, start).index[:_SEEDS])
             )
         find(problem, self.random, QUICK)
+        settle(problem, self.random, _MOST_VERIFIED)
         leader = confirmed_best(problem, goal(problem))
         return None if leader is None else design_at(problem, leader.index)
 

@@ -200,13 +200,14 @@ class Calibration:
 def as_built(project: Project) -> dict[str, float]:
     """The foundation that stands. A mat that is still to be chosen, or is new, is no part of it."""
     variables = project.basis.space.variables
-    if unknown := [v for v in variables if not v.key.startswith(("mat.extent", "mat.thickness"))]:
+    if unknown := [
+        v for v in variables if not v.key.startswith(("mat.extent", "mat.thickness", "mat.topping"))
+    ]:
         cause = "this foundation stands, so this needs its one value."
         raise project.refusal(cause, *(variable.place for variable in unknown))
     design = Designs.of(**project.basis.space.fixed)
-    return (
-        design.bare() if variables else project.basis.installation.structure.settled(design)
-    ).row(0)
+    structure = project.basis.installation.structure
+    return structure.as_built(design.bare() if variables else design).row(0)
 
 
 def calibrate(project: Project) -> Calibration:

@@ -35,19 +35,23 @@ def fixed_design(project: Project, job: str = "check") -> dict[str, float]:
     return Designs.of(**project.basis.space.fixed).row(0)
 
 
-def refuse_beyond_limits(project: Project, fastest: float | None = None) -> None:
+def refuse_beyond_limits(
+    project: Project, fastest: float | None = None, verify: bool = True
+) -> None:
     """For work at up to `fastest` rad/s; by default, the highest frequency of the loads."""
     installation = project.basis.installation
     fastest = float(installation.forcing.max(initial=0.0)) if fastest is None else fastest
-    for cause in filter(None, (each.beyond_limits(fastest) for each in installation.supports)):
-        raise project.refusal(f"{cause} Or name a hand method in analysis.methods.", ("soil",))
+    every = installation.supports + installation.verifying * verify
+    for cause in filter(None, (each.beyond_limits(fastest) for each in every)):
+        cure = 'Or write methods = ["half-space"] and verify = false in [analysis].'
+        raise project.refusal(f"{cause} {cure}", ("soil",))
 
 
-def judged(project: Project, design: dict[str, float]) -> Result:
+def judged(project: Project, design: dict[str, float], verify: bool = True) -> Result:
     refuse_beyond_limits(project)
     if error := impossibility(project, design):
         raise error
-    return judge(project, design)
+    return judge(project, design, verify=verify)
 
 
 def impossibility(project: Project, design: dict[str, float]) -> InputError | None:

@@ -8,6 +8,7 @@ from typing import Any
 from stillblock.constraints.resonance import frequency_ratio
 from stillblock.constraints.rule import PASS_MARK
 from stillblock.constraints.rulebook import binding_rules, rulebook
+from stillblock.constraints.verification import motion_rules
 from stillblock.models.analysis import Analysis
 from stillblock.models.ground.soil import Soil
 from stillblock.models.structures.designs import Designs
@@ -15,8 +16,9 @@ from stillblock.models.supports.rigorous import Rigorous
 from stillblock.project.basis import DesignBasis
 from stillblock.project.errors import InputError
 from stillblock.project.project import Project
-from stillblock.studies.results.judgement import Judgement
+from stillblock.studies.judgement import Judgement
 from stillblock.studies.supports.table import findings_for
+from stillblock.studies.verifying import Verification
 
 # How far off a single-valued modulus or spring usually is.
 _USUAL_SPREAD = 0.25
@@ -32,8 +34,14 @@ _USUAL_ERRORS = {
 }
 
 
-def doubts(project: Project, analysis: Analysis, judgements: list[Judgement]) -> list[str]:
+def doubts(
+    project: Project,
+    analysis: Analysis,
+    judgements: list[Judgement],
+    verification: Verification | None,
+) -> list[str]:
     installation, limits = project.basis.installation, project.basis.limits
+    models = [analysis, *([verification.analysis] if verification else [])]
     found = [
         f"{each.rule.name} is over its limit, at {each.utilisation:.2f}. It describes the old"
         " concrete, so it does not decide the verdict."
@@ -42,30 +50,42 @@ def doubts(project: Project, analysis: Analysis, judgements: list[Judgement]) ->
     ]
     for rule in rulebook(installation):
         left_out = rule.name in limits.off and rule.is_judged(installation, limits)
-        if left_out and (used := rule.judge(analysis, limits).worst[0]) > PASS_MARK:
+        if left_out and (used := max(rule.judge(m, limits).worst[0] for m in models)) > PASS_MARK:
             shown = "over 1000" if used >= 1000 else f"{used:.2f}"
             found.append(f"{rule.name} is off, and would FAIL, at {shown}.")
 
-    failed = [each.rule.name for each in judgements if not (each.passes or each.advisory)]
-    if failed == ["frequency-ratio"] and limits["resonance"] == "avoid":
+    every = judgements + (verification.judgements if verification else [])
+    failed = {each.rule.name for each in every if not (each.passes or each.advisory)}
+    if failed - {"verification"} == {"frequency-ratio"} and limits["resonance"] == "avoid":
         damped = replace(limits, values={**limits.values, "resonance": "damped"})
-        if frequency_ratio(analysis, damped).worst[0] <= PASS_MARK:
+        if all(frequency_ratio(model, damped).worst[0] <= PASS_MARK for model in models):
             found.append(
                 'It would pass with limits.resonance = "damped": damping keeps the vibration within'
                 " its limits even at resonance."
             )
     for words, other in () if failed else _mistaken(project):
-        if broken := _broken(other.basis, analysis.designs):
+        if broken := _broken(other.basis, analysis.designs, verification):
             found.append(words.format(", ".join(broken)))
     return found
 
 
-def _broken(basis: DesignBasis, design: Designs) -> list[str]:
-    analysis, rules = (
-        Analysis(basis.installation, design),
-        binding_rules(basis.installation, basis.limits),
-    )
-    return [rule.name for rule in rules if rule.judge(analysis, basis.limits).worst[0] > PASS_MARK]
+def _broken(basis: DesignBasis, design: Designs, verification: Verification | None) -> list[str]:
+    """By the rigid model, or if that passes, by the elastic one."""
+    installation, limits = basis.installation, basis.limits
+    rigid = Analysis(installation, design)
+    broken = [
+        r.name
+        for r in binding_rules(installation, limits)
+        if r.judge(rigid, limits).worst[0] > PASS_MARK
+    ]
+    if broken or verification is None:
+        return broken
+    elastic = verification.analysis.on_other_ground(installation.as_verified)
+    return [
+        r.name
+        for r in motion_rules(installation, limits)
+        if r.judge(elastic, limits).worst[0] > PASS_MARK
+    ]
 
 
 @lru_cache(maxsize=4)
@@ -90,11 +110,12 @@ def _usual_errors(basis: DesignBasis) -> Iterator[tuple[str, dict[str, Any]]]:
             " FAILS {}. Give it as a range.",
             {f"{uncertain}.spread": _USUAL_SPREAD},
         )
-    rigorous = [support for support in installation.supports if isinstance(support, Rigorous)]
+    every = (*installation.supports, *installation.verifying)
+    rigorous = [support for support in every if isinstance(support, Rigorous)]
     # Damping that was fitted to measurements is no assumption.
     if soil is not None and not (soil.damping and installation.measurements):
         halved = {"soil.material_damping": soil.material_damping / 2}
-        if len(rigorous) < len(installation.supports) or rigorous[0].soil.stated_cap:
+        if len(rigorous) < len(every) or rigorous[0].soil.stated_cap:
             halved["soil.damping_cap"] = min(soil.damping_cap, Soil.damping_cap) / 2
         if rigorous:
             halved["soil.radiation_share"] = rigorous[0].soil.radiation_share / 2

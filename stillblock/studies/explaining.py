@@ -14,22 +14,23 @@ from stillblock.models.constants import GRAVITY
 from stillblock.models.structures.block import Block
 from stillblock.models.structures.designs import Designs
 from stillblock.models.supports.rigorous import Rigorous
-from stillblock.optimise.goals import Goals, best, goal
-from stillblock.optimise.islands import leading_islands, refine
+from stillblock.optimise.goals import Goals, best, confirmed_best, goal
+from stillblock.optimise.islands import QUICK, leading_islands, refine
 from stillblock.optimise.polish import polish
 from stillblock.optimise.problem import FoundationProblem
 from stillblock.optimise.scores import PASSING, Scored
-from stillblock.optimise.search import relative_work
+from stillblock.optimise.search import find
 from stillblock.project.project import Project
 from stillblock.studies.checking import impossibility
 from stillblock.studies.judging import judge
 from stillblock.studies.results.findings import Alternative, OnBound, RuleCost, RuleOfThumb
-from stillblock.studies.searching import design_at, dimensions_of, volume_at
+from stillblock.studies.searching import design_at, dimensions_of, problem_for, volume_at
 from stillblock.studies.supports.table import findings_for
 
 EASING = 0.05
 _MOST_ALTERNATIVES = 6
 _THUMB_RATIO = 5.0
+_SEEDS = 150
 
 
 def binding(problem: FoundationProblem, leader: Scored) -> list[str]:
@@ -62,7 +63,7 @@ def search_round(
     islands = leading_islands(problem.record, one, 30.0).island[1 : _MOST_ALTERNATIVES + 1]
     relaxed = [each for rule in rules for each in _relaxed(problem, rule)]
     goals = [*relaxed, *map(one.within, islands.tolist())]
-    generations, most = (20, 50) if relative_work(problem) > 1 else (40, 150)
+    generations, most = (20, 50) if problem.relative_work > 1 else (40, 150)
     refine(problem, goals, random, generations, size=18, tick=tick)
     for each in (*goals, one):
         polish(problem, each, most, random)
@@ -115,7 +116,7 @@ def alternatives(problem: FoundationProblem, chosen: Scored) -> list[Alternative
             volume_at(problem, index),
             dimensions_of(problem.installation, design_at(problem, index)),
         )
-        for index in problem.confirmed(leaders).index[:, None]
+        for index in problem.confirmed_if_rigid(leaders).index[:, None]
     ]
     # A table may tell apart islands that the direct solution does not.
     seen = [describe_island(problem, chosen.index), *(each.island for each in found)]
@@ -124,6 +125,19 @@ def alternatives(problem: FoundationProblem, chosen: Scored) -> list[Alternative
         for n, each in enumerate(found)
         if not problem.tabulated or each.island not in seen[: n + 1]
     ]
+
+
+def verification_cost(
+    project: Project, problem: FoundationProblem, volume: float, random: np.random.Generator
+) -> float | None:
+    """Of concrete, in m^3: what this volume has beyond the least that the rigid model passes."""
+    rigid = problem_for(project, verify=False)
+    passing = problem.passing(problem.record.parts[:, 0])
+    own = take(problem.record, passing)
+    rigid.judge(own.index[np.argsort(own.scores[:, 0], kind="stable")[:_SEEDS]])
+    find(rigid, random, QUICK)
+    leader = confirmed_best(rigid, goal(rigid))
+    return None if leader is None else max(round(volume - volume_at(rigid, leader.index), 10), 0.0)
 
 
 def on_bounds(problem: FoundationProblem, index: Rows) -> list[OnBound]:
@@ -161,16 +175,19 @@ def rule_of_thumb(project: Project, problem: FoundationProblem) -> RuleOfThumb |
     blocks = Designs.of(length=length, width=width, height=height, offset_x=x, offset_y=y)
     if height[0] <= 0 or impossibility(project, blocks.row(0)):
         return None
-    usual = judge(project, blocks.row(0))
+    usual = judge(project, blocks.row(0), verify=False)
+    usual = judge(project, blocks.row(0)) if usual.passes and problem.verifies else usual
     likely = _passing(Analysis(problem.searched, blocks, problem.shortcuts), limits)
-    each = (Analysis(installation, take(likely, np.array([row]))) for row in range(len(likely)))
+    # Verifying is slow, so only a few, from the deepest to the widest, are tried.
+    rows = np.arange(len(likely))[:: 1 + problem.verifies * len(likely) // 3]
+    each = (judge(project, likely.row(row)) for row in rows.tolist())
     return RuleOfThumb(
         usual.volume_m3,
         usual.dimensions_m,
         usual.amplitude_m,
         usual.passes,
         [failure.rule.name for failure in usual.failures],
-        any(len(_passing(analysis, limits)) for analysis in each),
+        any(result.passes for result in each),
     )
 
 

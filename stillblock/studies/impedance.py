@@ -108,7 +108,7 @@ def springs(project: Project, *, hz: Iterable[float] | None = None) -> Springs:
     (6, 19)
     """
     design, asked = fixed_design(project, "springs"), None if hz is None else _checked(hz)
-    refuse_beyond_limits(project, None if asked is None else math.tau * asked.max())
+    refuse_beyond_limits(project, None if asked is None else math.tau * asked.max(), verify=False)
     if error := impossibility(project, design):
         raise error
     return springs_of(project, Analysis(project.basis.installation, Designs.of(**design)), asked)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from stillblock.constraints.rulebook import rules_for
+from stillblock.constraints.verification import too_large
 from stillblock.models.analysis import Analysis
 from stillblock.models.cost import Rates, quantities
 from stillblock.models.forces.anchor_bolts import bolt_forces
@@ -11,10 +12,11 @@ from stillblock.models.structures.designs import Designs
 from stillblock.project.project import Project
 from stillblock.studies import validity
 from stillblock.studies.doubts import doubts
+from stillblock.studies.judgement import Judgement, finite, most_used
 from stillblock.studies.listing_modes import modes_of, peaks_of, shapes_of
-from stillblock.studies.results.judgement import Judgement, finite, most_used
 from stillblock.studies.results.result import Result
 from stillblock.studies.supports.table import findings_for
+from stillblock.studies.verifying import Verification
 
 QUANTITY_KINDS = {
     "concrete": ("volume", "m^3"),
@@ -25,17 +27,31 @@ QUANTITY_KINDS = {
 }
 
 
-def judge(project: Project, design: dict[str, float], remarks: Sequence[str] = ()) -> Result:
-    """`remarks` lead the warnings."""
+def judge(
+    project: Project, design: dict[str, float], remarks: Sequence[str] = (), verify: bool = True
+) -> Result:
+    """`remarks` lead the warnings. Without `verify` it is the rigid model's result alone."""
     basis = project.basis
     installation, limits, designs = basis.installation, basis.limits, Designs.of(**design)
     analysis, own = Analysis(installation, designs), findings_for(installation)
     judgements = [Judgement.of(rule, analysis, limits) for rule in rules_for(installation, limits)]
+    verification, not_verified = None, installation.not_verified or "it was not asked for"
+    if not analysis.stable[0]:
+        not_verified = "the body topples"
+    elif verify and installation.verifying:
+        if cause := too_large(installation, designs):
+            cure = "Write verify = false in [analysis], and have it checked by other means."
+            raise project.refusal(
+                f"this foundation cannot be verified: {cause}. {cure}", ("block",)
+            )
+        verification, not_verified = Verification.of(installation, limits, designs), ""
+        judgements.append(verification.row)
     failures = [each for each in judgements if not (each.passes or each.advisory)]
     shapes, peaks = shapes_of(analysis), peaks_of(analysis, limits)
     modes = modes_of(analysis, limits, shapes, peaks)
     items = _cost_items(analysis, basis.rates) if basis.rates else []
     cautions = validity.warnings(basis, analysis, modes)
+    cautions += validity.of_verification(verification, judgements) if verification else []
     return Result(
         project=project,
         passes=bool(analysis.stable[0]) and not failures,
@@ -61,6 +77,8 @@ def judge(project: Project, design: dict[str, float], remarks: Sequence[str] = (
         governing=most_used(judgements),
         mode_list=modes,
         peaks=peaks,
+        verification=verification,
+        not_verified=not_verified,
         shapes=shapes,
         bolts=[
             forces
@@ -70,7 +88,7 @@ def judge(project: Project, design: dict[str, float], remarks: Sequence[str] = (
         ],
         cost_items=items,
         of_support=own.document(analysis),
-        find_doubts=lambda: doubts(project, analysis, judgements),
+        find_doubts=lambda: doubts(project, analysis, judgements, verification),
     )
 
 

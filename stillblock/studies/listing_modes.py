@@ -48,37 +48,42 @@ def shapes_of(analysis: Analysis) -> dict[int, list[Shape]]:
     return {own[0]: _shapes_on(analysis, own[0]) for own in analysis.installation.methods.values()}
 
 
-def peaks_of(analysis: Analysis, limits: Limits) -> list[Peak]:
-    """On rigorous ground. Those of one motion on the soils of one method make one band."""
+def as_bands(soils: Iterable[list[Peak]]) -> list[Peak]:
+    """From the peaks on each soil. Those of one method and motion make one band, in their order."""
     found: dict[tuple[str, str, int], Peak] = {}
-    for number, support in enumerate(analysis.installation.supports):
-        if not isinstance(support, Rigorous):
-            continue
-        peaks, shapes, seen = (
-            analysis.resonances[number],
-            _shapes_on(analysis, number),
-            Counter[str](),
-        )
-        real, accepted = (
-            np.flatnonzero(peaks.magnification[0]),
-            accepted_as_damped(analysis, limits)[0, number],
-        )
-        for at, mode in zip(
-            real, modes_behind(support, analysis.body, shapes, peaks.soft[0, real]), strict=True
-        ):
-            low, high = (float(each[0, at]) / (2 * np.pi) for each in (peaks.low, peaks.high))
-            motion, height = shapes[mode].motion, float(peaks.magnification[0, at])
-            peak = Peak(support.name, low, high, height, motion, bool(accepted[at]))
-            seen[motion] += 1
-            other = found.setdefault(key := (support.name, motion, seen[motion]), peak)
+    for peaks in soils:
+        seen = Counter[str]()
+        for peak in peaks:
+            seen[peak.motion] += 1
+            other = found.setdefault(key := (peak.method, peak.motion, seen[peak.motion]), peak)
             found[key] = replace(
                 peak,
-                min_hz=min(low, other.min_hz),
-                max_hz=max(high, other.max_hz),
-                magnification=max(height, other.magnification),
+                min_hz=min(peak.min_hz, other.min_hz),
+                max_hz=max(peak.max_hz, other.max_hz),
+                magnification=max(peak.magnification, other.magnification),
                 accepted_as_damped=peak.accepted_as_damped or other.accepted_as_damped,
             )
     return sorted(found.values(), key=lambda peak: peak.min_hz)
+
+
+def _peaks_on(analysis: Analysis, limits: Limits, number: int) -> list[Peak]:
+    support, peaks, found = analysis.installation.supports[number], analysis.resonances[number], []
+    if not isinstance(support, Rigorous):
+        return []
+    shapes, real = _shapes_on(analysis, number), np.flatnonzero(peaks.magnification[0])
+    accepted = accepted_as_damped(analysis, limits)[0, number]
+    for at, mode in zip(
+        real, modes_behind(support, analysis.body, shapes, peaks.soft[0, real]), strict=True
+    ):
+        low, high = (float(each[0, at]) / (2 * np.pi) for each in (peaks.low, peaks.high))
+        height = float(peaks.magnification[0, at])
+        found.append(Peak(support.name, low, high, height, shapes[mode].motion, bool(accepted[at])))
+    return found
+
+
+def peaks_of(analysis: Analysis, limits: Limits) -> list[Peak]:
+    """On rigorous ground."""
+    return as_bands(_peaks_on(analysis, limits, n) for n in range(len(analysis.resonances)))
 
 
 def modes_of(

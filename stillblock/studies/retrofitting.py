@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from stillblock.constraints import measured, resonance, vibration
-from stillblock.constraints.rule import PASS_MARK
+from stillblock.constraints.rule import PASS_MARK, Stage
 from stillblock.constraints.rulebook import binding_rules
 from stillblock.models.analysis import Analysis
 from stillblock.models.arrays import Span, take
 from stillblock.models.forces.joint import joint_forces
 from stillblock.models.structures.designs import EXTENTS
+from stillblock.models.structures.extended_block import ExtendedBlock
 from stillblock.optimise.front import thinned, trace, undominated
 from stillblock.optimise.goals import goal
 from stillblock.optimise.problem import FoundationProblem
@@ -28,6 +29,7 @@ from stillblock.studies.searching import problem_for, seed_for
 from stillblock.studies.sizing import least_design
 
 _SPEED_STEPS = 100
+_DEEPEST_TOPPING = 1.2
 _WIDE_MAT = {"thickness": {"min": "0.45 m", "max": "1.5 m"}} | {
     side: {"min": 0, "max": "4 m"} for side in EXTENTS
 }
@@ -44,7 +46,11 @@ def retrofit(project: Project, *, seed: int | None = None, progress: Progress = 
     seed, remarks = seed_for(project, seed), []
     if "mat" not in project.basis.tables:
         remarks.append("There is no [mat], so each side may reach out by up to 4 m.")
-    project = _as_retrofit(project)
+    stated, project = project.basis.stated("mat", "topping"), _as_retrofit(project)
+    if not stated and project.basis.stated("mat", "topping"):
+        remarks.append(
+            "There is no mat.topping, so the old mat may be thickened. Write 0 to forbid that."
+        )
     fitted, single_damping = None, {}
     if project.basis.installation.measurements:
         progress("Fitting the soil", 0.0)
@@ -61,7 +67,11 @@ def retrofit(project: Project, *, seed: int | None = None, progress: Progress = 
     problem = problem_for(ranged, [project.basis.objective, "amplitude"])
     # An engineer would count any more than the least as waste here, so there is no band of ties.
     result = least_design(
-        Searched.of(ranged, problem, seed, progress), seed, True, progress, tie=0.0
+        Searched.of(ranged, problem, seed, progress).settled(progress),
+        seed,
+        True,
+        progress,
+        tie=0.0,
     )
     remarks += _under_rivals(fitted, result) if fitted else []
     # The cure holds at both ends of the damping; the file keeps the lower, which shakes more.
@@ -93,7 +103,20 @@ def _as_retrofit(project: Project) -> Project:
         changes["existing"] = {}
     if "mat" not in tables:
         changes |= {f"mat.{key}": span for key, span in _WIDE_MAT.items()}
-    return project.changed(changes)
+    project = project.changed(changes)
+    return project.changed(_topping(project))
+
+
+def _topping(project: Project) -> dict[str, Any]:
+    """Where the elastic model can judge it, an old mat may be thickened, unless the file says."""
+    basis, structure = project.basis, project.basis.installation.structure
+    assert isinstance(structure, ExtendedBlock)
+    if not (basis.installation.verifying and any(structure.old_extents)) or basis.stated(
+        "mat", "topping"
+    ):
+        return {}
+    most = min(basis.space.fixed["height"] - structure.old_thickness, _DEEPEST_TOPPING)
+    return {"mat.topping": {"min": 0, "max": basis.units.typed_length(most)}} if most > 0.3 else {}
 
 
 def _under_rivals(fitted: Calibration, result: Result) -> list[str]:
@@ -124,7 +147,11 @@ def safe_speeds(before: Result) -> dict[str, list[tuple[float, float]]]:
             analysis = Analysis(replace(installation, machines=machines), before.analysis.designs)
             # A reading binds only the steps near the speed at which it was taken.
             rules = sorted(binding_rules(analysis.installation, limits), key=lambda r: r.stage)
-            if all(rule.judge(analysis, limits).worst[0] <= PASS_MARK for rule in rules):
+            checks = [(rule, analysis) for rule in rules]
+            if before.verification is not None:
+                elastic = before.verification.analysis.running(analysis.installation.as_verified)
+                checks += [(rule, elastic) for rule in rules if rule.stage >= Stage.MODES]
+            if all(rule.judge(model, limits).worst[0] <= PASS_MARK for rule, model in checks):
                 start = spans.pop()[0] if spans and spans[-1][1] == low else low
                 spans.append((start, high))
         found[machine.name] = spans

@@ -9,19 +9,30 @@ from stillblock.models.installation import Installation
 from stillblock.optimise.goals import goal, ranked
 from stillblock.optimise.objectives import objective
 from stillblock.optimise.problem import FoundationProblem
+from stillblock.optimise.progress import Progress, quietly
+from stillblock.optimise.verified import VerifiedProblem
 from stillblock.project.errors import InputError
 from stillblock.project.project import Project
 from stillblock.studies.checking import impossibility, refuse_beyond_limits
 from stillblock.studies.supports.table import findings_for
 
 
-def problem_for(project: Project, objectives: Sequence[str] = ()) -> FoundationProblem:
+def problem_for(
+    project: Project, objectives: Sequence[str] = (), verify: bool = True
+) -> FoundationProblem:
     refuse_beyond_limits(project)
     names = objectives or [project.basis.objective]
     aims = [objective(name, project.basis.rates) for name in names]
-    return FoundationProblem(
-        project.basis.installation, project.basis.limits, project.basis.space, aims
-    )
+    kind = VerifiedProblem if verify and project.basis.installation.verifying else FoundationProblem
+    return kind(project.basis.installation, project.basis.limits, project.basis.space, aims)
+
+
+def settle(
+    problem: FoundationProblem, random: np.random.Generator, most: int, progress: Progress = quietly
+) -> None:
+    """Where designs are verified, go on until the least on record is one that has been."""
+    if isinstance(problem, VerifiedProblem):
+        problem.settle(random, most, progress)
 
 
 def seed_for(project: Project, seed: int | None) -> int:

@@ -11,7 +11,7 @@ from stillblock.project.errors import InputError
 from stillblock.project.project import Project
 from stillblock.project.schema.document import FORMAT
 from stillblock.project.schema.entries import Entry
-from stillblock.studies.checking import check
+from stillblock.studies.checking import check, fixed_design, judged
 from stillblock.studies.results.frames import frame
 from stillblock.studies.results.result import Result
 
@@ -124,7 +124,7 @@ def _matters(entry: Entry) -> bool:
 def sensitivity(design: Project | Result) -> Sensitivity:
     """Move each input of a fixed design by a tenth, and see what that does to the results.
 
-    `design` is a project with fixed dimensions, or a result.
+    `design` is a project with fixed dimensions, or a result. The swings are the rigid model's.
     """
     project = (
         design.project.changed(design.project.fixing(design.design))
@@ -142,7 +142,8 @@ def sensitivity(design: Project | Result) -> Sensitivity:
         sides: list[dict[str, float]] = []
         for factor in (1 - CHANGE, 1 + CHANGE):
             try:
-                sides.append(_outputs(check(project.changed({entry.name: entry.scaled(factor)}))))
+                other = project.changed({entry.name: entry.scaled(factor)})
+                sides.append(_outputs(judged(other, fixed_design(other), verify=False)))
             except InputError:
                 sides.append({})
         sides = [_unless_round_off(side, base) for side in sides]

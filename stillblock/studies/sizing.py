@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from stillblock.optimise.goals import confirmed_best, goal
 from stillblock.optimise.progress import Progress, quietly
-from stillblock.optimise.search import choose, is_small, prove
+from stillblock.optimise.search import choose, prove
+from stillblock.optimise.verified import VerifiedProblem
 from stillblock.project.project import Project
 from stillblock.studies import explaining
 from stillblock.studies.advising import Adviser
@@ -44,7 +45,7 @@ def least_design(
     covered = prove(problem, tie)
     leader = confirmed_best(problem, goal(problem))
     rules = explaining.binding(problem, leader) if leader is not None and explain else []
-    if rules and not is_small(problem):
+    if rules and not problem.small:
         explaining.search_round(problem, rules, random, lambda x: progress("Pricing the rules", x))
 
     adviser, conflicts, advice = Adviser(project, problem, random), list[str](), list[Advice]()
@@ -72,6 +73,13 @@ def least_design(
         on_bounds=explaining.on_bounds(problem, index),
         rule_of_thumb=explaining.rule_of_thumb(project, problem) if explain else None,
     )
+    if isinstance(problem, VerifiedProblem):
+        cost = (
+            explaining.verification_cost(project, problem, result.new_volume_m3, random)
+            if result.passes
+            else None
+        )
+        found = replace(found, designs_verified=len(problem.verified), verification_cost_m3=cost)
     if chosen is None:
         found = replace(found, conflicts=conflicts, advice=advice)
     elif explain:

@@ -64,16 +64,16 @@ def trade(
         prove(problem, TIE)
     trace(problem, random, progress)
 
-    front = confirmed_front(problem)
+    front = confirmed_front(problem, random, progress)
     if not len(front):
         nearest = size(project, seed=seed, progress=progress)
         if not nearest.passes:
             return Front(project, names, [], None, compared, nearest=nearest)
         return Front(project, names, [nearest], 0, compared)
-    progress("Checking the front", 0.0)
-    designs = [
-        judge(project, design_at(problem, index), search.remarks) for index in front.index[:, None]
-    ]
+    designs = []
+    for index in front.index[:, None]:
+        progress("Checking the front", len(designs) / len(front))
+        designs.append(judge(project, design_at(problem, index), search.remarks))
     kept = [row for row, design in enumerate(designs) if design.passes]
     thumb = rule_of_thumb(project, problem)
     return Front(

@@ -12,11 +12,14 @@ from stillblock.models.analysis import Analysis
 from stillblock.models.installation import Installation
 from stillblock.models.machines.measurements import Measured
 from stillblock.models.structures.designs import EXTENTS
+from stillblock.models.structures.extended_block import TOPPING
 from stillblock.models.structures.pedestals import sways
 from stillblock.models.ties import exceeds
 from stillblock.project.basis import DesignBasis
+from stillblock.studies.judgement import Judgement
 from stillblock.studies.listing_modes import Mode
 from stillblock.studies.supports.table import findings_for
+from stillblock.studies.verifying import Verification
 
 _NARROWEST_LEDGE = 0.15
 
@@ -26,11 +29,12 @@ def warnings(basis: DesignBasis, analysis: Analysis, modes: list[Mode]) -> list[
     by_method = (support.doubts(analysis.body, fastest) for support in installation.supports)
     found = [doubt for test in zip_longest(*by_method) for doubt in test if doubt]
     found += findings_for(installation).warnings(analysis, basis.limits)
-    found += installation.structure.doubts(analysis.designs, fastest / (2 * np.pi))
+    if not installation.verifying:
+        found += installation.structure.doubts(analysis.designs, fastest / (2 * np.pi))
     damped_modes = [
         f"{m.method} mode {m.number} ({m.motion})" for m in modes if m.accepted_as_damped
     ]
-    if not (installation.structure.stands and analysis.designs.greatest_extent[0]):
+    if not (installation.structure.stands and installation.new_volume(analysis.designs)[0]):
         found += _readings_over_limits(basis, analysis)
     found += _columns(installation)
     if any(each.endless[0] for blows in analysis.blows for each in blows):
@@ -46,6 +50,32 @@ def warnings(basis: DesignBasis, analysis: Analysis, modes: list[Mode]) -> list[
             f" {', '.join(damped_modes)}. Rock or a stiff layer near the base would take that"
             " damping away."
         )
+    return found
+
+
+def of_verification(verification: Verification, judgements: list[Judgement]) -> list[str]:
+    """Why it alone fails a rule, and where it leaves its own range."""
+    analysis, rigid = verification.analysis, {each.rule.name: each for each in judgements}
+    found = [
+        f"Only the verification fails {each.rule.name}: {each.utilisation:.3g} against"
+        f" {own.utilisation:.3g} for the rigid model. The cause is"
+        f" {verification.cause(each, own.utilisation)}."
+        for each in verification.failures
+        if (own := rigid[each.rule.name]).passes
+    ]
+    fastest = analysis.installation.forcing.max(initial=0.0)
+    found += [
+        d for s in analysis.installation.supports for d in s.doubts(analysis.body, fastest) if d
+    ]
+    if exceeds(analysis.highest, analysis.reduction.reach):
+        found.append(
+            f"The elastic model has its modes only up to {analysis.reduction.reach / (2 * np.pi):.0f} Hz,"
+            " so it may miss a resonance of the concrete near the highest loads."
+        )
+    if tamed := [
+        f"{p.motion} at {p.min_hz:.3g} Hz" for p in verification.peaks if p.accepted_as_damped
+    ]:
+        found.append(f"The verification accepts these resonances as damped: {', '.join(tamed)}.")
     return found
 
 
@@ -125,6 +155,11 @@ def site_notes(basis: DesignBasis, analysis: Analysis) -> list[str]:
         notes.append(
             "Side contact is counted round the mat's edge, as if the backfill on the mat moved with"
             " it. Compact that backfill, or count only the mat's own depth."
+        )
+    if design.get(TOPPING):
+        notes.append(
+            "The topping is taken to act as one with the old mat and the block. Roughen the old"
+            " faces, and dowel it to both."
         )
     if any(machine.hammer and machine.hammer.pad for machine in installation.machines):
         notes.append(

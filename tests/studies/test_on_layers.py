@@ -242,7 +242,7 @@ def afresh():
 
 def test_a_second_run_solves_nothing(own_cache, monkeypatch):
     first = afresh()
-    monkeypatch.delattr(curves, "_surface")
+    monkeypatch.delattr(curves, "surface_of")
     assert np.array_equal(afresh(), first)
 
 

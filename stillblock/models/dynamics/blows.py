@@ -1,10 +1,11 @@
 """A hammer's blow: the anvil on its pad, on the block, on its support."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from stillblock.models.arrays import Array, Complex, Mask, diagonal
+from stillblock.models.arrays import Array, Complex, Mask, Span, diagonal
 from stillblock.models.axes import point_motion
 from stillblock.models.dynamics.anvils import pad_dashpot, pad_squeeze, with_anvils
 from stillblock.models.dynamics.peaks import Samples, greatest
@@ -38,17 +39,25 @@ class Blows:
 
 def blow_peaks(support: Support, body: Body, points: Array, hammer: Hammer, period: float) -> Blows:
     """The worst over the range of the modulus, for blows `period` seconds apart."""
-    span, count = support.modulus, len(body.origin)
+    count = len(body.origin)
+
+    def peaks(modulus: float) -> tuple[Array, Mask]:
+        if isinstance(support, Rigorous) and support.least_damping >= LEAST_DAMPING:
+            never = np.zeros(count, dtype=bool)
+            return ringing_peaks(support, body, points, hammer, period, modulus), never
+        return _peaks(support, body, points, hammer, period, np.full(count, modulus))
+
+    return worst_blows(support.modulus, peaks)
+
+
+def worst_blows(span: Span, peaks_at: Callable[[float], tuple[Array, Mask]]) -> Blows:
+    """From each modulus's peaks (n, channels), and whether its blows add up without end."""
     moduli = sorted({span.low, span.middle, span.high})
-    if isinstance(support, Rigorous) and support.least_damping >= LEAST_DAMPING:
-        never = np.zeros(count, dtype=bool)
-        each = [(ringing_peaks(support, body, points, hammer, period, g), never) for g in moduli]
-    else:
-        each = [_peaks(support, body, points, hammer, period, np.full(count, g)) for g in moduli]
+    each = [peaks_at(modulus) for modulus in moduli]
+    count, channels = each[0][0].shape
     samples = Samples(np.arange(count).repeat(len(moduli)), np.tile(np.log(moduli), count))
     peaks = greatest(samples, np.stack([p for p, _ in each], axis=1).reshape(len(samples.x), -1))
-    ends = 3 * (len(points) + 4) * np.arange(1, 4)
-    moved, moving, shaken, rest = np.split(peaks, ends, axis=1)
+    moved, moving, shaken, rest = np.split(peaks, (channels - 8) // 3 * np.arange(1, 4), axis=1)
     vibration = Vibration(
         amplitude=moved,
         mean_square_amplitude=moved**2 / 2,

@@ -56,13 +56,13 @@ def magnification(support: Rigorous, body: Body, omegas: Array) -> Array:
     return np.asarray(np.maximum(least, _LEAST_LOSS**2) ** -0.5)
 
 
-def _lowest_scanned(support: Rigorous, body: Body, lowest_root: Array) -> Array:
+def lowest_scanned(support: Rigorous, body: Body, lowest_root: Array) -> Array:
     """A light body has a peak where the ground itself resonates, far below its own roots."""
     ground = support.lowest_feature(body, np.full(len(lowest_root), support.modulus.low))
     return np.asarray(np.clip(ground, lowest_root / 8, lowest_root * 0.45))
 
 
-def _peak_among(omegas: Array, heights: Array) -> tuple[Array, Array]:
+def peak_among(omegas: Array, heights: Array) -> tuple[Array, Array]:
     """From three points along the last axis. For one mass, 1/height^2 is a parabola in w^2."""
     x, y = omegas**2, heights**-2.0
     before, after = np.moveaxis(np.diff(y) / np.diff(x), -1, 0)
@@ -74,7 +74,7 @@ def _peak_among(omegas: Array, heights: Array) -> tuple[Array, Array]:
     return np.sqrt(np.maximum(x[..., 1] + shift, x[..., 0] / 4)), lowest**-0.5
 
 
-def _crests(heights: Array) -> tuple[Rows, ...]:
+def crests(heights: Array) -> tuple[Rows, ...]:
     """Where each curve along the last axis has a top over 1: the index of the point before it."""
     inner = heights[..., 1:-1]
     return np.nonzero((inner > np.maximum(heights[..., :-2], 1.0)) & (inner >= heights[..., 2:]))
@@ -82,12 +82,12 @@ def _crests(heights: Array) -> tuple[Rows, ...]:
 
 def _peaks_of_one(support: Rigorous, body: Body) -> tuple[Array, Array]:
     roots = undamped_roots(unit_mass_axes(body.mass_matrix), _at_rest(support, body))
-    low, high = _lowest_scanned(support, body, roots[:, 0])[0], 2 * roots[0, -1]
+    low, high = lowest_scanned(support, body, roots[:, 0])[0], 2 * roots[0, -1]
     step = float(np.clip(support.least_damping / 2, 0.002, 0.015))
     omegas = np.exp(step * np.arange(np.floor(np.log(low) / step), np.log(high) / step))
     curve = magnification(support, body, omegas[None])[0]
-    around = _crests(curve)[0][:, None] + np.arange(3)
-    places = _peak_among(omegas[around], curve[around])[0]
+    around = crests(curve)[0][:, None] + np.arange(3)
+    places = peak_among(omegas[around], curve[around])[0]
     return places, np.maximum(magnification(support, body, places[None])[0], curve[around[:, 1]])
 
 
@@ -128,7 +128,7 @@ def _in_full(support: Rigorous, body: Body, places: Array, heights: Array) -> tu
     for _ in range(2):
         step = np.clip(0.12 / heights[rows], 0.01, 0.05)
         near = places[rows, None] * np.exp(step[:, None] * np.arange(-1, 2))
-        moved, height = _peak_among(near, magnification(support, take(body, rows), near))
+        moved, height = peak_among(near, magnification(support, take(body, rows), near))
         shift = np.abs(np.log(moved / places[rows])) / step
         found = shift < _FURTHEST
         places[rows[found]], heights[rows[found]] = moved[found], height[found]
@@ -149,15 +149,15 @@ def estimate_peaks(support: Rigorous, body: Body, window: tuple[float, float]) -
     # Dunkerley's sum bounds the lower root of sliding with rocking.
     lowest = np.minimum(1 / (1 / alone[:, _SLIDING] + 1 / alone[:, _ROCKING]), alone[:, _ALONE])
     low, high = (
-        _lowest_scanned(support, body, np.sqrt(lowest.min(axis=1))),
+        lowest_scanned(support, body, np.sqrt(lowest.min(axis=1))),
         1.9 * np.sqrt(alone.max(axis=1)),
     )
     count = round(7.8 / (support.frequency_step or 0.3))
     omegas = low[:, None] * (high / low)[:, None] ** np.linspace(0, 1, count)
     curves = _as_if_symmetric(_full(support, body, omegas), body.mass_matrix, omegas)
-    design, group, at = _crests(curves)
+    design, group, at = crests(curves)
     around = at[:, None] + np.arange(3)
-    places, heights = _peak_among(
+    places, heights = peak_among(
         omegas[design[:, None], around], curves[design[:, None], group[:, None], around]
     )
 

@@ -1,6 +1,7 @@
 """A retrofit: a block that stands, perhaps on an old mat, with a new mat round it."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,10 +11,18 @@ from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.plan import Base, extended
 from stillblock.models.structures.structure import Cantilever
 
+TOPPING = "topping"
+
+
+def _topping(d: Designs) -> Array:
+    return d.others.get(TOPPING, np.zeros(len(d)))
+
 
 @dataclass(frozen=True, kw_only=True)
 class ExtendedBlock(Block):
-    """A design's extents are those of new concrete, measured from the old base."""
+    """A design's extents are those of new concrete, measured from the old base. Its `topping` is
+    new concrete on the old mat.
+    """
 
     stands = True
 
@@ -23,20 +32,31 @@ class ExtendedBlock(Block):
     def _mats(self, block: Base, d: Designs) -> list[Collar]:
         old = extended(block, self.old_extents)
         return [
-            Collar("old mat", "old mat", old, np.full(len(d), self.old_thickness)),
+            Collar("old mat", "old mat", old, self.old_thickness + _topping(d)),
             Collar("mat", "new mat", extended(old, d.extents), d.thickness),
         ]
+
+    def _old_area(self, d: Designs) -> Array:
+        return collar_area(d.length, d.width, self.old_extents)
 
     def _new_area(self, d: Designs) -> Array:
         old = self.old_extents
         return collar_area(d.length + sum(old[:2]), d.width + sum(old[2:]), d.extents)
 
     def _mat_volume(self, d: Designs) -> Array:
-        old = collar_area(d.length, d.width, self.old_extents) * self.old_thickness
-        return old + self.new_volume(d)
+        return self._old_area(d) * self.old_thickness + self.new_volume(d)
 
     def new_volume(self, designs: Designs) -> Array:
-        return self._new_area(designs) * designs.thickness
+        return self._new_area(designs) * designs.thickness + self._old_area(designs) * _topping(
+            designs
+        )
+
+    def as_built(self, designs: Designs) -> Designs:
+        return replace(designs.bare(), others={})
+
+    def dimensions(self, design: Mapping[str, float]) -> dict[str, float]:
+        own = {TOPPING: design[TOPPING]} if TOPPING in design else {}
+        return super().dimensions(design) | own
 
     def settled(self, designs: Designs) -> Designs:
         return designs.bare()
@@ -44,10 +64,12 @@ class ExtendedBlock(Block):
     def work(self, designs: Designs) -> dict[str, Array]:
         """Of the new mat alone, formed at its outer edge: plain geometry, in m^3 and m^2."""
         edge, area = self.collars(designs)[-1].plan.perimeter, self._new_area(designs)
+        cover = np.maximum(self.site.depth(designs) - self.old_thickness, 0.0)
+        uncovered = self._old_area(designs) * cover * (_topping(designs) > 0)
         return {
             "concrete": self.new_volume(designs),
             "formwork": edge * designs.thickness * self.has_mat(designs),
-            "excavation": area * self._dug_depth(designs),
+            "excavation": area * self._dug_depth(designs) + uncovered,
             "underside": area,
         }
 
@@ -58,7 +80,7 @@ class ExtendedBlock(Block):
         if old.any():
             # The old mat must be rigid as it is, and becomes the root of the longer cantilever.
             reach = ((new + old) * (old > 0)).max(axis=1)
-            thickness = np.full(len(designs), self.old_thickness)
+            thickness = self.old_thickness + _topping(designs)
             found.append(
                 Cantilever("old mat, with any new that it carries", reach, thickness, new=False)
             )

@@ -50,6 +50,8 @@ class Structure(ABC):
 
     unit_weight: float = 24e3
     modulus: float = 30e9
+    poisson: float = 0.2
+    damping: float = 0.02
     pedestals: tuple[Box, ...] = ()
     pits: tuple[Box, ...] = ()
     site: Site = field(default_factory=Site)
@@ -97,6 +99,10 @@ class Structure(ABC):
     def new_volume(self, designs: Designs) -> Array:
         """Of the concrete to be poured, in m^3."""
         return self.volume(designs)
+
+    def as_built(self, designs: Designs) -> Designs:
+        """The part that stands, or all of a new foundation."""
+        return designs
 
     def settled(self, designs: Designs) -> Designs:
         """The part that bears the static loads."""

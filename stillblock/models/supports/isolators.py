@@ -7,9 +7,11 @@ import numpy as np
 from stillblock.models.arrays import Array
 from stillblock.models.axes import point_motion
 from stillblock.models.structures.designs import Designs
+from stillblock.models.structures.elastic.solid import ElasticSolid
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.structures.solids import Solid
 from stillblock.models.structures.space import Space, Variable
+from stillblock.models.supports.bedding import Bedding, PointBedding
 from stillblock.models.supports.support import Support
 
 # The side of the cube that stands for an isolator in a drawing, in m.
@@ -124,6 +126,12 @@ class Isolators(Support):
         )
         stiffness[:, [3, 4], [3, 4]] -= body.toppling[:, None]
         return stiffness, dashpot
+
+    def bedding(self, solid: ElasticSolid) -> Bedding:
+        body = solid.body
+        vertical, horizontal = self.properties(body)[:2, 0]
+        stiffness = np.column_stack([horizontal, horizontal, vertical])
+        return PointBedding(solid, self.at_rest(body), self.arms(body)[0] + body.origin, stiffness)
 
     def deflection_factors(self, body: Body) -> Array:
         """(n, isolators, 6): each one's squeeze under a unit load, in m/N or m/(N m): statics."""

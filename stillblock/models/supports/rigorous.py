@@ -51,22 +51,21 @@ class Rigorous(Support):
         if share != 1:
             terms.imag = at_rest.imag + share * (terms.imag - at_rest.imag)
         if self.soil.stated_cap is not None:
-            terms.imag *= self._capped(body, scale, at_rest[:, 0], share)[:, None]
+            factors, count = self.cap_factors(body, share)[:, None], terms.shape[2]
+            terms.imag *= factors[..., ROWS[:count]] * factors[..., COLUMNS[:count]]
         return terms
 
-    def _capped(self, body: Body, scale: Array, at_rest: Complex, share: float) -> Array:
-        """(n, terms): the factors that meet the cap at each motion's own frequency."""
-        stiffness, inertia, count = (
-            at_rest.real[:, :6],
+    def cap_factors(self, body: Body, share: float) -> Array:
+        """(n, 6): roots of the factors that meet the cap at each motion's own frequency."""
+        at_rest, inertia = (
+            self.solution(body, np.zeros((len(body.origin), 1)))[:, 0, :6],
             diagonal(body.mass_matrix),
-            at_rest.shape[1],
         )
-        own = np.sqrt(stiffness / inertia)
-        loss = diagonal(self.solution(body, own / np.sqrt(scale)).imag[..., :6]) * scale
-        dashpot = (share * loss + (1 - share) * at_rest.imag[:, :6]) / own
-        most = (self.soil.stated_cap or 0.0) * critical_dashpot(stiffness, inertia)
-        factors = np.sqrt(np.minimum(most / dashpot, 1.0))
-        return factors[:, ROWS[:count]] * factors[:, COLUMNS[:count]]
+        own = np.sqrt(at_rest.real / inertia)
+        loss = diagonal(self.solution(body, own).imag[..., :6])
+        dashpot = (share * loss + (1 - share) * at_rest.imag) / own
+        most = (self.soil.stated_cap or 0.0) * critical_dashpot(at_rest.real, inertia)
+        return np.sqrt(np.minimum(most / dashpot, 1.0))
 
     def _at_rest_and_at(self, body: Body, modulus: Array, omega: Array) -> Complex:
         return matrices(self.impedance(body, modulus, omega[:, None], self.soil.radiation_share))

@@ -8,9 +8,11 @@ import numpy as np
 from stillblock.models.arrays import Array, Span
 from stillblock.models.ground.soil import Soil
 from stillblock.models.structures.designs import Designs
+from stillblock.models.structures.elastic.solid import ElasticSolid
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.structures.solids import Solid
 from stillblock.models.structures.space import Space
+from stillblock.models.supports.bedding import Bedding
 
 # Where a support is asked for its static springs, in rad/s: nearly at rest.
 AT_REST = 0.1
@@ -45,6 +47,14 @@ class Support(ABC):
     def for_search(self, depths: tuple[float, ...]) -> "Support":
         """Itself, or a quicker estimate of itself, for many bases at these depths below grade."""
         return self
+
+    def bedding(self, solid: ElasticSolid) -> Bedding:
+        """How it holds up elastic concrete. By default its springs are spread over the base."""
+        return Bedding(solid, self.at_rest(solid.body))
+
+    def at_rest(self, body: Body) -> Array:
+        """(6, 6) for a batch of one, at the middle of the range of modulus."""
+        return self.modal_springs(body, np.array([self.modulus.middle]), np.array([AT_REST]))[0][0]
 
     @property
     def relative_work(self) -> float:

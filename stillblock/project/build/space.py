@@ -9,8 +9,10 @@ from stillblock.constraints.proportions import THINNEST_BLOCK, THINNEST_MAT
 from stillblock.models.arrays import Span
 from stillblock.models.installation import Installation
 from stillblock.models.structures.designs import BLOCK, EXTENTS
+from stillblock.models.structures.extended_block import TOPPING, ExtendedBlock
 from stillblock.models.structures.round_block import MAT_DIAMETER
 from stillblock.models.structures.space import Space
+from stillblock.models.structures.structure import Structure
 from stillblock.project.build.notes import Notes
 from stillblock.project.build.supports.reader import SupportReader
 from stillblock.project.schema.document import Document
@@ -20,6 +22,7 @@ from stillblock.project.units.display import INCH
 _POURED = "what a contractor would pour"
 # Less than this is a ledge, which costs more in formwork than it saves in concrete, in m.
 _NARROWEST_WING = 0.3
+_THINNEST_TOPPING = 0.15
 # The concrete is at least as heavy as the machines, so it halves their eccentricity or better.
 _OFF_CENTRE = 2.0
 _CHOSEN = "wide bounds, chosen from the baseplate"
@@ -73,6 +76,7 @@ def build_space(
 
     if document.mat is not None:
         _add_mat(grid, document.mat, wide)
+        _add_topping(grid, document, installation.structure)
     elif document.block is None and support.takes_mat:
         grid.add("mat.thickness", ("thickness",), wide["thickness"], chosen=True)
         for axis in "xy":
@@ -102,8 +106,28 @@ def _add_mat(grid: _Grid, mat: Mat, wide: dict[str, Span]) -> None:
         if thickness and not thickness.high:
             grid.notes.refuse(("mat", "thickness"), "a mat that reaches out needs a thickness.")
         grid.add("mat.thickness", ("thickness",), thickness or wide["thickness"], not thickness)
-    elif not extents:
+    elif not extents and not mat.given("topping"):
         grid.notes.warnings.append("[mat] gives no extent, so there is no mat.")
+
+
+def _add_topping(grid: _Grid, document: Document, structure: Structure) -> None:
+    """Only an old mat can have one. A thin layer would not bond, so a search offers none."""
+    height = document.block.height if document.block else None
+    if not (isinstance(structure, ExtendedBlock) and any(structure.old_extents) and height):
+        return
+    if document.mat is None or (span := document.mat.topping) is None:
+        return
+    if span.high > height.high - structure.old_thickness + 1e-9:
+        grid.notes.refuse(
+            ("mat", "topping"), "with it the old mat is thicker than the block is high."
+        )
+    part = Space.stepped("mat.topping", (TOPPING,), span, grid.step)
+    for variable in part.variables:
+        bonding = (variable.choices == 0) | (
+            variable.choices > min(_THINNEST_TOPPING, span.high) - 1e-9
+        )
+        part = Space((replace(variable, choices=variable.choices[bonding]),))
+    grid.space += part
 
 
 def _check_depths(document: Document, notes: Notes) -> None:

@@ -116,6 +116,7 @@ class Limits(f.Table):
 
 class Analysis(f.Table):
     methods: Annotated[tuple[str, ...], f.choices([*METHODS, LAYERED])] | None = None
+    verify: bool | None = None
 
     @model_validator(mode="after")
     def _some(self) -> Self:

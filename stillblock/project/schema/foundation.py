@@ -15,7 +15,9 @@ Extent = Annotated[Span, f.ranged(f.GAP)]
 
 class Concrete(f.Table):
     unit_weight: Annotated[float, f.one(CONCRETE_WEIGHT)] = "24 kN/m^3"  # type: ignore[assignment]
-    modulus: Annotated[float, f.one(f.Measure("modulus", 1e9, 1e13, (15e9, 50e9)))] = "30 GPa"  # type: ignore[assignment]
+    modulus: Annotated[float, f.one(f.Measure("modulus", 1e9, 1e15, (15e9, 50e9)))] = "30 GPa"  # type: ignore[assignment]
+    poisson: Annotated[float, f.number(0, 0.45, (0.1, 0.3))] = 0.2
+    damping: Annotated[float, f.number(0.001, 0.5, (0.005, 0.07))] = 0.02
 
 
 class Block(f.Table):
@@ -63,6 +65,7 @@ class Rectangle(f.Table):
 class Mat(Extents):
     rectangle: f.Tables[Rectangle] = []
     diameter: Side | None = None
+    topping: Extent | None = None
 
     @model_validator(mode="after")
     def _one_shape(self) -> Self:

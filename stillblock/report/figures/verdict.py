@@ -16,8 +16,8 @@ from stillblock.report.figures.style import (
     line,
     text,
 )
+from stillblock.studies.judgement import Judgement
 from stillblock.studies.listing_modes import Mode, Peak
-from stillblock.studies.results.judgement import Judgement
 from stillblock.studies.results.result import Result
 
 _LONGEST_BAR = 2.5

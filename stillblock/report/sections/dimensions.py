@@ -5,7 +5,7 @@ from typing import Any
 
 from stillblock.models.structures.block import Block
 from stillblock.models.structures.designs import BLOCK, EXTENTS
-from stillblock.models.structures.extended_block import ExtendedBlock
+from stillblock.models.structures.extended_block import TOPPING, ExtendedBlock
 from stillblock.models.structures.round_block import MAT_DIAMETER, RoundBlock
 from stillblock.models.structures.shaped_block import ShapedBlock
 from stillblock.models.structures.structure import Structure
@@ -40,6 +40,8 @@ def size_text(dimensions: dict[str, float], units: Units) -> str:
     elif reaches:
         thickness = units.dimension(dimensions["thickness"])
         words += f"; mat {thickness} thick, out by {', '.join(reaches)}"
+    if topping := dimensions.get(TOPPING):
+        words += f"; {units.dimension(topping)} of topping on the old mat"
     return words
 
 
@@ -81,6 +83,8 @@ def _extended(result: Result, structure: ExtendedBlock) -> list[Row]:
     size, extents = result.basis.units.dimension, structure.old_extents
     old = f"{size(structure.old_thickness)}; {', '.join(map(size, extents))}"
     rows = [("Old mat: thickness; extents +x, -x, +y, -y", old)] * any(extents)
+    if topping := result.design.get(TOPPING):
+        rows.append(("New topping on the old mat", size(topping)))
     return rows + _collar(result, "New mat")
 
 

@@ -7,7 +7,7 @@ from stillblock.constraints.rule import Governs
 from stillblock.project.units.display import Units
 from stillblock.report.document import Section, Table
 from stillblock.report.figures.verdict import utilisation_text
-from stillblock.studies.results.judgement import Judgement, most_used
+from stillblock.studies.judgement import Judgement, most_used
 from stillblock.studies.results.result import Result
 
 
@@ -22,7 +22,8 @@ def headline(result: Result) -> str:
     if result.passes:
         count = len(result.doubts) + len(result.warnings)
         subject = f", subject to {count} doubt{'s' * (count > 1)}" * bool(count)
-        return f"PASSES with {volume}{subject}."
+        verified = "verified" if result.verified else "not verified"
+        return f"PASSES with {volume}, {verified}{subject}."
     failed = failed_rules(result)
     if result.explanation is None:
         return f"FAILS {failed}, with {volume}."
@@ -38,6 +39,7 @@ def governs_text(governs: Governs, units: Units) -> str:
         "modulus_pa": lambda value: f"G = {units.show(value, 'modulus', 3)}",
     }
     order = (
+        "rule",
         "load_case",
         "method",
         "mode",
@@ -105,9 +107,12 @@ def governing(result: Result) -> list[str]:
 
 def beside_the_verdict(result: Result) -> list[Section]:
     """What a reader must see before trusting the headline."""
+    unverified = (
+        f"This is the rigid model's verdict. It is not verified, since {result.not_verified}."
+    )
     return [
         Section("Doubts and warnings", [result.warnings + result.doubts], alert=True),
-        Section("What governs", [governing(result)]),
+        Section("What governs", [governing(result), unverified * (not result.verified)]),
     ]
 
 

@@ -25,6 +25,7 @@ class Alternative:
     island: str
     volume_m3: float
     dimensions_m: dict[str, float]
+    verified: bool = False
 
 
 @dataclass(frozen=True)
@@ -58,11 +59,15 @@ class Advice:
     changes: dict[str, Any]
     volume_m3: float
     dimensions_m: dict[str, float]
+    verified: bool = False
 
 
 @dataclass(frozen=True)
 class Explanation:
-    """`claim` is about the design of `least_volume_m3`. The one chosen may tie with it."""
+    """`claim` is about the design of `least_volume_m3`. The one chosen may tie with it.
+
+    `verification_cost_m3` is the concrete beyond the least design that the rigid model passes.
+    """
 
     claim: str
     designs_tried: int
@@ -70,6 +75,8 @@ class Explanation:
     objective: str
     least_volume_m3: float | None
     island: str = ""
+    designs_verified: int = 0
+    verification_cost_m3: float | None = None
     rule_costs: list[RuleCost] = field(default_factory=list)
     alternatives: list[Alternative] = field(default_factory=list)
     on_bounds: list[OnBound] = field(default_factory=list)

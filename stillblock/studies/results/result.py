@@ -14,10 +14,11 @@ from stillblock.project.basis import DesignBasis
 from stillblock.project.project import Project
 from stillblock.project.schema.document import FORMAT
 from stillblock.project.units.display import Units
+from stillblock.studies.judgement import Judgement
 from stillblock.studies.listing_modes import Mode, Peak
 from stillblock.studies.results.findings import Explanation
 from stillblock.studies.results.frames import frame
-from stillblock.studies.results.judgement import Judgement
+from stillblock.studies.verifying import Verification
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -54,6 +55,8 @@ class Result:
     governing: Judgement | None
     mode_list: list[Mode]
     peaks: list[Peak]
+    verification: Verification | None
+    not_verified: str
     # On the softest soil, by the number of the first support of each method.
     shapes: dict[int, list[Shape]]
     bolts: list[BoltForces]
@@ -65,6 +68,11 @@ class Result:
     @property
     def basis(self) -> DesignBasis:
         return self.project.basis
+
+    @property
+    def verified(self) -> bool:
+        """Whether the elastic model judged it too. If not, `not_verified` says why."""
+        return self.verification is not None
 
     @cached_property
     def doubts(self) -> list[str]:
@@ -121,6 +129,8 @@ class Result:
             "frequency_margin": self.frequency_margin,
             "plan_area_m2": self.plan_area_m2,
             "rules": [each.to_dict() for each in self.judgements],
+            "verification": self.verification and self.verification.to_dict(),
+            **({"not_verified": self.not_verified} if self.not_verified else {}),
             "warnings": self.warnings,
             "notes": self.notes,
             "assumed": {e.name: e.show(Units()) for e in self.basis.entries if e.assumed},
@@ -148,8 +158,11 @@ class Result:
         return deepcopy(document)
 
     def __repr__(self) -> str:
-        verdict = "passes" if self.passes else "FAILS"
-        return f"<Result {self.project.title!r}: {verdict}, {self.volume_m3:.2f} m^3>"
+        return f"<Result {self.project.title!r}: {self._verdict}, {self.volume_m3:.2f} m^3>"
+
+    @property
+    def _verdict(self) -> str:
+        return "FAILS" if not self.passes else "passes" if self.verified else "passes, not verified"
 
     def _repr_html_(self) -> str:
         units = self.basis.units
@@ -165,7 +178,7 @@ class Result:
             for j in self.judgements
         ]
         return (
-            f"<p><b>{escape(self.project.title)}: {'passes' if self.passes else 'FAILS'}</b>, "
+            f"<p><b>{escape(self.project.title)}: {self._verdict}</b>, "
             f"{units.show(self.volume_m3, 'volume')}<br>{sizes}</p>"
             + frame(rows).to_html(index=False)
             + "".join(

@@ -30,4 +30,7 @@ def summary(result: Result) -> dict[str, Any]:
     row |= findings_for(installation).row(result.analysis)
     if governing is not None:
         row |= {"governing_rule": governing.rule.name, "utilisation": governing.utilisation}
+    row["verified"] = result.verified
+    if result.verification is not None:
+        row["verified_amplitude_m"] = result.verification.amplitude_m
     return row

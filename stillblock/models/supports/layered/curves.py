@@ -46,7 +46,7 @@ def octave_of(omega: float) -> int:
 
 
 @lru_cache(maxsize=256)
-def _first_octave(strata: Strata) -> int:
+def first_octave(strata: Strata) -> int:
     return octave_of(math.pi * min(layer.shear_wave for layer in strata.layers) / _FIRST_WAVE)
 
 
@@ -59,7 +59,7 @@ def _spline(omegas: Array, values: Complex) -> Callable[[Array], Complex]:
 @lru_cache(maxsize=256)
 def _frequencies(strata: Strata, octave: int) -> Array:
     high = octave_top(octave)
-    low = 0.0 if octave == _first_octave(strata) else high / 2
+    low = 0.0 if octave == first_octave(strata) else high / 2
     longest = _PROBED_WAVES * strata.shortest_wave(high) / 2
     radii = [radius for radius in _PROBES if radius <= longest] or [longest]
     terms = slice(len(SYMMETRIC))
@@ -88,7 +88,7 @@ def _frequencies(strata: Strata, octave: int) -> Array:
 
 
 @lru_cache(maxsize=24)
-def _surface(strata: Strata, octave: int) -> Surface:
+def surface_of(strata: Strata, octave: int) -> Surface:
     return Surface(strata, _frequencies(strata, octave))
 
 
@@ -103,7 +103,7 @@ class Curve:
         """The last that is solved on the way to `omega`. Beyond it the waves are too short."""
         longest, first = (
             max(self.footprint.sizes) / self.footprint.most_waves,
-            _first_octave(self.strata),
+            first_octave(self.strata),
         )
         octave = max(octave_of(omega), first)
         while octave > first and self.strata.shortest_wave(octave_top(octave)) < longest:
@@ -122,7 +122,7 @@ def solve(
     if len(_SOLVED) > _MOST_REMEMBERED:
         _SOLVED.clear()
     wanted = [
-        [(curve, n) for n in range(_first_octave(curve.strata), curve.last_octave(omega) + 1)]
+        [(curve, n) for n in range(first_octave(curve.strata), curve.last_octave(omega) + 1)]
         for curve in curves
     ]
     known = {job: _SOLVED.get(job) for jobs in wanted for job in jobs}
@@ -134,7 +134,7 @@ def solve(
             groups.setdefault((curve.strata, octave), []).append(curve)
 
     def solved(group: tuple[Strata, int]) -> dict[str, Complex]:
-        surface = _surface(*group)
+        surface = surface_of(*group)
         return {
             keys[curve, group[1]]: np.column_stack(
                 [surface.omegas, curve.footprint.solved(surface)]
@@ -182,6 +182,8 @@ def joined(octaves: Sequence[Complex]) -> Callable[[Array], Complex]:
 
 def _absorbing(terms: Array) -> Array:
     """The nearest terms of a matrix that gives no energy back."""
+    if not terms.any():
+        return terms
     rows, columns, matrix = ROWS[: len(terms)], COLUMNS[: len(terms)], np.zeros((6, 6))
     matrix[rows, columns] = matrix[columns, rows] = terms
     values, vectors = np.linalg.eigh(matrix)

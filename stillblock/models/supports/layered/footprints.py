@@ -8,11 +8,11 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from stillblock.models.arrays import Array, Complex
+from stillblock.models.arrays import Array, Complex, Rows
 from stillblock.models.ground.green import Surface
 from stillblock.models.structures.plan import Base
-from stillblock.models.supports.layered import disc, galerkin
-from stillblock.models.supports.layered.galerkin import Layout
+from stillblock.models.supports.layered import disc
+from stillblock.models.supports.layered.galerkin import Contact, Layout
 from stillblock.models.supports.layered.tractions import Quadrature
 from stillblock.models.supports.rigorous import COLUMNS, ROWS, SYMMETRIC
 
@@ -55,20 +55,22 @@ class Footprint:
 
     def solved(self, surface: Surface) -> Complex:
         """(frequencies, terms), about the centroid."""
-        waves = np.array(self.sizes) / surface.strata.shortest_wave(float(surface.omegas[-1]))
         if self.kind == "disc":
-            found = disc.impedance(
-                surface, self.sizes[0] / 2, 12 + math.ceil(waves[0]) + self.refined
-            )
+            terms = 12 + math.ceil(self._waves(surface)[0]) + self.refined
+            found = disc.impedance(surface, self.sizes[0] / 2, terms)
         else:
-            x, y = (self._quadrature(each) for each in waves)
-            found = galerkin.impedance(
-                surface,
-                self._layout(self._shapes(surface, waves.max())),
-                np.array(self.sizes),
-                (x, y),
-            )
+            found = self.contact(surface).rigid(surface)
         return found[:, ROWS[: self.terms], COLUMNS[: self.terms]]
+
+    def contact(self, surface: Surface, fewest: tuple[int, int] = (0, 0)) -> Contact:
+        """With at least the `fewest` shapes of traction along x and along y."""
+        waves = self._waves(surface)
+        x, y = (self._quadrature(each) for each in waves)
+        shapes = np.maximum(self._shapes(surface, waves.max()), fewest)
+        return Contact(self._layout(shapes), np.array(self.sizes), (x, y))
+
+    def _waves(self, surface: Surface) -> Array:
+        return np.array(self.sizes) / surface.strata.shortest_wave(max(surface.omegas[-1], 1e-6))
 
     def _shapes(self, surface: Surface, waves: float) -> int:
         """Short waves need more shapes of traction each way, and so does a thin top layer."""
@@ -83,17 +85,18 @@ class Footprint:
             return Quadrature(panels, 1e-3, 5)
         return Quadrature(max(panels, 4) * 2**self.refined, 1e-4, 5 + self.refined)
 
-    def _layout(self, shapes: int) -> Layout:
+    def _layout(self, shapes: Rows) -> Layout:
         """A part of a side gets its shapes by the root of its length."""
-        for most in np.arange(shapes, 0, -0.5):
+        for share in np.linspace(1, 0, 20, endpoint=False):
             x, y = (
                 tuple(
-                    max(round(most * math.sqrt(end - start)), 4 if most > 5 else 3)
-                    for start, end in pairwise(cuts)
+                    max(round(most * math.sqrt(b - a)), 4 if most > 5 else 3)
+                    for a, b in pairwise(cuts)
                 )
-                for cuts in self.breaks
+                for cuts, most in zip(self.breaks, (share * shapes).tolist(), strict=True)
             )
-            if 3 * sum(x[i] * y[j] for i, j in self.filled) <= _MOST_UNKNOWNS * 2**self.refined:
+            unknowns = 3 * sum(x[i] * y[j] for i, j in self.filled)
+            if len(self.filled) == 1 or unknowns <= _MOST_UNKNOWNS * 2**self.refined:
                 break
         return Layout(self.breaks, (x, y), self.filled, self.centroid)
 

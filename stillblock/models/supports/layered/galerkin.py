@@ -1,5 +1,6 @@
 """The impedance of a base made of rectangles, by Galerkin's method on its tractions."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -35,6 +36,7 @@ class _System:
     `resultants` only in some of the six `motions`.
     """
 
+    unknowns: tuple[Rows, Rows, Rows]
     entries: Rows
     signs: Array
     resultants: Array
@@ -88,7 +90,9 @@ def _scheme(layout: Layout, quadratures: tuple[Quadrature, Quadrature]) -> _Sche
             start += len(of_x) * len(of_y)
         resultants = _resultants((x, y), (direction, m, n), np.array(layout.centroid))
         motions = np.flatnonzero(np.abs(resultants).max(axis=(0, 1)) > 1e-9)
-        systems.append(_System(entries, signs, resultants[..., motions], motions))
+        systems.append(
+            _System((direction, m, n), entries, signs, resultants[..., motions], motions)
+        )
     return _Scheme((x, y), tuple((even[0], odd[0]) for even, odd in tables), tuple(systems))
 
 
@@ -107,30 +111,55 @@ def _resultants(
     return found
 
 
-def impedance(
-    surface: Surface,
-    layout: Layout,
-    size: Array,
-    quadratures: tuple[Quadrature, Quadrature],
-) -> Complex:
-    """(frequencies, 6, 6) for overall sides of `size` m, about the centroid."""
-    scheme, count = _scheme(layout, quadratures), len(surface.omegas)
+def _flexibilities(
+    surface: Surface, scheme: _Scheme, size: Array
+) -> Iterator[tuple[_System, Rows, Complex]]:
+    """The matrix of each system, for a few of the frequencies at a time."""
     kernels = surface.displacements(*(a * s.nodes for a, s in zip(size, scheme.sides, strict=True)))
-    parts = []
+    parts, count = [], len(surface.omegas)
     for name, (odd_x, odd_y) in _KERNELS.items():
         kernel = kernels[name].view(float)
         along_x = scheme.weights[0][odd_x] @ kernel.reshape(len(kernel), -1)
         both = scheme.weights[1][odd_y] @ along_x.reshape(-1, *kernel.shape[1:])
         parts.append(both.view(complex).reshape(-1, count))
     integrals = np.ascontiguousarray(np.concatenate(parts).T)
-
-    found = np.zeros((count, 6, 6), dtype=complex)
     for system in scheme.systems:
-        resultants = np.append(1.0, size) @ system.resultants
-        for rows in np.array_split(
-            np.arange(count), min(count, 1 + count * system.entries.size // 10**5)
+        chunks = min(count, 1 + count * system.entries.size // 200_000)
+        for rows in np.array_split(np.arange(count), chunks):
+            yield system, rows, integrals[rows].take(system.entries, axis=1) * system.signs
+
+
+@dataclass(frozen=True, eq=False)
+class Contact:
+    """A base with overall sides of `size` m, and the tractions under it."""
+
+    layout: Layout
+    size: Array
+    quadratures: tuple[Quadrature, Quadrature]
+
+    @property
+    def sides(self) -> tuple[Tractions, Tractions]:
+        return _scheme(self.layout, self.quadratures).sides
+
+    def rigid(self, surface: Surface) -> Complex:
+        """(frequencies, 6, 6): the impedance of the rigid base, about its centroid."""
+        found = np.zeros((len(surface.omegas), 6, 6), dtype=complex)
+        for system, rows, matrix in _flexibilities(
+            surface, _scheme(self.layout, self.quadratures), self.size
         ):
-            flexibility = integrals[rows].take(system.entries, axis=1) * system.signs
-            solved = resultants.T @ np.linalg.solve(flexibility, resultants)
+            resultants = np.append(1.0, self.size) @ system.resultants
+            solved = resultants.T @ np.linalg.solve(matrix, resultants)
             found[np.ix_(rows, system.motions, system.motions)] = solved
-    return (found + found.mT) / 2
+        return (found + found.mT) / 2
+
+    def tractions(self, surface: Surface, work: Array | Complex) -> Complex:
+        """(frequencies, 3, along x, along y, motions): how much of each traction some motions need.
+
+        `work` (3, along x, along y, motions) is that of each traction on each motion.
+        """
+        found = np.zeros((len(surface.omegas), *work.shape), dtype=complex)
+        for system, rows, matrix in _flexibilities(
+            surface, _scheme(self.layout, self.quadratures), self.size
+        ):
+            found[rows[:, None], *system.unknowns] = np.linalg.solve(matrix, work[system.unknowns])
+        return found

@@ -9,8 +9,11 @@ from stillblock.models.arrays import Array, Complex, Span
 from stillblock.models.ground.profiles import Confined, Layered
 from stillblock.models.ground.soil import REFERENCE_MODULUS, Soil
 from stillblock.models.ground.strata import Strata
+from stillblock.models.structures.elastic.solid import ElasticSolid
 from stillblock.models.structures.plan import equivalent_radii
 from stillblock.models.structures.rigid_body import Body
+from stillblock.models.supports.bedding import Bedding
+from stillblock.models.supports.layered.bedding import LayeredBedding
 from stillblock.models.supports.layered.curves import (
     Curve,
     Store,
@@ -71,6 +74,13 @@ class OnLayers(Rigorous):
 
     def for_search(self, depths: tuple[float, ...]) -> "OnLayers":
         return replace(self, table_depths=solved_depths(self.strata, depths))
+
+    def bedding(self, solid: ElasticSolid) -> Bedding:
+        body = solid.body
+        under = self.strata.between(round(float(self._depth(body)[0]), 9))
+        return LayeredBedding(
+            solid, self.at_rest(body), self, under, float(self.stiffening(body)[0])
+        )
 
     def to_fit(self, body: Body) -> "OnLayers":
         """For a batch of one: the middle soil, with the top layer's modulus as its reference."""

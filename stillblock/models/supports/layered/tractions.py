@@ -37,6 +37,7 @@ class Tractions:
     The integral of shape m at x, times g(x - x'), times shape p at x' is `even[m, p] @ g(nodes)`
     if g is even, and `odd[m, p] @ g(nodes)` if it is odd. `segment` says on which part of the side
     each shape lies, and `order` counts it there. `force` and `moment` are about the side's start.
+    Each shape `jumps` by so much at each of `places`, and is constant between them.
     """
 
     nodes: Array
@@ -46,6 +47,8 @@ class Tractions:
     moment: Array
     segment: Rows
     order: Rows
+    places: Array
+    jumps: Array
 
 
 def _shapes(count: int) -> tuple[Array, Array]:
@@ -53,7 +56,7 @@ def _shapes(count: int) -> tuple[Array, Array]:
 
     A rigid base on deep soil has 1/sqrt(1 - x^2). Polynomials serve thin layers and short waves.
     """
-    turn = np.linspace(-np.pi / 2, np.pi / 2, _CELLS + 1)
+    turn = np.linspace(-np.pi / 2, np.pi / 2, max(_CELLS, 5 * count) + 1)
     turn = (turn + np.pi / 2 * np.sin(turn)) / 2
     edges = np.sin(turn)
     smooth = legendre.legval(edges, legendre.legint(np.eye(count - 2)))
@@ -99,4 +102,6 @@ def tractions(
         moment=-jumps @ places**2 / 2,
         segment=np.repeat(np.arange(len(counts)), counts),
         order=np.concatenate([np.arange(count) for count in counts]),
+        places=places,
+        jumps=jumps,
     )

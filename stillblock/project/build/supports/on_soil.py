@@ -1,11 +1,12 @@
 """From [soil] and [analysis] to a base that bears on the soil."""
 
-from itertools import product
 from typing import Any
 
+from stillblock.models.ground.soil import Soil
 from stillblock.models.supports.footings.on_soil import OnSoil
 from stillblock.models.supports.layered.on_layers import LAYERED, OnLayers
 from stillblock.models.supports.support import Support
+from stillblock.project.build.layers import StatedLayer
 from stillblock.project.build.notes import Notes
 from stillblock.project.build.soil import build_soils, soil_value, stated_layers
 from stillblock.project.build.strata import with_strata
@@ -34,23 +35,41 @@ def _methods(document: Document, notes: Notes) -> tuple[str, ...]:
     return methods
 
 
+def _on_layers(
+    document: Document, layers: list[StatedLayer], soils: list[Soil], notes: Notes
+) -> list[Support]:
+    found: list[Support] = []
+    for soil in soils:
+        assert document.soil is not None
+        # What the strata assume is the same at each end of the damping, so it is noted once.
+        middle, each = with_strata(
+            document.soil, layers, soil, Notes(notes.folder) if found else notes
+        )
+        found += [OnLayers(own, DiskCache(), middle) for own in each]
+    return found
+
+
 def _supports(document: Document, notes: Notes) -> tuple[Support, ...]:
     layers, methods = stated_layers(document, notes), _methods(document, notes)
     soils, found = build_soils(document, layers, notes, methods != (LAYERED,)), list[Support]()
-    for method, soil in product(methods, soils):
-        if method == LAYERED and document.soil is not None:
-            # What the strata assume is the same at each end of the damping, so it is noted once.
-            middle, each = with_strata(
-                document.soil, layers, soil, notes if soil is soils[0] else Notes(notes.folder)
-            )
-            found += [OnLayers(own, DiskCache(), middle) for own in each]
-        else:
-            found.append(OnSoil(method, soil))
+    for method in methods:
+        by_hand = [OnSoil(method, soil) for soil in soils]
+        found += _on_layers(document, layers, soils, notes) if method == LAYERED else by_hand
     return tuple(found)
+
+
+def _verifying(
+    document: Document, supports: tuple[Support, ...], notes: Notes
+) -> tuple[Support, ...]:
+    """Rigorous ground, whatever the methods of the search."""
+    if named := tuple(support for support in supports if support.name == LAYERED):
+        return named
+    soils = list(dict.fromkeys(support.soil for support in supports if support.soil))
+    return tuple(_on_layers(document, stated_layers(document, Notes(notes.folder)), soils, notes))
 
 
 def bearing_limits(document: Document, notes: Notes) -> dict[str, Any]:
     return {key: soil_value(document, key, notes) for key in ("allowable_pressure", "friction")}
 
 
-READER = SupportReader(_supports, bearing_limits, takes_any_base=True)
+READER = SupportReader(_supports, bearing_limits, verifying=_verifying, takes_any_base=True)

@@ -47,4 +47,11 @@ def _piles(table: schema.Piles, soil: Soil, notes: Notes) -> Piles:
     return Piles(pile, soil, table.rows, table.columns, table.spacing, spacing, table.edge_distance)
 
 
-READER = SupportReader(_supports, _capacities, priced=("piles",), ignored=("safety_factor",))
+READER = SupportReader(
+    _supports,
+    _capacities,
+    priced=("piles",),
+    ignored=("safety_factor",),
+    verifying=lambda *_: (),
+    not_verified="the elastic model does not yet stand on piles",
+)

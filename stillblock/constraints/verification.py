@@ -1,0 +1,42 @@
+"""Judging a design again, as elastic concrete on rigorous ground."""
+
+import math
+
+from stillblock.constraints.limits import Limits
+from stillblock.constraints.rule import Rule, Stage
+from stillblock.constraints.rulebook import binding_rules
+from stillblock.models.elastic_analysis import ElasticAnalysis
+from stillblock.models.installation import Installation
+from stillblock.models.structures.designs import Designs
+from stillblock.models.structures.elastic.mesh import mesh_of
+
+LARGEST_SIDE, MOST_BRICKS = 60.0, 3000
+# However wide the forbidden band, resonances are looked for up to this many times the loads' top.
+_FURTHEST = 5.0
+
+
+def motion_rules(installation: Installation, limits: Limits) -> tuple[Rule, ...]:
+    """Those that the verification judges again."""
+    return tuple(rule for rule in binding_rules(installation, limits) if rule.stage >= Stage.MODES)
+
+
+def elastic_analysis(
+    installation: Installation, limits: Limits, design: Designs, fineness: float = 1.0
+) -> ElasticAnalysis:
+    """For a batch of one."""
+    beyond = min(1.1 / (limits["frequency_ratio"] or (1.0,))[0], _FURTHEST)
+    highest = float(installation.forcing.max(initial=math.tau)) * max(beyond, 1.3)
+    return ElasticAnalysis(installation.as_verified, design, highest, fineness)
+
+
+def too_large(installation: Installation, design: Designs) -> str:
+    """Why a batch of one cannot be verified, or else empty text."""
+    solids = installation.structure.solids(design)
+    side = max(
+        high - low for solid in solids for low, high in zip(solid.low, solid.high, strict=True)
+    )
+    if side > LARGEST_SIDE:
+        return f"it is {side:.4g} m across, and the elastic model takes at most {LARGEST_SIDE:g} m"
+    if (count := int(mesh_of(solids).filled.sum())) > MOST_BRICKS:
+        return f"its mesh has {count} bricks, and the elastic model takes at most {MOST_BRICKS}"
+    return ""

@@ -1,0 +1,1 @@
+"""The concrete as an elastic solid of 27-node bricks."""

@@ -1,0 +1,186 @@
+"""A mesh of bricks whose faces are square to the axes, made from a foundation's solids."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import shapely
+
+from stillblock.models.arrays import Array, Mask, Rows
+from stillblock.models.structures.outlines import Rectangle, union
+from stillblock.models.structures.solids import Solid
+
+# Bricks of this size have converged, in m. A base of over so many of them gets larger ones.
+_BRICK, _MOST_IN_PLAN = 0.85, 400
+# Faces closer than this count as one, in m.
+_SAME_FACE = 0.004
+_GAUSS = np.polynomial.legendre.leggauss(3)
+# Each node of a brick along x, y and z, with z counting fastest.
+_OFFSETS = np.indices((3, 3, 3)).reshape(3, -1)
+
+
+def quadratics(t: Array) -> Array:
+    """(..., 3): the shapes of the nodes at 0, 1/2 and 1."""
+    return np.stack([(2 * t - 1) * (t - 1), 4 * t * (1 - t), t * (2 * t - 1)], axis=-1)
+
+
+def _dissected(points: Rows) -> list[Rows]:
+    """Each half and then the plane between them. That order factorises six times as fast as the
+    solver's own.
+    """
+    if len(points) <= 20 or np.ptp(points, axis=0).max() < 4:
+        return [points]
+    along = points[:, np.ptp(points, axis=0).argmax()]
+    cut = 2 * np.clip(np.median(along) // 2, along.min() // 2 + 1, (along.max() - 1) // 2)
+    return [
+        *_dissected(points[along < cut]),
+        *_dissected(points[along > cut]),
+        points[along == cut],
+    ]
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """`lines` bound the bricks along x, y and z, and `filled` says which of them are concrete.
+
+    A node has three freedoms, and node n's are numbered from 3 n.
+    """
+
+    lines: tuple[Array, ...]
+    filled: Mask
+
+    @cached_property
+    def bricks(self) -> Rows:
+        """(bricks, 3): the place of each among the lines."""
+        return np.argwhere(self.filled)
+
+    @cached_property
+    def numbers(self) -> Rows:
+        """The node at each point of the lattice of corners and middles, or -1."""
+        used = np.zeros([2 * count + 1 for count in self.filled.shape], dtype=bool)
+        used[*self._lattice(self.bricks)] = True
+        numbers = np.full(used.shape, -1)
+        numbers[*np.concatenate(_dissected(np.argwhere(used))).T] = np.arange(used.sum())
+        return numbers
+
+    def _lattice(self, bricks: Rows) -> Rows:
+        return 2 * bricks.T[..., None] + _OFFSETS[:, None]
+
+    def nodes_of(self, bricks: Rows) -> Rows:
+        """(bricks, 27)."""
+        return self.numbers[*self._lattice(bricks)]
+
+    @cached_property
+    def places(self) -> Array:
+        """(nodes, 3), in m."""
+        points = np.argwhere(self.numbers >= 0)[np.argsort(self.numbers[self.numbers >= 0])]
+        each = zip(points.T, self.lines, strict=True)
+        return np.column_stack([np.interp(at / 2, np.arange(len(x)), x) for at, x in each])
+
+    def corners(self, bricks: Rows) -> tuple[Array, Array]:
+        """The lowest and the highest of each, (bricks, 3)."""
+        low, high = (
+            np.column_stack([x[at + n] for x, at in zip(self.lines, bricks.T, strict=True)])
+            for n in (0, 1)
+        )
+        return low, high
+
+    def nearest(self, places: Array) -> tuple[Rows, Array]:
+        """For each of (n, 3) places, the nearest brick and the nearest point of it."""
+        inside = np.clip(places[:, None], *self.corners(self.bricks))
+        own = np.linalg.norm(inside - places[:, None], axis=2).round(9).argmin(axis=1)
+        return self.bricks[own], inside[np.arange(len(places)), own]
+
+    def interpolation(self, bricks: Rows, places: Array) -> Any:
+        """Sparse (places, nodes): from values at the nodes to those at places in these bricks."""
+        from scipy.sparse import csr_array
+
+        low, high = self.corners(bricks)
+        x, y, z = quadratics((places - low) / (high - low)).transpose(1, 0, 2)
+        weights = (x[:, :, None, None] * y[:, None, :, None] * z[:, None, None, :]).ravel()
+        starts = 27 * np.arange(len(places) + 1)
+        return csr_array(
+            (weights, self.nodes_of(bricks).ravel(), starts), (len(places), len(self.places))
+        )
+
+    @cached_property
+    def top_bricks(self) -> Rows:
+        """Those with nothing on them."""
+        return np.argwhere(self.filled & ~np.pad(self.filled[..., 1:], ((0, 0), (0, 0), (0, 1))))
+
+    def on_faces(
+        self, bricks: Rows, top: bool, within: Array | None = None
+    ) -> tuple[Any, Array, Array]:
+        """Gauss points on the tops or undersides of bricks: their interpolation, places and areas.
+
+        `within` (2, 2) cuts the faces to a rectangle, by its lowest and highest corners in plan.
+        """
+        low, high = self.corners(bricks)
+        start, end = (
+            each[:, :2] if within is None else np.clip(each[:, :2], *within) for each in (low, high)
+        )
+        shares = (_GAUSS[0][np.indices((3, 3)).reshape(2, -1).T] + 1) / 2
+        plan = start[:, None] + (end - start)[:, None] * shares
+        level = (high if top else low)[:, 2].repeat(9)
+        places = np.column_stack([plan.reshape(-1, 2), level])
+        areas = np.outer((end - start).prod(axis=1), np.outer(_GAUSS[1], _GAUSS[1]) / 4).ravel()
+        return self.interpolation(bricks.repeat(9, axis=0), places), places, areas
+
+    @cached_property
+    def underside(self) -> tuple[Any, Array, Array]:
+        """As `on_faces` gives it."""
+        return self.on_faces(self.bricks[self.bricks[:, 2] == 0], top=False)
+
+    @property
+    def outline(self) -> shapely.Polygon:
+        low, high = self.corners(self.bricks[self.bricks[:, 2] == 0])
+        return shapely.union_all(shapely.box(*low.T[:2], *high.T[:2])).simplify(0).normalize()  # type: ignore[return-value]
+
+
+def _squared(plan: shapely.Polygon) -> shapely.Polygon:
+    """A round plan becomes a cross of three rectangles, with the same area."""
+    if (np.diff(shapely.get_coordinates(plan.exterior), axis=0) == 0).any(axis=1).all():
+        return plan
+    long, square, short = math.sqrt(plan.area / 0.7989) * np.array([0.97, 0.77, 0.515])
+    at = (plan.centroid.x, plan.centroid.y)
+    cross = union(Rectangle(a, b, at) for a, b in ((long, short), (square, square), (short, long)))
+    assert cross is not None
+    return cross
+
+
+def _lines(faces: Array, size: float, times: int) -> Array:
+    ends = [faces.min()]
+    for face in np.sort(faces):
+        ends += [face] * bool(face - ends[-1] > _SAME_FACE)
+    parts = (
+        np.linspace(a, b, times * math.ceil((b - a) / size - 1e-6), endpoint=False)
+        for a, b in pairwise(ends)
+    )
+    return np.concatenate([*parts, ends[-1:]])
+
+
+def mesh_of(solids: Sequence[Solid], fineness: float = 1.0) -> Mesh:
+    """Pits are cut out of the other solids. A `fineness` of 2 halves every brick each way."""
+    plans = [_squared(solid.footprint) for solid in solids]
+    size = max(_BRICK, math.sqrt(max(plan.area for plan in plans) / _MOST_IN_PLAN)) / min(
+        fineness, 1.0
+    )
+    levels = np.array([end[2] for solid in solids for end in (solid.low, solid.high)])
+    faces = (*shapely.get_coordinates(plans).T, levels)
+    lines = tuple(_lines(each, size, math.ceil(fineness)) for each in faces)
+    x, y, z = ((each[1:] + each[:-1]) / 2 for each in lines)
+    filled = np.zeros((len(x), len(y), len(z)), dtype=bool)
+    for solid, plan in sorted(
+        zip(solids, plans, strict=True), key=lambda pair: pair[0].kind == "pit"
+    ):
+        inside = (
+            shapely.contains_xy(plan, x[:, None], y)[..., None]
+            & (solid.low[2] < z)
+            & (z < solid.high[2])
+        )
+        filled[inside] = solid.kind != "pit"
+    return Mesh(lines, filled)

@@ -1,0 +1,139 @@
+"""Elastic concrete with its backfill and its machines.
+
+Each machine is a rigid body that follows the best-fitting rigid motion of the concrete under its
+baseplate, and adds no stiffness.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from stillblock.models.arrays import Array
+from stillblock.models.axes import point_motion
+from stillblock.models.constants import GRAVITY
+from stillblock.models.machines.machine import Machine, Mass
+from stillblock.models.structures.elastic.bricks import mass_matrix, stiffness_matrix
+from stillblock.models.structures.elastic.mesh import Mesh, mesh_of
+from stillblock.models.structures.mass_matrix import MassMoments
+from stillblock.models.structures.rigid_body import Body
+from stillblock.models.structures.structure import Structure
+
+# A point this near the concrete is on it, in m.
+_ON = 0.05
+
+
+@dataclass(frozen=True)
+class Rider:
+    """What the concrete needs to know of a machine."""
+
+    baseplate: tuple[float, float]
+    at: tuple[float, float, float]
+    masses: tuple[Mass, ...]
+
+    @classmethod
+    def of(cls, machine: Machine) -> "Rider":
+        return cls(machine.baseplate, machine.baseplate_at, machine.masses)
+
+    @property
+    def bounds(self) -> Array:
+        return np.array(self.at[:2]) + np.outer([-0.5, 0.5], self.baseplate)
+
+
+def by_axis(matrix: Any, values: Array) -> Array:
+    """A sparse matrix of nodes, applied to each axis of (freedoms, ...) values."""
+    found = matrix @ values.reshape(matrix.shape[1], -1)
+    return np.asarray(found).reshape(-1, *values.shape[1:])
+
+
+@dataclass(frozen=True, eq=False)
+class ElasticSolid:
+    """`body` is the same foundation as a rigid batch of one."""
+
+    structure: Structure
+    riders: Sequence[Rider]
+    body: Body
+    fineness: float = 1.0
+
+    @cached_property
+    def mesh(self) -> Mesh:
+        return mesh_of(self.structure.solids(self.body.designs), self.fineness)
+
+    def stiffness(self) -> Any:
+        return stiffness_matrix(self.mesh, self.structure.modulus, self.structure.poisson)
+
+    @cached_property
+    def rigid(self) -> Array:
+        """(freedoms, 6): the six motions about the centroid of the base."""
+        return point_motion(self.mesh.places - self.body.origin).reshape(-1, 6)
+
+    @cached_property
+    def _own_mass(self) -> Any:
+        """Of the concrete, and of the backfill, which rides on the faces below grade."""
+        mesh, site = self.mesh, self.structure.site
+        mass = mass_matrix(mesh, self.structure.unit_weight / GRAVITY)
+        if site.top_above_grade is None:
+            return mass
+        shapes, places, areas = mesh.on_faces(mesh.top_bricks, top=True)
+        fill = np.maximum(-site.top_above_grade - places[:, 2], 0.0) * ~self._in_a_pit(places)
+        return mass + (shapes.T * (areas * fill * site.backfill_unit_weight / GRAVITY)) @ shapes
+
+    def _in_a_pit(self, places: Array) -> Any:
+        inside = np.zeros(len(places), dtype=bool)
+        for pit in self.structure.pits:
+            inside |= (np.abs(places[:, :2] - pit.at[:2]) < np.array(pit.size[:2]) / 2).all(axis=1)
+        return inside
+
+    @cached_property
+    def seats(self) -> Array:
+        """(6 x machines, freedoms): each machine's six motions about the project's origin."""
+        return np.vstack([self._seat(rider) for rider in self.riders])
+
+    def _seat(self, rider: Rider) -> Array:
+        """It bears on the level nearest to its baseplate, and on any pedestal that rises above."""
+        mesh = self.mesh
+        shapes, places, areas = mesh.on_faces(mesh.top_bricks, True, rider.bounds)
+        if areas.sum() < 0.01 * np.prod(rider.baseplate):
+            # The baseplate is off the concrete, which another rule refuses.
+            shapes, places, areas = mesh.on_faces(mesh.top_bricks, top=True)
+        levels = np.unique(places[areas > 1e-9, 2])
+        level = levels[np.abs(levels - rider.at[2]).round(9).argmin()]
+        rows = point_motion(places)
+        weighted = rows * (areas * (places[:, 2] > level - 1e-6))[:, None, None]
+        loads = by_axis(shapes.T, weighted.reshape(-1, 6))
+        return np.asarray(np.linalg.solve(np.einsum("pai,paj->ij", rows, weighted), loads.T))
+
+    @cached_property
+    def _machine_masses(self) -> Array:
+        """(machines, 6, 6), about the project's origin."""
+        each = [MassMoments(np.zeros((1, 3))) for _ in self.riders]
+        for moments, rider in zip(each, self.riders, strict=True):
+            for part in rider.masses:
+                moments.add_mass(part)
+        return np.concatenate([moments.matrix() for moments in each])
+
+    def inertia(self, motions: Array) -> Array:
+        """The mass matrix times (freedoms, ...) motions."""
+        seated = (self.seats @ motions).reshape(len(self.riders), 6, -1)
+        forces = (self._machine_masses @ seated).reshape(-1, *motions.shape[1:])
+        return by_axis(self._own_mass, motions) + self.seats.T @ forces
+
+    def on_concrete(self, places: Array, motions: Array) -> Array:
+        """(places, 3, ...) from (freedoms, ...), each at its nearest point of the concrete."""
+        found = by_axis(self.mesh.interpolation(*self.mesh.nearest(places)), motions)
+        return found.reshape(len(places), 3, *motions.shape[1:])
+
+    def owners(self, places: Array) -> list[int | None]:
+        """The machine that each place moves with: the nearest in plan, unless it lies on the
+        concrete beside the baseplates.
+        """
+        bounds = np.array([rider.bounds for rider in self.riders])
+        plan = places[:, None, :2]
+        apart = np.linalg.norm(plan - np.clip(plan, bounds[:, 0], bounds[:, 1]), axis=2)
+        from_middle = np.linalg.norm(plan - bounds.mean(axis=1), axis=2)
+        nearest = (apart + 1e-4 * from_middle).round(9).argmin(axis=1)
+        touching = np.linalg.norm(self.mesh.nearest(places)[1] - places, axis=1) < _ON
+        beside = (apart.min(axis=1) > 1e-6) | (places[:, 2] < -_ON)
+        return [None if own else int(n) for n, own in zip(nearest, touching & beside, strict=True)]

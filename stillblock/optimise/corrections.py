@@ -1,0 +1,75 @@
+"""What the verified designs teach about the others: how far the elastic model exceeds the rigid one.
+
+It is a Gaussian process in the log of that ratio. One part grows with the slenderness of block and
+mat, and vanishes for a stiff design. The other follows the dimensions, near the designs verified.
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from stillblock.models.arrays import Array
+from stillblock.models.structures.designs import Designs
+from stillblock.models.structures.structure import Structure
+
+# Standard deviations: of the effect of each slenderness, of the local part, and of a constant.
+_OF_SLENDERNESS, _LOCAL, _CONSTANT, _NOISE = 0.08, 0.03, 0.01, 0.001
+# The local part fades over this change in the log of a dimension.
+_REACH = 0.35
+_SLENDERNESSES = 5
+
+
+def features_of(structure: Structure, d: Designs) -> Array:
+    """(n, features): the slendernesses, and then the logs of the dimensions."""
+    thickness = np.maximum(d.thickness, 0.05)
+    along, across = (np.maximum(*pair) for pair in (d.extents[:2], d.extents[2:]))
+    worst = np.max(
+        [c.reach / np.maximum(c.thickness, 0.05) for c in structure.cantilevers(d)], axis=0
+    )
+    slender = [
+        along / thickness / 2.5,
+        across / thickness / 2.5,
+        worst / 2.5,
+        d.length / d.height / 6,
+        d.width / d.height / 4,
+    ]
+    sizes = [
+        d.length,
+        d.width,
+        d.height,
+        d.length + sum(d.extents[:2]),
+        d.width + sum(d.extents[2:]),
+    ]
+    others = [np.log(1 + np.abs(each)) for each in d.others.values()]
+    return np.column_stack([*np.log1p(np.square(slender)), *np.log(sizes), *others])
+
+
+def _covariance(first: Array, second: Array) -> Array:
+    apart = ((first[:, None] - second) ** 2).sum(axis=2)
+    slender = first[:, :_SLENDERNESSES] @ second[:, :_SLENDERNESSES].T
+    return np.asarray(
+        _OF_SLENDERNESS**2 * slender + _LOCAL**2 * np.exp(-np.sqrt(apart) / _REACH) + _CONSTANT**2
+    )
+
+
+@dataclass
+class Corrections:
+    """For each design that was verified, its features and the log of each rule's ratio."""
+
+    features: list[Array] = field(default_factory=list)
+    ratios: list[Array] = field(default_factory=list)
+    _weights: Array = field(default_factory=lambda: np.empty(0))
+
+    def learn(self, features: Array, ratios: Array) -> None:
+        self.features.append(features)
+        self.ratios.append(ratios)
+        known = np.array(self.features)
+        covariance = _covariance(known, known) + _NOISE**2 * np.eye(len(known))
+        self._weights = np.linalg.solve(covariance, np.array(self.ratios))
+
+    def expected(self, features: Array) -> Array:
+        """(n, scores), or zero while nothing is known."""
+        if not self.features:
+            return np.zeros((len(features), 1))
+        # Rounded, so that round-off in the elastic model cannot steer the search.
+        return np.asarray((_covariance(features, np.array(self.features)) @ self._weights).round(5))

@@ -1,0 +1,28 @@
+"""From [analysis] and [concrete] to the elastic model that verifies a design."""
+
+from dataclasses import replace
+
+from stillblock.models.installation import Installation
+from stillblock.project.build.notes import Notes
+from stillblock.project.build.supports.reader import SupportReader
+from stillblock.project.schema.document import Document
+
+VERIFIES_BY_DEFAULT = True
+
+
+def with_verification(
+    installation: Installation, document: Document, reader: SupportReader, notes: Notes
+) -> Installation:
+    verify = document.analysis.verify
+    if not (VERIFIES_BY_DEFAULT if verify is None else verify):
+        return replace(installation, not_verified="analysis.verify is false")
+    if not (supports := reader.verifying(document, installation.supports, notes)):
+        notes.warnings.append(f"The design is not verified, since {reader.not_verified}.")
+        return replace(installation, not_verified=reader.not_verified)
+    if verify is None:
+        notes.assume(("analysis", "verify"), True)
+    own = document.concrete
+    structure = replace(
+        installation.structure, modulus=own.modulus, poisson=own.poisson, damping=own.damping
+    )
+    return replace(installation, structure=structure, verifying=supports)
