@@ -23,6 +23,7 @@ docs: .venv/documenting
 benchmarks: .venv/developing
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.layered
+	$(BIN)/python -m benchmarks.verified
 	$(BIN)/python -m benchmarks.front
 	$(BIN)/python -m benchmarks.search
 

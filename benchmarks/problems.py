@@ -13,6 +13,7 @@ def _range(low: float, high: float, unit: str) -> dict[str, str]:
 
 
 def generated(number: int) -> Project:
+    """On uniform soil, by the hand methods alone."""
     random = np.random.default_rng(1000 + number)
 
     def between(low: float, high: float) -> float:
@@ -83,4 +84,29 @@ def generated(number: int) -> Project:
             "mass_ratio": 2,
         },
         analysis={"methods": ["barkan", "half-space"] if number % 7 == 6 else ["half-space"]},
+    ).changed({"analysis.verify": False})
+
+
+def on_a_site(number: int) -> Project:
+    """Verified, on uniform soil, soft fill, a stiff crust, soil over rock, or graded layers."""
+    project, random = generated(number), np.random.default_rng(5000 + number)
+    middle = project.basis.installation.support.modulus.middle / 1e6
+    depth, kind = random.uniform(1.5, 4), random.integers(5)
+
+    def layers(*factors: float) -> dict[str, Any]:
+        tables = [
+            {"thickness": f"{depth:.2f} m", "shear_modulus": f"{factor * middle:.1f} MPa"}
+            for factor in factors
+        ]
+        del tables[-1]["thickness"]
+        spread = 0.1 if number % 3 == 0 else None
+        return {"soil.shear_modulus": None, "soil.layer": tables, "soil.spread": spread}
+
+    sites = (
+        {},
+        layers(random.uniform(0.4, 0.8), random.uniform(1.5, 3)),
+        layers(random.uniform(1.5, 2.5), random.uniform(0.5, 0.9)),
+        {"soil.rock_depth": f"{2.5 * depth:.1f} m"},
+        layers(0.7, 1.1, 1.6, 2.4),
     )
+    return project.changed({"analysis": None} | sites[kind])

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
         plot_calibration,
         plot_cure,
         plot_cure_front,
+        plot_deflection,
         plot_foundation,
         plot_front,
         plot_limits,
@@ -65,10 +66,10 @@ _HOMES = {
 __all__ = [
     "Calibration", "Front", "InputError", "Project", "Result", "Sensitivity", "Springs", "Sweep",
     "calibrate", "check", "example", "hand_checks", "load", "plot_calibration", "plot_cure",
-    "plot_cure_front", "plot_foundation", "plot_front", "plot_limits", "plot_mode_shape",
-    "plot_modes", "plot_parallel", "plot_plan", "plot_response", "plot_springs", "plot_sweep",
-    "plot_tornado", "plot_utilisation", "retrofit", "sensitivity", "size", "springs", "sweep",
-    "trade", "write_dxf", "write_report", "write_table",
+    "plot_cure_front", "plot_deflection", "plot_foundation", "plot_front", "plot_limits",
+    "plot_mode_shape", "plot_modes", "plot_parallel", "plot_plan", "plot_response", "plot_springs",
+    "plot_sweep", "plot_tornado", "plot_utilisation", "retrofit", "sensitivity", "size", "springs",
+    "sweep", "trade", "write_dxf", "write_report", "write_table",
 ]  # fmt: skip
 
 

@@ -4,11 +4,14 @@ They keep the search honest: without them it finds thin, light slabs on which th
 is false.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from stillblock.constraints.limits import LimitKey, Limits, lowered_to, raised
 from stillblock.constraints.rule import (
     KEEPS_RIGID,
+    PASS_MARK,
     RIGID_MARGIN,
     X_AND_Y,
     Governs,
@@ -111,7 +114,10 @@ def squat(analysis: Analysis, limits: Limits) -> RuleCheck:
 
 def mat_rigidity(analysis: Analysis, limits: Limits) -> RuleCheck:
     """The least thickness for the mat's reach, in m: Stillblock's own choice."""
-    parts = analysis.installation.structure.cantilevers(analysis.designs)
+    structure = analysis.installation.structure
+    parts = [
+        part for part in structure.cantilevers(analysis.designs) if part.new or structure.rigid
+    ]
     reach, thickness = (
         np.column_stack(x) for x in zip(*((p.reach, p.thickness) for p in parts), strict=True)
     )
@@ -119,6 +125,15 @@ def mat_rigidity(analysis: Analysis, limits: Limits) -> RuleCheck:
     needed = np.where(reach > 1e-6, np.maximum(least, reach / limits["mat_slenderness"]), 0.0)
     names: list[Governs] = [{"detail": part.name} if len(parts) > 1 else {} for part in parts]
     return compare(needed, thickness, names, needed / np.maximum(thickness, 1e-12))
+
+
+def too_thin_to_be_rigid(analysis: Analysis, limits: Limits) -> bool:
+    """For a batch of one: whether its old concrete breaks the proportions of a rigid body."""
+    own = analysis.installation
+    held = Analysis(replace(own, structure=replace(own.structure, rigid=True)), analysis.designs)
+    return any(
+        rule(held, limits).worst[0] > PASS_MARK for rule in (mat_rigidity, old_block_rigidity)
+    )
 
 
 def mat_depth(analysis: Analysis, limits: Limits) -> RuleCheck:
@@ -239,7 +254,7 @@ RULES = (
         "length",
         KEEPS_RIGID,
         old_block_rigidity,
-        applies=lambda installation: installation.structure.stands,
+        applies=lambda installation: installation.structure.stands and installation.structure.rigid,
     ),
     Rule(
         "pedestal-rigidity",

@@ -1,4 +1,4 @@
-"""What the verified designs teach about the others: how far the elastic model exceeds the rigid one.
+"""What verified designs teach about the others: how far the elastic model exceeds the rigid one.
 
 It is a Gaussian process in the log of that ratio. One part grows with the slenderness of block and
 mat, and vanishes for a stiff design. The other follows the dimensions, near the designs verified.
@@ -65,7 +65,7 @@ class Corrections:
         self.ratios.append(ratios)
         known = np.array(self.features)
         covariance = _covariance(known, known) + _NOISE**2 * np.eye(len(known))
-        self._weights = np.linalg.solve(covariance, np.array(self.ratios))
+        self._weights = np.asarray(np.linalg.solve(covariance, np.array(self.ratios)), dtype=float)
 
     def expected(self, features: Array) -> Array:
         """(n, scores), or zero while nothing is known."""

@@ -10,6 +10,7 @@ from stillblock.report.figures import verdict as verdict_figures
 from stillblock.report.sections import calculation, cure, ground, inputs, search, studies, verdict
 from stillblock.report.sections.dimensions import dimensions
 from stillblock.report.sections.hand_checks import hand_checks
+from stillblock.report.sections.verification import verification
 from stillblock.studies.calibration import Calibration
 from stillblock.studies.diagnosis import diagnose
 from stillblock.studies.impedance import Springs
@@ -39,7 +40,8 @@ def _design(result: Result, brief: bool) -> Page:
     if brief:
         sections += [
             Section("Rules", [verdict.rules(result, brief=True)]),
-            Section("Resonances", [ground.resonances(result)]),
+            *verification(result, brief=True),
+            Section("Resonances", [ground.resonances(result.peaks, result.basis.units)]),
             *cure.retrofit(result),
             *search.why(result),
             calculation.cost(result),
@@ -61,11 +63,12 @@ def _design(result: Result, brief: bool) -> Page:
         *([] if result.passes else search.why(result)),
         Section("The foundation", [shape.foundation(result), shape.plan(result)]),
         Section("Rules", [verdict_figures.utilisation(result), verdict.rules(result)]),
+        *verification(result),
         *cure.retrofit(result),
         *(search.why(result) if result.passes else []),
         Section(
             "Modes against the forbidden bands",
-            [verdict_figures.modes(result), ground.resonances(result)],
+            [verdict_figures.modes(result), ground.resonances(result.peaks, result.basis.units)],
         ),
         *ground.under_a_design(result),
     ]

@@ -6,6 +6,7 @@ from pathlib import Path
 from stillblock.report.contents import Study
 from stillblock.studies.calibration import Calibration
 from stillblock.studies.impedance import Springs
+from stillblock.studies.results.frames import frame
 from stillblock.studies.results.front import Front
 from stillblock.studies.results.result import Result
 
@@ -17,6 +18,7 @@ def as_json(study: Study) -> str:
 def outputs(study: Study, folder: Path) -> dict[Path, str | bytes]:
     from stillblock.report.drawing import drawing
     from stillblock.report.pages import html
+    from stillblock.report.paraview import vtu
     from stillblock.report.spreadsheets import as_csv, as_xlsx
 
     files: dict[str, str | bytes] = {"report.html": html(study), "result.json": as_json(study)}
@@ -29,6 +31,9 @@ def outputs(study: Study, folder: Path) -> dict[Path, str | bytes]:
         if study.explanation is not None:
             files["design.toml"] = study.to_toml()
         files["drawing.dxf"] = drawing(study)
+        if study.verification is not None:
+            tables["verification"] = frame([j.to_dict() for j in study.verification.judgements])
+            files["elastic.vtu"] = vtu(study.verification)
     elif isinstance(study, Calibration):
         tables, files["calibrated.toml"] = {"residuals": study.residuals}, study.to_toml()
     elif isinstance(study, Springs):

@@ -4,8 +4,9 @@ import plotly.graph_objects as go
 
 from stillblock.project.errors import InputError
 from stillblock.report.document import Chart
-from stillblock.report.figures import cure, front, ground, shape, sweep, verdict, vibration
+from stillblock.report.figures import cure, elastic, front, ground, shape, sweep, verdict, vibration
 from stillblock.studies.calibration import Calibration
+from stillblock.studies.deflection import governing_deflection
 from stillblock.studies.impedance import Springs, springs_of
 from stillblock.studies.results.front import Front
 from stillblock.studies.results.result import Result
@@ -47,6 +48,14 @@ def plot_modes(result: Result) -> go.Figure:
 def plot_response(result: Result) -> go.Figure:
     """Amplitude against speed through run-up."""
     return _figure(vibration.response(result))
+
+
+def plot_deflection(result: Result) -> go.Figure:
+    """The elastic concrete at its governing speed, animated in 3D."""
+    own = result.verification
+    if own is None or (deflection := governing_deflection(own.analysis)) is None:
+        raise InputError("This figure needs a verified result with a harmonic load.")
+    return _figure(elastic.deflected(result, own.analysis.reduction.solid.mesh, deflection))
 
 
 def plot_limits(result: Result) -> go.Figure:

@@ -128,6 +128,10 @@ class Adviser:
 
     def _eased(self, index: Rows) -> Advice | None:
         changes: Changes = {}
+        if isinstance(self.problem, VerifiedProblem):
+            # A limit must be eased to what the elastic model needs, not to an estimate of that.
+            self.problem.allowed = 1
+            self.problem.verify(self.problem.judge(index))
         rules = {rule.name: rule for rule in self.problem.rules}
         for name, utilisation in self._broken(index).items():
             changes |= eased(rules[name], utilisation * (1 + 1e-6), self.project.basis)

@@ -17,7 +17,7 @@ from stillblock.project.project import Project
 from stillblock.project.schema.document import FORMAT
 from stillblock.studies.checking import judged
 from stillblock.studies.diagnosis import diagnose
-from stillblock.studies.fitted_soil import fitted_changes, keeps_layers, method_to_fit
+from stillblock.studies.fitted_soil import fitted_changes, keeps_layers, model_to_fit
 from stillblock.studies.fitting import (
     BOUNDS,
     CONFIDENCE,
@@ -83,6 +83,11 @@ class Calibration:
     def diagnosis(self) -> list[str]:
         """Which order excites which mode, in sentences."""
         return diagnose(self.existing)[0]
+
+    @property
+    def elastic(self) -> bool:
+        """Whether the concrete was fitted as an elastic solid, and not as a rigid body."""
+        return bool(self.project.basis.installation.verifying)
 
     @property
     def warnings(self) -> list[str]:
@@ -169,6 +174,7 @@ class Calibration:
         return {
             "format": FORMAT,
             "method": self.survey.method.name,
+            "elastic": self.elastic,
             "confidence": CONFIDENCE,
             "shear_modulus_pa": self.shear_modulus.to_dict(),
             "damping": self.damping.to_dict(),
@@ -211,9 +217,10 @@ def as_built(project: Project) -> dict[str, float]:
 
 
 def calibrate(project: Project) -> Calibration:
-    """Fit shear modulus and damping to the project's measurements, by its first method.
+    """Fit shear modulus and damping to the project's measurements.
 
-    With the method "layered" the layers keep their proportions, and the modulus is the top one's.
+    It fits elastic concrete on layered ground, or with `verify = false` the project's first method.
+    Layers keep their proportions, and the modulus is the top one's.
 
     >>> import stillblock as sb
     >>> round(sb.calibrate(sb.example("newcomb")).shear_modulus.value / 1e6)
@@ -229,11 +236,9 @@ def calibrate(project: Project) -> Calibration:
             "calibrate fits the soil under a base, not piles, isolators or given springs.",
             ("measurement",),
         )
-    body = judged(project, as_built(project)).analysis.body
     survey = Survey(
         project.basis.installation,
-        body,
-        method_to_fit(project, body),
+        model_to_fit(judged(project, as_built(project))),
         project.basis.installation.measurements,
         settings.amplitude_error,
         settings.speed_error,
@@ -332,7 +337,9 @@ def _doubts(result: Calibration) -> list[str]:
                 f"The measurements cannot fix the {name}. Add readings at the peak and on both"
                 " sides of it."
             )
-    if len(result.project.basis.installation.methods) > 1:
+    basis, kept = result.project.basis, [result.survey.method.name]
+    named = len(basis.installation.methods) > 1 or basis.stated("analysis", "methods")
+    if named and list(basis.installation.methods) != kept:
         found.append(
             "A fitted soil holds only for the method that it was fitted by, so only"
             f" {result.survey.method.name} is kept."

@@ -4,11 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stillblock.models.arrays import Array, take
-from stillblock.models.dynamics.steady import steady_motion
+from stillblock.models.analysis import Analysis
+from stillblock.models.arrays import Array
 from stillblock.models.dynamics.worst_case import Shaft
 from stillblock.models.machines.machine import Machine
 from stillblock.studies.results.result import Result
+
+_MOST_PEAKS = 16
 
 
 @dataclass(frozen=True)
@@ -22,11 +24,11 @@ class RunUp:
     amplitudes: Array
 
 
-def run_up(result: Result, beyond: float = 1.25, steps: int = 120) -> list[RunUp]:
+def run_up(analysis: Analysis, beyond: float = 1.25, steps: int = 120) -> list[RunUp]:
     """On each method, at each end of the modulus, up to `beyond` times the top speed."""
-    installation = result.basis.installation
+    installation = analysis.installation
     return [
-        _run_up(result, machine, support, modulus, beyond * machine.speed.high, steps)
+        _run_up(analysis, machine, support, modulus, beyond * machine.speed.high, steps)
         for machine in installation.shaking
         for own in installation.methods.values()
         for support, modulus in installation.soil_ends(own)
@@ -34,20 +36,20 @@ def run_up(result: Result, beyond: float = 1.25, steps: int = 120) -> list[RunUp
 
 
 def _run_up(
-    result: Result, machine: Machine, number: int, modulus: float, top: float, steps: int
+    analysis: Analysis, machine: Machine, number: int, modulus: float, top: float, steps: int
 ) -> RunUp:
-    installation, peaks = result.basis.installation, result.analysis.resonances[number]
-    support, orders = installation.supports[number], [h.order for h in machine.harmonics]
+    support, peaks = analysis.installation.supports[number], analysis.resonances[number]
+    orders = np.array([h.order for h in machine.harmonics])
     roots = peaks.soft if modulus == support.modulus.low else peaks.stiff
     # Even steps would clip the peaks, so each resonance gets speeds of its own.
-    meet = np.outer(roots[0] / (2 * np.pi), 1 / np.array(orders[:4]))
+    meet = np.outer(roots[0, :_MOST_PEAKS] / (2 * np.pi), 1 / orders[:4])
     near = np.outer(meet, 1 + np.array([-0.05, -0.02, 0, 0.02, 0.05])).ravel()
     even = np.linspace(top / steps, top, steps)
     speeds = np.unique(np.concatenate([even, near[near < top], machine.speed.ends]))
-    body = take(result.analysis.body, np.zeros(len(speeds), dtype=np.intp))
-    moduli, places = np.full(len(speeds), modulus), installation.point_places
-    motions = (steady_motion(support, body, places, h, moduli, speeds) for h in machine.harmonics)
-    felt = modulus if support.soil is None else support.soil.moduli(body, moduli)[0, 2]
+    moduli = np.full(len(speeds), modulus)
+    motions = (analysis.steady(number, h, moduli, speeds) for h in machine.harmonics)
+    soil = support.soil
+    felt = modulus if soil is None else soil.moduli(analysis.body, moduli[:1])[0, 2]
     worst = np.max(sum(motion.amplitude for motion in motions), axis=1)
     return RunUp(machine, support.name, float(felt), speeds, worst)
 

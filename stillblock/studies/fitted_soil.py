@@ -7,26 +7,34 @@ from stillblock.models.arrays import Span
 from stillblock.models.constants import GRAVITY
 from stillblock.models.ground.profiles import Layered
 from stillblock.models.ground.soil import REFERENCE_MODULUS, Soil
-from stillblock.models.structures.rigid_body import Body
 from stillblock.models.supports.footings.on_soil import OnSoil
 from stillblock.models.supports.layered.on_layers import OnLayers
 from stillblock.project.project import Project
 from stillblock.project.schema.ground import MODULUS_KEYS, STIFFNESS_KEYS
 from stillblock.project.units.display import Units
+from stillblock.studies.results.result import Result
+from stillblock.studies.surveyed import AsElastic, AsRigid, Surveyed
 
 _REPLACED_BY_DAMPING = ("material_damping", "damping_cap", "radiation_share")
 
 
-def method_to_fit(project: Project, body: Body) -> OnSoil | OnLayers:
-    """The project's first method. A hand method fits one uniform soil."""
-    method = project.basis.installation.support
+def model_to_fit(built: Result) -> Surveyed:
+    """The model that will judge a cure: the elastic one, or else the project's first method."""
+    project, installation, body = built.project, built.basis.installation, built.analysis.body
+    method = (installation.verifying or installation.supports)[0]
     assert method.soil is not None
     if not isinstance(method, OnLayers):
-        return OnSoil(method.name, replace(method.soil, profile=None, barkan_share=1.0))
+        # A hand method fits one uniform soil.
+        uniform = replace(method.soil, profile=None, barkan_share=1.0)
+        return AsRigid(OnSoil(method.name, uniform), body)
     # The fit must see the strata that the calibrated file will give, where damping is stated.
-    stated = project.changed({"soil.damping": 0.1}).basis.installation.support
-    assert isinstance(stated, OnLayers)
-    return stated.to_fit(body)
+    stated = project.changed({"soil.damping": 0.1}).basis.installation
+    ground = (stated.verifying or stated.supports)[0]
+    assert isinstance(ground, OnLayers)
+    if built.verification is None:
+        return AsRigid(ground.to_fit(body), body)
+    reduction = built.verification.analysis.reduction
+    return AsElastic(ground.to_fit(body), reduction, stated.machines, stated.measurements)
 
 
 def keeps_layers(soil: Soil) -> bool:
@@ -58,7 +66,7 @@ def fitted_changes(
     changes |= {f"soil.{key}": None for key in ("spread", *_REPLACED_BY_DAMPING)}
     changes["soil.damping"] = _range([_short(end, "number", units) for end in damping.ends])
     # The fit holds for its own method, which must not change with the way the soil is given.
-    if list(basis.installation.methods) != ["half-space"]:
+    if list(basis.installation.methods) != ["half-space"] or isinstance(method, OnLayers):
         changes["analysis.methods"] = [method.name]
     for machine in {r.machine for r in basis.installation.measurements} if load_factor != 1 else ():
         before = basis.stated("machine", machine, "load_factor") or 1.0

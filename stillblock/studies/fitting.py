@@ -8,14 +8,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from stillblock.models.arrays import Array, Span, take
-from stillblock.models.dynamics.steady import steady_motion
+from stillblock.models.arrays import Array, Span
 from stillblock.models.installation import Installation
 from stillblock.models.machines.measurements import Measured
-from stillblock.models.structures.rigid_body import Body
 from stillblock.models.supports.footings.on_soil import OnSoil
 from stillblock.models.supports.layered.on_layers import OnLayers
-from stillblock.models.supports.support import Support
+from stillblock.studies.surveyed import Surveyed
 
 CONFIDENCE = 0.95
 # The rise in chi-squared that bounds that confidence, for one value.
@@ -24,18 +22,6 @@ BOUNDS = np.log([[2e6, 0.005], [2e9, 0.8]])
 _PEAK_WINDOW = 0.25
 _SCANNED_READINGS = 40
 _STARTS = 8
-
-
-@dataclass(frozen=True)
-class _Damped(Support):
-    """A `support` with a damping ratio of 1, scaled to a ratio of its own for each row."""
-
-    support: Support
-    ratios: Array
-
-    def springs(self, body: Body, modulus: Array, omega: Array) -> tuple[Array, Array]:
-        stiffness, dashpot = self.support.springs(body, modulus, omega)
-        return stiffness, dashpot * self.ratios[:, None, None]
 
 
 @dataclass(frozen=True)
@@ -52,12 +38,15 @@ class Survey:
     """A foundation, and what was measured on it."""
 
     installation: Installation
-    body: Body
-    method: OnSoil | OnLayers
+    model: Surveyed
     measured: tuple[Measured, ...]
     amplitude_error: float
     speed_error: float
     fit_load: bool
+
+    @property
+    def method(self) -> OnSoil | OnLayers:
+        return self.model.method
 
     def predict(self, reading: Measured, soils: Array, speeds: Array) -> Array:
         """What a meter would show, for each soil (n, 2) at each of its speeds (n, k)."""
@@ -69,17 +58,12 @@ class Survey:
         return np.maximum(np.concatenate(parts), 1e-30).reshape(speeds.shape)
 
     def _predict(self, reading: Measured, soils: Array, speeds: Array) -> Array:
-        support = _Damped(
-            replace(self.method, soil=replace(self.method.soil, damping=1.0)), soils[:, 1]
-        )
-        body, total = take(self.body, np.zeros(len(speeds), dtype=np.intp)), np.zeros(len(speeds))
+        total = np.zeros(len(speeds))
         for harmonic in self.installation.machines[reading.machine].harmonics:
             if reading.order is None or round(reading.order, 9) == harmonic.order:
-                motion = steady_motion(
-                    support, body, np.array([reading.at]), harmonic, soils[:, 0], speeds
-                )
-                value = motion.amplitude[:, reading.direction]
-                value = value if reading.kind == "amplitude" else value * motion.omega
+                value = self.model.amplitude(reading, harmonic, soils, speeds)
+                if reading.kind != "amplitude":
+                    value = value * (2 * np.pi * harmonic.order * speeds)
                 total += value**2 / 2 if reading.kind == "rms" else value
         return np.sqrt(total) if reading.kind == "rms" else total
 

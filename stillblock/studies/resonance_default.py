@@ -54,7 +54,7 @@ class Searched:
 
     @property
     def leader(self) -> Scored:
-        """The least design so far, if any passes. Before it is `settled`, it may not be verified."""
+        """The least design so far, if any passes. Until `settled`, it may not be verified."""
         problem, one = self.problem, goal(self.problem)
         if isinstance(problem, VerifiedProblem) and problem.verified:
             return best_of(problem.verified_record, one)

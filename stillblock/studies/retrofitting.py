@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from stillblock.constraints import measured, resonance, vibration
+from stillblock.constraints.proportions import too_thin_to_be_rigid
 from stillblock.constraints.rule import PASS_MARK, Stage
 from stillblock.constraints.rulebook import binding_rules
 from stillblock.models.analysis import Analysis
 from stillblock.models.arrays import Span, take
 from stillblock.models.forces.joint import joint_forces
-from stillblock.models.structures.designs import EXTENTS
+from stillblock.models.structures.designs import EXTENTS, Designs
 from stillblock.models.structures.extended_block import ExtendedBlock
 from stillblock.optimise.front import thinned, trace, undominated
 from stillblock.optimise.goals import goal
@@ -46,8 +47,8 @@ def retrofit(project: Project, *, seed: int | None = None, progress: Progress = 
     seed, remarks = seed_for(project, seed), []
     if "mat" not in project.basis.tables:
         remarks.append("There is no [mat], so each side may reach out by up to 4 m.")
-    stated, project = project.basis.stated("mat", "topping"), _as_retrofit(project)
-    if not stated and project.basis.stated("mat", "topping"):
+    given, project = project.basis, _as_retrofit(project)
+    if given.stated("mat", "topping") is None and project.basis.stated("mat", "topping"):
         remarks.append(
             "There is no mat.topping, so the old mat may be thickened. Write 0 to forbid that."
         )
@@ -104,16 +105,26 @@ def _as_retrofit(project: Project) -> Project:
     if "mat" not in tables:
         changes |= {f"mat.{key}": span for key, span in _WIDE_MAT.items()}
     project = project.changed(changes)
-    return project.changed(_topping(project))
+    return project.changed(_topping(project) | _as_it_is(project))
+
+
+def _as_it_is(project: Project) -> dict[str, Any]:
+    """Where the elastic model judges old concrete, it needs no rigid body's proportions."""
+    basis, structure = project.basis, project.basis.installation.structure
+    assert isinstance(structure, ExtendedBlock)
+    if not basis.installation.verifying or basis.stated("existing", "rigid") is not None:
+        return {}
+    old = Analysis(basis.installation, Designs.of(**as_built(project)))
+    thin = any(structure.old_extents) or too_thin_to_be_rigid(old, basis.limits)
+    return {"existing.rigid": False} if thin else {}
 
 
 def _topping(project: Project) -> dict[str, Any]:
     """Where the elastic model can judge it, an old mat may be thickened, unless the file says."""
     basis, structure = project.basis, project.basis.installation.structure
     assert isinstance(structure, ExtendedBlock)
-    if not (basis.installation.verifying and any(structure.old_extents)) or basis.stated(
-        "mat", "topping"
-    ):
+    stated = basis.stated("mat", "topping") is not None
+    if stated or not (basis.installation.verifying and any(structure.old_extents)):
         return {}
     most = min(basis.space.fixed["height"] - structure.old_thickness, _DEEPEST_TOPPING)
     return {"mat.topping": {"min": 0, "max": basis.units.typed_length(most)}} if most > 0.3 else {}

@@ -17,6 +17,7 @@ from stillblock.studies.judging import judge
 from stillblock.studies.resonance_default import searched
 from stillblock.studies.results.findings import TIE
 from stillblock.studies.results.front import Front
+from stillblock.studies.results.result import Result
 from stillblock.studies.searching import design_at, seed_for
 from stillblock.studies.sizing import size
 
@@ -70,7 +71,7 @@ def trade(
         if not nearest.passes:
             return Front(project, names, [], None, compared, nearest=nearest)
         return Front(project, names, [nearest], 0, compared)
-    designs = []
+    designs = list[Result]()
     for index in front.index[:, None]:
         progress("Checking the front", len(designs) / len(front))
         designs.append(judge(project, design_at(problem, index), search.remarks))

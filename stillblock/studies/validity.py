@@ -5,7 +5,7 @@ from itertools import zip_longest
 import numpy as np
 
 from stillblock.constraints.measured import exceeds_a_limit, measured_vibration, running_readings
-from stillblock.constraints.proportions import column_utilisation
+from stillblock.constraints.proportions import column_utilisation, too_thin_to_be_rigid
 from stillblock.constraints.resonance import frequency_ratios
 from stillblock.constraints.rule import PASS_MARK
 from stillblock.models.analysis import Analysis
@@ -37,6 +37,12 @@ def warnings(basis: DesignBasis, analysis: Analysis, modes: list[Mode]) -> list[
     if not (installation.structure.stands and installation.new_volume(analysis.designs)[0]):
         found += _readings_over_limits(basis, analysis)
     found += _columns(installation)
+    if not installation.structure.rigid and too_thin_to_be_rigid(analysis, basis.limits):
+        found.append(
+            "The old concrete is too thin to be rigid, so the elastic model judges its vibration."
+            " Its strength is not checked, and it may spread the static load less evenly than the"
+            " soil pressure here assumes."
+        )
     if any(each.endless[0] for blows in analysis.blows for each in blows):
         found.append(
             "With no damping, the blows add up without end. The amplitudes shown are those of one"
@@ -67,10 +73,10 @@ def of_verification(verification: Verification, judgements: list[Judgement]) -> 
     found += [
         d for s in analysis.installation.supports for d in s.doubts(analysis.body, fastest) if d
     ]
-    if exceeds(analysis.highest, analysis.reduction.reach):
+    if exceeds(analysis.highest, reach := analysis.reduction.reach):
         found.append(
-            f"The elastic model has its modes only up to {analysis.reduction.reach / (2 * np.pi):.0f} Hz,"
-            " so it may miss a resonance of the concrete near the highest loads."
+            f"The elastic model has its modes only up to {reach / (2 * np.pi):.0f} Hz, so it may"
+            " miss a resonance of the concrete near the highest loads."
         )
     if tamed := [
         f"{p.motion} at {p.min_hz:.3g} Hz" for p in verification.peaks if p.accepted_as_damped

@@ -21,6 +21,8 @@ from stillblock.models.supports.support import Support
 _FEWEST_MODES, _MOST_MODES = 18, 144
 # Shapes that differ by less than this share of their strain energy are one.
 _DEPENDENT = 1e-8
+# A shape that makes up less than this share of some known motions is not needed for them.
+_UNNEEDED, _MOST_FITTED = 0.004, 14
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +52,16 @@ class Reduction:
             if owner is not None:
                 rows[number] = point_motion(points[number]) @ self.seats[owner]
         return rows.reshape(-1, len(self.mass))
+
+    def fitted_to(self, motions: Complex) -> "Reduction":
+        """With only the few shapes of bending that (coordinates, any) motions need."""
+        bent = (motions / np.maximum(np.linalg.norm(motions, axis=0), 1e-300))[6:]
+        vectors, sizes, _ = np.linalg.svd(np.hstack([bent.real, bent.imag]), full_matrices=False)
+        kept = vectors[:, : np.clip((sizes > _UNNEEDED).sum(), 1, _MOST_FITTED)]
+        mix = np.zeros((len(self.mass), 6 + kept.shape[1]))
+        mix[:6, :6], mix[6:, 6:] = np.eye(6), kept
+        mass, stiffness = (mix.T @ each @ mix for each in (self.mass, self.stiffness))
+        return Reduction(self.solid, self.shapes @ mix, mass, stiffness, self.reach)
 
 
 def _lowest_modes(solid: ElasticSolid, held: Any, solve: Any, reach: float) -> tuple[Array, float]:
@@ -131,7 +143,8 @@ class ElasticModel:
 
     @cached_property
     def concrete(self) -> Complex:
-        return self.reduction.stiffness * (1 + 2j * self.reduction.solid.structure.damping)
+        loss = 1 + 2j * self.reduction.solid.structure.damping
+        return np.asarray(self.reduction.stiffness * loss, dtype=complex)
 
     def system(self, modulus: Array, omega: Array, share: float | None = None) -> Complex:
         """K + i w C - w^2 M."""

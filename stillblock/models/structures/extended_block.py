@@ -75,7 +75,7 @@ class ExtendedBlock(Block):
 
     def cantilevers(self, designs: Designs) -> list[Cantilever]:
         new, old = np.column_stack(designs.extents), np.array(self.old_extents)
-        from_block = np.where(new > 0, new + old, 0.0)
+        from_block = np.where(new > 0, new + old * self.rigid, 0.0)
         found = [Cantilever("new mat", from_block.max(axis=1), designs.thickness)]
         if old.any():
             # The old mat must be rigid as it is, and becomes the root of the longer cantilever.

@@ -43,11 +43,13 @@ class Cantilever:
 class Structure(ABC):
     """The concrete, apart from the dimensions that change from one design to the next.
 
-    One that `stands` is there already, and a design only adds to it.
+    One that `stands` is there already, and a design only adds to it. If it need not be `rigid`,
+    the elastic model alone judges how it bends.
     """
 
     stands: ClassVar[bool] = False
 
+    rigid: bool = True
     unit_weight: float = 24e3
     modulus: float = 30e9
     poisson: float = 0.2

@@ -54,7 +54,9 @@ def build_structure(document: Document, support: SupportReader, notes: Notes) ->
             notes.refuse(("existing",), "a retrofit extends a rectangular base that bears on soil.")
         thickness = old.thickness.low if old.thickness else 0.0
         extents = tuple(old.extent(side).low for side in EXTENTS)
-        return ExtendedBlock(**common, old_thickness=thickness, old_extents=extents)
+        return ExtendedBlock(
+            **common, old_thickness=thickness, old_extents=extents, rigid=old.rigid is not False
+        )
     if is_round:
         if not support.takes_any_base:
             notes.refuse(("block",), "a round base bears on soil, or on given springs.")

@@ -15,6 +15,11 @@ def with_verification(
 ) -> Installation:
     verify = document.analysis.verify
     if not (VERIFIES_BY_DEFAULT if verify is None else verify):
+        if not installation.structure.rigid:
+            cause = (
+                "only the elastic model can judge concrete that is not rigid, and verify is false."
+            )
+            notes.refuse(("existing", "rigid"), cause)
         return replace(installation, not_verified="analysis.verify is false")
     if not (supports := reader.verifying(document, installation.supports, notes)):
         notes.warnings.append(f"The design is not verified, since {reader.not_verified}.")

@@ -76,9 +76,11 @@ class Mat(Extents):
 
 
 class Existing(Extents):
+    rigid: bool | None = None
+
     @model_validator(mode="after")
     def _as_built(self) -> Self:
-        spans = [getattr(self, key) for key in self.model_fields_set]
+        spans = [getattr(self, key) for key in self.model_fields_set - {"rigid"}]
         if not all(span.fixed for span in spans):
             raise ValueError("the old mat stands, so its dimensions are values and not ranges.")
         if any(span.high for span in spans) and not (self.thickness and self.thickness.high):

@@ -79,12 +79,11 @@ def _cure(result: Result) -> Cure:
 
 
 def before_and_after(result: Result) -> Chart:
-    before = run_up_lines(_cure(result).before, beyond=1.4, label="before", colour=ORANGE)
+    before = run_up_lines(_cure(result).before, 120, 1.4, "before", ORANGE, elastic=True)
     for trace in before:
         trace["line"]["width"] = 1.2
-    return against_speed(
-        result, [*before, *run_up_lines(result, beyond=1.4, label="after", colour=BLUE)]
-    )
+    after = run_up_lines(result, 120, 1.4, "after", BLUE, elastic=True)
+    return against_speed(result, [*before, *after])
 
 
 def cure_front(result: Result) -> Chart:
@@ -99,7 +98,8 @@ def cure_front(result: Result) -> Chart:
     traces = [
         dots(
             *at(cure.front),
-            "mats that pass" if result.passes else "the quietest mats, which FAIL",
+            ("mats that pass" if result.passes else "the quietest mats, which FAIL")
+            + " (rigid amplitudes, not verified)" * result.verified,
             BLUE,
             size=7,
         ),

@@ -1,5 +1,6 @@
 """The foundation in 3D and in plan, and a mode in motion."""
 
+from collections.abc import Callable
 from itertools import pairwise, product
 from typing import Any
 
@@ -65,7 +66,7 @@ def _corners(boxes: list[Solid]) -> Array:
     return np.vstack([np.unique(_surface(box).reshape(-1, 3), axis=0) for box in boxes])
 
 
-def _xyz(result: Result, points: Any) -> dict[str, Any]:
+def xyz(result: Result, points: Any) -> dict[str, Any]:
     return {
         name: shown(np.reshape(points, (-1, 3))[:, i], result.basis.units, "length")
         for i, name in enumerate("xyz")
@@ -91,10 +92,10 @@ def _mesh(result: Result, boxes: list[Solid], corners: Array) -> Trace:
         "text": labels,
         "hoverinfo": "text",
     }
-    return {"type": "mesh3d", **_xyz(result, corners), "i": i, "j": j, "k": k, **look, **names}
+    return {"type": "mesh3d", **xyz(result, corners), "i": i, "j": j, "k": k, **look, **names}
 
 
-def _strokes(result: Result, segments: Any, colour: str, width: int, **more: Any) -> Trace:
+def strokes(result: Result, segments: Any, colour: str, width: int, **more: Any) -> Trace:
     ends = np.reshape(segments, (-1, 2, 3))
     broken = np.pad(ends, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
     style = {
@@ -103,7 +104,7 @@ def _strokes(result: Result, segments: Any, colour: str, width: int, **more: Any
         "hoverinfo": "skip",
         "showlegend": False,
     }
-    return {"type": "scatter3d", **_xyz(result, broken), **style, **more}
+    return {"type": "scatter3d", **xyz(result, broken), **style, **more}
 
 
 def _edges(result: Result, boxes: list[Solid], colour: str) -> Trace:
@@ -114,7 +115,7 @@ def _edges(result: Result, boxes: list[Solid], colour: str) -> Trace:
         # A round face has no upright edge.
         square = (np.diff(ring, axis=0) == 0).any(axis=1)
         segments += zip(low[:-1][square], high[:-1][square], strict=True)
-    return _strokes(result, segments, colour, 2)
+    return strokes(result, segments, colour, 2)
 
 
 def _by_kind(result: Result) -> list[list[Solid]]:
@@ -176,7 +177,7 @@ def _load_arrows(result: Result, reach: float) -> list[Trace]:
     segments += [(np.add(at, (0, 0, reach)), at) for at in blows]
     places = [load.at for load in loads] + blows
     marks = _marks(result, places, labels + ["blow"] * len(blows), "dynamic loads", RED, "circle")
-    return [_strokes(result, segments, RED, 5), marks] if segments else []
+    return [strokes(result, segments, RED, 5), marks] if segments else []
 
 
 def _marks(
@@ -185,7 +186,7 @@ def _marks(
     look = {"mode": "markers", "marker": {"color": colour, "size": 4, "symbol": symbol}}
     return {
         "type": "scatter3d",
-        **_xyz(result, places),
+        **xyz(result, places),
         **look,
         "name": name,
         "text": labels,
@@ -231,10 +232,20 @@ def mode_shape(result: Result, mode: int) -> Chart:
         _edges(result, [box for boxes in groups for box in boxes], INK)
         | {"name": "at rest", "showlegend": True}
     )
+    return animated(result, traces, moved, size)
+
+
+def animated(
+    result: Result, traces: list[Trace], moved: Callable[[float], list[Array]], margin: float
+) -> Chart:
+    """`moved` gives the points of the first traces at each phase of a cycle."""
     frames = [
         {
             "name": str(n),
-            "data": [{"type": "mesh3d", **_xyz(result, at)} for at in moved(np.pi * n / 8)],
+            "data": [
+                {"type": trace["type"], **xyz(result, at)}
+                for trace, at in zip(traces, moved(np.pi * n / 8), strict=False)
+            ],
         }
         for n in range(1, 17)
     ]
@@ -252,7 +263,7 @@ def mode_shape(result: Result, mode: int) -> Chart:
         "y": 0.95,
         "buttons": [play],
     }
-    return chart(traces, 460, scene=_scene(result, size), updatemenus=[menu], showlegend=True) | {
+    return chart(traces, 460, scene=_scene(result, margin), updatemenus=[menu], showlegend=True) | {
         "frames": frames
     }
 
@@ -275,12 +286,12 @@ def plan(result: Result) -> Chart:
     traces.append(dots(*drawn(result.analysis.body.centre), "centre of gravity", RED, "x", 8))
 
     every = np.array([point for _, outline in lines for point in outline])
-    step, strokes, labels = np.ptp(every, axis=0).max() / 11, list[Any](), []
+    step, ticks, labels = np.ptp(every, axis=0).max() / 11, list[Any](), []
     for side in (0, 1):
         for level, chain in enumerate(dimension_chains(result, side), start=1):
             out, flip = every[:, 1 - side].min() - level * step, -1 if side else 1
-            strokes += [(chain[0], out)[::flip], (chain[-1], out)[::flip], *gap]
-            strokes += [
+            ticks += [(chain[0], out)[::flip], (chain[-1], out)[::flip], *gap]
+            ticks += [
                 p[::flip]
                 for at in chain
                 for p in ((at, out - step / 6), (at, out + step / 6), *gap)
@@ -299,7 +310,7 @@ def plan(result: Result) -> Chart:
                     }
                 )
     traces.append(
-        line(*drawn(strokes), "", GREY, showlegend=False, hoverinfo="skip")
+        line(*drawn(ticks), "", GREY, showlegend=False, hoverinfo="skip")
         | {"line": {"color": GREY, "width": 1}}
     )
     across = axis("y", units, "length", scaleanchor="x", showgrid=False)

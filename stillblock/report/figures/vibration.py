@@ -31,10 +31,17 @@ from stillblock.studies.results.result import Result
 
 
 def run_up_lines(
-    result: Result, steps: int = 120, beyond: float = 1.25, label: str = "", colour: str = ""
+    result: Result,
+    steps: int = 120,
+    beyond: float = 1.25,
+    label: str = "",
+    colour: str = "",
+    elastic: bool = False,
 ) -> list[Trace]:
+    """Of the rigid model, or of the `elastic` one if the result is verified."""
     installation, units, traces = result.basis.installation, result.basis.units, []
-    curves = run_up(result, beyond, steps)
+    model = result.verification if elastic and result.verification else result
+    curves = run_up(model.analysis, beyond, steps)
     families = list(dict.fromkeys((id(curve.machine), curve.method) for curve in curves))
     seen = [0] * len(families)
     for curve in curves:
@@ -76,14 +83,22 @@ def against_speed(result: Result, traces: list[Trace]) -> Chart:
 
 
 def response(result: Result, steps: int = 120) -> Chart:
+    """Where the result is verified, the elastic model's curves lie over the rigid one's."""
     installation, units = result.basis.installation, result.basis.units
-    traces = run_up_lines(result, steps)
-    judged = next((each for each in result.judgements if each.rule.name == "amplitude"), None)
+    model = result.verification or result
+    if not result.verified:
+        traces = run_up_lines(result, steps)
+    else:
+        traces = run_up_lines(result, steps, label="rigid", colour=GREY)
+        for trace in traces:
+            trace["line"]["width"] = 1.2
+        traces += run_up_lines(result, steps, label="elastic", elastic=True)
+    judged = next((each for each in model.judgements if each.rule.name == "amplitude"), None)
     speed = (
         float(judged.governs.get("speed_hz", 0) if judged else 0)
         or installation.machines[0].speed.high
     )
-    worst = shown([speed], units, "speed"), shown([result.amplitude_m], units, "amplitude")
+    worst = shown([speed], units, "speed"), shown([model.amplitude_m], units, "amplitude")
     return against_speed(
         result, [*traces, dots(*worst, "worst while running, all loads", INK, "diamond")]
     )

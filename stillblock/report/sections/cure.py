@@ -31,10 +31,11 @@ def fitted_soil(calibration: Calibration) -> Section:
                 residual,
             )
         )
+    concrete = "elastic" if calibration.elastic else "rigid"
     basis = (
-        f"By the {survey.method.name} method. The ranges assume standard errors of"
-        f" {100 * survey.amplitude_error:g} % in amplitude and {100 * survey.speed_error:g} % in a"
-        " resonant speed."
+        f"By the {survey.method.name} method, with {concrete} concrete. The ranges assume standard"
+        f" errors of {100 * survey.amplitude_error:g} % in amplitude and"
+        f" {100 * survey.speed_error:g} % in a resonant speed."
     )
     residuals = Table(
         ("Speed", "Where", "Measured", "Fitted", "Residual"),
@@ -61,10 +62,12 @@ def retrofit(result: Result) -> list[Section]:
     if not isinstance(result, CuredResult):
         return []
     cure, units = result.cure, result.basis.units
+    before, after = (each.verification or each for each in (cure.before, result))
     change = (
         "The worst amplitude while running goes from"
-        f" {units.show(cure.before.amplitude_m, 'amplitude', 3)} to"
-        f" {units.show(result.amplitude_m, 'amplitude', 3)}"
+        f" {units.show(before.amplitude_m, 'amplitude', 3)} to"
+        f" {units.show(after.amplitude_m, 'amplitude', 3)}"
+        + ", by the elastic model" * result.verified
         + ", over the whole fitted range" * bool(cure.calibration)
         + "."
     )

@@ -9,10 +9,12 @@ from stillblock.models.axes import MOTIONS
 from stillblock.models.constants import GRAVITY
 from stillblock.models.ground.strata import Strata
 from stillblock.models.supports.support import AT_REST
+from stillblock.project.units.display import Units
 from stillblock.report.document import Part, Section, Table
 from stillblock.report.figures import ground as figures
 from stillblock.report.supports.table import wording_for
 from stillblock.studies.impedance import Impedance, Springs, springs_of
+from stillblock.studies.listing_modes import Peak
 from stillblock.studies.results.result import Result
 from stillblock.studies.supports.table import findings_for
 
@@ -115,8 +117,7 @@ def under_a_design(result: Result) -> list[Section]:
     return [profile(study), Section("Stiffness and damping against frequency", parts)]
 
 
-def resonances(result: Result) -> Table:
-    units = result.basis.units
+def resonances(peaks: list[Peak], units: Units) -> Table:
     rows = [
         (
             peak.method,
@@ -125,7 +126,7 @@ def resonances(result: Result) -> Table:
             units.span(peak.min_hz, peak.max_hz, "speed"),
             f"{peak.magnification:.2f}" + ", accepted as damped" * peak.accepted_as_damped,
         )
-        for peak in result.peaks
+        for peak in peaks
     ]
     caption = (
         "Resonances are peaks of magnification at full radiation, from the softest to the stiffest"

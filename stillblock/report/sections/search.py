@@ -28,7 +28,7 @@ def why(result: Result) -> list[Section]:
         return []
     claim = _CLAIMS[found.claim].format(count=figure(found.designs_tried, 12), seed=found.seed)
     advice = [
-        f"{a.text}. This passes with {units.show(a.volume_m3, 'volume')}:"
+        f"{a.text}. This passes with {units.show(a.volume_m3, 'volume')}, {_status(a.verified)}:"
         f" {size_text(a.dimensions_m, units)}."
         for a in found.advice
     ]
@@ -37,7 +37,14 @@ def why(result: Result) -> list[Section]:
         conflict = f"The rules in conflict: {', '.join(found.conflicts)}." * bool(found.conflicts)
         return [
             Section(
-                "Why nothing passes", [claim, conflict, bounds, _thumb(found.rule_of_thumb, units)]
+                "Why nothing passes",
+                [
+                    claim,
+                    _of_verification(found, units),
+                    conflict,
+                    bounds,
+                    _thumb(found.rule_of_thumb, units),
+                ],
             ),
             Section(
                 "Changes that were tried and do pass",
@@ -56,7 +63,11 @@ def why(result: Result) -> list[Section]:
             " the quietest."
         )
     others = [
-        (a.island, units.show(a.volume_m3, "volume"), size_text(a.dimensions_m, units))
+        (
+            a.island,
+            f"{units.show(a.volume_m3, 'volume')}, {_status(a.verified)}",
+            size_text(a.dimensions_m, units),
+        )
         for a in found.alternatives
     ]
     island = (
@@ -65,6 +76,7 @@ def why(result: Result) -> list[Section]:
     )
     parts: list[Part] = [
         f"{claim} {island if result.basis.installation.orders else ''}",
+        _of_verification(found, units),
         _cause(result, found),
         _costs(found, units),
         Table(("Modes placed otherwise", "Concrete", "Best design found"), others),
@@ -72,6 +84,21 @@ def why(result: Result) -> list[Section]:
         _thumb(found.rule_of_thumb, units),
     ]
     return [Section("Why this design", parts), Section("Ways to less concrete", [advice])]
+
+
+def _status(verified: bool) -> str:
+    return "verified" if verified else "not verified"
+
+
+def _of_verification(found: Explanation, units: Units) -> str:
+    if not (count := found.designs_verified):
+        return ""
+    words = f"{count} design{'s were' if count > 1 else ' was'} verified with elastic concrete."
+    if (cost := found.verification_cost_m3) is None:
+        return words
+    if cost < 0.005:
+        return f"{words} Verification cost no concrete."
+    return f"{words} The rigid model alone would pass {_saving(cost, units)} less."
 
 
 def _saving(volume: float, units: Units) -> str:
@@ -90,7 +117,7 @@ def _costs(found: Explanation, units: Units) -> Table:
     return Table(
         ("Rule", f"Saved if eased {eased:.0%}", "Saved if dropped"),
         rows,
-        "Savings found by a shorter search, within the same bounds.",
+        "Savings found by a shorter search, within the same bounds. They are not verified.",
     )
 
 

@@ -112,6 +112,16 @@ class Mesh:
         """Those with nothing on them."""
         return np.argwhere(self.filled & ~np.pad(self.filled[..., 1:], ((0, 0), (0, 0), (0, 1))))
 
+    @cached_property
+    def skin(self) -> Rows:
+        """(faces, 3, 3): the nodes of each face that is open to the air or the ground."""
+        found = []
+        for axis, side in np.ndindex(3, 2):
+            beside = np.roll(np.pad(self.filled, 1), 1 - 2 * side, axis)[1:-1, 1:-1, 1:-1]
+            nodes = self.nodes_of(np.argwhere(self.filled & ~beside)).reshape(-1, 3, 3, 3)
+            found.append(nodes.take(2 * side, axis=1 + axis))
+        return np.concatenate(found)
+
     def on_faces(
         self, bricks: Rows, top: bool, within: Array | None = None
     ) -> tuple[Any, Array, Array]:

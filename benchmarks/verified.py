@@ -1,0 +1,97 @@
+"""Whether verified answers hold, and what they cost: python -m benchmarks.verified [PART]."""
+
+import sys
+import tomllib
+
+import numpy as np
+
+import stillblock as sb
+from benchmarks.layered import FIXED, run
+from benchmarks.problems import on_a_site
+from benchmarks.search import each
+from stillblock.constraints.vibration import allowed, demand_of, vibration_limits
+from stillblock.models.dynamics.vibration import Vibration, measured
+from stillblock.studies.verifying import Verification
+from tests.support import DATA
+
+# Problems below 600 were used while the verification was built. After tuning, draw a new set.
+PROBLEMS = range(600, 650)
+MODULI, SPEEDS = 13, 41
+
+
+def dense_utilisation(verification):
+    """Of the limits on vibration, over an even grid of moduli and speeds. There is one machine."""
+    analysis, worst = verification.analysis, 0.0
+    (machine,) = analysis.installation.machines
+    for number, support in enumerate(analysis.installation.supports):
+        axes = (
+            np.unique(np.linspace(span.low, span.high, count))
+            for span, count in ((support.modulus, MODULI), (machine.speed, SPEEDS))
+        )
+        moduli, speeds = (axis.ravel() for axis in np.meshgrid(*axes))
+        motions = (analysis.steady(number, h, moduli, speeds) for h in machine.harmonics)
+        total = Vibration.of(
+            sum(measured(m, analysis.measures) for m in motions), analysis.measures
+        )
+        for limit in vibration_limits(verification.limits):
+            worst = max(worst, (demand_of(total, limit) / allowed(analysis, limit)).max())
+    return worst
+
+
+def sized(number):
+    result = sb.size(on_a_site(number), explain=False)
+    if not result.passes:
+        return None
+    basis = result.basis
+    fine = Verification.of(basis.installation, basis.limits, result.analysis.designs, 2.0)
+    used = max(fine.row.utilisation, dense_utilisation(fine))
+    cost = result.explanation.verification_cost_m3 or 0.0
+    change = fine.amplitude_m / result.verification.amplitude_m - 1
+    return used, abs(change), result.explanation.designs_verified, cost / (result.volume_m3 - cost)
+
+
+def fresh(problems=PROBLEMS):
+    rows = dict(zip(problems, each(sized, problems), strict=True))
+    found = np.array([row for row in rows.values() if row])
+    print(f"{len(found)} of {len(rows)} problems have a verified design")
+    for number, row in rows.items():
+        if not row or row[0] > 1.005:
+            print(f"  problem {number}: {f'{row[0]:.4f} on the finer mesh' if row else 'none'}")
+    names = (
+        "utilisation on the finer mesh",
+        "change in amplitude",
+        "designs verified",
+        "extra concrete",
+    )
+    for name, column in zip(names, found.T, strict=True):
+        print(f"{name}: median {np.median(column):.4g}, greatest {column.max():.4g}")
+
+
+def wide_mat():
+    """Ten machines with ranges of speed, on a mat of 30 x 20 m."""
+    ten = sb.load(DATA / "ten-machines.toml")
+    tables = tomllib.loads(ten.to_toml())
+    for number, machine in enumerate(tables["machine"]):
+        at = [f"{5.5 * (number % 5 - 2)} m", f"{10 * (number // 5) - 5} m"]
+        for part in (machine["baseplate"], *machine["mass"], *machine["load"]):
+            part["at"] = at + part.get("at", [0, 0, 0])[2:]
+    block = {"length": "30 m", "width": "20 m", "height": "1.2 m"}
+    return ten.changed({"machine": tables["machine"], "point": None, "block": block, "mat": None})
+
+
+def speed():
+    grounds = {"uniform": sb.example("compressor"), "five layers": sb.example("layered")}
+    jobs = [
+        (job, name, project.changed(FIXED) if job == "check" else project)
+        for job in ("check", "size", "trade")
+        for name, project in grounds.items()
+    ]
+    jobs += [("retrofit", "an old mat", sb.example("old-mat")), ("check", "30 x 20 m", wide_mat())]
+    for job, name, project in jobs:
+        print("cold {}, {}: {:.1f} s, {:.0f} MB".format(job, name, *run(job, project, None)))
+
+
+if __name__ == "__main__":
+    for part in (speed, fresh):
+        if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
+            part()
