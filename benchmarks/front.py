@@ -6,6 +6,7 @@ import numpy as np
 from pymoo.indicators.hv import HV
 
 import stillblock as sb
+from benchmarks.problems import RIGID
 from benchmarks.rivals import stock_nsga2
 from stillblock.optimise.front import current_front, thinned
 
@@ -18,7 +19,7 @@ def hypervolume(points):
 
 
 if __name__ == "__main__":
-    project = sb.example("compressor")
+    project = sb.example("compressor").changed(RIGID)
     for seed in range(3):
         start = time.perf_counter()
         ours = sb.trade(project, seed=seed).table[["volume_m3", "amplitude_m"]]

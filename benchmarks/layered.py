@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 import stillblock as sb
+from benchmarks.problems import RIGID
 from benchmarks.speed import command
 from stillblock.constraints.resonance import frequency_ratios
 from stillblock.models.analysis import Analysis
@@ -35,7 +36,7 @@ def run(job, project, cache):
 
 
 def speed():
-    buried = sb.example("layered")
+    buried = sb.example("layered").changed(RIGID)
     for name, project in (("buried", buried), ("at grade", buried.changed({"site": None}))):
         with tempfile.TemporaryDirectory() as cache:
             print(f"five layers, {name}")
@@ -68,7 +69,7 @@ def tables():
         ]
         soil = {"soil.layer": layers, "soil.rock_depth": "9 m" if number % 3 == 0 else None}
         problem = problem_for(
-            sb.example("layered").changed(soil | ({"site": None} if number % 2 else {}))
+            sb.example("layered").changed(RIGID | soil | ({"site": None} if number % 2 else {}))
         )
         designs = problem.space.designs(problem.repaired(spread(problem, 20, random)))
         pair = (

@@ -7,6 +7,9 @@ import numpy as np
 
 from stillblock.project.project import Project
 
+# The search itself is measured on the rigid model alone.
+RIGID = {"analysis.verify": False}
+
 
 def _range(low: float, high: float, unit: str) -> dict[str, str]:
     return {"min": f"{low:.4g} {unit}", "max": f"{high:.4g} {unit}"}
@@ -84,7 +87,7 @@ def generated(number: int) -> Project:
             "mass_ratio": 2,
         },
         analysis={"methods": ["barkan", "half-space"] if number % 7 == 6 else ["half-space"]},
-    ).changed({"analysis.verify": False})
+    ).changed(RIGID)
 
 
 def on_a_site(number: int) -> Project:

@@ -10,7 +10,7 @@ import numpy as np
 from joblib import Parallel, delayed
 
 import stillblock as sb
-from benchmarks.problems import generated
+from benchmarks.problems import RIGID, generated
 from benchmarks.rivals import least_in, long_search, stock_ga
 from stillblock.models.structures.designs import Designs
 from stillblock.studies.searching import problem_for
@@ -34,7 +34,7 @@ def island_of(project, result):
 
 
 def known_case(name):
-    results = [sb.size(case(name), seed=seed) for seed in range(10)]
+    results = [sb.size(case(name).changed(RIGID), seed=seed) for seed in range(10)]
     volumes = [result.volume_m3 if result.passes else np.inf for result in results]
     return volumes, sum(result.passes and not passes_densely(result) for result in results)
 
@@ -77,7 +77,7 @@ def generated_problems():
 
 
 def ground_example(name):
-    project = sb.example(name)
+    project = sb.example(name).changed(RIGID)
     found = [sb.size(project, seed=seed, explain=False).volume_m3 for seed in SEEDS]
     return least_in(long_search(project, restarts=4, members=160, generations=120))[0], found
 

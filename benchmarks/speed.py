@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 import stillblock as sb
-from benchmarks.problems import generated
+from benchmarks.problems import RIGID, generated
 from benchmarks.rivals import stock_ga
 from stillblock.optimise.search import find
 from stillblock.optimise.seeding import spread
@@ -20,7 +20,7 @@ from stillblock.project.examples import example_names, example_text
 from stillblock.studies.searching import problem_for
 from tests.support import DATA, case
 
-ONE_METHOD = {"analysis.methods": "half-space", "soil.shear_modulus": "80 MPa"}
+ONE_METHOD = RIGID | {"analysis.methods": "half-space", "soil.shear_modulus": "80 MPa"}
 
 
 def seconds(work, repeats=3):
@@ -57,10 +57,12 @@ def evaluator():
 
 def machines():
     """The cost of ranges and of many machines, for whole sizings."""
-    ten = sb.load(DATA / "ten-machines.toml")
+    ten = sb.load(DATA / "ten-machines.toml").changed(RIGID)
     tables = tomllib.loads(ten.to_toml())
     one = ten.changed({"machine": tables["machine"][:1], "point": tables["point"][:1]})
-    compressor, alone = (seconds(partial(sb.size, p)) for p in (sb.example("compressor"), one))
+    compressor, alone = (
+        seconds(partial(sb.size, p)) for p in (sb.example("compressor").changed(RIGID), one)
+    )
     together = seconds(partial(sb.size, ten), 1)
     print(f"one machine with ranges: {alone:.1f} s, {alone / compressor:.1f} times the compressor")
     print(f"ten machines: {together:.1f} s, {together / alone:.1f} times one")
@@ -72,7 +74,7 @@ def against_stock():
         return ours, seconds(lambda: stock_ga(project, 0), 2)
 
     for name in ("compressor", "fan", "pump", "islands-fast.toml", "islands-slow.toml"):
-        ours, stock = times(case(name))
+        ours, stock = times(case(name).changed(RIGID))
         print(f"finding {name}: {ours:.2f} s, {ours / stock:.2f} of the stock GA's time")
     ratios = [np.divide(*times(generated(number))) for number in range(300, 320)]
     print(f"20 generated problems: median {np.median(ratios):.2f}, greatest {max(ratios):.2f}")
@@ -93,12 +95,13 @@ def command(*arguments, exits=(0,)):
 def whole_commands():
     print(f"--help: {command('--help')[0]:.2f} s")
     print(f"check: {command('check', str(DATA / 'format-1/pump.toml'))[0]:.2f} s")
-    jobs = [("retrofit" if name == "newcomb" else "size", name) for name in example_names()]
+    cured = ("newcomb", "old-mat")
+    jobs = [("retrofit" if name in cured else "size", name) for name in example_names()]
     with tempfile.TemporaryDirectory() as folder:
         for job, name in [*jobs, ("trade", "compressor")]:
             path = Path(folder, f"{name}.toml")
             path.write_text(example_text(name), "utf-8")
-            taken, memory = command(job, str(path), "--out", folder)
+            taken, memory = command(job, str(path), "--out", folder, exits=(0, 1))
             print(f"{job} {name}: {taken:.1f} s, {memory:.0f} MB")
 
 

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import settings
 
 import stillblock as sb
+from stillblock.project.build import verification
 
 # The tests neither trust nor fill the user's own cache of solved ground.
 CACHE = tempfile.TemporaryDirectory()
@@ -15,6 +16,17 @@ os.environ["STILLBLOCK_CACHE"] = CACHE.name
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
+
+
+verification.VERIFIES_BY_DEFAULT = False
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_protocol(item):
+    """Most tests are of the rigid model, which is far quicker alone. Doctests run as users do."""
+    as_users_do = isinstance(item, pytest.DoctestItem) or item.get_closest_marker("verified")
+    verification.VERIFIES_BY_DEFAULT = bool(as_users_do)
+    return (yield)
 
 
 @pytest.fixture(scope="session")

@@ -66,3 +66,18 @@ def test_a_stored_file_opens_whole_and_gives_its_result(path):
         stored["modes"] = [mode for mode in stored["modes"] if mode["motion"] != "vertical"]
     for key, old in stored.items():
         assert holds(now[key], old), key
+
+
+@pytest.mark.verified
+@pytest.mark.parametrize("path", sorted(STORED.glob("*.toml")), ids=lambda path: path.stem)
+def test_verification_keeps_a_stored_result_and_can_only_turn_a_pass_into_a_failure(path):
+    project = sb.load(path)
+    project = project.changed({"mat": None}) if path.stem == "calibrated" else project
+    now, rigid = (
+        sb.check(project.changed(own)).to_dict() for own in ({}, {"analysis.verify": False})
+    )
+    added = [row for row in now["rules"] if row["name"] == "verification"]
+    assert now["passes"] == (rigid["passes"] and all(row["passes"] for row in added))
+    assert len(added) == (now["verification"] is not None) != ("not_verified" in now)
+    for key in ("volume_m3", "dimensions_m", "modes", "amplitude_m", "velocity_m_s", "rules"):
+        assert holds(now[key], rigid[key]), key

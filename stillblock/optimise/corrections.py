@@ -1,7 +1,8 @@
 """What verified designs teach about the others: how far the elastic model exceeds the rigid one.
 
 It is a Gaussian process in the log of that ratio. One part grows with the slenderness of block and
-mat, and vanishes for a stiff design. The other follows the dimensions, near the designs verified.
+mat, and vanishes for a stiff design. Another is a slope with each dimension, since a slender design
+gains less from its size than a rigid one. The last holds only near the designs verified.
 """
 
 from dataclasses import dataclass, field
@@ -14,9 +15,11 @@ from stillblock.models.structures.structure import Structure
 
 # Standard deviations: of the effect of each slenderness, of the local part, and of a constant.
 _OF_SLENDERNESS, _LOCAL, _CONSTANT, _NOISE = 0.08, 0.03, 0.01, 0.001
+# And of the slope with the log of each dimension, for a unit of slenderness.
+_OF_SLOPE = 0.25
 # The local part fades over this change in the log of a dimension.
 _REACH = 0.35
-_SLENDERNESSES = 5
+_SLENDERNESSES, _MOST_RATIO = 5, 0.5
 
 
 def features_of(structure: Structure, d: Designs) -> Array:
@@ -44,12 +47,25 @@ def features_of(structure: Structure, d: Designs) -> Array:
     return np.column_stack([*np.log1p(np.square(slender)), *np.log(sizes), *others])
 
 
-def _covariance(first: Array, second: Array) -> Array:
+def credible(ratios: Array, features: Array) -> Array:
+    """More than slenderness can explain is a resonance that came or went, and says little of
+    other designs.
+    """
+    most = max(_MOST_RATIO, _MOST_RATIO * float(features[:_SLENDERNESSES].max()))
+    return np.clip(ratios, -most, most)
+
+
+def _covariance(first: Array, second: Array, centre: Array) -> Array:
     apart = ((first[:, None] - second) ** 2).sum(axis=2)
     slender = first[:, :_SLENDERNESSES] @ second[:, :_SLENDERNESSES].T
-    return np.asarray(
-        _OF_SLENDERNESS**2 * slender + _LOCAL**2 * np.exp(-np.sqrt(apart) / _REACH) + _CONSTANT**2
-    )
+    slopes = [
+        _OF_SLOPE
+        * each[:, :_SLENDERNESSES].max(axis=1, keepdims=True)
+        * (each - centre)[:, _SLENDERNESSES:]
+        for each in (first, second)
+    ]
+    local = _LOCAL**2 * np.exp(-np.sqrt(apart) / _REACH)
+    return np.asarray(_OF_SLENDERNESS**2 * slender + slopes[0] @ slopes[1].T + local + _CONSTANT**2)
 
 
 @dataclass
@@ -64,7 +80,7 @@ class Corrections:
         self.features.append(features)
         self.ratios.append(ratios)
         known = np.array(self.features)
-        covariance = _covariance(known, known) + _NOISE**2 * np.eye(len(known))
+        covariance = _covariance(known, known, known[0]) + _NOISE**2 * np.eye(len(known))
         self._weights = np.asarray(np.linalg.solve(covariance, np.array(self.ratios)), dtype=float)
 
     def expected(self, features: Array) -> Array:
@@ -72,4 +88,5 @@ class Corrections:
         if not self.features:
             return np.zeros((len(features), 1))
         # Rounded, so that round-off in the elastic model cannot steer the search.
-        return np.asarray((_covariance(features, np.array(self.features)) @ self._weights).round(5))
+        known = np.array(self.features)
+        return np.asarray((_covariance(features, known, known[0]) @ self._weights).round(5))

@@ -18,8 +18,8 @@ from stillblock.models.installation import Installation
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.space import Space
 from stillblock.models.supports.support import Support
-from stillblock.optimise.corrections import Corrections, features_of
-from stillblock.optimise.goals import best, best_of, goal
+from stillblock.optimise.corrections import Corrections, credible, features_of
+from stillblock.optimise.goals import best, best_of, goal, ranked
 from stillblock.optimise.islands import QUICK, explore, leading_islands, refine
 from stillblock.optimise.objectives import Objective
 from stillblock.optimise.polish import polish
@@ -29,12 +29,14 @@ from stillblock.optimise.scores import PASSING, Scored, score_of
 
 # A rule that is used less than this is taken as at it, so that small values teach nothing.
 _FLOOR = float(np.log(0.6))
-# A ratio beyond this is a resonance that came or went, and says little of other designs.
-_MOST_RATIO = 0.5
-# Each failure in a row is taken as worse than it was, by this share and then by twice the last.
-_FIRST_MARGIN, _MOST_MARGIN = 0.002, 0.15
+# Until a design passes, a rule that failed is aimed at with a margin, which doubles each time.
+_FIRST_MARGIN, _MOST_MARGIN = 0.001, 0.15
 # No design is verified for less saving than this share.
 _WORTH = 0.004
+# A score that proves to be off by this much has the whole grid searched again, so many times.
+_SURPRISE, _EXPLORED = 0.05, 2
+# A design that is expected to fail by more than this is not worth verifying.
+_HOPELESS = 0.25
 
 
 class _Paired(Analysis):
@@ -69,7 +71,7 @@ class VerifiedProblem(FoundationProblem):
         self.stand_in = replace(self.searched, supports=for_search(installation.as_verified, space))
         self.corrections, self.allowed, self.verified = Corrections(), 4, list[int]()
         self._moving = (self.stages >= Stage.MODES) & (np.arange(len(self.names)) >= self.n_obj)
-        self._margin = _FIRST_MARGIN
+        self._margins = np.zeros(len(self.names))
 
     @property
     def tabulated(self) -> bool:
@@ -91,7 +93,7 @@ class VerifiedProblem(FoundationProblem):
 
     def _expected(self, designs: Designs) -> Array:
         found = self.corrections.expected(features_of(self.installation.structure, designs))
-        return np.asarray(found * self._moving)
+        return np.asarray((found + self._margins) * self._moving)
 
     def _also_judge(
         self, analysis: Analysis, result: Scored, rows: Rows, column: int, early: bool
@@ -132,10 +134,11 @@ class VerifiedProblem(FoundationProblem):
             elastic = self._elastic(design)
             record.scores[row] = np.where(self._moving, np.maximum(own, elastic), own)
             fails = self._moving & (elastic > PASSING)
-            ratios = np.clip(np.maximum(elastic, _FLOOR) - stand_in, -_MOST_RATIO, _MOST_RATIO)
             features = features_of(self.installation.structure, design)[0]
-            self.corrections.learn(features, (ratios + self._margin * fails) * self._moving)
-            self._margin = min(2 * self._margin, _MOST_MARGIN) if fails.any() else _FIRST_MARGIN
+            ratios = credible(np.maximum(elastic, _FLOOR) - stand_in, features)
+            self.corrections.learn(features, ratios * self._moving)
+            wider = np.clip(2 * self._margins, _FIRST_MARGIN, _MOST_MARGIN)
+            self._margins = np.where(fails, wider, self._margins * fails.any())
             self.verified.append(row)
             self.allowed -= 1
         rest = np.setdiff1d(np.arange(len(record)), self.verified)
@@ -172,30 +175,36 @@ class VerifiedProblem(FoundationProblem):
         """
         one, spare, start, explored = goal(self), self.allowed, len(self.verified), 0
         while (count := len(self.verified) - start) < 2 * most:
-            progress("Verifying with elastic concrete", count / most)
-            leader = self.confirmed_if_rigid(lambda record: best_of(record, one))
+            progress("Verifying with elastic concrete", min(count / most, 1.0))
+            leader = self.confirmed_if_rigid(lambda record: best_of(record, one) or self._hopeful())
             held = best(self.verified_record, one)
-            if held is not None and (
-                count >= most or held.scores[0, 0] - leader.scores[0, 0] < _WORTH
+            if not len(leader) or (
+                held and (count >= most or held.scores[0, 0] - leader.scores[0, 0] < _WORTH)
             ):
                 break
-            self.allowed, estimate = 1, leader.scores
+            self.allowed = 1
             self.verify(leader)
-            surprise = (
-                not len(leader)
-                or (self.record.scores[self.rows_of(leader)] - estimate).max() > 0.05
-            )
+            surprise = np.abs(
+                np.maximum(self.record.scores[self.rows_of(leader)], _FLOOR)
+                - np.maximum(leader.scores, _FLOOR)
+            ).max()
             if self.small:
-                if not len(leader):
-                    break
-            elif surprise and explored < 2 and len(self.verified) > start:
+                continue
+            if (surprise > _SURPRISE or not best(self.record, one)) and explored < _EXPLORED:
                 # Another island may win now.
                 explore(self, one, random, QUICK)
                 explored += 1
-            elif not len(leader):
-                break
             else:
                 islands = leading_islands(self.record, one, 30.0).island[:2].tolist()
                 refine(self, [one.within(island) for island in islands], random, 10, 20)
                 polish(self, one, 150, random)
         self.allowed = spare
+
+    def _hopeful(self) -> Scored:
+        """Of the designs that only the corrections fail, the nearest miss, if it is near."""
+        record = self.record
+        open_ = self.passing(record.parts.max(axis=1)) & ~np.isin(
+            np.arange(len(record)), self.verified
+        )
+        nearest = take(ranked(take(record, open_), goal(self)), slice(1))
+        return take(nearest, nearest.scores[:, self.n_obj :].max(axis=1) < _HOPELESS)

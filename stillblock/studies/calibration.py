@@ -223,8 +223,8 @@ def calibrate(project: Project) -> Calibration:
     Layers keep their proportions, and the modulus is the top one's.
 
     >>> import stillblock as sb
-    >>> round(sb.calibrate(sb.example("newcomb")).shear_modulus.value / 1e6)
-    88
+    >>> round(sb.calibrate(sb.example("old-mat")).shear_modulus.value / 1e6)
+    55
     """
     from scipy.special import chdtri
 

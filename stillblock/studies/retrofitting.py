@@ -40,7 +40,7 @@ def retrofit(project: Project, *, seed: int | None = None, progress: Progress = 
     """Keep the old concrete, fit the soil if there are measurements, and find the least mat.
 
     >>> import stillblock as sb
-    >>> cured = sb.retrofit(sb.example("newcomb"))
+    >>> cured = sb.retrofit(sb.example("old-mat"))
     >>> cured.passes, cured.new_volume_m3 < cured.volume_m3
     (True, True)
     """

@@ -63,8 +63,8 @@ def of_verification(verification: Verification, judgements: list[Judgement]) -> 
     """Why it alone fails a rule, and where it leaves its own range."""
     analysis, rigid = verification.analysis, {each.rule.name: each for each in judgements}
     found = [
-        f"Only the verification fails {each.rule.name}: {each.utilisation:.3g} against"
-        f" {own.utilisation:.3g} for the rigid model. The cause is"
+        f"Only the verification fails {each.rule.name}: {each.utilisation:.3f} against"
+        f" {own.utilisation:.3f} for the rigid model. The cause is"
         f" {verification.cause(each, own.utilisation)}."
         for each in verification.failures
         if (own := rigid[each.rule.name]).passes

@@ -17,7 +17,8 @@ def springs(omega=30.0, **changes):
 
 def felt(**soil):
     """The modulus that each motion feels, on the softest soil."""
-    result = sb.check(plain(soil__shear_modulus=None, **{f"soil__{k}": v for k, v in soil.items()}))
+    own = {f"soil__{key}": value for key, value in soil.items()}
+    result = sb.check(plain(soil__shear_modulus=None, analysis__methods=["half-space"], **own))
     ground = result.basis.installation.soil
     return ground.moduli(result.analysis.body, np.array([ground.modulus.low]))[0], result
 

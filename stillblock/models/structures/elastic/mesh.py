@@ -174,23 +174,23 @@ def _lines(faces: Array, size: float, times: int) -> Array:
 
 
 def mesh_of(solids: Sequence[Solid], fineness: float = 1.0) -> Mesh:
-    """Pits are cut out of the other solids. A `fineness` of 2 halves every brick each way."""
+    """From the solids, outermost first. A `fineness` of 2 halves every brick each way."""
     plans = [_squared(solid.footprint) for solid in solids]
-    size = max(_BRICK, math.sqrt(max(plan.area for plan in plans) / _MOST_IN_PLAN)) / min(
-        fineness, 1.0
-    )
+    size = max(_BRICK, math.sqrt(max(plan.area for plan in plans) / _MOST_IN_PLAN))
     levels = np.array([end[2] for solid in solids for end in (solid.low, solid.high)])
     faces = (*shapely.get_coordinates(plans).T, levels)
-    lines = tuple(_lines(each, size, math.ceil(fineness)) for each in faces)
+    lines = tuple(_lines(each, size / min(fineness, 1.0), math.ceil(fineness)) for each in faces)
     x, y, z = ((each[1:] + each[:-1]) / 2 for each in lines)
     filled = np.zeros((len(x), len(y), len(z)), dtype=bool)
-    for solid, plan in sorted(
-        zip(solids, plans, strict=True), key=lambda pair: pair[0].kind == "pit"
-    ):
-        inside = (
-            shapely.contains_xy(plan, x[:, None], y)[..., None]
-            & (solid.low[2] < z)
-            & (z < solid.high[2])
-        )
-        filled[inside] = solid.kind != "pit"
+    pits_last = sorted(zip(solids, plans, strict=True), key=lambda pair: pair[0].kind == "pit")
+    for solid, plan in pits_last:
+        inside = shapely.contains_xy(plan, x[:, None], y)
+        own = (solid.low[2] < z) & (z < solid.high[2])
+        if solid.kind == "pit":
+            filled[inside] &= ~own
+        elif own[0]:
+            # It displaces the slab round it, which may be the thicker.
+            filled[inside] = own
+        else:
+            filled[inside] |= own
     return Mesh(lines, filled)
