@@ -23,6 +23,7 @@ nav:
   - search.md
   - theory.md
   - layered-ground.md
+  - verification.md
   - validation.md
   - upgrading.md
   - architecture.md

@@ -16,7 +16,7 @@ from benchmarks.problems import RIGID, generated
 from benchmarks.rivals import stock_ga
 from stillblock.optimise.search import find
 from stillblock.optimise.seeding import spread
-from stillblock.project.examples import example_names, example_text
+from stillblock.project.examples import example_names
 from stillblock.studies.searching import problem_for
 from tests.support import DATA, case
 
@@ -94,14 +94,13 @@ def command(*arguments, exits=(0,)):
 
 def whole_commands():
     print(f"--help: {command('--help')[0]:.2f} s")
-    print(f"check: {command('check', str(DATA / 'format-1/pump.toml'))[0]:.2f} s")
     cured = ("newcomb", "old-mat")
     jobs = [("retrofit" if name in cured else "size", name) for name in example_names()]
     with tempfile.TemporaryDirectory() as folder:
-        for job, name in [*jobs, ("trade", "compressor")]:
-            path = Path(folder, f"{name}.toml")
-            path.write_text(example_text(name), "utf-8")
-            taken, memory = command(job, str(path), "--out", folder, exits=(0, 1))
+        for job, name in [("check", "format-1/pump.toml"), *jobs, ("trade", "compressor")]:
+            path, out = Path(folder, "p.toml"), ["--out", folder] * (job != "check")
+            path.write_text(case(name).changed(RIGID).to_toml(), "utf-8")
+            taken, memory = command(job, str(path), *out, exits=(0, 1))
             print(f"{job} {name}: {taken:.1f} s, {memory:.0f} MB")
 
 
