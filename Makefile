@@ -24,6 +24,7 @@ benchmarks: .venv/developing
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.layered
 	$(BIN)/python -m benchmarks.verified
+	$(BIN)/python -m benchmarks.piles
 	$(BIN)/python -m benchmarks.front
 	$(BIN)/python -m benchmarks.search
 

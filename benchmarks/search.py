@@ -83,7 +83,7 @@ def ground_example(name):
 
 
 def ground():
-    names = ("embedded", "piled", "isolated")
+    names = ("embedded", "isolated")
     print("example, long search m3, least and greatest of seeds 0 to 2")
     for name, (reference, found) in zip(names, each(ground_example, names), strict=True):
         print(f"{name:10} {reference:8.3f} {min(found):8.3f} {max(found):8.3f}")

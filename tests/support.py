@@ -132,3 +132,12 @@ def misfit(found, expected):
     """The greatest error of any term, over the size of the two motions that it joins."""
     size = np.sqrt(np.abs(expected.diagonal(0, -2, -1)))
     return (np.abs(found - expected) / (size[..., :, None] * size[..., None, :])).max()
+
+
+def on_piles(piles=(), **changes):
+    """`plain` on 2 x 3 floating piles. In `piles`, None removes a key."""
+    usual = {"diameter": "0.4 m", "length": "12 m", "tip": "floating", "rows": 2, "columns": 3}
+    usual |= {"spacing": "1.5 m", "compression": "300 kN", "shear": "20 kN"}
+    own = {key: value for key, value in (usual | dict(piles)).items() if value is not None}
+    soil = {"shear_modulus": "30 MPa", "poisson": 0.4, "unit_weight": "18 kN/m^3"}
+    return plain(**{"piles": own, "soil": soil} | changes)

@@ -64,6 +64,13 @@ def test_a_stored_file_opens_whole_and_gives_its_result(path):
     if path.stem == "hammer":
         # Corrected: the first release gave the modes as if the anvil were fixed to the block.
         stored["modes"] = [mode for mode in stored["modes"] if mode["motion"] != "vertical"]
+    if path.stem == "piled":
+        # Corrected: the first release gave the piles' springs by approximate formulas.
+        names = {row["name"] for row in stored.pop("rules")}
+        assert names <= {row["name"] for row in now["rules"]}
+        assert len(stored.pop("modes")) == len(now["modes"])
+        for key in ("amplitude_m", "velocity_m_s", "frequency_margin"):
+            assert now[key] == pytest.approx(stored.pop(key), rel=0.5)
     for key, old in stored.items():
         assert holds(now[key], old), key
 

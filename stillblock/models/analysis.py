@@ -21,7 +21,7 @@ from stillblock.models.machines.machine import Point
 from stillblock.models.statics import Loading, case_loading
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.rigid_body import Body
-from stillblock.models.supports.rigorous import Rigorous
+from stillblock.models.supports.rigorous import Rigorous, on_one_modulus
 
 # The motion of some of the cells under an order's load at a speed, applied at their resonances.
 AtResonance = Callable[[Rows, Harmonic, float], Motion]
@@ -88,6 +88,12 @@ class Analysis:
         support = self.installation.supports[number]
         if not isinstance(support, Rigorous):
             return Resonances.of_modes(self.modes[number])
+        if support.stiffens_as_one or (span := support.modulus).fixed:
+            return self._peaks(support)
+        soft, stiff = (self._peaks(on_one_modulus(support, end)) for end in span.ends)
+        return Resonances.between(soft, stiff, span.high / span.low)
+
+    def _peaks(self, support: Rigorous) -> Resonances:
         if self.shortcuts:
             return estimate_peaks(support, self.body, self.shortcuts.window)
         return find_peaks(support, self.body)

@@ -3,6 +3,7 @@ same rules judge both.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -32,6 +33,7 @@ from stillblock.models.waiting import one_thread
 _MODES_BEYOND = 1.5
 # Resonances are listed up to this many times the highest rigid mode.
 _LISTED_BEYOND = 1.2
+_AT_A_TIME = 32
 
 
 @lru_cache(maxsize=4)
@@ -58,12 +60,27 @@ def _models(
 class _ElasticCase(WorstCase):
     analysis: "ElasticAnalysis | None" = None
     number: int = 0
+    rows: Callable[[Array, Array], Complex] | None = None
 
     def _measured(self, shaft: Shaft, moduli: Rows, speed: Array) -> list[Array]:
         assert self.analysis is not None
         modulus, designs = np.exp(2 * self._moduli.x[moduli]), np.zeros(len(speed), dtype=np.intp)
+        if self.rows is not None:
+            return [self._by_rows(h, modulus, speed) for h in shaft.harmonics]
         each = (self.analysis.steady(self.number, h, modulus, speed) for h in shaft.harmonics)
         return [self.measure(motion, designs) for motion in each]
+
+    def _by_rows(self, harmonic: Harmonic, modulus: Array, speed: Array) -> Array:
+        assert self.analysis is not None and self.rows is not None
+        omega = math.tau * harmonic.order * speed
+        moved, _ = self.analysis.coordinates(self.number, harmonic, modulus, speed, omega)
+        parts = (slice(first, first + _AT_A_TIME) for first in range(0, len(omega), _AT_A_TIME))
+        return np.concatenate(
+            [
+                harmonic.combine(self.rows(modulus[part], omega[part]) @ moved[part])
+                for part in parts
+            ]
+        )
 
 
 class ElasticAnalysis(Analysis):
@@ -185,6 +202,13 @@ class ElasticAnalysis(Analysis):
         return _ElasticCase(
             **vars(super().worst_case(support, shafts, measure)), analysis=self, number=support
         )
+
+    def worst_of(self, support: int, rows: Callable[[Array, Array], Complex]) -> Array:
+        """Of any effects under the harmonic loads. From k moduli and circular frequencies, `rows`
+        gives them (k, effects, coordinates).
+        """
+        case = vars(super().worst_case(support))
+        return np.asarray(_ElasticCase(**case, analysis=self, number=support, rows=rows).worst()[0])
 
     @cached_property
     def blows(self) -> tuple[tuple[Blows, ...], ...]:

@@ -33,13 +33,14 @@ _PATIENCE, _CORRECTIONS = 2, (0.002, 0.02)
 Worth = Callable[[Rows, Array, Rows], Mask]
 
 
-def for_search(installation: Installation, space: Space) -> tuple[Support, ...]:
+def for_search(installation: Installation, limits: Limits, space: Space) -> tuple[Support, ...]:
     index = np.zeros((1, len(space.variables)), dtype=np.intp)
     if (column := space.column("height")) is not None:
         index = index.repeat(space.counts[column], axis=0)
         index[:, column] = np.arange(len(index))
     depths = np.unique(installation.structure.site.depth(space.designs(index)).round(9))
-    return tuple(support.for_search(tuple(depths.tolist())) for support in installation.supports)
+    highest = 0.0 if installation.hammers else _window(installation, limits)[1]
+    return tuple(each.for_search(tuple(depths.tolist()), highest) for each in installation.supports)
 
 
 def _window(installation: Installation, limits: Limits) -> tuple[float, float]:
@@ -83,7 +84,7 @@ class FoundationProblem(Problem):  # type: ignore[misc]
         self.tried = 0
         points = tuple(installation.points[i] for i in outermost(installation.point_places))
         self.searched = replace(
-            installation, points=points, supports=for_search(installation, space)
+            installation, points=points, supports=for_search(installation, limits, space)
         )
         measures = {limit.measure for limit in vibration_limits(limits)}.union(
             *(each.measures for each in objectives)

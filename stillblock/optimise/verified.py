@@ -68,7 +68,9 @@ class VerifiedProblem(FoundationProblem):
         objectives: Sequence[Objective],
     ) -> None:
         super().__init__(installation, limits, space, objectives)
-        self.stand_in = replace(self.searched, supports=for_search(installation.as_verified, space))
+        self.stand_in = replace(
+            self.searched, supports=for_search(installation.as_verified, limits, space)
+        )
         self.corrections, self.allowed, self.verified = Corrections(), 4, list[int]()
         self._moving = (self.stages >= Stage.MODES) & (np.arange(len(self.names)) >= self.n_obj)
         self._margins = np.zeros(len(self.names))

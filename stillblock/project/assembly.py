@@ -1,5 +1,6 @@
 """From the text of a project file to its basis of design."""
 
+import math
 from dataclasses import replace
 from pathlib import Path
 
@@ -72,6 +73,8 @@ def _built(
         build_load_cases(document, notes),
         build_measurements(document.measurement, machines, notes),
     )
+    fastest = math.inf if installation.hammers else float(installation.forcing.max(initial=0.0))
+    installation = replace(installation, supports=tuple(each.up_to(fastest) for each in supports))
     installation = with_verification(installation, document, reader, notes)
     for number, case in enumerate(document.load_case):
         notes.unused += [("load_case", number, key) for key in case.given(*reader.ignored)]

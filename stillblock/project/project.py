@@ -100,6 +100,7 @@ class Project:
         length = self.basis.units.typed_length
         typed: dict[str, Callable[[float], Any]] = {
             "length": length,
+            "angle": lambda value: self.basis.units.typed(value, "angle"),
             "stiffness": lambda value: f"{value:.12g} N/m",
         }
         changes: dict[str, Any] = {}

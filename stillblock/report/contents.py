@@ -11,6 +11,7 @@ from stillblock.report.sections import calculation, cure, ground, inputs, search
 from stillblock.report.sections.dimensions import dimensions
 from stillblock.report.sections.hand_checks import hand_checks
 from stillblock.report.sections.verification import verification
+from stillblock.report.supports.table import wording_for
 from stillblock.studies.calibration import Calibration
 from stillblock.studies.diagnosis import diagnose
 from stillblock.studies.impedance import Springs
@@ -70,6 +71,7 @@ def _design(result: Result, brief: bool) -> Page:
             "Modes against the forbidden bands",
             [verdict_figures.modes(result), ground.resonances(result.peaks, result.basis.units)],
         ),
+        *wording_for(result.basis.installation).sections(result),
         *ground.under_a_design(result),
     ]
     if project.basis.installation.orders:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from stillblock.models.arrays import Array
 from stillblock.models.structures.outlines import rings
 from stillblock.models.structures.solids import Solid
 from stillblock.studies.results.result import Result
@@ -26,7 +27,8 @@ def solids(result: Result) -> list[Solid]:
 
 def elevation(solid: Solid, across: int) -> list[Flat]:
     (x0, x1), (z0, z1) = ((solid.low[axis], solid.high[axis]) for axis in (across, 2))
-    return [(x0, z0), (x1, z0), (x1, z1), (x0, z1), (x0, z0)]
+    off = solid.lean[across]
+    return [(x0 + off, z0), (x1 + off, z0), (x1, z1), (x0, z1), (x0 + off, z0)]
 
 
 def _faces(solid: Solid, axis: int) -> list[float]:
@@ -38,9 +40,23 @@ def _faces(solid: Solid, axis: int) -> list[float]:
 
 
 def plan_outlines(result: Result) -> list[tuple[Solid, list[Flat]]]:
-    """Each closed line of the plan, with the solid that it belongs to."""
+    """Each line of the plan, with the solid that it belongs to."""
     drawn = (solid for solid in solids(result) if solid.kind != "machine")
-    return [(s, list(map(tuple, ring.tolist()))) for s in drawn for ring in rings(s.footprint)]
+    return [
+        (solid, list(map(tuple, line.tolist())))
+        for solid in drawn
+        for line in (*rings(solid.footprint), *_arrows(solid))
+    ]
+
+
+def _arrows(solid: Solid) -> list[Array]:
+    """One from the middle of a raked pile, the way that its tip lies."""
+    if not (size := np.hypot(*solid.lean)):
+        return []
+    middle = np.add(solid.low[:2], solid.high[:2]) / 2
+    along = np.array(solid.lean) / size * (solid.high[0] - solid.low[0]) * 1.3
+    barbs = [middle + 0.75 * along + side * 0.12 * along[::-1] * [1, -1] for side in (1, -1)]
+    return [np.array([middle, middle + along, *barbs, middle + along])]
 
 
 def dimension_chains(result: Result, axis: int) -> list[list[float]]:

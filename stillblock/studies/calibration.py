@@ -231,9 +231,9 @@ def calibrate(project: Project) -> Calibration:
     method, settings = project.basis.installation.support, project.basis.calibration
     if not project.basis.installation.measurements:
         raise project.refusal("calibrate needs at least one [[measurement]].", ("measurement",))
-    if not findings_for(project.basis.installation).plain_block or method.soil is None:
+    if not findings_for(project.basis.installation).fitted or method.soil is None:
         raise project.refusal(
-            "calibrate fits the soil under a base, not piles, isolators or given springs.",
+            "calibrate fits soil, and there is none under isolators or given springs.",
             ("measurement",),
         )
     survey = Survey(
@@ -339,7 +339,7 @@ def _doubts(result: Calibration) -> list[str]:
             )
     basis, kept = result.project.basis, [result.survey.method.name]
     named = len(basis.installation.methods) > 1 or basis.stated("analysis", "methods")
-    if named and list(basis.installation.methods) != kept:
+    if named and result.survey.method.kind == "soil" and list(basis.installation.methods) != kept:
         found.append(
             "A fitted soil holds only for the method that it was fitted by, so only"
             f" {result.survey.method.name} is kept."

@@ -43,8 +43,7 @@ def refuse_beyond_limits(
     fastest = float(installation.forcing.max(initial=0.0)) if fastest is None else fastest
     every = installation.supports + installation.verifying * verify
     for cause in filter(None, (each.beyond_limits(fastest) for each in every)):
-        cure = 'Or write methods = ["half-space"] and verify = false in [analysis].'
-        raise project.refusal(f"{cause} {cure}", ("soil",))
+        raise project.refusal(cause, ("soil",))
 
 
 def judged(project: Project, design: dict[str, float], verify: bool = True) -> Result:

@@ -3,15 +3,18 @@
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from stillblock.models.arrays import Span
 from stillblock.models.constants import GRAVITY
 from stillblock.models.ground.profiles import Layered
 from stillblock.models.ground.soil import REFERENCE_MODULUS, Soil
 from stillblock.models.supports.footings.on_soil import OnSoil
-from stillblock.models.supports.layered.on_layers import OnLayers
+from stillblock.models.supports.rigorous import Rigorous
 from stillblock.project.project import Project
 from stillblock.project.schema.ground import MODULUS_KEYS, STIFFNESS_KEYS
 from stillblock.project.units.display import Units
+from stillblock.studies.fitting import BOUNDS
 from stillblock.studies.results.result import Result
 from stillblock.studies.surveyed import AsElastic, AsRigid, Surveyed
 
@@ -23,18 +26,19 @@ def model_to_fit(built: Result) -> Surveyed:
     project, installation, body = built.project, built.basis.installation, built.analysis.body
     method = (installation.verifying or installation.supports)[0]
     assert method.soil is not None
-    if not isinstance(method, OnLayers):
+    if not isinstance(method, Rigorous):
         # A hand method fits one uniform soil.
         uniform = replace(method.soil, profile=None, barkan_share=1.0)
         return AsRigid(OnSoil(method.name, uniform), body)
     # The fit must see the strata that the calibrated file will give, where damping is stated.
     stated = project.changed({"soil.damping": 0.1}).basis.installation
     ground = (stated.verifying or stated.supports)[0]
-    assert isinstance(ground, OnLayers)
+    assert isinstance(ground, Rigorous)
+    ground = ground.to_fit(body, Span(*np.exp(BOUNDS[:, 0]).tolist()))
     if built.verification is None:
-        return AsRigid(ground.to_fit(body), body)
+        return AsRigid(ground, body)
     reduction = built.verification.analysis.reduction
-    return AsElastic(ground.to_fit(body), reduction, stated.machines, stated.measurements)
+    return AsElastic(ground, reduction, stated.machines, stated.measurements)
 
 
 def keeps_layers(soil: Soil) -> bool:
@@ -56,7 +60,7 @@ def _moduli(span: Span, factor: float, units: Units) -> Any:
 
 
 def fitted_changes(
-    project: Project, method: OnSoil | OnLayers, modulus: Span, damping: Span, load_factor: float
+    project: Project, method: OnSoil | Rigorous, modulus: Span, damping: Span, load_factor: float
 ) -> dict[str, Any]:
     """What puts this soil in the project, in place of whatever described it."""
     basis, units = project.basis, project.basis.units
@@ -66,7 +70,8 @@ def fitted_changes(
     changes |= {f"soil.{key}": None for key in ("spread", *_REPLACED_BY_DAMPING)}
     changes["soil.damping"] = _range([_short(end, "number", units) for end in damping.ends])
     # The fit holds for its own method, which must not change with the way the soil is given.
-    if list(basis.installation.methods) != ["half-space"] or isinstance(method, OnLayers):
+    by_default = list(basis.installation.methods) == ["half-space"] == [method.name]
+    if method.kind == "soil" and not by_default:
         changes["analysis.methods"] = [method.name]
     for machine in {r.machine for r in basis.installation.measurements} if load_factor != 1 else ():
         before = basis.stated("machine", machine, "load_factor") or 1.0

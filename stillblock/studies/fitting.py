@@ -12,7 +12,7 @@ from stillblock.models.arrays import Array, Span
 from stillblock.models.installation import Installation
 from stillblock.models.machines.measurements import Measured
 from stillblock.models.supports.footings.on_soil import OnSoil
-from stillblock.models.supports.layered.on_layers import OnLayers
+from stillblock.models.supports.rigorous import Rigorous
 from stillblock.studies.surveyed import Surveyed
 
 CONFIDENCE = 0.95
@@ -45,7 +45,7 @@ class Survey:
     fit_load: bool
 
     @property
-    def method(self) -> OnSoil | OnLayers:
+    def method(self) -> OnSoil | Rigorous:
         return self.model.method
 
     def predict(self, reading: Measured, soils: Array, speeds: Array) -> Array:

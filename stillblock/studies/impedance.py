@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 from typing import TYPE_CHECKING, Any
 
@@ -111,7 +111,10 @@ def springs(project: Project, *, hz: Iterable[float] | None = None) -> Springs:
     refuse_beyond_limits(project, None if asked is None else math.tau * asked.max(), verify=False)
     if error := impossibility(project, design):
         raise error
-    return springs_of(project, Analysis(project.basis.installation, Designs.of(**design)), asked)
+    own, fastest = project.basis.installation, math.inf if asked is None else math.tau * asked.max()
+    if fastest > own.forcing.max(initial=0.0):
+        own = replace(own, supports=tuple(each.up_to(fastest) for each in own.supports))
+    return springs_of(project, Analysis(own, Designs.of(**design)), asked)
 
 
 def _checked(hz: Iterable[float]) -> Array:

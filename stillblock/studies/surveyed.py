@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from stillblock.models.machines.machine import Machine
 from stillblock.models.machines.measurements import Measured
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.supports.footings.on_soil import OnSoil
-from stillblock.models.supports.layered.on_layers import OnLayers
+from stillblock.models.supports.rigorous import Rigorous
 from stillblock.models.supports.support import Support
 from stillblock.models.waiting import one_thread
 
@@ -37,11 +38,12 @@ class _Damped(Support):
 
 @dataclass(frozen=True, eq=False)
 class Surveyed(ABC):
-    method: OnSoil | OnLayers
+    method: OnSoil | Rigorous
 
     @cached_property
     def _fully_damped(self) -> Support:
-        return replace(self.method, soil=replace(self.method.soil, damping=1.0))
+        method: Any = self.method
+        return replace(method, soil=replace(method.soil, damping=1.0))
 
     @abstractmethod
     def amplitude(

@@ -175,8 +175,15 @@ def test_pile_rules_take_the_place_of_the_soil_rules():
     push = {"at": metres(0, 0, -1.2), "mx": "100 kN*m", "mz": "40 kN*m"}
     result = still(piles=PILES, machine__static_load=push)
     assert not {"soil-pressure", "middle-third", "sliding"} & set(used(result))
-    assert rule(result, "pile-compression").demand == pytest.approx(WEIGHT / 4 + 100e3 / 5)
-    assert rule(result, "pile-shear").demand == pytest.approx(40e3 / (4 * 1.25 * 2**0.5))
+    # Piles so thin that their heads carry no moment or torque share the loads by plain statics.
+    thin = still(piles=PILES | {"diameter": "60 mm"}, machine__static_load=push)
+    assert rule(thin, "pile-compression").demand == pytest.approx(WEIGHT / 4 + 20e3, rel=0.002)
+    twisted = still(
+        piles=PILES | {"diameter": "60 mm"},
+        concrete={"unit_weight": "8 kN/m^3"},
+        machine__static_load=push | {"mz": "4000 kN*m"},
+    )
+    assert rule(twisted, "pile-shear").demand == pytest.approx(4e6 / (5 * 2**0.5), rel=0.01)
     assert used(result)["pile-spacing"] == pytest.approx(1.2 / 2.5)
     assert used(result)["pile-edge-distance"] == pytest.approx(3.4 / 3.5)
     assert result.volume_m3 == pytest.approx(18.9 + 4 * 12 * np.pi * 0.04)

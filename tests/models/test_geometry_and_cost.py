@@ -93,7 +93,9 @@ def test_piles_are_priced_by_the_metre_or_else_as_concrete():
     piles = {"diameter": "0.4 m", "length": "12 m", "tip": "floating", "rows": 2, "columns": 3}
     piles |= {"spacing": "1.5 m", "compression": "300 kN", "shear": "20 kN"}
     installation = plain(piles=piles).basis.installation
-    design = Designs.of(**SIDES, pile_rows=2, pile_columns=3, pile_spacing=1.5)
+    design = Designs.of(
+        **SIDES, pile_rows=2, pile_columns=3, pile_spacing=1.5, pile_length=12, pile_batter=0
+    )
     rates = Rates(concrete=200, formwork=40, excavation=10, reinforcement=2, steel_content=60)
     cap, in_piles = 18 * (200 + 60 * 2) + 21 * 40 + 18 * 10, 72 * np.pi * 0.2**2
     assert installation.new_volume(design) == pytest.approx(18 + in_piles)

@@ -46,6 +46,7 @@ def test_every_plot_is_a_plotly_figure_with_data(cure, front):
         "sweep": sb.sweep(plain(), {"block.height": ["1 m", "2 m"]}, workers=1),
         "tornado": sb.sensitivity(plain()),
         "calibration": cure.cure.calibration,
+        "deflection": sb.check(plain(analysis__verify=True)),
     }
     for name in (name for name in sb.__all__ if name.startswith("plot_")):
         figure = getattr(sb, name)(studies.get(name[5:], cure))

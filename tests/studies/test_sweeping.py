@@ -19,7 +19,7 @@ def test_each_row_is_its_own_check_and_a_bad_case_is_one_error_row():
 
 
 def test_a_dask_cluster_gives_the_local_table():
-    project = plain(block__height=span(0.6, 3, "m"))
+    project = plain(block__height=span(0.6, 3, "m"), analysis__verify=False)
     local = sb.sweep(project, GRID, workers=1).table
     loopback = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_port": 0}
     with LocalCluster(n_workers=2, threads_per_worker=1, **loopback) as cluster:

@@ -1,89 +1,192 @@
-"""A pile against finite elements and Randolph and Wroth (1978, second-hand); then groups."""
+"""Piles in the ground, against a separate solution, published formulas and closed forms."""
+
+import json
 
 import numpy as np
 import pytest
 
-from stillblock.models.arrays import Span
-from stillblock.models.ground.soil import Soil
-from stillblock.models.supports.piles import pile_group, single_pile
-from stillblock.models.supports.piles.single_pile import Pile
+import stillblock as sb
+from stillblock.models.axes import carry
+from stillblock.models.ground.strata import Strata, Stratum
+from stillblock.models.ground.thin_layers import column_of, waves_of
+from stillblock.models.supports.piles.rings import Patterns, between
+from tests.support import DATA, G, matrices, metres, misfit, on_piles
 
-ELEMENTS = 120
-
-
-def setting(modulus, length, omega, end_bearing=False, poisson=0.4):
-    pile, soil = Pile(0.5, length, 30e9, 24e3, end_bearing), Soil(Span.at(modulus), poisson, 18e3)
-    at = np.array([modulus]), np.array([omega])
-    vertical, horizontal = single_pile.soil_reactions(pile, soil, *at)
-    return pile, vertical, horizontal, single_pile.tip_impedance(pile, soil, *at), at[1]
-
-
-def at_the_head(element, tip_spring, held):
-    """Assemble equal elements, and condense all but the head's freedoms."""
-    each = len(element) // 2
-    size = each * (ELEMENTS + 1)
-    whole = np.zeros((size, size), dtype=complex)
-    for first in range(0, each * ELEMENTS, each):
-        whole[first : first + 2 * each, first : first + 2 * each] += element
-    whole[-each, -each] += tip_spring
-    free = [i for i in range(size) if not (held and i == size - each)]
-    return np.linalg.inv(np.linalg.inv(whole[np.ix_(free, free)])[:each, :each])
+(GROUPS,) = (
+    v for v in json.loads((DATA / "piles.json").read_text()).values() if isinstance(v, list)
+)
+TERMS = {
+    "xx": (0, 0),
+    "yy": (1, 1),
+    "zz": (2, 2),
+    "rx": (3, 3),
+    "ry": (4, 4),
+    "rz": (5, 5),
+    "x_ry": (0, 4),
+}
+ONE = {"rows": 1, "columns": 1, "spacing": None}
 
 
-@pytest.mark.parametrize("end_bearing", [False, True])
-@pytest.mark.parametrize("omega", [0.1, 40, 250])
-@pytest.mark.parametrize(("modulus", "length"), [(15e6, 5), (25e6, 15), (120e6, 25)])
-def test_against_finite_elements(modulus, length, omega, end_bearing):
-    pile, vertical, horizontal, tip, at = setting(modulus, length, omega, end_bearing)
-    h, inertia = length / ELEMENTS, np.pi * 0.25**2 * 24e3 / 9.80665 * omega**2
+def project_of(group):
+    own, layers = group["piles"], group["layers"]
+    tables = [
+        {
+            "thickness": each["thickness_m"] and f"{each['thickness_m']} m",
+            "shear_modulus": f"{each['shear_modulus_pa']} Pa",
+            "poisson": each["poisson"],
+            "unit_weight": f"{each['density_kg_m3']} kg/m^3",
+            "material_damping": each["damping"],
+        }
+        for each in layers
+    ]
+    del tables[-1]["thickness"]
+    soil = {"layer": tables, "radiation_share": 1}
+    if group["rock"]:
+        soil["rock_depth"] = f"{sum(each['thickness_m'] for each in layers)} m"
+    piles = {key: f"{own[f'{key}_m']} m" for key in ("diameter", "length", "free_length")}
+    piles |= {key: own[key] for key in ("rows", "columns")}
+    piles |= {
+        "spacing": f"{own['spacing_m'] or 1} m",
+        "unit_weight": f"{own['density_kg_m3']} kg/m^3",
+    }
+    return on_piles(piles, soil=soil)
 
-    bar = 30e9 * np.pi * 0.25**2 / h * np.array([[1, -1], [-1, 1]])
-    bar = bar + (vertical[0] - inertia) * h / 6 * np.array([[2, 1], [1, 2]])
-    axial = single_pile.axial_impedance(pile, vertical, tip, at)[0]
-    assert axial == pytest.approx(at_the_head(bar, tip[0], end_bearing)[0, 0], rel=0.002)
 
-    bending = np.array([[12, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]])
-    bed = np.array([[156, 22, 54, -13], [22, 4, 13, -3], [54, 13, 156, -22], [-13, -3, -22, 4]])
-    beam = 30e9 * np.pi * 0.25**4 / 4 / h**3 * bending + (horizontal[0] - inertia) * h / 420 * bed
-    beam = beam * np.outer([1, h, 1, h], [1, h, 1, h])
-    lateral = single_pile.lateral_impedance(pile, horizontal, at)[0]
-    assert lateral == pytest.approx(at_the_head(beam, 0, end_bearing), rel=0.002)
+@pytest.mark.parametrize("group", GROUPS, ids=lambda group: group["name"][:24])
+def test_against_a_separate_solution(group):
+    rows = group["impedance"]
+    found = matrices(project_of(group), [row["hz"] for row in rows])
+    for name, (i, j) in TERMS.items():
+        expected = np.array([complex(*row[name]) for row in rows])
+        size = np.maximum(np.abs(expected), abs(expected[0]))
+        assert (np.abs(found[:, i, j] - expected) / size).max() < 0.055, name
 
 
-@pytest.mark.parametrize("poisson", [0.25, 0.4, 0.5])
-@pytest.mark.parametrize("modulus", [10e6, 30e6, 100e6])
-@pytest.mark.parametrize("length", [6, 12, 20, 35])
-def test_static_axial_stiffness(modulus, length, poisson):
-    pile, vertical, _, tip, at = setting(modulus, length, 0.01, poisson=poisson)
-    slender, stiff = length / 0.25, 30e9 / modulus
+def test_the_ground_at_rest_is_mindlins():
+    """A point load 4 m down moves a point 6 m down and 3 m away (Mindlin 1936)."""
+    nu, c, z, r = 0.3, 4.0, 6.0, 3.0
+    column = column_of(Strata((Stratum(np.inf, 1.0, nu, 1.0, 0.0),)), (c, z), 0.5, 1e-3)
+    count, source = len(column.depths), np.abs(column.depths - c).argmin()
+    found = between(waves_of(column, 0.0), 1e-3, np.array([r]), Patterns.of_nodes(count))[0]
+    near, far, k = np.hypot(r, z - c), np.hypot(r, z + c), 3 - 4 * nu
+    upright = (
+        k / near
+        + (8 * (1 - nu) ** 2 - k) / far
+        + (z - c) ** 2 / near**3
+        + (k * (z + c) ** 2 - 2 * c * z) / far**3
+        + 6 * c * z * (z + c) ** 2 / far**5
+    )
+    abreast = k / near + 1 / far + 2 * c * z / far**3 + 4 * (1 - nu) * (1 - 2 * nu) / (far + z + c)
+    ours = [found[(kind + 1) * count - 1, kind * count + source].real for kind in (4, 2)]
+    assert ours == pytest.approx(np.array([upright, abreast]) / (16 * np.pi * (1 - nu)), rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("modulus", "length", "poisson"), [(10, 12, 0.4), (30, 20, 0.25), (30, 8, 0.49), (100, 12, 0.4)]
+)
+def test_one_pile_at_rest_against_published_formulas(modulus, length, poisson):
+    """Axially by Randolph and Wroth (1978), and laterally by Gazetas (1991), both second-hand."""
+    own = {"soil__shear_modulus": f"{modulus} MPa", "soil__poisson": poisson}
+    (found,) = matrices(
+        on_piles(ONE | {"diameter": "0.5 m", "length": f"{length} m"}, **own), [0]
+    ).real
+    slender, stiff = length / 0.25, 30e3 / modulus
     zeta = np.log(2.5 * (1 - poisson) * slender)
     mu = np.sqrt(2 / (zeta * stiff)) * slender
     shaft = slender * np.tanh(mu) / mu
     ratio = (4 / (1 - poisson) + 2 * np.pi * shaft / zeta) / (
         1 + 4 * shaft / ((1 - poisson) * np.pi * stiff)
     )
-    ours = single_pile.axial_impedance(pile, vertical, tip, at)[0].real
-    assert ours == pytest.approx(modulus * 0.25 * ratio, rel=0.12)
+    assert found[2, 2] == pytest.approx(modulus * 1e6 * 0.25 * ratio, rel=0.12)
+    young = 2e6 * modulus * (1 + poisson)
+    assert found[0, 0] == pytest.approx(young * 0.5 * (30e9 / young) ** 0.21, rel=0.12)
+    assert found[4, 4] == pytest.approx(0.15 * young * 0.5**3 * (30e9 / young) ** 0.75, rel=0.12)
 
 
-def efficiency(rows, columns, radii, lag):
-    return pile_group.efficiency([(rows, columns, radii, [0])], 0.4, 0.05, np.array([lag]))[0]
+def test_piles_far_apart_act_alone():
+    places = [(-480, 0), (480, 0), (0, 480)]
+    alone = matrices(on_piles(ONE), [0, 12])
+    listed = {"rows": None, "columns": None, "spacing": None, "at": [metres(*at) for at in places]}
+    arms = carry(np.pad(np.array(places, dtype=float), ((0, 0), (0, 1))))[:, None]
+    assert misfit(matrices(on_piles(listed), [0, 12]), (arms @ alone @ arms.mT).sum(axis=0)) < 0.005
 
 
-@pytest.mark.parametrize(("rows", "columns"), [(2, 2), (2, 5), (4, 4)])
-def test_group_efficiency_at_rest(rows, columns):
-    radii = (6, 12, 50, 1e3, 1e7)
-    found = [efficiency(rows, columns, s, 0)[:3] for s in radii]
-    assert (np.real(found) < 1).all()
-    assert (np.diff(np.real(found), axis=0) > 0).all()
-    assert found[-1] == pytest.approx(1, abs=0.005)
+def column(length, area, second_moment, torsion, shear_area):
+    """The top of a Timoshenko column that is fixed at its foot, with z up it."""
+    young, shear = 30e9, 30e9 / 2.4
+    slack = 12 * young * second_moment / (shear * shear_area * length**2)
+    unit = young * second_moment / (1 + slack) / length**3
+    own = np.diag([12, 12, 0, *[(4 + slack) * length**2] * 2, 0]) * unit
+    own[2, 2], own[5, 5] = young * area / length, shear * torsion / length
+    own[0, 4] = own[4, 0] = -6 * length * unit
+    own[1, 3] = own[3, 1] = 6 * length * unit
+    return own
 
 
-@pytest.mark.parametrize("lag", [0, 1, 3])
-def test_four_piles_in_closed_form(lag):
-    def factor(apart):
-        return (10 * apart) ** -0.5 * np.exp(-(0.05 + 1j) * lag * apart)
+SECTIONS = {
+    "round": (
+        {"diameter": "0.3 m"},
+        (np.pi * 0.15**2, np.pi * 0.15**4 / 4, np.pi * 0.15**4 / 2, 0.062),
+    ),
+    "square": ({"diameter": None, "side": "0.3 m"}, (0.09, 0.3**4 / 12, 0.141 * 0.3**4, 0.076)),
+    "tube": (
+        {"diameter": "0.3 m", "wall": "20 mm"},
+        (np.pi * 0.28 * 0.02, 1.733e-4, 3.466e-4, 0.0093),
+    ),
+}
 
-    found = efficiency(2, 2, 10, lag)
-    assert found[2] == pytest.approx(1 / (1 + 2 * factor(1) + factor(2**0.5)), rel=0.005)
-    assert found[3] == pytest.approx(1 / (1 - factor(2**0.5)), rel=0.005)
+
+@pytest.mark.parametrize(
+    ("section", "degrees"), [("round", 0), ("round", 20), ("square", 0), ("tube", 10)]
+)
+def test_a_free_length_in_very_stiff_ground_is_a_fixed_ended_column(section, degrees):
+    keys, properties = SECTIONS[section]
+    piles = {"rows": 1, "columns": 2, "spacing": "3 m", "length": "3 m", "free_length": "20 m"}
+    project = on_piles(piles | keys | {"batter": f"{degrees} deg"}, soil__shear_modulus="100 GPa")
+    expected = np.zeros((6, 6))
+    for side in (-1, 1):
+        c, s = np.cos(np.radians(degrees)), side * np.sin(np.radians(degrees))
+        turn = carry(np.array([1.5 * side, 0, 0])) @ np.kron(
+            np.eye(2), [[c, 0, -s], [0, 1, 0], [s, 0, c]]
+        )
+        expected += turn @ column(20 / c, *properties) @ turn.T
+    assert misfit(matrices(project, [0])[0].real, expected) < 0.01
+
+
+def test_the_free_length_has_the_mass_of_a_fixed_ended_column():
+    piles = ONE | {"diameter": "0.3 m", "length": "3 m", "free_length": "8 m"}
+    still, moving = matrices(on_piles(piles, soil__shear_modulus="100 GPa"), [0, 2])[:, 0, 0].real
+    mass = 13 / 35 * 8 * np.pi * 0.15**2 * 24e3 / G
+    assert still - moving == pytest.approx((4 * np.pi) ** 2 * mass, rel=0.03)
+
+
+def test_a_batter_of_zero_gives_the_upright_group():
+    """Raked piles are solved node by node, so the least batter tests that route too."""
+    upright, none, least = (
+        matrices(on_piles(own), [0, 7]) for own in ({}, {"batter": 0}, {"batter": "0.01 deg"})
+    )
+    assert np.array_equal(none, upright)
+    assert misfit(least, upright) < 0.002
+
+
+def test_a_raked_pile_alone_is_about_as_stiff_along_its_own_axes():
+    """Poulos and Madhav (1971), second-hand: within a few per cent, up to 30 degrees."""
+    c, s = np.cos(0.3), np.sin(0.3)
+    pair = {"rows": 1, "columns": 2, "spacing": "450 m"}
+    own = matrices(on_piles(pair | {"length": f"{12 / c:.6f} m"}), [0])[0].real.diagonal()
+    raked = matrices(on_piles(pair | {"batter": "0.3 rad"}), [0])[0].real.diagonal()
+    turned = [c**2 * own[0] + s**2 * own[2], own[1], s**2 * own[0] + c**2 * own[2]]
+    assert raked[:3] == pytest.approx(turned, rel=0.04)
+
+
+def test_losing_contact_is_softer_than_firm_soil_and_stiffer_than_a_free_length():
+    def lateral(piles):
+        rows = sb.springs(on_piles(piles), hz=[0]).to_dict()["springs"]
+        return [row["real"][0][0] for row in rows]
+
+    firm, gap = lateral({"soft_depth": "1 m"})
+    _, halved = lateral({"soft_depth": "1 m", "soft_share": 0.5})
+    _, whole = lateral({"soft_depth": "1 m", "soft_share": 1})
+    (free,) = lateral({"length": "11 m", "free_length": "1 m"})
+    assert free < gap < 1.2 * free and 1.2 * gap < halved < 0.97 * firm
+    assert whole == pytest.approx(firm, rel=0.005)

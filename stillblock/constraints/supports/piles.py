@@ -1,14 +1,27 @@
 """Rules for piles. They take the place of soil pressure, middle third and sliding."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 from stillblock.constraints.limits import Easing, LimitKey, Limits, raised
-from stillblock.constraints.operating_point import allowable_increase, by_load_case
-from stillblock.constraints.rule import KEEPS_RIGID, X_AND_Y, Rule, RuleCheck, Stage, compare
+from stillblock.constraints.operating_point import allowable_increase
+from stillblock.constraints.rule import (
+    KEEPS_RIGID,
+    X_AND_Y,
+    Governs,
+    Rule,
+    RuleCheck,
+    Stage,
+    compare,
+)
+from stillblock.constraints.supports.pile_loads import AXIAL, MOMENTS, SHEARS, head_loads
 from stillblock.constraints.vibration import run_up_rule
 from stillblock.models.analysis import Analysis
 from stillblock.models.arrays import Array
-from stillblock.models.supports.piles.on_piles import Piles, second_moments
+from stillblock.models.supports.piles.on_piles import Piles
+from stillblock.models.supports.piles.plan import LENGTH
 
 
 def _piles(analysis: Analysis) -> Piles:
@@ -16,58 +29,83 @@ def _piles(analysis: Analysis) -> Piles:
     return analysis.installation.support
 
 
+def _pile_by_pile(
+    analysis: Analysis, check: Callable[[int], tuple[Array, Array | float]]
+) -> RuleCheck:
+    """From `check(load case)`: a demand (n, supports, ends, piles), and a limit for each design."""
+    installation = analysis.installation
+    each = [check(case) for case in range(len(installation.load_cases))]
+    demand = np.stack([own for own, _ in each], axis=1)
+    limit = np.column_stack([own * np.ones(len(demand)) for _, own in each])
+
+    def governs(column: int) -> Governs:
+        case, support, _, pile = np.unravel_index(column, demand.shape[1:])
+        found: Governs = {"load_case": installation.load_cases[case].name} if len(each) > 1 else {}
+        return found | {"method": installation.supports[support].name, "detail": f"pile {pile + 1}"}
+
+    flat = demand.reshape(len(demand), -1)
+    return compare(flat, limit.repeat(flat.shape[1] // len(each), axis=1), governs)
+
+
+def _axial_capacity(analysis: Analysis, stated: float, case: int) -> Array | float:
+    """A pile that is shorter than the one rated has less in proportion: Stillblock's own choice."""
+    rated = _piles(analysis).piling.rated_length
+    share = 1.0 if rated is None else np.minimum(analysis.designs[LENGTH] / rated, 1.0)
+    return stated * allowable_increase(analysis, case) * share
+
+
 def compression(analysis: Analysis, limits: Limits) -> RuleCheck:
-    """The load on a corner pile, in N, by the statics of a rigid cap with interaction."""
-    piles = _piles(analysis)
-    factors = piles.axial_factors(analysis.designs)[0]
+    """Along each pile, in N."""
 
-    def check(case: int, reaction: Array) -> tuple[Array, float]:
-        greatest = analysis.static_loadings[case].plus(reaction).effect(factors)[1]
-        return greatest, limits["compression"] * allowable_increase(analysis, case)
+    def check(case: int) -> tuple[Array, Array | float]:
+        greatest = head_loads(analysis, case, AXIAL).compressions[1]
+        return greatest, _axial_capacity(analysis, limits["compression"], case)
 
-    return by_load_case(analysis, check)
+    return _pile_by_pile(analysis, check)
 
 
 def tension(analysis: Analysis, limits: Limits) -> RuleCheck:
-    """The pull on a corner pile against its weight and capacity, in N, by the same statics."""
-    piles, d = _piles(analysis), analysis.designs
-    factors = piles.axial_factors(d)[1]
-    held = (analysis.body.weight / (d["pile_rows"] * d["pile_columns"]))[:, None]
+    """The pull on each pile against the mean weight on one and its capacity, in N."""
+    held = analysis.body.weight / _piles(analysis).piling.count(analysis.designs)
 
-    def check(case: int, reaction: Array) -> tuple[Array, Array]:
-        least = analysis.static_loadings[case].plus(reaction).effect(factors)[0]
-        return held - least, held + limits["tension"] * allowable_increase(analysis, case)
+    def check(case: int) -> tuple[Array, Array]:
+        pull = held[:, None, None, None] - head_loads(analysis, case, AXIAL).compressions[0]
+        return pull, held + _axial_capacity(analysis, limits["tension"], case)
 
-    return by_load_case(analysis, check)
+    return _pile_by_pile(analysis, check)
 
 
-def shear(analysis: Analysis, limits: Limits) -> RuleCheck:
-    """On a corner pile, in N: Stillblock's own bound, which adds the push and the twist."""
-    piles, d = _piles(analysis), analysis.designs
-    # The corners take about the same share of shear as of weight.
-    share = piles.corner_share(d)
-    radius = np.hypot(d["pile_rows"] - 1, d["pile_columns"] - 1) * d["pile_spacing"] / 2
+def across(key: str, part: slice, analysis: Analysis, limits: Limits) -> RuleCheck:
+    """The resultant shear or bending moment at each head, in N or N m."""
 
-    def check(case: int, reaction: Array) -> tuple[Array, float]:
-        fx, fy, _, _, _, mz = analysis.static_loadings[case].plus(reaction).greatest.T
-        demand = np.hypot(fx, fy) * share + mz * radius / sum(second_moments(d))
-        return demand, limits["shear"] * allowable_increase(analysis, case)
+    def check(case: int) -> tuple[Array, float]:
+        greatest = head_loads(analysis, case, part).greatest
+        return greatest, limits[key] * allowable_increase(analysis, case)
 
-    return by_load_case(analysis, check)
+    return _pile_by_pile(analysis, check)
 
 
 def spacing(analysis: Analysis, limits: Limits) -> RuleCheck:
     """Between centres, in m. The default of three diameters is a rule of thumb."""
-    d = analysis.designs
-    return compare(np.full(len(d), _piles(analysis).least_spacing), d["pile_spacing"])
+    piling, d = _piles(analysis).piling, analysis.designs
+    least = piling.gaps(d)[0]
+    several = np.isfinite(least)
+    return compare(piling.least_spacing * several, np.where(several, least, piling.least_spacing))
+
+
+def _cap(analysis: Analysis) -> tuple[Array, Array, Array]:
+    """Each (n, 2): its sides, those of the group, and twice the group's offset from its middle."""
+    piling, d = _piles(analysis).piling, analysis.designs
+    plus, minus = np.column_stack(d.extents[::2]), np.column_stack(d.extents[1::2])
+    middle = np.column_stack([d.offset_x, d.offset_y]) + (plus - minus) / 2
+    sides = np.column_stack([d.length, d.width]) + plus + minus
+    return sides, piling.sides(d), 2 * np.abs(piling.middle(middle) - middle)
 
 
 def edge_distance(analysis: Analysis, limits: Limits) -> RuleCheck:
     """The cap that covers the piles with a margin, in m: plain geometry."""
-    piles, d = _piles(analysis), analysis.designs
-    gaps = np.column_stack([d["pile_columns"], d["pile_rows"]]) - 1
-    needed = gaps * d["pile_spacing"][:, None] + piles.pile.diameter + 2 * piles.edge_distance
-    return compare(needed, _cap(analysis), X_AND_Y)
+    piles, (cap, group, off) = _piles(analysis), _cap(analysis)
+    return compare(group + off + piles.pile.width + 2 * piles.piling.edge_distance, cap, X_AND_Y)
 
 
 def cap_rigidity(analysis: Analysis, limits: Limits) -> RuleCheck:
@@ -75,27 +113,15 @@ def cap_rigidity(analysis: Analysis, limits: Limits) -> RuleCheck:
 
     In m, and Stillblock's own choice. Half the spacing counts as a reach too.
     """
-    d = analysis.designs
-    gaps = np.column_stack([d["pile_columns"], d["pile_rows"]]) - 1
-    overhang = (_cap(analysis) - gaps * d["pile_spacing"][:, None]) / 2
-    reach = np.column_stack([overhang, d["pile_spacing"] / 2])
+    d, (cap, group, off) = analysis.designs, _cap(analysis)
+    reach = np.column_stack([cap - group + off, _piles(analysis).piling.gaps(d)[1]]) / 2
     return compare(
         reach / limits["mat_slenderness"], d.height, [*X_AND_Y, {"detail": "between piles"}]
     )
 
 
-def _cap(analysis: Analysis) -> Array:
-    d = analysis.designs
-    return np.column_stack(
-        [
-            d.length + d.extent_x_plus + d.extent_x_minus,
-            d.width + d.extent_y_plus + d.extent_y_minus,
-        ]
-    )
-
-
-def _capacity(key: str, eased: Easing | None = raised) -> tuple[LimitKey]:
-    return (LimitKey(key, eased=eased, kind="force", table="piles"),)
+def _capacity(key: str, eased: Easing | None = raised, kind: str = "force") -> tuple[LimitKey]:
+    return (LimitKey(key, eased=eased, kind=kind, table="piles"),)
 
 
 _TENSION = "the pull, against the weight on that pile plus its capacity in tension"
@@ -111,7 +137,22 @@ RULES = (
         _capacity("compression"),
     ),
     Rule("pile-tension", Stage.RESPONSE, "force", _TENSION, tension, _capacity("tension", None)),
-    Rule("pile-shear", Stage.RESPONSE, "force", _CAPACITY, shear, _capacity("shear")),
+    Rule(
+        "pile-shear",
+        Stage.RESPONSE,
+        "force",
+        _CAPACITY,
+        partial(across, "shear", SHEARS),
+        _capacity("shear"),
+    ),
+    Rule(
+        "pile-moment",
+        Stage.RESPONSE,
+        "moment",
+        _CAPACITY,
+        partial(across, "moment", MOMENTS),
+        _capacity("moment", kind="moment"),
+    ),
     Rule("pile-spacing", Stage.DIMENSIONS, "length", "3 diameters by default", spacing),
     Rule(
         "pile-edge-distance",

@@ -2,7 +2,7 @@
 
 The magnification is the largest singular value of R' (K(w) - w^2 M)^-1 R at full radiation, where
 R R' = Re K(0). For one spring and mass it is the usual dynamic magnification. It does not change
-when every modulus is scaled, so peaks are found on the softest soil and then moved.
+when the whole support is scaled, so peaks are found on the softest soil and then moved.
 """
 
 from collections.abc import Sequence

@@ -119,7 +119,7 @@ class ElasticModel:
     bedding: Bedding
 
     @cached_property
-    def _bedded(self) -> Reduced:
+    def bedded(self) -> Reduced:
         return self.bedding.reduced(self.reduction.shapes)
 
     @property
@@ -137,7 +137,7 @@ class ElasticModel:
         """(k, coordinates, coordinates): the support's impedance, by default as the response's."""
         share = self.radiation_share if share is None else share
         rigid = self.rigid_impedance(modulus, omega, share)
-        found = self._bedded(modulus, omega, rigid, share)
+        found = self.bedded(modulus, omega, rigid, share)
         found[:, :6, :6] = rigid
         return found
 

@@ -43,13 +43,11 @@ def torsion(a0: Array, damping: float) -> Complex:
     return 2 * np.pi * (1 + 2j * damping) * (2 + _bessel(_argument(a0, damping)))
 
 
-def held(
-    reaction: Callable[[Array], Complex], a0: Array, damping: float, hold: float = HOLD
-) -> Complex:
+def held(reaction: Callable[[Array], Complex], a0: Array, damping: float) -> Complex:
     """Below the hold, stiffness and material damping stay, and radiation fades with frequency.
 
     This is Stillblock's own choice.
     """
-    value = reaction(np.maximum(a0, hold))
+    value = reaction(np.maximum(a0, HOLD))
     material = 2 * damping * value.real
-    return value.real + 1j * (material + (value.imag - material) * np.minimum(a0 / hold, 1.0))
+    return value.real + 1j * (material + (value.imag - material) * np.minimum(a0 / HOLD, 1.0))

@@ -26,7 +26,8 @@ class Box:
 class Solid:
     """It fills the box from `low` to `high`, unless it has a `plan` of another shape.
 
-    A solid that `bears` holds the concrete up, and is set out by its centre.
+    A solid that `bears` holds the concrete up, and is set out by its centre. Its underside
+    lies off its top by `lean`, in plan.
     """
 
     kind: str
@@ -35,6 +36,7 @@ class Solid:
     high: Vector
     plan: Polygon | None = None
     bears: bool = False
+    lean: tuple[float, float] = (0.0, 0.0)
 
     @classmethod
     def box(cls, kind: str, name: str, centre: Sequence[float], size: Sequence[float]) -> "Solid":

@@ -14,8 +14,9 @@ from stillblock.models.structures.designs import DIMENSIONS, Designs
 class Variable:
     """A key of the project file, the dimensions that it sets, and its choices in rising order.
 
-    `kind` is "length", "number", "stiffness", or "option" for the number of an entry in the user's
-    list. Where the choices count into a catalogue, `catalogue` holds what the key says for each.
+    `kind` is "length", "number", "angle", "stiffness", or "option" for the number of an entry in
+    the user's list. Where the choices count into a catalogue, `catalogue` holds what the key says
+    for each.
     """
 
     key: str

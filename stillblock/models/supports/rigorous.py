@@ -1,19 +1,27 @@
 """A support whose impedance is a rigorous solution: a full complex matrix against frequency."""
 
+import math
 from abc import abstractmethod
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any, ClassVar
 
 import numpy as np
 
-from stillblock.models.arrays import Array, Complex, diagonal
+from stillblock.models.arrays import Array, Complex, Span, diagonal
+from stillblock.models.ground.profiles import Layered
 from stillblock.models.ground.soil import REFERENCE_MODULUS, Soil
+from stillblock.models.ground.strata import Strata
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.supports.springs import critical_dashpot
 from stillblock.models.supports.support import Support
+from stillblock.models.ties import exceeds
 
 # A symmetric matrix is kept as a list of terms. A doubly symmetric base has only the first eight.
 SYMMETRIC = (*((i, i) for i in range(6)), (0, 4), (1, 3))
 _TERMS = (*SYMMETRIC, *(t for t in np.ndindex(6, 6) if t[0] < t[1] and t not in SYMMETRIC))
 ROWS, COLUMNS = np.array(_TERMS).T
+MOST_LAYERS, HIGHEST_HZ = 200, 1000.0
 
 
 def matrices(terms: Complex) -> Complex:
@@ -24,26 +32,67 @@ def matrices(terms: Complex) -> Complex:
     return found
 
 
+def by_top_layer(soil: Soil, stiffening: float = 1.0) -> Soil:
+    """At the middle of its range, with the top layer's modulus as its reference."""
+    assert soil.strata is not None
+    top = soil.strata.layers[0].modulus / REFERENCE_MODULUS
+    modulus = Span.at(soil.modulus.middle * top * stiffening)
+    profile = soil.profile if isinstance(soil.profile, Layered) else None
+    return replace(soil, modulus=modulus, profile=profile, strata=soil.strata.scaled(1 / top))
+
+
+def terms_of(matrices: Complex, count: int) -> Complex:
+    return matrices[..., ROWS[:count], COLUMNS[:count]]
+
+
+def beyond_the_solver(strata: Strata, fastest: float) -> str:
+    """Why these layers cannot be solved at up to `fastest` rad/s, or else empty text."""
+    if (count := len(strata.layers)) > MOST_LAYERS:
+        return (
+            f"layered ground may have at most {MOST_LAYERS} layers, and this soil has {count}."
+            " Join layers that are alike."
+        )
+    if exceeds(hz := fastest / math.tau, HIGHEST_HZ):
+        return (
+            f"layered ground is solved up to {HIGHEST_HZ:g} Hz, and {hz:.5g} Hz is asked for."
+            " Check the frequencies and their units."
+        )
+    return ""
+
+
 class Rigorous(Support):
     """Its real part may vanish or go negative, so its resonances are peaks and not roots.
 
-    Scaling every modulus by s needs no new solution: K(s G, w) = s K(G, w/sqrt(s)).
+    If it `stiffens_as_one`, then K(s G, w) = s K(G, w/sqrt(s)). Piles do not stiffen with the soil.
     """
+
+    stiffens_as_one: ClassVar[bool] = True
 
     soil: Soil
 
     @abstractmethod
-    def solution(self, body: Body, omegas: Array) -> Complex:
-        """(n, frequencies, terms) at `omegas` (n, frequencies), on the reference modulus."""
+    def at_modulus(self, body: Body, modulus: Array, omegas: Array) -> Complex:
+        """(n, frequencies, terms) at full radiation, for `omegas` (n, frequencies)."""
+
+    @abstractmethod
+    def to_fit(self, body: Body, moduli: Span) -> "Rigorous":
+        """For a batch of one: on its middle soil, which is to be tried at any of these `moduli`."""
+
+    @abstractmethod
+    def strata_under(self, body: Body, modulus: float) -> Strata:
+        """For a batch of one: the layers from grade, with their true moduli."""
+
+    @property
+    def strata(self) -> Strata:
+        assert self.soil.strata is not None
+        return self.soil.strata
 
     def impedance(self, body: Body, modulus: Array, omegas: Array, share: float) -> Complex:
-        """As `solution`, with this `share` of radiation and with any damping or cap that is stated.
+        """As `at_modulus`, with this `share` of radiation and any damping or cap that is stated.
 
         The first of the frequencies that come back is rest, and `omegas` follow it.
         """
-        scale = modulus[:, None] / REFERENCE_MODULUS
-        with_rest = np.pad(omegas, ((0, 0), (1, 0)))
-        terms = self.solution(body, with_rest / np.sqrt(scale)) * scale[..., None]
+        terms = self.at_modulus(body, modulus, np.pad(omegas, ((0, 0), (1, 0))))
         at_rest = terms[:, :1].copy()
         if self.soil.damping is not None:
             terms.imag = 2 * self.soil.damping * at_rest.real
@@ -57,15 +106,29 @@ class Rigorous(Support):
 
     def cap_factors(self, body: Body, share: float) -> Array:
         """(n, 6): roots of the factors that meet the cap at each motion's own frequency."""
-        at_rest, inertia = (
-            self.solution(body, np.zeros((len(body.origin), 1)))[:, 0, :6],
+        modulus, inertia = (
+            np.full(len(body.origin), self.modulus.middle),
             diagonal(body.mass_matrix),
         )
+        at_rest = self.at_modulus(body, modulus, np.zeros((len(modulus), 1)))[:, 0, :6]
         own = np.sqrt(at_rest.real / inertia)
-        loss = diagonal(self.solution(body, own).imag[..., :6])
+        loss = diagonal(self.at_modulus(body, modulus, own).imag[..., :6])
         dashpot = (share * loss + (1 - share) * at_rest.imag) / own
         most = (self.soil.stated_cap or 0.0) * critical_dashpot(at_rest.real, inertia)
-        return np.sqrt(np.minimum(most / dashpot, 1.0))
+        return np.sqrt(most / np.maximum(dashpot, most))
+
+    def damped_shapes(self, found: Complex, at_rest: Complex, body: Body, share: float) -> Complex:
+        """As `impedance` damps a rigid base, for the (k, shapes, shapes) of an elastic one."""
+        if self.soil.damping is not None:
+            found.imag = 2 * self.soil.damping * at_rest.real
+            return found
+        found.imag = at_rest.imag + share * (found.imag - at_rest.imag)
+        if self.soil.stated_cap is not None:
+            # Bending gets no more of its damping than the motion that the cap cuts most.
+            six = self.cap_factors(body, share)[0]
+            factors = np.append(six, np.full(found.shape[1] - 6, six.min()))
+            found.imag *= np.outer(factors, factors)
+        return found
 
     def _at_rest_and_at(self, body: Body, modulus: Array, omega: Array) -> Complex:
         return matrices(self.impedance(body, modulus, omega[:, None], self.soil.radiation_share))
@@ -83,9 +146,10 @@ class Rigorous(Support):
         return False
 
     @property
-    @abstractmethod
     def least_damping(self) -> float:
-        """No resonance is sharper than one with this damping ratio."""
+        """No resonance is much sharper than one with this damping ratio."""
+        stated = (self.soil.damping, self.soil.stated_cap)
+        return min([self.strata.least_damping, *(each for each in stated if each is not None)])
 
     @property
     def sampling(self) -> float:
@@ -95,3 +159,8 @@ class Rigorous(Support):
     @abstractmethod
     def lowest_feature(self, body: Body, modulus: Array) -> Array:
         """(n,): the lowest frequency at which the ground itself may resonate, in rad/s."""
+
+
+@lru_cache(maxsize=64)
+def on_one_modulus(support: Any, modulus: float) -> Rigorous:
+    return replace(support, soil=replace(support.soil, modulus=Span.at(modulus)))

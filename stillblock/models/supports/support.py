@@ -44,8 +44,15 @@ class Support(ABC):
         """Whether the K of its modes changes with frequency."""
         return self.frequency_step is not None
 
-    def for_search(self, depths: tuple[float, ...]) -> "Support":
-        """Itself, or a quicker estimate of itself, for many bases at these depths below grade."""
+    def for_search(self, depths: tuple[float, ...], highest: float) -> "Support":
+        """Itself, or a quicker estimate of itself, for many bases at these depths below grade.
+
+        Nothing above `highest` rad/s can break a rule. That is zero if any frequency may.
+        """
+        return self
+
+    def up_to(self, fastest: float) -> "Support":
+        """Itself, for loads of up to `fastest` rad/s, where that saves work."""
         return self
 
     def bedding(self, solid: ElasticSolid) -> Bedding:

@@ -21,9 +21,7 @@ def with_verification(
             )
             notes.refuse(("existing", "rigid"), cause)
         return replace(installation, not_verified="analysis.verify is false")
-    if not (supports := reader.verifying(document, installation.supports, notes)):
-        notes.warnings.append(f"The design is not verified, since {reader.not_verified}.")
-        return replace(installation, not_verified=reader.not_verified)
+    supports = reader.verifying(document, installation.supports, notes)
     if verify is None:
         notes.assume(("analysis", "verify"), True)
     own = document.concrete

@@ -14,6 +14,7 @@ from stillblock.models.supports.layered.on_layers import LAYERED
 from stillblock.project.schema import fields as f
 from stillblock.project.schema import foundation, ground
 from stillblock.project.schema.machine import Machine, StaticLoad
+from stillblock.project.schema.piles import Piles
 from stillblock.project.schema.springs import Springs
 from stillblock.project.units.numbers import split_number, tidy
 from stillblock.project.units.quantities import unit_size
@@ -204,7 +205,7 @@ class Document(f.Table):
     load_case: f.Tables[LoadCase] = []
     soil: ground.Soil | None = None
     site: ground.Site | None = None
-    piles: ground.Piles | None = None
+    piles: Piles | None = None
     isolators: ground.Isolators | None = None
     springs: Springs | None = None
     concrete: foundation.Concrete = Field(default_factory=foundation.Concrete)

@@ -1,4 +1,4 @@
-"""[soil], [site], [piles] and [isolators]."""
+"""[soil], [site] and [isolators]."""
 
 import math
 from dataclasses import replace
@@ -21,13 +21,6 @@ WaveSpeed = Annotated[Span, f.ranged(f.WAVE_SPEED)]
 
 def _cap(typed: object) -> float:
     return math.inf if str(typed).strip().lower() == "none" else _CAP.read(typed)
-
-
-def _count_span(typed: object) -> Span:
-    span = f.Measure("number", 2, 12).read_span(typed)
-    if any(end != int(end) for end in span.ends):
-        raise ValueError("whole numbers are needed.")
-    return span
 
 
 class Hardin(f.Table):
@@ -128,28 +121,6 @@ class Site(f.Table):
     top_above_grade: f.Gap
     side_contact: Annotated[float, f.number(0, 1, (0, 0.75))] = 0
     backfill_unit_weight: Annotated[float, f.one(f.Measure("unit_weight", 0, 4e4))] | None = None
-
-
-class Piles(f.Table):
-    diameter: Annotated[float, f.one(f.Measure("length", 0.05, 5, (0.2, 1.5)))]
-    length: Annotated[float, f.one(f.Measure("length", 1, 200, (4, 60)))]
-    tip: Annotated[str, f.choice("floating", "end-bearing")]
-    modulus: Annotated[float, f.one(f.Measure("modulus", 1e9, 3e11))] = "30 GPa"  # type: ignore[assignment]
-    unit_weight: Annotated[float, f.one(CONCRETE_WEIGHT)] = "24 kN/m^3"  # type: ignore[assignment]
-    rows: Annotated[Span, f.Reads(_count_span, measure=f.Measure("number"))]
-    columns: Annotated[Span, f.Reads(_count_span, measure=f.Measure("number"))]
-    spacing: Annotated[Span, f.ranged(f.SIZE)]
-    compression: f.Weight
-    tension: f.Capacity = 0
-    shear: f.Weight
-    least_spacing: f.Size | None = None
-    edge_distance: f.Gap = "250 mm"  # type: ignore[assignment]
-
-    @model_validator(mode="after")
-    def _apart(self) -> Self:
-        if self.spacing.low < self.diameter:
-            raise ValueError("spacing is less than the diameter, so the piles would overlap.")
-        return self
 
 
 class IsolatorProperties(f.Table):

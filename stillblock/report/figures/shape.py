@@ -59,7 +59,11 @@ def _surface(solid: Solid) -> Array:
         low, high = (np.insert(ring, 2, level, axis=1) for level in levels)
         faces.append(np.stack([low[:-1], low[1:], high[1:]], axis=1))
         faces.append(np.stack([low[:-1], high[1:], high[:-1]], axis=1))
-    return np.vstack(faces)
+    return _leaning(solid, np.vstack(faces))
+
+
+def _leaning(solid: Solid, points: Array) -> Array:
+    return np.asarray(points + (points[..., 2:] < solid.high[2]) * np.append(solid.lean, 0.0))
 
 
 def _corners(boxes: list[Solid]) -> Array:
@@ -110,7 +114,9 @@ def strokes(result: Result, segments: Any, colour: str, width: int, **more: Any)
 def _edges(result: Result, boxes: list[Solid], colour: str) -> Trace:
     segments: list[Any] = []
     for box, ring in [(each, ring) for each in boxes for ring in rings(each.footprint)]:
-        low, high = (np.insert(ring, 2, end[2], axis=1) for end in (box.low, box.high))
+        low, high = (
+            _leaning(box, np.insert(ring, 2, end[2], axis=1)) for end in (box.low, box.high)
+        )
         segments += [*pairwise(low), *pairwise(high)]
         # A round face has no upright edge.
         square = (np.diff(ring, axis=0) == 0).any(axis=1)

@@ -101,7 +101,7 @@ def _beside_hand_methods(result: Result) -> Table:
         for i, motion in enumerate(MOTIONS)
     ]
     caption = "On the softest soil. The hand methods take one equivalent modulus for each motion."
-    return Table(("Springs at rest", *springs), rows, caption)
+    return Table(("Springs at rest", *springs), rows if springs else [], caption)
 
 
 def under_a_design(result: Result) -> list[Section]:

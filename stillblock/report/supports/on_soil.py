@@ -7,7 +7,6 @@ import numpy as np
 
 from stillblock.models import hand_checks as hand
 from stillblock.models.arrays import Array
-from stillblock.models.ground.soil import Soil
 from stillblock.models.ground.strata import Strata, Stratum
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.supports.footings import barkan, half_space
@@ -15,7 +14,7 @@ from stillblock.models.supports.footings.on_soil import OnSoil
 from stillblock.models.supports.layered.on_layers import OnLayers
 from stillblock.models.supports.support import Support
 from stillblock.project.units.display import FOOT, POUND_FORCE
-from stillblock.report.supports.wording import Columns, SupportWording
+from stillblock.report.supports.wording import Columns, SupportWording, rigorous_damping, strata_of
 from stillblock.studies.results.result import Result
 
 _TON_PER_SQUARE_FOOT = 2000 * POUND_FORCE / FOOT**2
@@ -35,28 +34,15 @@ _FORMULAS = {
 }
 
 
-def _of_layers(soil: Soil) -> str:
-    damping = f"Im K(0) + {soil.radiation_share:g} x (Im K(w) - Im K(0))"
-    if soil.damping is not None:
-        damping = f"2 x {soil.damping:g} x Re K(0), as given"
-    elif soil.stated_cap is not None:
-        damping += f", scaled down to a ratio of {soil.stated_cap:g} at each motion's own frequency"
-    return (
-        "Layered: the exact impedance K(w) of a rigid base welded to the layers under it."
-        + " Its sides add Novak's plane-strain reactions." * bool(soil.side_contact)
-        + f" The spring is Re K(w), and w C is {damping}."
-    )
-
-
-def _strata(support: Support, body: Body, modulus: float) -> Strata | None:
-    return support.strata_under(body, modulus) if isinstance(support, OnLayers) else None
-
-
 def _formula(support: Support) -> str:
     soil = support.soil
     assert soil is not None
     if isinstance(support, OnLayers):
-        return _of_layers(soil)
+        sides = " Its sides add Novak's plane-strain reactions." * bool(soil.side_contact)
+        return (
+            "Layered: the exact impedance K(w) of a rigid base welded to the layers under it."
+            f"{sides} {rigorous_damping(soil)}"
+        )
     rule = (
         f"min(radiation + {soil.material_damping:g}, {soil.damping_cap:g})"
         if soil.damping is None
@@ -80,7 +66,7 @@ def _pauw(result: Result, full: str) -> tuple[str, str, str, str]:
     assert soil is not None
     felt = float(soil.moduli(body, softest)[0, 2])
     uniform = Strata((Stratum(soil.rock_depth or math.inf, felt, soil.poisson, soil.density, 0.0),))
-    strata = (_strata(support, body, support.modulus.low) or uniform).between(depth)
+    strata = (strata_of(support, body, support.modulus.low) or uniform).between(depth)
     layers = [(s.thickness, 2 * (1 + s.poisson) * s.modulus, s.density) for s in strata.layers]
     # The rectangle of the base's area and proportions.
     along = float(np.sqrt(body.base.area * np.sqrt(body.base.iy / body.base.ix))[0])
@@ -142,5 +128,5 @@ WORDING = SupportWording(
     slides=True,
     spring_columns=_spring_columns,
     hand_checks=_hand_checks,
-    strata=_strata,
+    strata=strata_of,
 )

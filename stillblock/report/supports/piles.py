@@ -1,50 +1,99 @@
 """What the reports say of a cap on piles."""
 
-from stillblock.models.supports.piles.on_piles import Piles
-from stillblock.models.supports.support import Support
-from stillblock.report.supports.wording import SupportWording
-from stillblock.studies.results.result import Result
+import math
 
-_FORMULA = (
-    "Piles: a bar and a beam on Novak's soil reactions, grouped by Dobry and Gazetas's"
-    " factors. The soil under the cap gives no help."
-)
+from stillblock.models.supports.piles.on_piles import Piles
+from stillblock.models.supports.piles.plan import BATTER, COLUMNS, LENGTH, ROWS, SPACING
+from stillblock.models.supports.support import Support
+from stillblock.report.document import Section, Table
+from stillblock.report.figures import piles as figures
+from stillblock.report.supports.wording import SupportWording, rigorous_damping, strata_of
+from stillblock.studies.results.result import Result
+from stillblock.studies.supports.piles import pile_loads, piles_of
+
+_LEANING = {
+    "outward": "all round the edge",
+    "x": "at the ends along x",
+    "y": "at the sides along y",
+}
 
 
 def _formula(support: Support) -> str:
-    soil = support.soil
-    assert soil is not None
-    damping = (
-        f"Each dashpot is the group's own, but at most {soil.damping_cap:g} of"
-        if soil.damping is None
-        else f"Each dashpot is {soil.damping:g}, as given, of"
+    assert isinstance(support, Piles)
+    soft = (
+        f" Down to {support.soft_depth:.3g} m, the soil round each pile keeps"
+        f" {support.soft_share:.0%} of its stiffness."
     )
     return (
-        f"{_FORMULA} The piles take all the load, so soil pressure, middle third and sliding are"
-        f" not checked. {damping} the critical one at rest. The ratios below are to the critical"
-        " one at the frequency shown, so they may be a little higher."
+        "Piles: Timoshenko beams, fixed in the cap, and solved together in layered ground by the"
+        " thin-layer method. They take all the load, so soil pressure, middle third and sliding are"
+        f" not checked.{soft * bool(support.soft_depth)} {rigorous_damping(support.soil)}"
     )
-
-
-def _pile_size(result: Result) -> tuple[str, str]:
-    """Diameter and length."""
-    piles, size = result.basis.installation.support, result.basis.units.dimension
-    assert isinstance(piles, Piles)
-    return size(piles.pile.diameter), size(piles.pile.length)
 
 
 def _dimensions(result: Result) -> list[tuple[str, str]]:
-    design = result.design
-    layout = (
-        f"{design['pile_rows']:.0f} rows of {design['pile_columns']:.0f}, at"
-        f" {result.basis.units.dimension(design['pile_spacing'])} centres"
-    )
-    return [("Piles, {} by {}".format(*_pile_size(result)), layout)]
+    piles, design, size = piles_of(result.analysis), result.design, result.basis.units.dimension
+    pile, piling, designs = piles.pile, piles.piling, result.analysis.designs
+    layout = f"{piling.count(designs)[0]:.0f}, where stated"
+    if not piling.places:
+        layout = (
+            f"{design[ROWS]:.0f} rows of {design[COLUMNS]:.0f}, at {size(design[SPACING])} centres"
+        )
+    section = size(pile.width) + " square" * pile.square
+    rows = [(f"Piles, {section} by {size(design[LENGTH])}", layout)]
+    if pile.wall:
+        rows.append(("Piles: wall", size(pile.wall)))
+    if free := piles.group(designs).sunk.free_length:
+        rows.append(("Piles: free length, besides", size(free)))
+    if raked := piling.raked(designs)[0]:
+        slope = f"{math.degrees(design[BATTER]):.3g} deg (1 in {1 / math.tan(design[BATTER]):.3g})"
+        rows.append(("Piles: batter", f"{slope} on {raked:.0f}, {_LEANING[piling.direction]}"))
+    return rows
 
 
 def _drawing_notes(result: Result) -> list[str]:
-    diameter, length = _pile_size(result)
-    return [f"Piles are {diameter} in diameter and {length} long. Only their heads are drawn."]
+    notes = [f"{name}: {value}." for name, value in _dimensions(result)]
+    arrows = " An arrow points the way of a raked pile's tip." * bool(result.design[BATTER])
+    return [*notes, f"Only the heads of the piles are drawn. Their lengths are upright.{arrows}"]
+
+
+def _loads(result: Result) -> Section:
+    units, model = result.basis.units, result.verification or result
+    loads, kinds = pile_loads(model.analysis), ("force",) * 4 + ("moment",) * 2
+    rows = [
+        (
+            f"{row['pile']}{', raked' * row['raked']}",
+            units.place((row["x_m"], row["y_m"])),
+            *(
+                units.show(v, kind, 3)
+                for v, kind in zip(list(row.values())[4:], kinds, strict=True)
+            ),
+        )
+        for row in loads
+    ]
+    headings = [
+        f"{name}, {kind}" for name in ("Axial", "Shear", "Moment") for kind in ("static", "dynamic")
+    ]
+    caption = (
+        f"At each head, in its own axes, under {'an elastic' if result.verified else 'a rigid'} cap"
+        " in normal running. Each is the greatest over the ranges."
+    )
+    table = Table(("Pile", "At", *headings), rows, caption)
+    return Section("The load in each pile", [figures.axial_loads(result, loads), table])
+
+
+def _sections(result: Result) -> list[Section]:
+    words = (
+        "The group's impedance at full radiation, over the stiffness at rest of the same piles far"
+        " apart, on the softest soil. Piles soften one another at rest. At speed, the waves between"
+        " them may do the reverse."
+    )
+    layers = "Each layer is marked with its least shear modulus."
+    return [
+        Section("The piles in the ground", [layers, figures.in_the_ground(result)]),
+        _loads(result),
+        Section("Efficiency of the group", [words, figures.group_efficiency(result)]),
+    ]
 
 
 WORDING = SupportWording(
@@ -52,5 +101,7 @@ WORDING = SupportWording(
     _formula,
     "All concrete, with piles",
     dimensions=_dimensions,
+    strata=strata_of,
     drawing_notes=_drawing_notes,
+    sections=_sections,
 )

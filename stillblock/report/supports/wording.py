@@ -4,9 +4,12 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from stillblock.models.arrays import Array
+from stillblock.models.ground.soil import Soil
 from stillblock.models.ground.strata import Strata
 from stillblock.models.structures.rigid_body import Body
+from stillblock.models.supports.rigorous import Rigorous
 from stillblock.models.supports.support import Support
+from stillblock.report.document import Section
 from stillblock.studies.results.result import Result
 
 Columns = dict[str, tuple[Array, str]]
@@ -30,3 +33,17 @@ class SupportWording:
     # Whether the base is checked against sliding.
     slides: bool = False
     drawing_notes: Callable[[Result], list[str]] = lambda result: []
+    sections: Callable[[Result], list[Section]] = lambda result: []
+
+
+def strata_of(support: Support, body: Body, modulus: float) -> Strata | None:
+    return support.strata_under(body, modulus) if isinstance(support, Rigorous) else None
+
+
+def rigorous_damping(soil: Soil) -> str:
+    damping = f"Im K(0) + {soil.radiation_share:g} x (Im K(w) - Im K(0))"
+    if soil.damping is not None:
+        damping = f"2 x {soil.damping:g} x Re K(0), as given"
+    elif soil.stated_cap is not None:
+        damping += f", scaled down to a ratio of {soil.stated_cap:g} at each motion's own frequency"
+    return f"The spring is Re K(w), and w C is {damping}."

@@ -25,7 +25,7 @@ class SupportFindings:
     """`document` is its part of the JSON, and `row` its part of a table. `dimensions` names its
     variables that are lengths. `on_modes` gives notes on its modes and resonances. `other_methods`
     gives the supports of each method that could describe it, by name. A `plain_block` on it can be
-    fitted to measurements, and compared with the rule of thumb.
+    compared with the rule of thumb. Its soil may be `fitted` to measurements.
     """
 
     document: Callable[[Analysis], dict[str, Any]] = lambda analysis: {}
@@ -37,5 +37,6 @@ class SupportFindings:
     other_methods: Callable[[Installation], dict[str, tuple[Support, ...]]] = lambda _: {}
     dimensions: tuple[str, ...] = ()
     plain_block: bool = False
+    fitted: bool = False
     # The table whose `spread` widens the stiffness, if that is uncertain.
     uncertain_table: str | None = "soil"

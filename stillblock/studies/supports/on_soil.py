@@ -80,4 +80,5 @@ FINDINGS = SupportFindings(
     on_modes=_cut_off,
     other_methods=_other_methods,
     plain_block=True,
+    fitted=True,
 )

@@ -150,13 +150,5 @@ class _Octaves:
         found = (weights @ self._values).view(complex).reshape(len(omega), *at_rest.shape)
         if (omega > top).any():
             found.imag += np.maximum(omega / top - 1, 0.0)[:, None, None] * (last - at_rest).imag
-        if support.soil.damping is not None:
-            found.imag = 2 * support.soil.damping * at_rest.real
-        else:
-            found.imag = at_rest.imag + share * (found.imag - at_rest.imag)
-        if support.soil.stated_cap is not None and support.soil.damping is None:
-            # Bending gets no more of its damping than the motion that the cap cuts most.
-            six = support.cap_factors(self.bedding.solid.body, share)[0]
-            factors = np.append(six, np.full(len(at_rest) - 6, six.min()))
-            found.imag *= np.outer(factors, factors)
-        return np.asarray(found * scale[:, None, None])
+        damped = support.damped_shapes(found, at_rest, self.bedding.solid.body, share)
+        return np.asarray(damped * scale[:, None, None])

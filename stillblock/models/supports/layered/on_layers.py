@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from stillblock.models.arrays import Array, Complex, Span
-from stillblock.models.ground.profiles import Confined, Layered
+from stillblock.models.ground.profiles import Confined
 from stillblock.models.ground.soil import REFERENCE_MODULUS, Soil
 from stillblock.models.ground.strata import Strata
 from stillblock.models.structures.elastic.solid import ElasticSolid
@@ -24,11 +24,10 @@ from stillblock.models.supports.layered.curves import (
 from stillblock.models.supports.layered.footprints import Footprint, footprint_of
 from stillblock.models.supports.layered.sides import side_terms
 from stillblock.models.supports.layered.table import solved_depths, table_for
-from stillblock.models.supports.rigorous import SYMMETRIC, Rigorous
+from stillblock.models.supports.rigorous import SYMMETRIC, Rigorous, beyond_the_solver, by_top_layer
 from stillblock.models.ties import exceeds
 
 LAYERED = "layered"
-MOST_LAYERS, HIGHEST_HZ = 200, 1000.0
 # The rules reject a base this close to rock; the floor only keeps the arithmetic finite, in m.
 _THINNEST_STRATUM = 0.01
 
@@ -49,16 +48,6 @@ class OnLayers(Rigorous):
     name: str = LAYERED
 
     @property
-    def strata(self) -> Strata:
-        assert self.soil.strata is not None
-        return self.soil.strata
-
-    @property
-    def least_damping(self) -> float:
-        stated = (self.soil.damping, self.soil.stated_cap)
-        return min([self.strata.least_damping, *(each for each in stated if each is not None)])
-
-    @property
     def frequency_step(self) -> float:
         if self.table_depths:
             return 0.15 if self.strata.on_rock else 0.3
@@ -72,7 +61,7 @@ class OnLayers(Rigorous):
     def relative_work(self) -> float:
         return 5.0
 
-    def for_search(self, depths: tuple[float, ...]) -> "OnLayers":
+    def for_search(self, depths: tuple[float, ...], highest: float) -> "OnLayers":
         return replace(self, table_depths=solved_depths(self.strata, depths))
 
     def bedding(self, solid: ElasticSolid) -> Bedding:
@@ -82,17 +71,9 @@ class OnLayers(Rigorous):
             solid, self.at_rest(body), self, under, float(self.stiffening(body)[0])
         )
 
-    def to_fit(self, body: Body) -> "OnLayers":
-        """For a batch of one: the middle soil, with the top layer's modulus as its reference."""
-        soil = self.middle or self.soil
-        assert soil.strata is not None
-        top = soil.strata.layers[0].modulus / REFERENCE_MODULUS
-        modulus = Span.at(soil.modulus.middle * top * float(self.stiffening(body)[0]))
-        profile = soil.profile if isinstance(soil.profile, Layered) else None
-        return OnLayers(
-            replace(soil, modulus=modulus, profile=profile, strata=soil.strata.scaled(1 / top)),
-            self.store,
-        )
+    def to_fit(self, body: Body, moduli: Span) -> "OnLayers":
+        soil = by_top_layer(self.middle or self.soil, float(self.stiffening(body)[0]))
+        return OnLayers(soil, self.store)
 
     def stiffening(self, body: Body) -> Array:
         """(n,): the factor on every layer's modulus, where that grows with the bearing pressure."""
@@ -101,7 +82,6 @@ class OnLayers(Rigorous):
         return np.ones(len(body.depth))
 
     def strata_under(self, body: Body, modulus: float) -> Strata:
-        """For a batch of one: the layers from grade, with their true moduli."""
         factor = modulus * float(self.stiffening(body)[0]) / REFERENCE_MODULUS
         return self.strata.scaled(factor)
 
@@ -122,7 +102,12 @@ class OnLayers(Rigorous):
             self.strata.between(depth), replace(shared, sizes=tuple(sizes) or shared.sizes)
         )
 
+    def at_modulus(self, body: Body, modulus: Array, omegas: Array) -> Complex:
+        scale = modulus[:, None] / REFERENCE_MODULUS
+        return self.solution(body, omegas / np.sqrt(scale)) * scale[..., None]
+
     def solution(self, body: Body, omegas: Array) -> Complex:
+        """As `at_modulus`, on the reference modulus."""
         (shared, sizes), depth = footprint_of(body.base), self._depth(body)
         factor = self.stiffening(body)[:, None]
         omegas = omegas / np.sqrt(factor)
@@ -148,17 +133,10 @@ class OnLayers(Rigorous):
         return terms * factor[..., None] if (factor != 1).any() else terms
 
     def beyond_limits(self, fastest: float) -> str:
-        if (count := len(self.strata.layers)) > MOST_LAYERS:
-            return (
-                f'the method "layered" takes at most {MOST_LAYERS} layers, and this soil has'
-                f" {count}. Join layers that are alike."
-            )
-        if exceeds(hz := fastest / math.tau, HIGHEST_HZ):
-            return (
-                f'the method "layered" goes up to {HIGHEST_HZ:g} Hz, and {hz:.5g} Hz is asked for.'
-                " Check the frequencies and their units."
-            )
-        return ""
+        cause = beyond_the_solver(self.strata, fastest)
+        return (
+            cause and f'{cause} Or write methods = ["half-space"] and verify = false in [analysis].'
+        )
 
     def doubts(self, body: Body, fastest: float) -> list[str]:
         (shared, sizes), base = footprint_of(body.base), body.base

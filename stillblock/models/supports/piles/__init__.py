@@ -1,1 +1,1 @@
-"""A cap on piles: one pile, the group, and the support that they make."""
+"""A cap on piles: one pile in the ground, the group, and the support that they make."""

@@ -1,203 +1,307 @@
-"""A rigid cap on a grid of vertical piles. The soil under the cap gives no help (Newcomb 1951)."""
+"""A cap on piles in layered ground. The soil under the cap gives no help (Newcomb 1951)."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from functools import cached_property
+from threading import Lock
 
 import numpy as np
+from cachetools import LRUCache, cached
+from shapely import box
 
-from stillblock.models.arrays import Array, Complex, Span, diagonal, take
-from stillblock.models.ground.soil import Soil
+from stillblock.models.arrays import Array, Complex, Rows, Span
+from stillblock.models.axes import carry
+from stillblock.models.ground.soil import REFERENCE_MODULUS, Soil
+from stillblock.models.ground.strata import Strata
 from stillblock.models.structures.designs import Designs
+from stillblock.models.structures.elastic.solid import ElasticSolid
 from stillblock.models.structures.outlines import disc
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.structures.solids import Solid
 from stillblock.models.structures.space import Space
-from stillblock.models.supports.piles import pile_group, single_pile
-from stillblock.models.supports.piles.single_pile import Pile
-from stillblock.models.supports.springs import SixSprings, critical_dashpot
-from stillblock.models.supports.support import AT_REST, Support
+from stillblock.models.supports.bedding import Bedding
+from stillblock.models.supports.piles.bedding import PileBedding
+from stillblock.models.supports.piles.head_curves import (
+    Curve,
+    Sunk,
+    blended,
+    head_forces,
+    lagrange,
+    read_roughly,
+    rigid_motions,
+)
+from stillblock.models.supports.piles.layout import Layout
+from stillblock.models.supports.piles.pile import Pile
+from stillblock.models.supports.piles.plan import BATTER, COLUMNS, LENGTH, ROWS, SPACING, Piling
+from stillblock.models.supports.rigorous import (
+    Rigorous,
+    beyond_the_solver,
+    by_top_layer,
+    matrices,
+    terms_of,
+)
 from stillblock.models.ties import exceeds
+from stillblock.models.waiting import each_of
 
-# Interaction can drive the real part towards zero or beyond, where the simple factors fail.
-_STIFFNESS_RANGE = (0.02, 10.0)
 # How much of a pile is drawn, in m.
 _DRAWN = 1.5
+# The steps in the log of the soil's modulus between solutions.
+_MODULUS_STEP = 0.5
+# A search solves spacings that differ by this much in their log or in the phase of a shear wave, if
+# there are few enough; and it takes the depth of the heads to the nearest so many metres.
+_SPACING_STEP, _PHASE_STEP, _MOST_SPACINGS, _DEPTH_STEP = 0.25, 0.5, 9, 0.4
+# They are solved to this many times the highest load, which is beyond any usual forbidden band.
+_BEYOND_THE_LOADS = 2.5
+# And at least to this, in rad/s, so that the lower resonances are listed truly.
+_LEAST_REACH = math.tau * 30
+# A tip within this share of its length from the rock stands on it.
+_ON_ROCK = 0.02
+
+# Rows, columns, spacing, batter, length, free length, and the depth at which the soil starts.
+Key = tuple[float, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Solved:
+    """One group: the `forces` at its heads, and the `terms` of its impedance about its middle."""
+
+    sunk: Sunk
+    layout: Layout
+    forces: Curve
+    terms: Curve
 
 
 @dataclass(frozen=True)
-class Piles(Support):
-    """The grid is centred on the base. Its rows run along x, and lengths are in m."""
+class Piles(Rigorous):
+    """Round the heads the soil keeps only `soft_share` of its stiffness, down to `soft_depth` m.
+
+    With no rock in the soil, `end_bearing` piles have it at their tips. `top_above_grade` is the
+    cap's, if grade is known. The piles are solved for the moduli of `solved_over`, and at least
+    up to `reach` rad/s. A search has them `rough`, with their shallowest start at `least_depth`.
+    """
 
     kind = "piles"
+    stiffens_as_one = False
 
     pile: Pile
+    piling: Piling
     soil: Soil
-    rows: Span
-    columns: Span
-    spacing: Span
-    least_spacing: float
-    edge_distance: float
-
-    name = "piles"
+    middle: Soil
+    solved_over: Span
+    end_bearing: bool = False
+    free_length: float = 0.0
+    top_above_grade: float | None = None
+    soft_depth: float = 0.0
+    soft_share: float = 1.0
+    reach: float = math.inf
+    rough: bool = False
+    least_depth: float = 0.0
+    name: str = "piles"
 
     @property
     def frequency_step(self) -> float:
-        return 0.2
+        return 0.15 if self.rough else max(self.least_damping, 0.02)
+
+    @property
+    def relative_work(self) -> float:
+        return 10.0
+
+    def for_search(self, depths: tuple[float, ...], highest: float) -> "Piles":
+        least = depths[0] + self.free_length
+        return replace(self, reach=highest or math.inf, rough=True, least_depth=least)
+
+    def up_to(self, fastest: float) -> "Piles":
+        return replace(self, reach=max(_BEYOND_THE_LOADS * fastest, _LEAST_REACH))
+
+    def to_fit(self, body: Body, moduli: Span) -> "Piles":
+        return replace(self, soil=by_top_layer(self.middle), solved_over=moduli, reach=math.inf)
 
     def space(self, step: float) -> Space:
-        return (
-            Space.stepped("piles.rows", ("pile_rows",), self.rows, 1, "number")
-            + Space.stepped("piles.columns", ("pile_columns",), self.columns, 1, "number")
-            + Space.stepped("piles.spacing", ("pile_spacing",), self.spacing, step)
-        )
+        return self.piling.space(step)
 
-    def work(self, concrete: dict[str, Array], designs: Designs) -> dict[str, Array]:
-        metres = designs["pile_rows"] * designs["pile_columns"] * self.pile.length
-        return concrete | {"piles": metres}
+    def _free(self, d: Designs) -> Array:
+        """A cap that stands above grade leaves that much free, if no more is stated."""
+        return np.maximum((self.top_above_grade or 0.0) - d.height, self.free_length)
 
-    def solids(self, body: Body) -> list[Solid]:
-        design, top = body.designs.row(0), float(body.origin[0, 2])
-        cells = pile_group.grid(int(design["pile_rows"]), int(design["pile_columns"]))
-        places = np.column_stack(cells) * design["pile_spacing"] + body.base.centroid[0]
-        heads = (
-            Solid.prism("pile", f"pile {n}", disc(x, y, self.pile.diameter), top - _DRAWN, top)
-            for n, (x, y) in enumerate(places, start=1)
-        )
-        return [replace(head, bears=True) for head in heads]
-
-    def doubts(self, body: Body, fastest: float) -> list[str]:
-        pile, design = self.pile, body.designs.row(0)
-        return [
-            "The formulas for soil reactions on piles and for group effects are not confirmed in"
-            " their sources. Have a piled design checked by other means.",
-            "The piles are under 15 diameters long. Plane-strain soil reactions are for slender"
-            " piles." * exceeds(15 * pile.diameter, pile.length),
-            "There are over 25 piles. Simple interaction factors overstate the group's resonances."
-            * (design["pile_rows"] * design["pile_columns"] > 25),
-            "The piles are under two diameters apart, where interaction factors do not hold."
-            * exceeds(2 * pile.diameter, design["pile_spacing"]),
-            "End-bearing piles stand on rock, over which soil radiates little at low frequency. "
-            "Their damping does not allow for that: lower soil.damping_cap if a mode is excited."
-            * pile.end_bearing,
-        ]
+    def metres(self, d: Designs) -> Array:
+        """Of pile, along their axes."""
+        longer = self.piling.raked(d) * (1 / np.cos(d[BATTER]) - 1)
+        return np.asarray((self.piling.count(d) + longer) * (d[LENGTH] + self._free(d)))
 
     def volume(self, designs: Designs) -> Array:
-        return designs["pile_rows"] * designs["pile_columns"] * self.pile.area * self.pile.length
+        return self.metres(designs) * self.pile.area
 
-    def single(self, modulus: Array, omega: Array) -> tuple[Complex, Complex, Array, Complex]:
-        """Axial and lateral impedance, the depth at which the lateral acts, and head bending.
+    def work(self, concrete: dict[str, Array], designs: Designs) -> dict[str, Array]:
+        return concrete | {"piles": self.metres(designs)}
 
-        In N/m, m and N m/rad. That depth uncouples sway from rotation, by plain statics.
-        """
-        # A scan asks many designs the same question.
-        pairs, which = np.unique(modulus + 1j * omega, return_inverse=True)
-        modulus, omega, pile = pairs.real, pairs.imag, self.pile
-        vertical, horizontal = single_pile.soil_reactions(pile, self.soil, modulus, omega)
-        tip = single_pile.tip_impedance(pile, self.soil, modulus, omega)
-        axial = single_pile.axial_impedance(pile, vertical, tip, omega)
-        head = single_pile.lateral_impedance(pile, horizontal, omega)
-        depth = np.clip((head[:, 0, 1] / head[:, 0, 0]).real, 0.0, pile.length)
-        bending = head[:, 1, 1] - head[:, 0, 0] * depth**2
-        return axial[which], head[which, 0, 0], depth[which], bending[which]
+    def start(self, d: Designs) -> Array:
+        """The depth below grade at which the piles enter the soil, in m."""
+        if self.top_above_grade is None:
+            return np.zeros(len(d))
+        return np.maximum(d.height - self.top_above_grade + self._free(d), 0.0)
 
-    def _layouts(self, d: Designs) -> Iterator[pile_group.Layout]:
-        code = d["pile_rows"] * 1000 + d["pile_columns"] + 1j * d["pile_spacing"]
-        order = np.argsort(code, kind="stable")
-        kinds, starts = np.unique(code[order], return_index=True)
-        for kind, (start, end) in zip(
-            kinds.tolist(), pairwise([*starts.tolist(), len(d)]), strict=True
-        ):
-            rows, columns = divmod(int(kind.real), 1000)
-            yield rows, columns, kind.imag / self.pile.radius, order[start:end]
-
-    def _group(self, d: Designs, modulus: Array, omega: Array) -> tuple[Complex, Array, Array]:
-        """(n, 6) impedances with and without interaction, and the depth of the lateral springs."""
-        soil = self.soil
-        lag = omega * d["pile_spacing"] / np.sqrt(modulus / soil.density)
-        efficiency = pile_group.efficiency(
-            self._layouts(d), soil.poisson, soil.material_damping, lag
+    def _keys(self, d: Designs) -> Array:
+        start = self.start(d)
+        if not self.strata.on_rock:
+            # Under the last interface nothing changes.
+            start = np.minimum(start, self.strata.tops[-1])
+        if self.rough and start.any():
+            start = self.least_depth + _DEPTH_STEP * np.rint(
+                (start - self.least_depth) / _DEPTH_STEP
+            )
+        names = (ROWS, COLUMNS, SPACING, BATTER, LENGTH)
+        return np.column_stack(
+            [*(d[name] for name in names), self._free(d), np.maximum(start, 0.0)]
         )
-        if self.pile.end_bearing:
-            # Piles on rock hardly drag one another down; the factors are for floating piles.
-            efficiency[:, 2:5] = 1.0
-        axial, lateral, depth, bending = self.single(modulus, omega)
-        count, (sum_x2, sum_y2) = d["pile_rows"] * d["pile_columns"], second_moments(d)
-        apart = np.column_stack(
-            [
-                *(count * lateral, count * lateral, count * axial),
-                *(sum_y2 * axial, sum_x2 * axial, (sum_x2 + sum_y2) * lateral),
-            ]
+
+    @cached_property
+    def _scales(self) -> tuple[float, ...]:
+        low, high = (
+            end / REFERENCE_MODULUS for end in (self.solved_over.low, self.solved_over.high)
         )
-        impedance = apart * efficiency
-        impedance[:, 3:5] += (count * bending)[:, None]
-        return impedance, apart.real, depth
+        count = 1 + math.ceil(math.log(high / low) / _MODULUS_STEP)
+        count += count == 2 and not self.rough
+        return tuple(np.geomspace(low, high, count).tolist())
 
-    def springs(self, body: Body, modulus: Array, omega: Array) -> tuple[Array, Array]:
-        """The group's impedance as K and C, in N/m and N s/m or per rad.
+    def _sunk(self, length: float, free: float, start: float) -> Sunk:
+        strata = self.strata.between(min(start, self.strata.bottoms[-1] - self.pile.width))
+        if self.end_bearing and not strata.on_rock:
+            strata = strata.between(0.0, length)
+        rock = strata.bottoms[-1]
+        length = rock if rock < (1 + _ON_ROCK) * length else length
+        reach = self.reach / math.sqrt(self._scales[0])
+        soft = min(self.soft_depth, length), self.soft_share
+        return Sunk(self.pile, strata, length, free, *soft, self._scales, reach, self.rough)
 
-        The bounds on both are Stillblock's own choices.
-        """
-        soil, d = self.soil, body.designs
-        count = len(d)
-        both = self._group(
-            take(d, np.tile(np.arange(count), 2)),
-            np.tile(modulus, 2),
-            np.r_[omega, np.full(count, AT_REST)],
+    def _neighbours(self, key: Key) -> tuple[Sunk, Layout, tuple[tuple[Layout, float], ...]]:
+        """With the layouts that are solved in place of its own, and the weight of each."""
+        rows, columns, spacing, batter, *ground = key
+        sunk, layout = self._sunk(*ground), self.piling.layout(rows, columns, spacing, batter)
+        span = self.piling.spacing
+        if not self.rough or span.fixed:
+            return sunk, layout, ((layout, 1.0),)
+        phase = (span.high - span.low) * min(sunk.reach, sunk.edges[-1]) / sunk.shear_wave
+        steps = max(math.log(span.high / span.low) / _SPACING_STEP, phase / _PHASE_STEP, 2)
+        if steps >= _MOST_SPACINGS:
+            return sunk, layout, ((layout, 1.0),)
+        solved = np.geomspace(span.low, span.high, 1 + math.ceil(steps))
+        (near,), (weights,) = lagrange(solved, np.array([spacing]), 3)
+        layouts = (
+            self.piling.layout(rows, columns, each, batter) for each in solved[near].tolist()
         )
-        impedance, _, depth = take(both, slice(count))
-        at_rest, apart, _ = take(both, slice(count, None))
-        stiffness = np.clip(
-            impedance.real,
-            _STIFFNESS_RANGE[0] * at_rest.real,
-            _STIFFNESS_RANGE[1] * np.maximum(apart, at_rest.real),
+        return sunk, layout, tuple(zip(layouts, weights.tolist(), strict=True))
+
+    @cached_property
+    def _known(self) -> LRUCache[Key, Solved]:
+        return LRUCache(3000)
+
+    def groups(self, d: Designs) -> Iterator[tuple[Solved, Rows]]:
+        """Each distinct group of a batch, with the designs that have it."""
+        keys = self._keys(d)
+        order = np.lexsort(keys.T)
+        firsts = np.flatnonzero(np.append(True, np.diff(keys[order], axis=0).any(axis=1)))[: len(d)]
+        distinct = [tuple(key) for key in keys[order[firsts]].tolist()]
+        found = {key: self._known[key] for key in distinct if key in self._known}
+        missing = {key: self._neighbours(key) for key in distinct if key not in found}
+        if self.rough:
+            jobs = dict.fromkeys(
+                (sunk, each) for sunk, _, near in missing.values() for each, _ in near
+            )
+            each_of("Screening layouts of piles", lambda job: head_forces(*job), list(jobs))
+        found |= {key: _solved(*each, bool(self.piling.places)) for key, each in missing.items()}
+        self._known.update(found)
+        return zip((found[key] for key in distinct), np.split(order, firsts[1:]), strict=False)
+
+    def group(self, design: Designs) -> Solved:
+        """For a batch of one."""
+        return next(self.groups(design))[0]
+
+    def from_centroid(self, body: Body) -> Array:
+        """(n, 3): where the middle of the group lies from the centroid of the base."""
+        return np.pad(self.piling.middle(body.base.centroid) - body.base.centroid, ((0, 0), (0, 1)))
+
+    def at_modulus(self, body: Body, modulus: Array, omegas: Array) -> Complex:
+        found = np.empty((*omegas.shape, 21 if self.piling.places else 8), dtype=complex)
+        groups, scale = list(self.groups(body.designs)), modulus / REFERENCE_MODULUS
+        which = np.empty(len(scale), dtype=np.intp)
+        for number, (solved, rows) in enumerate(groups):
+            which[rows] = number
+            if not self.rough:
+                found[rows] = solved.terms.at(scale[rows], omegas[rows])
+        if self.rough and groups:
+            found = read_roughly([solved.terms for solved, _ in groups], which, scale, omegas)
+        if not self.piling.places:
+            return found
+        moved = carry(self.from_centroid(body))[:, None]
+        return terms_of(moved @ matrices(found) @ moved.mT, 21)
+
+    def lowest_feature(self, body: Body, modulus: Array) -> Array:
+        time = self.strata.travel_time(self.start(body.designs))
+        if self.end_bearing and not self.strata.on_rock:
+            time = time + body.designs[LENGTH] / self.strata.layers[-1].shear_wave
+        return np.asarray(np.pi / 4 / np.maximum(time, 1e-9) * np.sqrt(modulus / REFERENCE_MODULUS))
+
+    def bedding(self, solid: ElasticSolid) -> Bedding:
+        solved = self.group(solid.body.designs)
+        places = solved.layout.heads + self.piling.middle(solid.body.base.centroid)
+        return PileBedding(
+            solid, self.at_rest(solid.body), self, solved.sunk, solved.layout, solved.forces, places
         )
-        critical = critical_dashpot(at_rest.real, diagonal(body.mass_matrix))
-        if soil.damping is not None:
-            dashpot = soil.damping * critical
-        else:
-            # The floor keeps interference between piles from ever feeding energy in.
-            loss = np.maximum(impedance.imag, soil.material_damping * stiffness)
-            dashpot = np.minimum(loss / omega[:, None], soil.damping_cap * critical)
-        return SixSprings(stiffness, dashpot, -depth).matrices()
 
-    def _shares(self, d: Designs) -> Array:
-        """(n, 3): the most that one pile takes of a unit force, Mx and My, with interaction."""
-        shares = np.empty((len(d), 3))
-        for rows, columns, spacing, group in self._layouts(d):
-            shares[group] = pile_group.corner_shares(rows, columns, spacing)
-        shares[:, 1:] /= d["pile_spacing"][:, None]
-        return shares
-
-    def corner_share(self, d: Designs) -> Array:
-        return self._shares(d)[:, 0]
-
-    def axial_factors(self, d: Designs) -> tuple[Array, Array]:
-        """(n, 4, 6): the compression in each corner pile under a unit load, in N/N or N/(N m).
-
-        The first shares the vertical force with interaction, which loads the corners most; the
-        second by plain statics, which leaves them the least weight against tension.
-        """
-        count, (sum_x2, sum_y2) = d["pile_rows"] * d["pile_columns"], second_moments(d)
-        x, y = (
-            (d["pile_columns"] - 1) * d["pile_spacing"] / 2,
-            (d["pile_rows"] - 1) * d["pile_spacing"] / 2,
+    def strata_under(self, body: Body, modulus: float) -> Strata:
+        tip = float(self.start(body.designs)[0] + body.designs[LENGTH][0])
+        assumed = self.end_bearing and not self.strata.on_rock
+        return self.strata.between(0.0, tip if assumed else math.inf).scaled(
+            modulus / REFERENCE_MODULUS
         )
-        plain = np.column_stack([1 / count, y / sum_y2, x / sum_x2])
-        shares = plain if self.pile.end_bearing else self._shares(d)
-        # Shear acts below the cap, so it adds to the moment. The softest soil puts it deepest.
-        depth = self.single(np.array([self.modulus.low]), np.array([AT_REST]))[2][0]
 
-        def factors(direct: Array) -> Array:
-            about_x, about_y = shares[:, 1:2] * [-1, -1, 1, 1], shares[:, 2:3] * [1, -1, -1, 1]
-            vertical = np.broadcast_to(-direct[:, None], about_x.shape)
-            parts = [about_y * depth, -about_x * depth, vertical, about_x, about_y, 0 * vertical]
-            return np.stack(parts, axis=-1)
+    def solids(self, body: Body) -> list[Solid]:
+        top, half = float(body.origin[0, 2]), self.pile.width / 2
+        layout, found = self.piling.layout_of(body.designs), []
+        heads = layout.heads + self.piling.middle(body.base.centroid)
+        for number, ((x, y), way) in enumerate(zip(heads, layout.leaning, strict=True), start=1):
+            plan = (
+                box(x - half, y - half, x + half, y + half)
+                if self.pile.square
+                else disc(x, y, 2 * half)
+            )
+            east, north = (_DRAWN * math.tan(layout.batter) * way).tolist()
+            own = Solid.prism("pile", f"pile {number}", plan, top - _DRAWN, top)
+            found.append(replace(own, bears=True, lean=(east, north)))
+        return found
 
-        return factors(shares[:, 0]), factors(plain[:, 0])
+    def beyond_limits(self, fastest: float) -> str:
+        return beyond_the_solver(self.strata, fastest)
+
+    def doubts(self, body: Body, fastest: float) -> list[str]:
+        solved, stated = self.group(body.designs), float(body.designs[LENGTH][0])
+        sunk, top = (
+            solved.sunk,
+            solved.terms.omegas[-1] * math.sqrt(self.modulus.low / REFERENCE_MODULUS),
+        )
+        on_rock = sunk.length == sunk.strata.bottoms[-1]
+        return [
+            f"Above {top / math.tau:.3g} Hz the waves in the soil are too short for piles of this"
+            " size, so the springs and dashpots there are carried on unchanged."
+            * exceeds(fastest, top),
+            "The piles are under two diameters apart, where their action on one another is rough."
+            * exceeds(2 * self.pile.width, float(solved.layout.to_nearest.min())),
+            "The piles are under five diameters long, and so more like piers than beams."
+            * exceeds(5 * self.pile.width, sunk.length),
+            "The piles are said to be end-bearing, but do not reach the rock. They are taken to"
+            " float." * (self.end_bearing and not on_rock),
+            "The piles reach the rock, so they are taken to be pinned to it, with no socket."
+            * (on_rock and (not self.end_bearing or exceeds(stated, (1 + _ON_ROCK) * sunk.length))),
+        ]
 
 
-def second_moments(d: Designs) -> tuple[Array, Array]:
-    """The sums of x^2 and of y^2 over the piles, in m^2."""
-    each = d["pile_rows"] * d["pile_columns"] * d["pile_spacing"] ** 2 / 12
-    return each * (d["pile_columns"] ** 2 - 1), each * (d["pile_rows"] ** 2 - 1)
+@cached(LRUCache(100e6, getsizeof=lambda own: 6 * own.forces.values.nbytes), lock=Lock())
+def _solved(
+    sunk: Sunk, layout: Layout, near: tuple[tuple[Layout, float], ...], lopsided: bool
+) -> Solved:
+    curves = [head_forces(sunk, each) for each, _ in near]
+    forces = curves[0] if len(near) == 1 else blended(curves, np.array([w for _, w in near]))
+    whole = np.einsum("pai,fspaj->fsij", rigid_motions(layout), forces.values)
+    terms = terms_of((whole + whole.mT) / 2, 21 if lopsided else 8)
+    return Solved(sunk, layout, forces, replace(forces, values=terms))

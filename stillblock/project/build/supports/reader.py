@@ -18,8 +18,7 @@ class SupportReader:
     built. `priced` names its own keys of [cost], and `ignored` the keys of a load case that none
     of its rules uses.
 
-    `verifying` gives the supports that elastic concrete stands on, from those of the search. If it
-    gives none, `not_verified` says why.
+    `verifying` gives the supports that elastic concrete stands on, from those of the search.
 
     Where no bounds are given, the search may add a mat if the support `takes_mat`. Only a support
     that `takes_any_base` can lie under a shaped mat or a retrofit.
@@ -31,7 +30,6 @@ class SupportReader:
     verifying: Callable[[Document, tuple[Support, ...], Notes], tuple[Support, ...]] = (
         lambda document, supports, notes: supports
     )
-    not_verified: str = ""
     priced: tuple[str, ...] = ()
     ignored: tuple[str, ...] = ()
     takes_mat: bool = True

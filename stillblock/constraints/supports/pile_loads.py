@@ -1,0 +1,140 @@
+"""The loads at the head of each pile, from the solution of the group.
+
+They are in the pile's own axes: two shears, the pull along it, two bending moments and its torque.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from stillblock.models.analysis import Analysis
+from stillblock.models.arrays import Array, Complex, Span
+from stillblock.models.axes import carry
+from stillblock.models.constants import GRAVITY
+from stillblock.models.elastic_analysis import ElasticAnalysis
+from stillblock.models.ground.soil import REFERENCE_MODULUS
+from stillblock.models.supports.piles.bedding import UnderShapes
+from stillblock.models.supports.piles.head_curves import rigid_motions
+from stillblock.models.supports.piles.layout import Layout
+from stillblock.models.supports.piles.on_piles import Piles, Solved
+from stillblock.models.supports.piles.pile import own_axes
+
+SHEARS, AXIAL, MOMENTS = slice(2), slice(2, 3), slice(3, 5)
+# The shares of the dynamic reaction are sampled in such steps of log frequency.
+_STEP = 0.04
+
+
+@dataclass(frozen=True)
+class HeadLoads:
+    """Each (n, supports, ends of the modulus, piles, components), in N and N m.
+
+    A load lies within `swing` and `dynamic` of `static`. A group with fewer piles than the largest
+    repeats them.
+    """
+
+    static: Array
+    swing: Array
+    dynamic: Array
+
+    @property
+    def greatest(self) -> Array:
+        """Of the resultant of the components."""
+        return np.asarray(np.linalg.norm(np.abs(self.static) + self.swing + self.dynamic, axis=-1))
+
+    @property
+    def compressions(self) -> tuple[Array, Array]:
+        """The least and the greatest, where the only component is the axial one."""
+        return tuple((side * (self.swing + self.dynamic) - self.static)[..., 0] for side in (-1, 1))  # type: ignore[return-value]
+
+
+def _to_own_axes(layout: Layout) -> Array:
+    found = np.zeros((len(layout), 6, 6))
+    found[:, :3, :3] = found[:, 3:, 3:] = own_axes(layout.batters, layout.towards).mT
+    return found
+
+
+@lru_cache(maxsize=3000)
+def _shares(solved: Solved, moduli: Span, omegas: tuple[float, ...], most: int) -> Array:
+    """(3, piles, 6, 6): what each head takes of a load on a rigid cap, about the group's middle.
+
+    First at rest on the softest and on the stiffest soil, and then the most at any of `omegas`.
+    """
+    scales = np.array([moduli.low, moduli.high, moduli.middle]) / REFERENCE_MODULUS
+    forces = np.array(
+        [
+            solved.forces.by_weights(np.full(len(omegas) + 1, s), np.append(0.0, omegas))
+            for s in scales
+        ]
+    )
+    forces[:, 0] = forces[:, 0].real
+    whole = np.einsum("pai,sfpaj->sfij", rigid_motions(solved.layout), forces)
+    shares = _to_own_axes(solved.layout) @ forces @ np.linalg.inv(whole)[:, :, None]
+    found = np.stack([*shares[:2, 0].real, np.abs(shares[:, 1:]).max(axis=(0, 1), initial=0.0)])
+    return np.asarray(found[:, np.arange(most) % len(solved.layout)])
+
+
+def _loaded(analysis: Analysis) -> tuple[float, ...]:
+    """The frequencies of the loads, in rad/s. A blow is shared as a static load is."""
+    each = (
+        np.geomspace(low, high, 1 + int(np.ceil(np.log(high / low) / _STEP)))
+        for low, high in analysis.installation.forcing
+    )
+    return tuple(np.concatenate([[0.0] * bool(analysis.installation.hammers), *each]).tolist())
+
+
+def _on_one_support(analysis: Analysis, number: int, case: int, part: slice) -> list[Array]:
+    piles, d, omegas = analysis.installation.supports[number], analysis.designs, _loaded(analysis)
+    assert isinstance(piles, Piles)
+    most = int(piles.piling.count(d).max())
+    shares = np.empty((len(d), 3, most, len(range(6)[part]), 6))
+    for solved, rows in piles.groups(d):
+        shares[rows] = _shares(solved, piles.modulus, omegas, most)[:, :, part]
+    loading, to_middle = analysis.static_loadings[case], carry(-piles.from_centroid(analysis.body))
+    reaction, at_rest = (
+        analysis.vibrations[number].reaction,
+        shares[:, :2] @ to_middle[:, None, None],
+    )
+    if isinstance(analysis, ElasticAnalysis):
+        reaction = sum((each.vibration.reaction for each in analysis.blows[number]), 0 * reaction)
+    static = np.einsum("nepci,ni->nepc", at_rest, loading.mean)
+    swing = np.einsum("nepci,ni->nepc", np.abs(at_rest), loading.swing)
+    dynamic = np.einsum("nepci,nij,nj->nepc", shares[:, 2:], np.abs(to_middle), reaction)
+    if isinstance(analysis, ElasticAnalysis):
+        bent, shaken = (each[..., part] for each in _with_elastic_cap(analysis, number))
+        static, dynamic = static + bent, dynamic + shaken
+    return [static, swing, np.broadcast_to(dynamic, static.shape)]
+
+
+@lru_cache(maxsize=4)
+def _with_elastic_cap(analysis: ElasticAnalysis, number: int) -> tuple[Array, Array]:
+    """The axial load that the cap's sag adds at each end of the modulus, and the harmonic loads."""
+    model = analysis.models[number]
+    under = model.bedded
+    assert isinstance(under, UnderShapes)
+    turn, span = _to_own_axes(under.bedding.layout), model.support.modulus
+
+    def rows(modulus: Array, omega: Array) -> Complex:
+        return np.asarray(turn @ under.head_rows(modulus, omega))
+
+    ends, weight = np.array([span.low, span.high]), -GRAVITY * model.reduction.mass[:, 2]
+    stiffness = model.system(ends, np.zeros(2)).real
+    moved = np.linalg.solve(stiffness, weight)
+    moved[:, :6] -= np.linalg.solve(stiffness[:, :6, :6], weight[:6])
+    bent = np.einsum("epci,ei->epc", rows(ends, np.zeros(2)).real, moved)
+    # The cap is cast wet, so its sag locks little shear or moment into the heads.
+    bent *= np.eye(6)[2]
+    if not analysis.installation.shafts:
+        return bent, np.zeros((len(turn), 6))
+    worst = analysis.worst_of(number, lambda g, w: rows(g, w).reshape(len(w), 6 * len(turn), -1))
+    return bent, worst.reshape(-1, 6)
+
+
+def head_loads(analysis: Analysis, case: int, part: slice) -> HeadLoads:
+    """Under a rigid cap, each component of the dynamic reaction is at its worst at once. Under an
+    elastic one, each pile's own worst is found.
+    """
+    each = (
+        _on_one_support(analysis, n, case, part) for n in range(len(analysis.installation.supports))
+    )
+    return HeadLoads(*(np.stack(own, axis=1) for own in zip(*each, strict=True)))

@@ -1,0 +1,101 @@
+"""Piles under elastic concrete. Each head follows the best-fitting motion of the concrete on it."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from stillblock.models.arrays import Array, Complex
+from stillblock.models.axes import carry, point_motion
+from stillblock.models.ground.soil import REFERENCE_MODULUS
+from stillblock.models.supports.bedding import Bedding, Reduced
+from stillblock.models.supports.piles.head_curves import Curve, Sunk, solved_again
+from stillblock.models.supports.piles.layout import Layout
+from stillblock.models.supports.rigorous import Rigorous
+
+
+@dataclass(frozen=True, eq=False)
+class PileBedding(Bedding):
+    """`forces` are those under a rigid cap, and `places` (piles, 2) are the heads'."""
+
+    support: Rigorous
+    sunk: Sunk
+    layout: Layout
+    forces: Curve
+    places: Array
+
+    @cached_property
+    def heads(self) -> Any:
+        """Sparse (6 x piles, freedoms)."""
+        from scipy.sparse import csr_array, eye_array, kron, vstack
+
+        mesh, found = self.solid.mesh, []
+        bricks = mesh.bricks[mesh.bricks[:, 2] == 0]
+        low, high = mesh.corners(bricks)
+        half = self.sunk.pile.radius * math.sqrt(math.pi) / 2
+        for place in self.places:
+            # A head beyond the cap, which another rule refuses, hangs from its edge.
+            nearest = mesh.nearest(np.append(place, low[0, 2])[None])[1][0]
+            bounds = nearest[:2] + np.outer([-half, half], [1, 1])
+            over = ((low[:, :2] < bounds[1]) & (high[:, :2] > bounds[0])).all(axis=1)
+            shapes, points, areas = mesh.on_faces(bricks[over], False, bounds)
+            rows = point_motion(points - np.append(place, low[0, 2]))
+            weighted = (rows * areas[:, None, None]).reshape(-1, 6).T
+            fitted = np.linalg.solve(weighted @ rows.reshape(-1, 6), weighted)
+            found.append(csr_array(fitted) @ kron(shapes, eye_array(3), format="csr"))
+        return vstack(found, format="csr")
+
+    @cached_property
+    def _static(self) -> Array:
+        """(piles, 6, 6) for the rigid motions about the centroid of the base."""
+        scale = np.array([self.support.modulus.middle / REFERENCE_MODULUS])
+        offset = self.places[0] - self.layout.heads[0] - self.solid.body.origin[0, :2]
+        at_rest = self.forces.at(scale, np.zeros((1, 1)))[0, 0].real
+        return np.asarray(at_rest @ carry(np.append(offset, 0.0)).T)
+
+    def springs(self) -> Any:
+        from scipy.sparse import diags_array
+
+        each = np.abs(self._static.diagonal(0, 1, 2)).mean(axis=0)
+        return self.heads.T @ diags_array(np.tile(each, len(self.places))) @ self.heads
+
+    def rigid_reactions(self) -> Array:
+        return np.asarray(self.heads.T @ self._static.reshape(-1, 6))
+
+    def reduced(self, shapes: Array) -> Reduced:
+        motions = (self.heads @ shapes).reshape(len(self.places), 6, -1)
+        forces = solved_again(self.sunk, self.layout, lambda g, w: g.head_forces(w, motions))
+        return UnderShapes(self, motions, forces)
+
+    def pressure(self, motion: Complex, modulus: float, omega: float, rigid: Complex) -> None:
+        return None
+
+
+@dataclass(frozen=True, eq=False)
+class UnderShapes:
+    """The `motions` (piles, 6, shapes) of the heads in some shapes, and the `forces` they need."""
+
+    bedding: PileBedding
+    motions: Array
+    forces: Curve
+
+    @cached_property
+    def _impedance(self) -> Curve:
+        values, count = self.forces.values, self.motions.shape[2]
+        found = self.motions.reshape(-1, count).T @ values.reshape(*values.shape[:2], -1, count)
+        return Curve(self.forces.omegas, self.forces.scales, (found + found.mT) / 2)
+
+    def __call__(self, modulus: Array, omega: Array, rigid: Complex, share: float) -> Complex:
+        scale, curve = modulus / REFERENCE_MODULUS, self._impedance
+        found, at_rest = curve.by_weights(scale, omega), curve.at_rest(scale)
+        return self.bedding.support.damped_shapes(found, at_rest, self.bedding.solid.body, share)
+
+    def head_rows(self, modulus: Array, omega: Array) -> Complex:
+        """(k, piles, 6, shapes): the forces at the heads, damped as the response is."""
+        scale, soil = modulus / REFERENCE_MODULUS, self.bedding.support.soil
+        found, at_rest = self.forces.by_weights(scale, omega), self.forces.at_rest(scale)
+        if soil.damping is not None:
+            return np.asarray(found.real + 2j * soil.damping * at_rest.real)
+        return np.asarray(found - 1j * (1 - soil.radiation_share) * (found - at_rest).imag)

@@ -1,0 +1,157 @@
+"""A group of piles in its ground, the load in each, and how they act on one another."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from stillblock.models.axes import MOTIONS
+from stillblock.models.supports.rigorous import Rigorous
+from stillblock.report.document import Chart
+from stillblock.report.figures.style import (
+    BLUE,
+    DASHES,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    RED,
+    SERIES,
+    axis,
+    band,
+    chart,
+    line,
+    shown,
+)
+from stillblock.report.solids import elevation
+from stillblock.studies.results.result import Result
+from stillblock.studies.supports.piles import efficiency, piles_of
+
+_STEPS, _MOST_ORDERS, _MOST_LABELS = 120, 12, 14
+
+
+def _layers(
+    result: Result, support: Rigorous, grade: float, deepest: float
+) -> list[dict[str, Any]]:
+    units, found = result.basis.units, []
+    strata = support.strata_under(result.analysis.body, support.modulus.low)
+    stiffest = max(layer.modulus for layer in strata.layers)
+    bands = [
+        (
+            top,
+            min(end, deepest),
+            units.show(layer.modulus, "modulus", 3),
+            f"rgba(166,124,62,{0.1 + 0.3 * layer.modulus / stiffest:.2f})",
+        )
+        for layer, top, end in zip(strata.layers, strata.tops, strata.bottoms, strict=True)
+    ]
+    bands.append((strata.bottoms[-1], deepest, "rock", "rgba(107,117,125,0.5)"))
+    for top, end, words, colour in (each for each in bands if each[0] < deepest):
+        y0, y1 = shown([grade - end, grade - top], units, "length")
+        label = {
+            "text": words * (end - top > deepest / _MOST_LABELS / 2),
+            "textposition": "middle left",
+        }
+        place = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": y0, "y1": y1}
+        found.append(
+            place | {"fillcolor": colour, "line": {"width": 0}, "layer": "below", "label": label}
+        )
+    return found
+
+
+def in_the_ground(result: Result) -> Chart:
+    """Seen across the shaft and along it, with the least shear modulus of each layer."""
+    analysis, units, piles = result.analysis, result.basis.units, piles_of(result.analysis)
+    solved, head = piles.group(analysis.designs), float(analysis.body.origin[0, 2])
+    depths = np.array([0.0, solved.sunk.free_length + solved.sunk.length])
+    places = solved.layout.at_depths(depths) + piles.piling.middle(analysis.body.base.centroid)
+    start = float(piles.start(analysis.designs)[0])
+    concrete, traces = analysis.installation.structure.solids(analysis.designs), []
+    gap, offset = [(np.nan, np.nan)], np.ptp(places[..., 0]) / 2 + np.ptp(places[..., 1]) / 2
+    offset = max(offset, analysis.body.base.a[0] / 2 + analysis.body.base.b[0] / 2) + 2.0
+    for side, name in enumerate(("seen along y", "seen along x")):
+        half, middle = (
+            piles.pile.width / 2,
+            side * (offset + places[..., 0].mean() - places[..., 1].mean()),
+        )
+        outlines = {
+            name: [p for solid in concrete for p in (*elevation(solid, side), *gap)],
+            "piles": [
+                point
+                for top, tip in np.unique(places[..., side].round(6), axis=0)
+                for point in (
+                    (top - half, head),
+                    (tip - half, head - depths[1]),
+                    (tip + half, head - depths[1]),
+                    (top + half, head),
+                    *gap,
+                )
+            ],
+        }
+        for (label, points), colour in zip(
+            outlines.items(), ((INK, BLUE)[side], GREEN), strict=True
+        ):
+            x, z = (
+                shown(v, units, "length") for v in (np.array(points) + np.array([middle, 0.0])).T
+            )
+            traces.append(line(x, z, label, colour, showlegend=label != "piles", hoverinfo="skip"))
+    grade = head - solved.sunk.free_length + start
+    return chart(
+        traces,
+        520,
+        xaxis=axis("", showticklabels=False, showgrid=False),
+        yaxis=axis("Level", units, "length", scaleanchor="x", showgrid=False),
+        shapes=_layers(result, piles, grade, start + 1.25 * solved.sunk.length),
+        showlegend=True,
+    )
+
+
+def axial_loads(result: Result, loads: list[dict[str, Any]]) -> Chart:
+    units, numbers = result.basis.units, [row["pile"] for row in loads]
+    traces = [
+        {
+            "type": "bar",
+            "x": numbers,
+            "y": shown([row[key] for row in loads], units, "force"),
+            "name": name,
+            "marker": {"color": colour, "pattern": {"shape": pattern}},
+        }
+        for key, name, colour, pattern in (
+            ("static_axial_n", "static", BLUE, ""),
+            ("dynamic_axial_n", "dynamic, plus or minus", ORANGE, "/"),
+        )
+    ]
+    most = shown(result.basis.limits["compression"], units, "force")
+    traces.append(line([0.5, len(loads) + 0.5], [most, most], "allowable, as stated", RED, "dot"))
+    step = math.ceil(len(loads) / 25)
+    return chart(
+        traces,
+        340,
+        xaxis=axis("Pile", dtick=step),
+        yaxis=axis("Compression", units, "force"),
+        barmode="relative",
+    )
+
+
+def group_efficiency(result: Result) -> Chart:
+    forcing = result.basis.installation.forcing / math.tau
+    modes = result.analysis.modes[0].soft / math.tau
+    hz = np.linspace(0, max(1.25 * forcing.max(initial=0.0), 1.1 * modes.max()), _STEPS + 1)
+    values, units, traces = efficiency(result.analysis, hz), result.basis.units, []
+    for motion, name in enumerate(MOTIONS):
+        for part, rows in ((values.real, "y"), (values.imag, "y2")):
+            x, y = shown(hz, units, "frequency"), shown(part[:, motion], units, "number")
+            more = {"yaxis": rows, "legendgroup": name, "showlegend": rows == "y"}
+            traces.append(line(x, y, name, SERIES[motion], DASHES[motion % 3]) | more)
+    return chart(
+        traces,
+        560,
+        xaxis=axis("Frequency (Hz)", anchor="y2"),
+        yaxis=axis("Efficiency in stiffness", domain=[0.53, 1])
+        | {"zeroline": True, "zerolinecolor": GREY},
+        yaxis2=axis("In damping, w C", domain=[0, 0.47], rangemode="tozero"),
+        shapes=[
+            band(low, high, "rgba(213,94,0,0.35)", "running orders", not n)
+            for n, (low, high) in enumerate(forcing[:_MOST_ORDERS].tolist())
+        ],
+    )
