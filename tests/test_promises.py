@@ -68,6 +68,7 @@ def test_a_stored_file_opens_whole_and_gives_its_result(path):
         # Corrected: the first release gave the piles' springs by approximate formulas.
         names = {row["name"] for row in stored.pop("rules")}
         assert names <= {row["name"] for row in now["rules"]}
+        del stored["assumed"]["soil.damping_cap"]
         assert len(stored.pop("modes")) == len(now["modes"])
         for key in ("amplitude_m", "velocity_m_s", "frequency_margin"):
             assert now[key] == pytest.approx(stored.pop(key), rel=0.5)

@@ -21,6 +21,7 @@ from stillblock.models.analysis import Analysis
 from stillblock.models.arrays import Array, Mask, Rows, take
 from stillblock.models.dynamics.resonances import STRONG
 from stillblock.models.dynamics.vibration import Vibration, measured
+from stillblock.models.installation import Installation
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,19 @@ class Ratios:
     def utilisation(self) -> Array:
         """A weak peak forbids nothing, and the rule stays continuous as one grows."""
         return np.minimum(self.of_band, self.magnification / STRONG)
+
+
+def window(installation: Installation, limits: Limits) -> tuple[float, float]:
+    """From the bottom of the lowest forbidden band to the top of the highest, and a little more."""
+    (low, high), forcing = limits["frequency_ratio"], installation.forcing
+    return float(forcing.min(initial=np.inf)) / min(high, 1e6) / 1.1, float(
+        forcing.max(initial=0.0)
+    ) / low * 1.1
+
+
+def highest_that_counts(installation: Installation, limits: Limits) -> float:
+    """In rad/s; zero if any frequency may, as under a blow."""
+    return 0.0 if installation.hammers else window(installation, limits)[1]
 
 
 def frequency_ratios(analysis: Analysis, limits: Limits) -> Ratios:

@@ -10,7 +10,7 @@ from pymoo.core.problem import Problem
 
 from stillblock.constraints.limits import Limits
 from stillblock.constraints.proportions import MAT_DEPTH, SQUAT
-from stillblock.constraints.resonance import frequency_ratios
+from stillblock.constraints.resonance import frequency_ratios, highest_that_counts, window
 from stillblock.constraints.rule import PASS_MARK, Rule, Stage
 from stillblock.constraints.rulebook import binding_rules
 from stillblock.constraints.vibration import vibration_limits
@@ -39,16 +39,8 @@ def for_search(installation: Installation, limits: Limits, space: Space) -> tupl
         index = index.repeat(space.counts[column], axis=0)
         index[:, column] = np.arange(len(index))
     depths = np.unique(installation.structure.site.depth(space.designs(index)).round(9))
-    highest = 0.0 if installation.hammers else _window(installation, limits)[1]
+    highest = highest_that_counts(installation, limits)
     return tuple(each.for_search(tuple(depths.tolist()), highest) for each in installation.supports)
-
-
-def _window(installation: Installation, limits: Limits) -> tuple[float, float]:
-    """From the bottom of the lowest forbidden band to the top of the highest, and a little more."""
-    (low, high), forcing = limits["frequency_ratio"], installation.forcing
-    return float(forcing.min(initial=np.inf)) / min(high, 1e6) / 1.1, float(
-        forcing.max(initial=0.0)
-    ) / low * 1.1
 
 
 class FoundationProblem(Problem):  # type: ignore[misc]
@@ -89,7 +81,7 @@ class FoundationProblem(Problem):  # type: ignore[misc]
         measures = {limit.measure for limit in vibration_limits(limits)}.union(
             *(each.measures for each in objectives)
         )
-        self.shortcuts = Shortcuts(frozenset(measures), _window(installation, limits))
+        self.shortcuts = Shortcuts(frozenset(measures), window(installation, limits))
         self._exact: set[int] = set()
         self._record = self._blank(np.zeros((0, len(self.top)), dtype=np.intp))
         self._rows: dict[int, int] = {}

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
-from stillblock.constraints.resonance import frequency_ratio
+from stillblock.constraints.resonance import frequency_ratio, highest_that_counts
 from stillblock.constraints.rule import PASS_MARK
 from stillblock.constraints.rulebook import binding_rules, rulebook
 from stillblock.constraints.verification import motion_rules
@@ -72,6 +72,12 @@ def doubts(
 def _broken(basis: DesignBasis, design: Designs, verification: Verification | None) -> list[str]:
     """By the rigid model, or if that passes, by the elastic one."""
     installation, limits = basis.installation, basis.limits
+    highest = highest_that_counts(installation, limits)
+    supports, verifying = (
+        tuple(support.roughly(highest) for support in each)
+        for each in (installation.supports, installation.verifying)
+    )
+    installation = replace(installation, supports=supports, verifying=verifying)
     rigid = Analysis(installation, design)
     broken = [
         r.name

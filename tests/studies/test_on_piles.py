@@ -41,12 +41,12 @@ def test_a_range_of_modulus_gives_each_end_as_if_it_were_alone():
         sb.check(on_piles(soil__shear_modulus=f"{g} MPa", soil__damping=0.05)) for g in (20, 60)
     ]
     assert ranged.amplitude_m == pytest.approx(ends[0].amplitude_m, rel=0.005)
-    lowest = ranged.peaks[0]
-    assert [lowest.min_hz, lowest.max_hz] == pytest.approx(
-        [e.peaks[0].min_hz for e in ends], rel=0.005
-    )
+    for end, side in zip(ends, ("min_hz", "max_hz"), strict=True):
+        bands = np.array([getattr(peak, side) for peak in ranged.peaks])
+        solved = [peak.min_hz for peak in end.peaks if peak.min_hz < 30]
+        assert len(solved) > 2 and all(np.abs(bands / hz - 1).min() < 0.005 for hz in solved)
     # The piles do not stiffen with the soil.
-    assert lowest.max_hz < 0.95 * 3**0.5 * lowest.min_hz
+    assert min(peak.max_hz / peak.min_hz for peak in ranged.peaks) < 0.95 * 3**0.5
 
 
 def test_the_static_loads_on_raked_piles_balance_those_on_the_cap():

@@ -14,7 +14,7 @@ STRONG = 2.0
 _NOWHERE = 1e9
 # On piles, a peak rises about this share as far as the soil's own frequencies, in the log. It may
 # stray so far beyond none and all of that.
-_USUAL_RISE, _SLACK = 0.7, 0.05
+_USUAL_RISE, _SLACK = 0.82, 0.05
 
 
 @dataclass(frozen=True)

@@ -51,6 +51,10 @@ class Support(ABC):
         """
         return self
 
+    def roughly(self, highest: float) -> "Support":
+        """As `for_search`, for one design alone."""
+        return self
+
     def up_to(self, fastest: float) -> "Support":
         """Itself, for loads of up to `fastest` rad/s, where that saves work."""
         return self

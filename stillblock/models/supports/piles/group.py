@@ -17,7 +17,7 @@ from stillblock.models.supports.piles.rings import TO_RINGS, Patterns, between
 # Distances are tabulated in steps of so much of their log, and of so many radians of a wave.
 _LOG_STEP, _PHASE_STEP = 0.25, 0.6
 # The bytes of tables that are kept, and the numbers that are worked on at a time.
-_KEPT, _AT_A_TIME = 250e6, 100_000
+_KEPT, _AT_A_TIME = 120e6, 100_000
 
 
 def _place(setting: Setting, distances: Array) -> Array:
@@ -189,19 +189,25 @@ class Group:
         """
         (images, every, counts), found = self._classes, np.zeros_like(loads)
         scales, size, firsts = len(loads), counts.shape[1], self.layout.firsts
-        near = coupling[:, images].transpose(1, 0, 3, 2, 4)
+        near = [np.ascontiguousarray(coupling[:, at].swapaxes(1, 2)) for at in images]
         for signs, own in zip(every, counts, strict=True):
             # A pile on a mirror is its own image, so half of its patterns vanish from a class.
-            shares = (own != 0) / np.maximum(own, 1)
-            joined = (near * signs[:, None, None]).sum(axis=0).reshape(size, size) * shares
-            joined[own == 0] = 0.0
-            system = resisting[:, firsts] @ joined.reshape(len(firsts), -1, size)
-            system = system.reshape(scales, size, size) + np.eye(size)
+            if not len(kept := np.flatnonzero(own)):
+                continue
+            joined = np.sum([a * sign for a, sign in zip(near, signs, strict=True)], axis=0)
+            joined = joined.reshape(size, size)[:, kept] / own[kept]
+            system = resisting[:, firsts] @ joined.reshape(len(firsts), -1, len(kept))
+            system = system.reshape(scales, size, -1)[:, kept]
+            system[:, range(len(kept)), range(len(kept))] += 1
             load = (loads[:, images] * signs[..., None]).mean(axis=1).reshape(scales, size, -1)
-            moved = joined @ np.linalg.solve(system, load)
-            moved = (shares[:, None] * moved).reshape(scales, len(firsts), *loads.shape[2:])
+            moved = np.zeros_like(load)
+            moved[:, kept] = (joined[kept] / own[kept, None]) @ np.linalg.solve(
+                system, load[:, kept]
+            )
             for at, sign in zip(images, signs, strict=True):
-                found[:, at] += sign[..., None] * moved
+                found[:, at] += sign[..., None] * moved.reshape(
+                    scales, len(firsts), *loads.shape[2:]
+                )
         return found
 
     def _lone(self, omega: float) -> list[Complex]:

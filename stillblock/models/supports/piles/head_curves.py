@@ -26,7 +26,9 @@ from stillblock.models.waiting import each_of
 _BANDS = (0.0, 0.2, 0.4, 0.8, 1.6)
 # The soil within so many diameters of the heads sets those bands.
 _TOP_ZONE = 10.0
-_KEPT_BYTES, _SAMPLES = 200e6, 128
+_KEPT_BYTES, _SAMPLES = 100e6, 128
+# The work grows as the cube of the patterns, so a group of more piles than this keeps fewer.
+_LARGE = 36
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,7 @@ class Sunk:
 
 
 @lru_cache(maxsize=256)
-def _setting(sunk: Sunk, top: float) -> Setting:
+def _setting(sunk: Sunk, top: float, large: bool) -> Setting:
     soft = [sunk.soft_depth] * (0 < sunk.soft_depth < sunk.length - 0.05 * sunk.pile.width)
     column = column_of(
         sunk.strata, (*soft, sunk.length), sunk.pile.width, top, sunk.care.coarseness
@@ -95,7 +97,7 @@ def _setting(sunk: Sunk, top: float) -> Setting:
         sunk.soft_share,
         top,
         sunk.scales,
-        sunk.care.tolerance,
+        _ESTIMATED.tolerance if large else sunk.care.tolerance,
     )
 
 
@@ -218,7 +220,10 @@ def _each(sunk: Sunk, work: Callable[[float], Complex], omegas: Array) -> Comple
 
 def _band(sunk: Sunk, layout: Layout, low: float, high: float) -> tuple[Array, Complex]:
     """Steps are halved until a spline follows the cap's impedance."""
-    group, motions = Group(_setting(sunk, high), layout), rigid_motions(layout)
+    group, motions = (
+        Group(_setting(sunk, high, len(layout) > _LARGE), layout),
+        rigid_motions(layout),
+    )
     steps, tolerance = sunk.care.steps, sunk.care.miss
 
     def solved(omegas: Array) -> Complex:
@@ -264,7 +269,7 @@ def blended(curves: Sequence[Curve], weights: Array) -> Curve:
 def solved_again(sunk: Sunk, layout: Layout, work: Callable[[Group, float], Complex]) -> Curve:
     """Something else of the group, at the frequencies that its rigid cap needed."""
     omegas, edges = head_forces(sunk, layout).omegas, sunk.edges[1:]
-    groups = [Group(_setting(sunk, edge), layout) for edge in edges]
+    groups = [Group(_setting(sunk, edge, len(layout) > _LARGE), layout) for edge in edges]
 
     def solved(omega: float) -> Complex:
         return work(groups[int(np.searchsorted(edges, omega * (1 - 1e-12)))], omega)

@@ -96,7 +96,7 @@ class Piles(Rigorous):
     soft_share: float = 1.0
     reach: float = math.inf
     rough: bool = False
-    least_depth: float = 0.0
+    least_depth: float | None = None
     name: str = "piles"
 
     @property
@@ -107,9 +107,11 @@ class Piles(Rigorous):
     def relative_work(self) -> float:
         return 10.0
 
+    def roughly(self, highest: float) -> "Piles":
+        return replace(self, reach=highest or math.inf, rough=True)
+
     def for_search(self, depths: tuple[float, ...], highest: float) -> "Piles":
-        least = depths[0] + self.free_length
-        return replace(self, reach=highest or math.inf, rough=True, least_depth=least)
+        return replace(self.roughly(highest), least_depth=depths[0] + self.free_length)
 
     def up_to(self, fastest: float) -> "Piles":
         return replace(self, reach=max(_BEYOND_THE_LOADS * fastest, _LEAST_REACH))
@@ -146,14 +148,14 @@ class Piles(Rigorous):
         if not self.strata.on_rock:
             # Under the last interface nothing changes.
             start = np.minimum(start, self.strata.tops[-1])
-        if self.rough and start.any():
+        if self.least_depth is not None and start.any():
             start = self.least_depth + _DEPTH_STEP * np.rint(
                 (start - self.least_depth) / _DEPTH_STEP
             )
         names = (ROWS, COLUMNS, SPACING, BATTER, LENGTH)
-        return np.column_stack(
-            [*(d[name] for name in names), self._free(d), np.maximum(start, 0.0)]
-        )
+        own = [*(d[name] for name in names), self._free(d), np.maximum(start, 0.0)]
+        # Rounded, so that a design that is read back from its file finds its solution.
+        return np.column_stack(own).round(9)
 
     @cached_property
     def _scales(self) -> tuple[float, ...]:
@@ -179,7 +181,7 @@ class Piles(Rigorous):
         rows, columns, spacing, batter, *ground = key
         sunk, layout = self._sunk(*ground), self.piling.layout(rows, columns, spacing, batter)
         span = self.piling.spacing
-        if not self.rough or span.fixed:
+        if self.least_depth is None or span.fixed:
             return sunk, layout, ((layout, 1.0),)
         phase = (span.high - span.low) * min(sunk.reach, sunk.edges[-1]) / sunk.shear_wave
         steps = max(math.log(span.high / span.low) / _SPACING_STEP, phase / _PHASE_STEP, 2)
