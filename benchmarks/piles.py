@@ -9,7 +9,7 @@ import stillblock as sb
 from benchmarks.layered import run
 from benchmarks.problems import RIGID
 from stillblock.models.supports.piles import head_curves, on_piles
-from stillblock.optimise.exhaustive import try_all
+from stillblock.optimise import exhaustive
 from stillblock.optimise.goals import best, goal
 from stillblock.studies.searching import problem_for, volume_at
 
@@ -21,7 +21,9 @@ def group(rows, columns):
 
 
 def speed():
-    jobs = [("check", f"{r} x {c}", group(r, c)) for r, c in ((2, 5), (4, 4), (7, 7), (10, 10))]
+    jobs = [
+        ("check", f"{r} x {c}", group(r, c)) for r, c in ((2, 5), (4, 4), (5, 6), (7, 7), (10, 10))
+    ]
     jobs.append(("check", "4 x 4, raked", group(4, 4).changed({"piles.batter": "1:5"})))
     jobs += [("size", name, sb.example(name)) for name in ("piled", "raked")]
     for job, name, project in jobs:
@@ -30,19 +32,22 @@ def speed():
 
 def screening():
     """Against every smaller design, with each layout solved in full up to the forbidden band."""
-    tighter = {"limits.amplitude": "0.08 mm", "piles.soft_depth": None}
+    tighter = {"limits.amplitude": "0.11 mm", "piles.soft_depth": None}
     projects = {
         "piled": sb.example("piled"),
-        "raked, 0.08 mm": sb.example("raked").changed(tighter),
+        "raked, 0.11 mm": sb.example("raked").changed(tighter),
     }
     found = {name: sb.size(each.changed(RIGID), explain=False) for name, each in projects.items()}
     for cached in (head_curves.head_forces, head_curves._setting, on_piles._solved):
         cached.cache_clear()
-    exact = patch.object(head_curves, "_ESTIMATED", head_curves._SOLVED)
-    with exact, patch.object(on_piles, "_MOST_SPACINGS", 0):
+    with (
+        patch.object(head_curves, "_ESTIMATED", head_curves._SOLVED),
+        patch.object(on_piles, "_MOST_SPACINGS", 0),
+        patch.object(exhaustive, "_MOST_LISTED", 10**7),
+    ):
         for name, result in found.items():
             problem = problem_for(result.project)
-            assert try_all(problem, np.log(result.volume_m3), 0.0, 10**7)
+            assert exhaustive.try_all(problem, np.log(result.volume_m3), 0.0, 10**7)
             least = volume_at(problem, best(problem.record, goal(problem)).index)
             print(f"{name}: {result.volume_m3:.3f} m3, {result.volume_m3 / least - 1:.2%} over")
 

@@ -74,6 +74,7 @@ class FoundationProblem(Problem):  # type: ignore[misc]
         self.stages = np.array([each.stage for each in scored])
         self.top = space.counts - 1
         self.tried = 0
+        self._counted = [n for n, each in enumerate(space.variables) if each.kind == "number"]
         points = tuple(installation.points[i] for i in outermost(installation.point_places))
         self.searched = replace(
             installation, points=points, supports=for_search(installation, limits, space)
@@ -227,7 +228,9 @@ class FoundationProblem(Problem):  # type: ignore[misc]
                 self._also_judge(analysis, result, rows, column, stage < last)
             if stage == Stage.MODES:
                 self.tried += len(rows) * bool(analysis.shortcuts)
-                result.island[rows] = fingerprints(self._below(analysis))
+                # A group of piles is a different foundation with one row more or less.
+                counts = result.index[rows][:, self._counted]
+                result.island[rows] = fingerprints(np.hstack([self._below(analysis), counts]))
             if worth is not None and stage < last:
                 keep &= worth(rows, result.scores[rows], result.island[rows])
             if not keep.all():

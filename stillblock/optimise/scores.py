@@ -19,8 +19,9 @@ SCORE_STEP = 2.0**-34
 class Scored:
     """Designs, with the logs of their objectives and then of their rules' utilisations.
 
-    `island` tells apart designs with different numbers of modes below each order. A problem that
-    verifies keeps the two `parts` (n, 2, scores) of each score: its own, and the stand-in's.
+    `island` tells apart designs with different numbers of modes below each order, or of piles. A
+    problem that verifies keeps the two `parts` (n, 2, scores) of each score: its own, and the
+    stand-in's.
     """
 
     index: Rows
