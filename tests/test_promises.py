@@ -64,6 +64,12 @@ def test_a_stored_file_opens_whole_and_gives_its_result(path):
     if path.stem == "hammer":
         # Corrected: the first release gave the modes as if the anvil were fixed to the block.
         stored["modes"] = [mode for mode in stored["modes"] if mode["motion"] != "vertical"]
+    if path.stem == "cranks":
+        # The schedule of bars is now priced, unless the flat content is stated.
+        flat = {"cost.steel_content": "50 kg/m^3"}
+        del stored["assumed"]["cost.steel_content"]
+        assert holds(study(project.changed(flat)).to_dict()["cost"], stored["cost"])
+        assert set(stored.pop("cost")) <= set(now["cost"])
     if path.stem == "piled":
         # Corrected: the first release gave the piles' springs by approximate formulas.
         names = {row["name"] for row in stored.pop("rules")}

@@ -2,7 +2,16 @@
 
 from collections.abc import Iterable
 
-from stillblock.constraints import hammers, measured, proportions, resonance, vibration
+from stillblock.constraints import (
+    anchorage,
+    hammers,
+    measured,
+    proportions,
+    resonance,
+    settlement,
+    strength,
+    vibration,
+)
 from stillblock.constraints.limits import Limits
 from stillblock.constraints.rule import Rule
 from stillblock.constraints.supports import isolators, piles, soil
@@ -23,6 +32,9 @@ def _with(own: Iterable[Rule]) -> tuple[Rule, ...]:
         *hammers.RULES,
         *measured.RULES,
         *own,
+        *settlement.RULES,
+        *strength.RULES,
+        *anchorage.RULES,
         *proportions.RULES,
     )
 

@@ -202,12 +202,16 @@ class Analysis:
         steady = Vibration.of(columns, self.measures)
         return sum((each.vibration for each in blows), steady).without_round_off()
 
-    def acceleration(self, places: Array) -> Array:
-        """(places, 3): the worst peak, in m/s^2, for a batch of one."""
+    def accelerations(self, places: Array) -> Array:
+        """(n, places, 3): the worst peak, in m/s^2."""
         points = tuple(Point("", (x, y, z)) for x, y, z in places.tolist())
-        there = Analysis(replace(self.installation, points=points), self.designs)
-        worst = np.max([each.acceleration[0] for each in there.vibrations], axis=0)
-        return worst[: places.size].reshape(-1, 3)
+        shortcuts = self.shortcuts and replace(self.shortcuts, measures=frozenset({"acceleration"}))
+        there = Analysis(replace(self.installation, points=points), self.designs, shortcuts)
+        there.__dict__["body"] = self.body
+        if shortcuts:
+            there.__dict__["resonances"] = self.resonances
+        worst = np.max([each.acceleration for each in there.vibrations], axis=0)
+        return worst[:, : places.size].reshape(len(worst), -1, 3)
 
     @cached_property
     def static_loadings(self) -> tuple[Loading, ...]:

@@ -1,7 +1,7 @@
 """Everything about a project that does not change from one design to the next."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,8 +14,10 @@ from stillblock.models.machines.loads import LoadCase, StaticLoad
 from stillblock.models.machines.machine import Machine, Mass, Point
 from stillblock.models.machines.measurements import Measured
 from stillblock.models.structures.designs import Designs
+from stillblock.models.structures.detailing import Detailing
 from stillblock.models.structures.plan import CORNER_NAMES
 from stillblock.models.structures.structure import Structure
+from stillblock.models.supports.rigorous import Rigorous
 from stillblock.models.supports.support import Support
 
 RUNNING = LoadCase("normal running")
@@ -26,7 +28,7 @@ class Installation:
     """A design must pass on every one of `supports`, and in every load case.
 
     It must pass as elastic concrete on each of `verifying` too. If there is none, `not_verified`
-    says why.
+    says why. `settling` is the support on the soil's static moduli, if those are known.
     """
 
     machines: tuple[Machine, ...]
@@ -37,6 +39,8 @@ class Installation:
     measurements: tuple[Measured, ...] = ()
     verifying: tuple[Support, ...] = ()
     not_verified: str = ""
+    settling: Rigorous | None = None
+    detailing: Detailing = field(default_factory=Detailing)
 
     @cached_property
     def as_verified(self) -> "Installation":

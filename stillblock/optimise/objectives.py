@@ -14,6 +14,8 @@ class Objective:
     name: str
     stage: Stage
     value: Callable[[Analysis], Array]
+    # Whether the value is only an estimate of the one that is reported.
+    estimated: bool = False
 
     @property
     def measures(self) -> set[str]:
@@ -33,4 +35,5 @@ def objective(name: str, rates: Rates | None) -> Objective:
         "amplitude": (Stage.RESPONSE, lambda a: a.amplitude),
         "velocity": (Stage.RESPONSE, lambda a: a.velocity),
     }
-    return Objective(name, *known[name])
+    scheduled = rates is not None and rates.steel_content is None and bool(rates.reinforcement)
+    return Objective(name, *known[name], name == "cost" and scheduled)

@@ -20,7 +20,7 @@ from stillblock.models.installation import Installation
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.outlines import outermost
 from stillblock.models.structures.space import Space
-from stillblock.models.supports.support import Support
+from stillblock.models.supports.support import AT_REST, Support
 from stillblock.optimise.objectives import Objective
 from stillblock.optimise.scores import NO_ISLAND, PASSING, UNKNOWN, Scored, fingerprints, score_of
 
@@ -33,14 +33,17 @@ _PATIENCE, _CORRECTIONS = 2, (0.002, 0.02)
 Worth = Callable[[Rows, Array, Rows], Mask]
 
 
-def for_search(installation: Installation, limits: Limits, space: Space) -> tuple[Support, ...]:
+def for_search(installation: Installation, limits: Limits, space: Space) -> Installation:
+    """With quicker estimates of its supports."""
     index = np.zeros((1, len(space.variables)), dtype=np.intp)
     if (column := space.column("height")) is not None:
         index = index.repeat(space.counts[column], axis=0)
         index[:, column] = np.arange(len(index))
     depths = np.unique(installation.structure.site.depth(space.designs(index)).round(9))
-    highest = highest_that_counts(installation, limits)
-    return tuple(each.for_search(tuple(depths.tolist()), highest) for each in installation.supports)
+    own, highest = tuple(depths.tolist()), highest_that_counts(installation, limits)
+    supports = tuple(each.for_search(own, highest) for each in installation.supports)
+    settling: Any = installation.settling and installation.settling.for_search(own, AT_REST)
+    return replace(installation, supports=supports, settling=settling)
 
 
 class FoundationProblem(Problem):  # type: ignore[misc]
@@ -76,9 +79,7 @@ class FoundationProblem(Problem):  # type: ignore[misc]
         self.tried = 0
         self._counted = [n for n, each in enumerate(space.variables) if each.kind == "number"]
         points = tuple(installation.points[i] for i in outermost(installation.point_places))
-        self.searched = replace(
-            installation, points=points, supports=for_search(installation, limits, space)
-        )
+        self.searched = replace(for_search(installation, limits, space), points=points)
         measures = {limit.measure for limit in vibration_limits(limits)}.union(
             *(each.measures for each in objectives)
         )
@@ -159,7 +160,8 @@ class FoundationProblem(Problem):  # type: ignore[misc]
     @property
     def tabulated(self) -> bool:
         """Whether the search goes by a table, or by another estimate that may err either way."""
-        return self.searched.supports != self.installation.supports
+        own, settles = self.installation, {"settlement", "tilt"} & set(self.names)
+        return self.searched.supports != own.supports or bool(settles)
 
     def _analysis(self, designs: Designs, exact: bool) -> Analysis:
         return (

@@ -38,7 +38,7 @@ def prove(problem: FoundationProblem, tie: float) -> int | None:
 
     A table or a stand-in can misjudge a design on a limit, so a search on one proves nothing.
     """
-    if problem.verifies:
+    if problem.verifies or problem.objectives[0].estimated:
         return None
     leader, slack = confirmed_best(problem, goal(problem)), float(np.log1p(tie))
     ceiling = np.inf if leader is None else float(leader.scores[0, 0]) + slack

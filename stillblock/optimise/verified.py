@@ -69,7 +69,7 @@ class VerifiedProblem(FoundationProblem):
     ) -> None:
         super().__init__(installation, limits, space, objectives)
         self.stand_in = replace(
-            self.searched, supports=for_search(installation.as_verified, limits, space)
+            self.searched, supports=for_search(installation.as_verified, limits, space).supports
         )
         self.corrections, self.allowed, self.verified = Corrections(), 4, list[int]()
         self._moving = (self.stages >= Stage.MODES) & (np.arange(len(self.names)) >= self.n_obj)

@@ -14,14 +14,15 @@ from stillblock.project.build.limits import build_limits
 from stillblock.project.build.machines import build_machines
 from stillblock.project.build.measurements import build_measurements
 from stillblock.project.build.notes import Notes
+from stillblock.project.build.settling import build_settling
 from stillblock.project.build.slips import slips
 from stillblock.project.build.space import build_space, keeps_squat
 from stillblock.project.build.static_loads import build_load_cases
-from stillblock.project.build.structure import build_structure
+from stillblock.project.build.structure import build_detailing, build_structure
 from stillblock.project.build.supports.table import reader_for
 from stillblock.project.build.verification import with_verification
 from stillblock.project.errors import Key, dotted
-from stillblock.project.schema.document import Document
+from stillblock.project.schema.document import Control, Document
 from stillblock.project.schema.entries import entries
 from stillblock.project.schema.usage import Seen, unread, watching
 from stillblock.project.schema.validation import validate
@@ -72,6 +73,8 @@ def _built(
         tuple(Point(p.name or f"point {i + 1}", p.at) for i, p in enumerate(document.point)),
         build_load_cases(document, notes),
         build_measurements(document.measurement, machines, notes),
+        settling=build_settling(document, supports[0], reader, notes),
+        detailing=build_detailing(document, own_units, notes),
     )
     fastest = math.inf if installation.hammers else float(installation.forcing.max(initial=0.0))
     installation = replace(installation, supports=tuple(each.up_to(fastest) for each in supports))
@@ -104,6 +107,7 @@ def _built(
             Member(m.name, m.kind, m.length, m.modulus * m.second_moment, m.load, m.own_weight)
             for m in members
         ),
+        control={key: getattr(document.document, key, None) or "" for key in Control.model_fields},
         entries=(),
         tables=frozenset(document.model_fields_set),
         warnings=(),
@@ -145,6 +149,6 @@ def _rates(document: Document, priced: tuple[str, ...], notes: Notes) -> Rates |
         cost.formwork,
         cost.excavation,
         cost.reinforcement,
-        cost.steel_content / GRAVITY,
+        None if cost.steel_content is None else cost.steel_content / GRAVITY,
         {key: getattr(cost, key) for key in cost.given(*priced)},
     )

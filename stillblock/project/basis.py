@@ -37,6 +37,7 @@ class Member:
 class DesignBasis:
     """`entries` are the inputs as understood, with the defaults, and `tables` names those that the
     file holds. `engines` gives the power and cylinders of each, for the hand checks.
+    `control` has each key of [document].
     """
 
     title: str
@@ -51,6 +52,7 @@ class DesignBasis:
     calibration: FitSettings
     engines: tuple[tuple[float, int], ...]
     members: tuple[Member, ...]
+    control: dict[str, str]
     entries: tuple[Entry, ...]
     tables: frozenset[str]
     warnings: tuple[str, ...]

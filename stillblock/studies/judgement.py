@@ -23,12 +23,17 @@ _SI_UNITS = {
     "force": "N",
     "moment": "N m",
     "pressure": "Pa",
+    "shear_flow": "N/m",
+    "moment_flow": "N m/m",
+    "settlement": "m",
 }
 
 
 @dataclass(frozen=True)
 class Judgement:
-    """The rule's worst check: the first, where several tie. `locate` finds what governs it."""
+    """The rule's worst check: the first, where several tie. `locate` finds what governs it, and
+    `place` is its number among the checks.
+    """
 
     rule: Rule
     utilisation: float
@@ -37,6 +42,7 @@ class Judgement:
     source: str
     advisory: bool
     locate: Callable[[], Governs]
+    place: int = 0
 
     @classmethod
     def of(cls, rule: Rule, analysis: Analysis, limits: Limits) -> "Judgement":
@@ -52,6 +58,7 @@ class Judgement:
             rule.source(limits),
             is_advisory(rule, analysis.installation),
             lambda: checks.governs(place),
+            int(place),
         )
 
     @property

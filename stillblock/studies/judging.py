@@ -1,12 +1,12 @@
 """From one design to its result."""
 
+import math
 from collections.abc import Sequence
-from typing import Any
 
 from stillblock.constraints.rulebook import rules_for
+from stillblock.constraints.settlement import settled
 from stillblock.constraints.verification import too_large
 from stillblock.models.analysis import Analysis
-from stillblock.models.cost import Rates, quantities
 from stillblock.models.forces.anchor_bolts import bolt_forces
 from stillblock.models.structures.designs import Designs
 from stillblock.project.project import Project
@@ -17,14 +17,6 @@ from stillblock.studies.listing_modes import modes_of, peaks_of, shapes_of
 from stillblock.studies.results.result import Result
 from stillblock.studies.supports.table import findings_for
 from stillblock.studies.verifying import Verification
-
-QUANTITY_KINDS = {
-    "concrete": ("volume", "m^3"),
-    "formwork": ("area", "m^2"),
-    "excavation": ("volume", "m^3"),
-    "reinforcement": ("steel", "kg"),
-    "piles": ("length", "m"),
-}
 
 
 def judge(
@@ -49,7 +41,7 @@ def judge(
     failures = [each for each in judgements if not (each.passes or each.advisory)]
     shapes, peaks = shapes_of(analysis), peaks_of(analysis, limits)
     modes = modes_of(analysis, limits, shapes, peaks)
-    items = _cost_items(analysis, basis.rates) if basis.rates else []
+    sunk = settled(analysis)[0] if installation.settling else None
     cautions = validity.warnings(basis, analysis, modes)
     cautions += validity.of_verification(verification, judgements) if verification else []
     return Result(
@@ -66,7 +58,8 @@ def judge(
         soil_pressure_pa=finite(own.soil_pressure(analysis)),
         frequency_margin=1 - float(analysis.nearness[0]),
         plan_area_m2=float(analysis.body.base.area[0]),
-        cost=sum(item["cost"] for item in items) if items else None,
+        settlement_m=None if sunk is None else float(sunk[0]),
+        tilt=None if sunk is None else math.hypot(*sunk[1:]),
         warnings=list(dict.fromkeys([*remarks, *basis.warnings, *cautions])),
         notes=validity.site_notes(basis, analysis)
         + own.on_modes(analysis, modes, peaks, basis.units),
@@ -86,20 +79,6 @@ def judge(
             if machine.anchors
             for forces in bolt_forces(analysis, machine, machine.anchors)
         ],
-        cost_items=items,
         of_support=own.document(analysis),
         find_doubts=lambda: doubts(project, analysis, judgements, verification),
     )
-
-
-def _cost_items(analysis: Analysis, rates: Rates) -> list[dict[str, Any]]:
-    return [
-        {
-            "item": item,
-            "quantity": float(amount[0]),
-            "unit": QUANTITY_KINDS[item][1],
-            "rate": rates.of(item),
-            "cost": float(amount[0]) * rates.of(item),
-        }
-        for item, amount in quantities(analysis.installation, rates, analysis.designs).items()
-    ]

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from stillblock.optimise.front import confirmed_front, knee, trace
+from stillblock.optimise.front import confirmed_front, knee, trace, undominated
 from stillblock.optimise.progress import Progress, quietly
+from stillblock.optimise.scores import score_of
 from stillblock.optimise.search import prove
 from stillblock.project.errors import InputError
 from stillblock.project.project import Project
@@ -76,12 +77,18 @@ def trade(
         progress("Checking the front", len(designs) / len(front))
         designs.append(judge(project, design_at(problem, index), search.remarks))
     kept = [row for row, design in enumerate(designs) if design.passes]
+    scores = front.scores[:, : len(names)].copy()
+    if "cost" in names:
+        # The search priced an estimate of the steel, so a design may prove to be beaten.
+        scores[:, names.index("cost")] = score_of(np.array([each.cost for each in designs]))
+        best = np.array(kept)[undominated(scores[kept])]
+        kept = best[np.argsort(scores[best, 0], kind="stable")].tolist()
     thumb = rule_of_thumb(project, problem)
     return Front(
         project,
         names,
         [designs[row] for row in kept],
-        knee(np.exp(front.scores[kept, : len(names)])),
+        knee(np.exp(scores[kept])),
         compared,
         (
             None

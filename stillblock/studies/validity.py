@@ -173,6 +173,12 @@ def site_notes(basis: DesignBasis, analysis: Analysis) -> list[str]:
             " a fifth more: hold it down, or leave that margin."
         )
     notes += findings_for(installation).notes(analysis, units)
+    if 0 < analysis.designs.row(0).get("topping", 0.0) < 2 * installation.detailing.cover:
+        notes.append(
+            "The topping is too thin to give its bars their cover. Thicken it, or protect them."
+        )
+    if installation.soil is not None and installation.settling is None:
+        notes.append("Settlement was not checked, since the soil has no static_modulus.")
     if not installation.points and installation.shafts:
         notes.append(
             "Vibration is judged on the concrete only. Add a [[point]] at each bearing, which moves"

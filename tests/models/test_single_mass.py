@@ -34,7 +34,7 @@ def test_steady_motion_and_acceleration():
     harmonic, at = installation.machines[0].harmonics[0], (np.array([80e6]), np.array([5.0]))
     motion = steady_motion(installation.support, analysis.body, NO_POINTS, harmonic, *at)
     assert motion.amplitude.max() == pytest.approx(amplitude(omega))
-    assert analysis.acceleration(np.zeros((1, 3)))[0, 2] == pytest.approx(
+    assert analysis.accelerations(np.zeros((1, 3)))[0, 0, 2] == pytest.approx(
         omega**2 * amplitude(omega)
     )
 

@@ -54,7 +54,7 @@ def stored(name):
 
 def outcome(project):
     document = sb.check(project).to_dict()
-    return [document[key] for key in ("rules", "modes", "cost") if key in document]
+    return [document[key] for key in ("rules", "modes", "cost", "settlement_m") if key in document]
 
 
 def tables_of(value, path=()):

@@ -79,7 +79,8 @@ def test_least_cost_and_its_quantities():
     assert cheapest.cost <= smallest.cost
 
     mat = {"thickness": "0.5 m", "extent_y": "0.5 m"}
-    items = sb.check(plain(mat=mat, cost=tomllib.loads(project.to_toml())["cost"])).quantities
+    flat = tomllib.loads(project.to_toml())["cost"] | {"steel_content": "50 kg/m^3"}
+    items = sb.check(plain(mat=mat, cost=flat)).quantities
     volume = 18.9 + 4.5 * 0.5
     assert list(items.quantity) == pytest.approx([volume, 9 + 16 * 0.7, 4.5**2 * 1.2, 50 * volume])
     assert list(items.rate) == pytest.approx([150, 400, 20, 1.5])

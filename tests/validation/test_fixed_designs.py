@@ -13,7 +13,11 @@ DESIGNS = json.loads((DATA / "expected.json").read_text())["check"]
 
 @pytest.mark.parametrize("expected", DESIGNS, ids=lambda e: f"{e['file']}-{e['volume_m3']}")
 def test_fixed_design(expected):
-    result = sb.check(fixed(case(expected["file"]), expected["dimensions_m"]))
+    # The other implementation has no rules on strength.
+    project = case(expected["file"]).changed(
+        {"limits.off": ["bending", "one-way-shear", "punching"]}
+    )
+    result = sb.check(fixed(project, expected["dimensions_m"]))
     for name in ("volume_m3", "amplitude_m", "velocity_m_s", "soil_pressure_pa"):
         assert result.to_dict()[name] == pytest.approx(expected[name], rel=0.002)
     for method, modes in result.modes.groupby("method"):

@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 
+from stillblock.constraints.bearing import Bearing
 from stillblock.constraints.limits import LimitKey, Limits, raised
 from stillblock.constraints.operating_point import allowable_increase, by_load_case
 from stillblock.constraints.rule import (
@@ -73,6 +74,19 @@ def lift(analysis: Analysis, limits: Limits) -> RuleCheck:
         return share - analysis.static_loadings[case].plus(reaction).effect(factors)[0], share
 
     return by_load_case(analysis, check)
+
+
+def bearing(analysis: Analysis) -> Bearing:
+    factors, places = _load_factors(analysis), _of(analysis.installation).arms(analysis.body)
+    spread = factors.shape[1] / analysis.body.base.area
+    still, shaken = (
+        [
+            own.plus(reaction).effect(factors)[1].max(axis=1) * spread
+            for own in analysis.static_loadings
+        ]
+        for reaction in (0 * analysis.reaction, analysis.reaction)
+    )
+    return Bearing.of(still, shaken, span=np.diff(np.sort(places, axis=1), axis=1).max(axis=(1, 2)))
 
 
 def _transmitted(base: Base, motion: Motion, designs: Rows) -> Array:

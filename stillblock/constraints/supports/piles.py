@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from stillblock.constraints.bearing import Bearing
 from stillblock.constraints.limits import Easing, LimitKey, Limits, raised
 from stillblock.constraints.operating_point import allowable_increase
 from stillblock.constraints.rule import (
@@ -118,6 +119,18 @@ def cap_rigidity(analysis: Analysis, limits: Limits) -> RuleCheck:
     return compare(
         reach / limits["mat_slenderness"], d.height, [*X_AND_Y, {"detail": "between piles"}]
     )
+
+
+def bearing(analysis: Analysis) -> Bearing:
+    piles, d = _piles(analysis), analysis.designs
+    count, width = piles.piling.count(d), piles.pile.width
+    loads = [head_loads(analysis, case, AXIAL) for case in range(len(analysis.static_loadings))]
+    still, shaken = (
+        [each.reshape(len(d), -1).max(axis=1) * count / analysis.body.base.area for each in own]
+        for own in ([e.swing - e.static for e in loads], [e.compressions[1] for e in loads])
+    )
+    span, from_edge = piles.piling.gaps(d)[1], piles.piling.edge_distance + width / 2
+    return Bearing.of(still, shaken, span=span, count=count, width=width, from_edge=from_edge)
 
 
 def _capacity(key: str, eased: Easing | None = raised, kind: str = "force") -> tuple[LimitKey]:

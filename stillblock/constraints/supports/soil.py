@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from stillblock.constraints.bearing import Bearing
 from stillblock.constraints.limits import LimitKey, Limits, lowered_to, raised
 from stillblock.constraints.operating_point import allowable_increase, by_load_case
 from stillblock.constraints.rule import Rule, RuleCheck, Stage
@@ -12,7 +13,7 @@ from stillblock.models.forces.contact_pressure import corner_pressures
 from stillblock.models.installation import Installation
 
 
-def _safety_factor(analysis: Analysis, case: int, usual: float | None) -> float:
+def safety_factor(analysis: Analysis, case: int, usual: float | None) -> float:
     return analysis.installation.load_cases[case].safety_factor or usual or 1.0
 
 
@@ -50,7 +51,7 @@ def sliding(analysis: Analysis, limits: Limits) -> RuleCheck:
         loading = analysis.static_loadings[case].plus(reaction)
         fx, fy, _, _, _, mz = loading.greatest.T
         push = np.hypot(fx, fy) + mz * base.area / base.turning
-        factor = _safety_factor(analysis, case, limits["sliding_factor"])
+        factor = safety_factor(analysis, case, limits["sliding_factor"])
         return factor * push, limits["friction"] * loading.least_downward
 
     return by_load_case(analysis, check)
@@ -70,7 +71,7 @@ def overturning(analysis: Analysis, limits: Limits) -> RuleCheck:
 
     def check(case: int, reaction: Array) -> tuple[Array, Array]:
         loading = analysis.static_loadings[case].plus(reaction)
-        factor = _safety_factor(analysis, case, limits["overturning_factor"])
+        factor = safety_factor(analysis, case, limits["overturning_factor"])
         return factor * loading.effect(tipping)[1], loading.least_downward[:, None] * reach
 
     return by_load_case(analysis, check)
@@ -84,7 +85,7 @@ def uplift(analysis: Analysis, limits: Limits) -> RuleCheck:
         lift = np.maximum(
             weight - analysis.static_loadings[case].plus(reaction).least_downward, 0.0
         )
-        return _safety_factor(analysis, case, limits["uplift_factor"]) * lift, weight
+        return safety_factor(analysis, case, limits["uplift_factor"]) * lift, weight
 
     return by_load_case(analysis, check)
 
@@ -102,6 +103,17 @@ def pressure_ratio(analysis: Analysis, limits: Limits) -> RuleCheck:
         return pressure.greatest[:, settled].max(axis=1), limits["pressure_ratio"] * least
 
     return by_load_case(analysis, check, cases=1)
+
+
+def bearing(analysis: Analysis) -> Bearing:
+    """In a retrofit, under the new mat."""
+    own = slice(4, None) if analysis.installation.structure.stands else slice(None)
+    cases = range(len(analysis.installation.load_cases))
+    still, shaken = (
+        [corner_pressures(analysis, case, reaction).greatest[:, own].max(axis=1) for case in cases]
+        for reaction in (0 * analysis.reaction, analysis.reaction)
+    )
+    return Bearing.of(still, shaken)
 
 
 def _tipping_factor(installation: Installation, limits: Limits) -> float | None:

@@ -36,16 +36,18 @@ def _shaking(analysis: Analysis, machine: Machine, about: Array, centre: Array) 
     swing = np.zeros((1, 6))
     for harmonic in machine.harmonics:
         swing += harmonic.combine(carry(-about) @ harmonic.at(top))
-    inertia = sum(part.mass for part in _held(machine)) * analysis.acceleration(centre)[0]
+    inertia = sum(part.mass for part in _held(machine)) * analysis.accelerations(centre)[:, 0]
     if machine.hammer and machine.hammer.on_anvil:
         # The bolts hold frame and anvil down against the pad's rebound.
         number = [m for m, _ in analysis.installation.hammers].index(machine)
-        inertia[2] = max(blows[number].pad_force[0] for blows in analysis.blows)
-    return swing + np.abs(carry(centre - about)[..., :3]) @ inertia
+        inertia[:, 2] = np.max([blows[number].pad_force for blows in analysis.blows], axis=0)
+    return swing + inertia @ np.abs(carry(centre - about)[0, :, :3]).T
 
 
-def bolt_forces(analysis: Analysis, machine: Machine, anchors: Anchors) -> list[BoltForces]:
-    """For a batch of one: each load case, by plain statics of equal bolts under a rigid plate."""
+def worst_bolt(analysis: Analysis, machine: Machine, anchors: Anchors) -> Array:
+    """(n, load cases, 3): the tension, shear and clamping, by plain statics of equal bolts under a
+    rigid plate. The shear includes that of a cylinder's own unbalance.
+    """
     places = np.array(anchors.at)
     about = np.array([[*places.mean(axis=0), machine.baseplate_at[2]]])
     arms = places - places.mean(axis=0)
@@ -64,7 +66,18 @@ def bolt_forces(analysis: Analysis, machine: Machine, anchors: Anchors) -> list[
         loading = static_loading(weight, centre, about, loads, case.seismic).plus(swing)
         tension = loading.effect(pull)[1]
         shear = np.hypot(*(np.abs(loading.effect(push)).max(axis=0) for push in (push_x, push_y)))
-        most = [max(f.max(), 0.0) for f in (tension, shear, tension + shear / anchors.friction)]
-        forces = without_round_off(np.array([*most, weight[0]]))[:3].tolist()
-        results.append(BoltForces(machine.name, case.name, *forces))
-    return results
+        shear += max((gas.on_frame_bolt for gas in machine.gas_loads), default=0.0)
+        each = (tension, shear, tension + shear / anchors.friction)
+        most = np.column_stack(
+            [*(f.max(axis=1, initial=0.0) for f in each), weight.repeat(len(shear))]
+        )
+        results.append(without_round_off(most)[:, :3])
+    return np.stack(results, axis=1)
+
+
+def bolt_forces(analysis: Analysis, machine: Machine, anchors: Anchors) -> list[BoltForces]:
+    """For a batch of one, in each load case."""
+    each = zip(
+        analysis.installation.load_cases, worst_bolt(analysis, machine, anchors)[0], strict=True
+    )
+    return [BoltForces(machine.name, case.name, *forces.tolist()) for case, forces in each]

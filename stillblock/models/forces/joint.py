@@ -48,7 +48,7 @@ def joint_forces(analysis: Analysis) -> list[Joint]:
             + mx * np.abs(places[:, 1]) / base.ix
             + my * np.abs(places[:, 0]) / base.iy
         )
-        acceleration = analysis.acceleration(np.pad(places, ((0, 0), (0, 1))) + body.origin)
+        acceleration = analysis.accelerations(np.pad(places, ((0, 0), (0, 1))) + body.origin)[0]
         root, tip = (soil + dead / GRAVITY * acceleration[:, 2]).reshape(2, 2).max(axis=1)
         drag = np.hypot(fx, fy) / base.area + mz * np.hypot(*tips[0]) / (base.ix + base.iy)
         sideways = drag[0] + dead / GRAVITY * np.hypot(*acceleration[:, :2].T).max()

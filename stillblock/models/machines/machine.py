@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from stillblock.models.arrays import Span, Vector
+from stillblock.models.machines.gas import GasLoad
 from stillblock.models.machines.hammers import Hammer
 from stillblock.models.machines.loads import Harmonic, Load, StaticLoad, harmonics_of
 
@@ -27,10 +28,16 @@ class Point:
 
 @dataclass(frozen=True)
 class Anchors:
-    """Bolt positions in plan, and the friction under the baseplate."""
+    """Bolt positions in plan, and the friction under the baseplate. In m and Pa; a `diameter` or an
+    `embedment` that is not given is chosen.
+    """
 
     at: tuple[tuple[float, float], ...]
     friction: float
+    diameter: float | None = None
+    embedment: float | None = None
+    yield_strength: float = 640e6
+    tensile_strength: float = 800e6
 
 
 @dataclass(frozen=True)
@@ -48,6 +55,7 @@ class Machine:
     hammer: Hammer | None = None
     anchors: Anchors | None = None
     idle: bool = False
+    gas_loads: tuple[GasLoad, ...] = ()
 
     @cached_property
     def harmonics(self) -> tuple[Harmonic, ...]:

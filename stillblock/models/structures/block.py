@@ -37,11 +37,11 @@ class Collar:
 class Block(Structure):
     def collars(self, d: Designs) -> list[Collar]:
         """The block, then each mat round it, from the inside out."""
-        plan = self._plan(d)
+        plan = self.block_plan(d)
         block = Collar("block", "block", plan, d.height)
         return [block, *self._mats(plan, d)]
 
-    def _plan(self, d: Designs) -> Base:
+    def block_plan(self, d: Designs) -> Base:
         return rectangular_base(d.offset_x, d.offset_y, d.length, d.width)
 
     def _plan_area(self, d: Designs) -> Array:

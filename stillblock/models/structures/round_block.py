@@ -28,9 +28,9 @@ class RoundBlock(Block):
         """The diameter of the circle round the block."""
         return d.length if self.round_block else np.hypot(d.length, d.width)
 
-    def _plan(self, d: Designs) -> Base:
+    def block_plan(self, d: Designs) -> Base:
         if not self.round_block:
-            return super()._plan(d)
+            return super().block_plan(d)
         return circular_base(d.offset_x, d.offset_y, d.length)
 
     def _plan_area(self, d: Designs) -> Array:

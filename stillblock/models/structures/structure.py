@@ -10,6 +10,7 @@ import numpy as np
 from stillblock.models.arrays import Array, Mask
 from stillblock.models.machines.machine import Mass
 from stillblock.models.structures.designs import DIMENSIONS, Designs
+from stillblock.models.structures.plan import Base
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.structures.solids import Box, Solid
 
@@ -77,6 +78,10 @@ class Structure(ABC):
     @abstractmethod
     def solids(self, design: Designs) -> list[Solid]:
         """For a batch of one, outermost first. A mat is a whole slab, with the block in it."""
+
+    @abstractmethod
+    def block_plan(self, d: Designs) -> Base:
+        """Of the part that carries the machines."""
 
     @abstractmethod
     def has_mat(self, designs: Designs) -> Mask:

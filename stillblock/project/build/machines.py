@@ -17,8 +17,9 @@ from stillblock.models.machines.loads import (
     StaticLoad,
     components,
 )
-from stillblock.models.machines.machine import Anchors, Machine, Mass, box_inertia
+from stillblock.models.machines.machine import Machine, Mass, box_inertia
 from stillblock.models.ties import exceeds
+from stillblock.project.build.anchors import build_anchors, build_gas_loads
 from stillblock.project.build.hammers import build_hammer
 from stillblock.project.build.load_sheets import sheet_loads, speed_doubt
 from stillblock.project.build.notes import Notes
@@ -129,9 +130,8 @@ class _Builder:
             rotation={"+x": 1, "-x": -1}.get(table.rotation or "") if derived else None,
             hammer=None if table.idle else hammer,
             idle=bool(table.idle),
-            anchors=(
-                Anchors(tuple(table.anchors.at), table.anchors.friction) if table.anchors else None
-            ),
+            anchors=build_anchors(table.anchors, self.key, self.notes),
+            gas_loads=build_gas_loads(table, self.key, self.notes),
         )
 
     def _masses(self) -> list[Mass]:

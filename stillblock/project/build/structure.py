@@ -7,8 +7,10 @@ import numpy as np
 from shapely import Polygon
 
 from stillblock.models.arrays import Span
+from stillblock.models.constants import GRAVITY
 from stillblock.models.structures.block import Block
 from stillblock.models.structures.designs import EXTENTS
+from stillblock.models.structures.detailing import STOCKS, Detailing
 from stillblock.models.structures.extended_block import ExtendedBlock
 from stillblock.models.structures.outlines import Rectangle, union
 from stillblock.models.structures.round_block import RoundBlock
@@ -97,3 +99,24 @@ def _outline(
     else:
         notes.refuse(key, "the rectangles do not join the block and one another in one piece.")
     return None
+
+
+def build_detailing(document: Document, units: str, notes: Notes) -> Detailing:
+    """`units` are the file's own, so that showing others changes no bar."""
+    table = document.reinforcement
+    if (bars := table.bars) is None:
+        bars = "us" if units == "us" else "metric"
+        notes.assume(("reinforcement", "bars"), bars, why="as the file's units")
+    return Detailing(
+        document.concrete.strength,
+        table.yield_strength,
+        table.cover,
+        table.bottom_cover,
+        table.least_content / GRAVITY,
+        STOCKS[bars],
+        table.dead_factor,
+        table.live_factor,
+        table.fatigue_factor,
+        table.bending_factor,
+        table.shear_factor,
+    )

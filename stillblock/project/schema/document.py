@@ -17,7 +17,7 @@ from stillblock.project.schema.machine import Machine, StaticLoad
 from stillblock.project.schema.piles import Piles
 from stillblock.project.schema.springs import Springs
 from stillblock.project.units.numbers import split_number, tidy
-from stillblock.project.units.quantities import unit_size
+from stillblock.project.units.quantities import parse, unit_size
 
 FORMAT = 1
 OBJECTIVES = ("volume", "cost", "amplitude", "velocity", "frequency-margin", "plan-area")
@@ -38,6 +38,19 @@ def _band(typed: object) -> tuple[float, float]:
     if not low <= 1 <= high or low == high:
         raise ValueError("the forbidden band must hold resonance: low below 1, and high above it.")
     return low, high
+
+
+_TILT = f.Measure("number", 1e-6, 0.1, (1e-4, 0.01))
+
+
+def _tilt(typed: object) -> float:
+    """A slope, as 0.002, "1/500", "2 mm/m" or "0.1 deg"."""
+    text = tidy(str(typed)).strip()
+    if ratio := re.fullmatch(r"1\s*(?:/|:|in)\s*([1-9]\d*)", text):
+        return _TILT.read(1 / int(ratio[1]))
+    if over := re.fullmatch(r"(.*[a-z])\s*/\s*([a-z]+)", text, re.I):
+        return _TILT.read(parse(over[1], "length") / parse(f"1 {over[2]}", "length"))
+    return _TILT.read(parse(text, "angle") if re.search(r"[a-df-z]", text, re.I) else typed)
 
 
 def _price(kind: str, example: str) -> PlainValidator:
@@ -110,6 +123,8 @@ class Limits(f.Table):
     transmissibility: Annotated[float, f.number(1e-4, 100, (0.01, 1))] | None = None
     run_up_amplitude: Annotated[float, f.one(f.Measure("amplitude", 1e-9, 1))] | None = None
     isolator_deflection: Annotated[float, f.one(f.Measure("amplitude", 1e-9, 1))] | None = None
+    settlement: Annotated[float, f.one(f.Measure("length", 1e-5, 2, (1e-3, 0.1)))] | None = None
+    tilt: Annotated[float, f.Reads(_tilt, measure=_TILT)] | None = None
     off: (
         Annotated[tuple[str, ...], f.choices([r.name for r in RULES if not r.essential])] | None
     ) = None
@@ -143,7 +158,7 @@ class Cost(f.Table):
     excavation: Annotated[float, _price("volume", "25 /m^3")] = 0
     reinforcement: Annotated[float, _price("force", "1.4 /kg")] = 0
     piles: Annotated[float, _price("length", "120 /m")] | None = None
-    steel_content: Annotated[float, f.one(f.Measure("unit_weight", 0, 1e4))] = "50 kg/m^3"  # type: ignore[assignment]
+    steel_content: Annotated[float, f.one(f.Measure("unit_weight", 0, 1e4))] | None = None
 
 
 class Measurement(f.Table):
@@ -196,10 +211,21 @@ class HandChecks(f.Table):
         return self
 
 
+class Control(f.Table):
+    project: f.Text | None = None
+    number: f.Text | None = None
+    revision: f.Text | None = None
+    date: f.Text | None = None
+    prepared_by: f.Text | None = None
+    checked_by: f.Text | None = None
+    approved_by: f.Text | None = None
+
+
 class Document(f.Table):
     format: Annotated[int, PlainValidator(_format)] | None = None
     title: f.Text | None = None
     units: Annotated[str, f.choice("si", "us")] = "si"
+    document: Control | None = None
     machine: f.Tables[Machine]
     point: f.Tables[Point] = []
     load_case: f.Tables[LoadCase] = []
@@ -209,6 +235,7 @@ class Document(f.Table):
     isolators: ground.Isolators | None = None
     springs: Springs | None = None
     concrete: foundation.Concrete = Field(default_factory=foundation.Concrete)
+    reinforcement: foundation.Reinforcement = Field(default_factory=foundation.Reinforcement)
     block: foundation.Block | None = None
     mat: foundation.Mat | None = None
     existing: foundation.Existing | None = None

@@ -5,6 +5,7 @@ from typing import Annotated, Self
 from pydantic import model_validator
 
 from stillblock.models.arrays import Span
+from stillblock.models.structures.detailing import STOCKS
 from stillblock.project.schema import fields as f
 from stillblock.project.schema.ground import CONCRETE_WEIGHT
 
@@ -18,6 +19,25 @@ class Concrete(f.Table):
     modulus: Annotated[float, f.one(f.Measure("modulus", 1e9, 1e15, (15e9, 50e9)))] = "30 GPa"  # type: ignore[assignment]
     poisson: Annotated[float, f.number(0, 0.45, (0.1, 0.3))] = 0.2
     damping: Annotated[float, f.number(0.001, 0.5, (0.005, 0.07))] = 0.02
+    strength: Annotated[float, f.one(f.Measure("modulus", 1e7, 2e8, (2e7, 7e7)))] = "30 MPa"  # type: ignore[assignment]
+
+
+Cover = Annotated[float, f.one(f.Measure("length", 0.01, 0.2, (0.025, 0.1)))]
+LoadFactor = Annotated[float, f.number(0.5, 10, (1, 3))]
+StrengthFactor = Annotated[float, f.number(0.1, 1, (0.5, 0.95))]
+
+
+class Reinforcement(f.Table):
+    bars: Annotated[str, f.choice(*STOCKS)] | None = None
+    yield_strength: f.SteelStrength = "420 MPa"  # type: ignore[assignment]
+    cover: Cover = "50 mm"  # type: ignore[assignment]
+    bottom_cover: Cover = "75 mm"  # type: ignore[assignment]
+    least_content: Annotated[float, f.one(f.Measure("unit_weight", 0, 1.5e3))] = "25 kg/m^3"  # type: ignore[assignment]
+    dead_factor: LoadFactor = 1.4
+    live_factor: LoadFactor = 1.6
+    fatigue_factor: LoadFactor = 1
+    bending_factor: StrengthFactor = 0.9
+    shear_factor: StrengthFactor = 0.75
 
 
 class Block(f.Table):

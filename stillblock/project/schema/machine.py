@@ -225,9 +225,40 @@ class Press(f.Table):
     at: f.Place
 
 
+GasPressure = Annotated[float, f.one(f.Measure("pressure", 0, 1e9, (0, 4e8)))]
+Bolts = Annotated[int, PlainValidator(f.whole(1, 100))]
+
+
+class GasLoad(f.Table):
+    name: f.Text | None = None
+    rod_force: f.Weight | None = None
+    bore: f.SmallSize | None = None
+    rod_diameter: Annotated[float, f.one(f.Measure("length", 0, 2))] | None = None
+    suction: GasPressure | None = None
+    discharge: GasPressure | None = None
+    pulsation_factor: Annotated[float, f.number(1, 3, (1.1, 1.5))] | None = None
+    unbalance: f.Capacity | None = None
+    frame_rigidity: Annotated[float, f.number(1, 20, (1, 4))] = 2
+    guide_bolts: Bolts = 2
+    frame_bolts: Bolts = 2
+
+    @model_validator(mode="after")
+    def _one_force(self) -> Self:
+        given = self.given("bore", "rod_diameter", "suction", "discharge")
+        if len(given) != (0 if self.rod_force else 4):
+            raise ValueError("give rod_force, or else bore, rod_diameter, suction and discharge.")
+        if self.bore and (self.rod_diameter or 0.0) >= self.bore:
+            raise ValueError("the rod is as wide as the bore.")
+        return self
+
+
 class Anchors(f.Table):
     at: list[f.PlanPlace]
     friction: Annotated[float, f.number(0.01, 1, (0.1, 0.5))] = 0.2
+    diameter: Annotated[float, f.one(f.Measure("length", 4e-3, 0.2, (0.012, 0.1)))] | None = None
+    embedment: Annotated[float, f.one(f.Measure("length", 0.03, 10, (0.1, 3)))] | None = None
+    yield_strength: f.SteelStrength = "640 MPa"  # type: ignore[assignment]
+    tensile_strength: f.SteelStrength | None = None
 
     @model_validator(mode="after")
     def _not_in_line(self) -> Self:
@@ -261,6 +292,7 @@ class Machine(f.Table):
     hammer: Hammer | None = None
     press: Press | None = None
     anchors: Anchors | None = None
+    gas_load: f.Tables[GasLoad] = []
 
     @model_validator(mode="after")
     def _has_mass(self) -> Self:

@@ -8,7 +8,6 @@ from typing import Annotated, Self
 from pydantic import model_validator
 
 from stillblock.models.arrays import Span
-from stillblock.models.supports.piles.plan import MOST_PILES
 from stillblock.project.schema import fields as f
 from stillblock.project.units.quantities import parse, parse_ratio, split_range
 
@@ -17,6 +16,9 @@ _BATTER = f.Measure("angle", 0, _STEEPEST * (1 + 1e-9), (0, math.radians(22)))
 _SLOPE = re.compile(r"(\d+(?:\.\d+)?)\s*[hv]?\s*(?::|/|in|on)\s*(\d+(?:\.\d+)?)\s*[hv]?", re.I)
 _WIDTH = f.Measure("length", 0.05, 5, (0.15, 1.5))
 _WEIGHT = f.Measure("unit_weight", 3e3, 9e4, (5e3, 8e4))
+
+# The group is solved as a whole, and a larger one would take many minutes.
+MOST_PILES = 144
 
 
 def _count_span(typed: object) -> Span:

@@ -8,14 +8,17 @@ from html import escape
 from typing import TYPE_CHECKING, Any
 
 from stillblock.models.analysis import Analysis
+from stillblock.models.cost import Rates, quantities
 from stillblock.models.dynamics.mode_shapes import Shape
 from stillblock.models.forces.anchor_bolts import BoltForces
 from stillblock.project.basis import DesignBasis
 from stillblock.project.project import Project
 from stillblock.project.schema.document import FORMAT
 from stillblock.project.units.display import Units
+from stillblock.studies.bolting import bolt_schedule, gas_forces
 from stillblock.studies.judgement import Judgement
 from stillblock.studies.listing_modes import Mode, Peak
+from stillblock.studies.reinforcing.schedule import Schedule, schedule_of
 from stillblock.studies.results.findings import Explanation
 from stillblock.studies.results.frames import frame
 from stillblock.studies.verifying import Verification
@@ -23,14 +26,22 @@ from stillblock.studies.verifying import Verification
 if TYPE_CHECKING:
     import pandas as pd
 
+QUANTITY_KINDS = {
+    "concrete": ("volume", "m^3"),
+    "formwork": ("area", "m^2"),
+    "excavation": ("volume", "m^3"),
+    "reinforcement": ("steel", "kg"),
+    "piles": ("length", "m"),
+}
+
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Result:
     """A design and its verdict. Attributes are named as in the JSON, and are in SI units.
 
     Users need `passes`, `volume_m3`, `new_volume_m3`, `dimensions_m`, `amplitude_m`,
-    `velocity_m_s`, `soil_pressure_pa`, `cost`, `warnings`, `notes` and, after a search,
-    `explanation`. The other fields serve the reports.
+    `velocity_m_s`, `soil_pressure_pa`, `settlement_m`, `cost`, `warnings`, `notes` and, after a
+    search, `explanation`. The other fields serve the reports.
     """
 
     project: Project
@@ -43,7 +54,8 @@ class Result:
     soil_pressure_pa: float
     frequency_margin: float
     plan_area_m2: float
-    cost: float | None
+    settlement_m: float | None
+    tilt: float | None
     warnings: list[str]
     notes: list[str]
     explanation: Explanation | None = None
@@ -60,7 +72,6 @@ class Result:
     # On the softest soil, by the number of the first support of each method.
     shapes: dict[int, list[Shape]]
     bolts: list[BoltForces]
-    cost_items: list[dict[str, Any]]
     # The support's own part of the JSON document.
     of_support: dict[str, Any]
     find_doubts: Callable[[], list[str]]
@@ -73,6 +84,42 @@ class Result:
     def verified(self) -> bool:
         """Whether the elastic model judged it too. If not, `not_verified` says why."""
         return self.verification is not None
+
+    @property
+    def _models(self) -> list[Analysis]:
+        return [self.analysis, *([self.verification.analysis] if self.verification else [])]
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        return schedule_of(self._models)
+
+    @cached_property
+    def bolt_schedule(self) -> list[dict[str, Any]]:
+        return bolt_schedule(self._models)
+
+    @cached_property
+    def work(self) -> list[dict[str, Any]]:
+        """Each item's quantity, and its rate and cost if the project has prices."""
+        installation, rates = self.basis.installation, self.basis.rates
+        amounts = quantities(
+            installation, rates or Rates(), self.analysis.designs, self.schedule.mass_kg
+        )
+        rows = [
+            {"item": item, "quantity": float(amount[0]), "unit": QUANTITY_KINDS[item][1]}
+            for item, amount in amounts.items()
+        ]
+        for row, (item, amount) in zip(rows, amounts.items(), strict=True) if rates else ():
+            row |= {"rate": (rate := (rates or Rates()).of(item)), "cost": float(amount[0]) * rate}
+        return rows
+
+    @property
+    def cost_items(self) -> list[dict[str, Any]]:
+        return self.work if self.basis.rates else []
+
+    @property
+    def cost(self) -> float | None:
+        """The total at the project's prices, if it has any."""
+        return sum(row["cost"] for row in self.cost_items) if self.basis.rates else None
 
     @cached_property
     def doubts(self) -> list[str]:
@@ -131,6 +178,9 @@ class Result:
             "rules": [each.to_dict() for each in self.judgements],
             "verification": self.verification and self.verification.to_dict(),
             **({"not_verified": self.not_verified} if self.not_verified else {}),
+            "reinforcement": self.schedule.to_dict(),
+            "settlement_m": self.settlement_m,
+            "tilt": self.tilt,
             "warnings": self.warnings,
             "notes": self.notes,
             "assumed": {e.name: e.show(Units()) for e in self.basis.entries if e.assumed},
@@ -153,6 +203,8 @@ class Result:
                 }
                 for b in self.bolts
             ]
+        lists = {"bolts": self.bolt_schedule, "gas_loads": gas_forces(self.basis.installation)}
+        document |= {name: rows for name, rows in lists.items() if rows}
         if self.explanation is not None:
             document["search"] = asdict(self.explanation)
         return deepcopy(document)

@@ -14,7 +14,6 @@ from stillblock.models.supports.piles.layout import OUTWARD, Layout, Plan, grid
 ROWS, COLUMNS, SPACING, LENGTH, BATTER = (
     f"pile_{name}" for name in ("rows", "columns", "spacing", "length", "batter")
 )
-MOST_PILES = 144
 # Each length needs the ground solved afresh, so a search is offered few, and far enough apart.
 _MOST_LENGTHS, _LENGTH_STEP = 8, 0.5
 

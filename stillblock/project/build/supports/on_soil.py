@@ -72,4 +72,10 @@ def bearing_limits(document: Document, notes: Notes) -> dict[str, Any]:
     return {key: soil_value(document, key, notes) for key in ("allowable_pressure", "friction")}
 
 
-READER = SupportReader(_supports, bearing_limits, verifying=_verifying, takes_any_base=True)
+READER = SupportReader(
+    _supports,
+    bearing_limits,
+    verifying=_verifying,
+    settling=lambda _, soil: OnLayers(soil, DiskCache()),
+    takes_any_base=True,
+)

@@ -6,11 +6,12 @@ from typing import Any
 
 from stillblock.models.arrays import Span
 from stillblock.models.ground.profiles import Layered
+from stillblock.models.ground.soil import Soil
 from stillblock.models.supports.piles.layout import OUTWARD
 from stillblock.models.supports.piles.on_piles import Piles
 from stillblock.models.supports.piles.pile import Pile
 from stillblock.models.supports.piles.plan import Piling
-from stillblock.models.supports.support import Support
+from stillblock.models.supports.support import AT_REST, Support
 from stillblock.project.build.notes import Notes
 from stillblock.project.build.soil import build_soils, stated_layers
 from stillblock.project.build.strata import with_strata
@@ -109,4 +110,11 @@ def _capacities(document: Document, notes: Notes) -> dict[str, Any]:
     return {key: getattr(document.piles, key) for key in keys}
 
 
-READER = SupportReader(_supports, _capacities, priced=("piles",), ignored=("safety_factor",))
+def _settling(piles: Support, soil: Soil) -> Piles:
+    assert isinstance(piles, Piles)
+    return replace(piles, soil=soil, middle=soil, solved_over=soil.modulus, reach=AT_REST)
+
+
+READER = SupportReader(
+    _supports, _capacities, settling=_settling, priced=("piles",), ignored=("safety_factor",)
+)

@@ -4,8 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from stillblock.models.ground.soil import Soil
 from stillblock.models.installation import Installation
 from stillblock.models.structures.space import Space
+from stillblock.models.supports.rigorous import Rigorous
 from stillblock.models.supports.support import Support
 from stillblock.project.build.notes import Notes
 from stillblock.project.schema.document import Document
@@ -19,6 +21,7 @@ class SupportReader:
     of its rules uses.
 
     `verifying` gives the supports that elastic concrete stands on, from those of the search.
+    `settling` gives the first of those on the soil of lasting loads, if it can settle.
 
     Where no bounds are given, the search may add a mat if the support `takes_mat`. Only a support
     that `takes_any_base` can lie under a shaped mat or a retrofit.
@@ -30,6 +33,7 @@ class SupportReader:
     verifying: Callable[[Document, tuple[Support, ...], Notes], tuple[Support, ...]] = (
         lambda document, supports, notes: supports
     )
+    settling: Callable[[Support, Soil], Rigorous] | None = None
     priced: tuple[str, ...] = ()
     ignored: tuple[str, ...] = ()
     takes_mat: bool = True

@@ -1,0 +1,74 @@
+"""What the concrete is reinforced with, and the factors on its loads and strength."""
+
+import math
+from dataclasses import dataclass
+
+STEEL_DENSITY = 7850.0
+_INCH = 0.0254
+
+
+@dataclass(frozen=True)
+class Size:
+    """Of a bar or a bolt, in m."""
+
+    name: str
+    diameter: float
+
+    @property
+    def area(self) -> float:
+        return math.pi * self.diameter**2 / 4
+
+
+@dataclass(frozen=True)
+class Stock:
+    """Bars and bolts in rising order, and the spacings of bars, in m, widest first."""
+
+    bars: tuple[Size, ...]
+    spacings: tuple[float, ...]
+    bolts: tuple[Size, ...]
+    # Lengths are rounded to this, in m.
+    step: float
+
+
+def _in_eighths(eighths: int) -> Size:
+    whole, part = divmod(eighths, 8)
+    common = math.gcd(part, 8)
+    words = [str(whole)] * bool(whole) + [f"{part // common}/{8 // common}"] * bool(part)
+    return Size(f"{' '.join(words)} in", eighths * _INCH / 8)
+
+
+# No bolt is under 5/8 in, since a smaller one twists as it is tightened (Van Strien 1951, VII C).
+STOCKS = {
+    "metric": Stock(
+        tuple(Size(f"{mm} mm", mm / 1000) for mm in (12, 16, 20, 25, 32)),
+        (0.25, 0.2, 0.15, 0.125, 0.1),
+        tuple(Size(f"M{mm}", mm / 1000) for mm in (16, 20, 24, 30, 36, 42, 48, 56, 64)),
+        0.05,
+    ),
+    "us": Stock(
+        (*(Size(f"#{n}", n * _INCH / 8) for n in (4, 5, 6, 8)), Size("#10", 1.27 * _INCH)),
+        tuple(inches * _INCH for inches in (9, 8, 6, 5, 4)),
+        tuple(map(_in_eighths, (5, 6, 8, 10, 12, 14, 16, 20))),
+        2 * _INCH,
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Detailing:
+    """In Pa, m and kg/m^3. Weights take the `dead_factor`, and all that varies the `live_factor`.
+
+    The dynamic loads take the `fatigue_factor` as well.
+    """
+
+    strength: float = 30e6
+    yield_strength: float = 420e6
+    cover: float = 0.05
+    bottom_cover: float = 0.075
+    least_content: float = 25.0
+    stock: Stock = STOCKS["metric"]
+    dead_factor: float = 1.4
+    live_factor: float = 1.6
+    fatigue_factor: float = 1.0
+    bending_factor: float = 0.9
+    shear_factor: float = 0.75
