@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from stillblock.models import hand_checks
     from stillblock.project.errors import InputError
     from stillblock.project.project import Project, example, load
-    from stillblock.report.drawing import write_dxf
+    from stillblock.report.drawing.dxf import write_dxf
     from stillblock.report.pages import write_report
     from stillblock.report.plots import (
         plot_calibration,
@@ -47,7 +47,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "project.errors": "InputError",
     "project.project": "Project example load",
-    "report.drawing": "write_dxf",
+    "report.drawing.dxf": "write_dxf",
     "report.pages": "write_report",
     "report.spreadsheets": "write_table",
     "studies.calibration": "Calibration calibrate",

@@ -1,16 +1,29 @@
 """Which sections make up the report of each study. A `brief` report is for the terminal."""
 
+from dataclasses import replace
 from typing import Any
 
+from stillblock.project.project import Project
+from stillblock.report.control import control_of
 from stillblock.report.document import Page, Section
 from stillblock.report.figures import front as front_figures
 from stillblock.report.figures import shape, vibration
 from stillblock.report.figures import sweep as sweep_figures
 from stillblock.report.figures import verdict as verdict_figures
-from stillblock.report.sections import calculation, cure, ground, inputs, search, studies, verdict
+from stillblock.report.sections import (
+    calculation,
+    construction,
+    cure,
+    ground,
+    inputs,
+    search,
+    studies,
+    verdict,
+)
 from stillblock.report.sections.dimensions import dimensions
 from stillblock.report.sections.hand_checks import hand_checks
 from stillblock.report.sections.verification import verification
+from stillblock.report.sections.workings import workings
 from stillblock.report.supports.table import wording_for
 from stillblock.studies.calibration import Calibration
 from stillblock.studies.diagnosis import diagnose
@@ -23,7 +36,17 @@ from stillblock.studies.sensitivity import Sensitivity
 Study = Result | Front | Calibration | Sweep | Sensitivity | Springs
 
 
+def project_of(study: Study) -> Project | None:
+    """A sweep has many."""
+    return getattr(getattr(study, "result", study), "project", None)
+
+
 def page(study: Study, brief: bool = False) -> Page:
+    found, project = _page(study, brief), project_of(study)
+    return found if brief or project is None else replace(found, control=control_of(project))
+
+
+def _page(study: Study, brief: bool) -> Page:
     if isinstance(study, Result):
         return _design(study, brief)
     if isinstance(study, Front):
@@ -45,7 +68,8 @@ def _design(result: Result, brief: bool) -> Page:
             Section("Resonances", [ground.resonances(result.peaks, result.basis.units)]),
             *cure.retrofit(result),
             *search.why(result),
-            calculation.cost(result),
+            construction.settlement(result, brief=True),
+            *[calculation.cost(result)] * bool(result.basis.rates),
             Section(
                 "Read from load sheets",
                 [inputs.dynamic_loads(project)]
@@ -87,6 +111,9 @@ def _design(result: Result, brief: bool) -> Page:
         ]
     sections += [
         calculation.methods(result),
+        construction.settlement(result),
+        construction.reinforcement(result),
+        construction.anchor_bolts(result),
         calculation.cost(result),
         inputs.understood(project),
         inputs.assumed(project),
@@ -95,6 +122,7 @@ def _design(result: Result, brief: bool) -> Page:
         calculation.springs(result),
         calculation.motion(result),
         calculation.reactions(result),
+        workings(result),
         hand_checks(result),
     ]
     return Page(project.title, verdict.headline(result), result.passes, sections)

@@ -9,9 +9,13 @@ Chart = dict[str, Any]
 
 @dataclass(frozen=True)
 class Table:
+    """`widths` are the columns' shares of a printed page, where their text should not decide."""
+
     headings: Sequence[str]
     rows: Sequence[Sequence[str]]
     caption: str = ""
+    title: str = ""
+    widths: Sequence[float] = ()
 
 
 Part = str | list[str] | Table | Chart
@@ -32,6 +36,14 @@ class Section:
 
 
 @dataclass(frozen=True)
+class Control:
+    """What identifies an issued document: [document] by its labels, and the input's SHA-256."""
+
+    fields: dict[str, str] = field(default_factory=dict)
+    digest: str = ""
+
+
+@dataclass(frozen=True)
 class Page:
     """`passes` is None where there is no verdict. `designs` are what a front lets users pick."""
 
@@ -41,3 +53,4 @@ class Page:
     sections: Sequence[Section]
     designs: list[dict[str, Any]] = field(default_factory=list)
     first_shown: int = 0
+    control: Control = field(default_factory=Control)

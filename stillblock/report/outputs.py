@@ -3,7 +3,8 @@
 import json
 from pathlib import Path
 
-from stillblock.report.contents import Study
+from stillblock.project.units.display import Units
+from stillblock.report.contents import Study, page, project_of
 from stillblock.studies.calibration import Calibration
 from stillblock.studies.impedance import Springs
 from stillblock.studies.results.frames import frame
@@ -16,12 +17,25 @@ def as_json(study: Study) -> str:
 
 
 def outputs(study: Study, folder: Path) -> dict[Path, str | bytes]:
-    from stillblock.report.drawing import drawing
+    from stillblock.report.drawing.dxf import dxf
+    from stillblock.report.drawing.sheet import sheet_of
+    from stillblock.report.drawing.svg import svg
     from stillblock.report.pages import html
     from stillblock.report.paraview import vtu
+    from stillblock.report.printing.pdf import pdf
     from stillblock.report.spreadsheets import as_csv, as_xlsx
+    from stillblock.report.workbook import sheets
 
-    files: dict[str, str | bytes] = {"report.html": html(study), "result.json": as_json(study)}
+    report, project = page(study), project_of(study)
+    units = project.basis.units if project else Units(getattr(study, "units", "si"))
+    result = study if isinstance(study, Result) else None
+    sheet = sheet_of(result) if result else None
+    files: dict[str, str | bytes] = {
+        "report.html": html(report),
+        "report.pdf": pdf(report, units.system == "us", svg(sheet) if sheet else ""),
+        "result.json": as_json(study),
+        **({"drawing.dxf": dxf(sheet)} if sheet else {}),
+    }
     if isinstance(study, Result):
         tables = {"rules": study.rules, "modes": study.modes}
         if study.peaks:
@@ -30,7 +44,6 @@ def outputs(study: Study, folder: Path) -> dict[Path, str | bytes]:
             tables["quantities"] = study.quantities
         if study.explanation is not None:
             files["design.toml"] = study.to_toml()
-        files["drawing.dxf"] = drawing(study)
         if study.verification is not None:
             tables["verification"] = frame([j.to_dict() for j in study.verification.judgements])
             files["elastic.vtu"] = vtu(study.verification)
@@ -41,5 +54,5 @@ def outputs(study: Study, folder: Path) -> dict[Path, str | bytes]:
     else:
         tables = {"front" if isinstance(study, Front) else "sweep": study.table}
     files |= {f"{name}.csv": as_csv(table) for name, table in tables.items()}
-    files["tables.xlsx"] = as_xlsx(tables)
+    files["tables.xlsx"] = as_xlsx(sheets(tables, units, result))
     return {folder / name: content for name, content in files.items()}

@@ -1,6 +1,7 @@
 """A report as one HTML file that needs no network."""
 
 import os
+from base64 import b64encode
 from importlib.metadata import version
 from pathlib import Path
 
@@ -8,11 +9,12 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
 from stillblock.project.files import refuse_to_overwrite, write_whole
-from stillblock.report.contents import Study, page
-from stillblock.report.document import Table
+from stillblock.report.contents import Study, page, project_of
+from stillblock.report.document import Page, Table
+from stillblock.report.printing.stills import is_3d, still
 
 
-def html(study: Study) -> str:
+def html(report: Page) -> str:
     templates = Environment(
         loader=PackageLoader("stillblock.report"),
         autoescape=True,
@@ -21,14 +23,16 @@ def html(study: Study) -> str:
         lstrip_blocks=True,
     )
     templates.tests["table"] = lambda part: isinstance(part, Table)
+    templates.tests["solid"] = is_3d
+    templates.filters |= {"still": still, "base64": lambda data: b64encode(data).decode()}
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     return templates.get_template("page.html").render(
-        page=page(study), plotly=get_plotlyjs(), version=version("stillblock")
+        page=report, plotly=get_plotlyjs(), version=version("stillblock")
     )
 
 
 def write_report(study: Study, path: str | os.PathLike[str]) -> None:
     """Write the page of any study's result."""
-    project = getattr(getattr(study, "result", study), "project", None)
+    project = project_of(study)
     refuse_to_overwrite([Path(path)], project.basis.input_files if project else ())
-    write_whole({Path(path): html(study)})
+    write_whole({Path(path): html(page(study))})

@@ -1,6 +1,7 @@
 """Tables as CSV and xlsx, in which users' text stays text."""
 
 import io
+import math
 import os
 import re
 from collections.abc import Mapping
@@ -11,6 +12,8 @@ import pandas as pd
 
 from stillblock.project.errors import InputError
 from stillblock.project.files import write_whole
+
+_WIDEST = 70
 
 
 def _plain(value: Any) -> Any:
@@ -31,19 +34,34 @@ def as_csv(table: pd.DataFrame) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig", errors="replace")
 
 
+def _dress(cell: Any) -> int:
+    """Keeps text as text, and shows a number to four digits. Gives the width that it needs."""
+    if cell.data_type in "fe":
+        cell.data_type, cell.quotePrefix = "s", True
+    if not isinstance(cell.value, float) or not math.isfinite(cell.value):
+        return len(str(cell.value or ""))
+    decimals = 3 - math.floor(math.log10(abs(cell.value) or 1000))
+    if abs(decimals) > 8:
+        cell.number_format = "0.000E+00"
+        return 10
+    cell.number_format = "#,##0" + ("." + "0" * decimals) * (decimals > 0)
+    return len(f"{cell.value:,.{max(decimals, 0)}f}")
+
+
 def as_xlsx(tables: Mapping[str, pd.DataFrame]) -> bytes:
+    from openpyxl.styles import Alignment, Font
+
     stream = io.BytesIO()
     with pd.ExcelWriter(stream, engine="openpyxl") as writer:
         for name, table in tables.items():
             table.map(_plain).to_excel(writer, sheet_name=name, index=False, freeze_panes=(1, 0))
-            for column in writer.sheets[name].columns:
-                width = max(len(str(cell.value)) for cell in column[:50])
-                writer.sheets[name].column_dimensions[column[0].column_letter].width = (
-                    min(width, 40) + 2
-                )
-                for cell in column:
-                    if cell.data_type in "fe":
-                        cell.data_type, cell.quotePrefix = "s", True
+            sheet = writer.sheets[name]
+            for column in sheet.columns:
+                width = max(map(_dress, column))
+                column[0].font = Font(bold=True)
+                sheet.column_dimensions[column[0].column_letter].width = min(width, _WIDEST) + 3
+                for cell in column if width > _WIDEST else ():
+                    cell.alignment = Alignment(wrap_text=True, vertical="top")
     return stream.getvalue()
 
 

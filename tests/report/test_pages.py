@@ -1,10 +1,13 @@
 """The pages, in Chromium."""
 
+import io
 import os
 import shutil
 from contextlib import contextmanager
 
+import numpy as np
 import pytest
+from PIL import Image
 from playwright.sync_api import sync_playwright
 
 import stillblock as sb
@@ -119,3 +122,14 @@ def test_the_other_studies(opened, cure):
     ):
         with opened(study) as page:
             assert words in page.inner_text(".verdict")
+
+
+def test_no_table_is_cut_off_on_a_phone_and_the_3d_view_prints(opened, compressor):
+    with opened(compressor, 390) as page:
+        assert page.locator(".scroll").evaluate_all(
+            "(all) => all.every((t) => t.scrollWidth <= t.clientWidth)"
+        )
+        assert not page.locator(".still").first.is_visible()
+        page.emulate_media(media="print")
+        picture = Image.open(io.BytesIO(page.locator(".still").first.screenshot()))
+        assert np.mean(np.array(picture.convert("L")) < 240) > 0.1

@@ -12,7 +12,8 @@ from stillblock.models.axes import carry
 from stillblock.models.supports.piles.pile import own_axes
 from stillblock.project.project import from_text
 from stillblock.report.contents import page
-from stillblock.report.drawing import drawing
+from stillblock.report.drawing.dxf import dxf
+from stillblock.report.drawing.sheet import sheet_of
 from tests.support import least_by_brute_force, matrices, metres, misfit, on_piles, rule, span, used
 
 LISTED = {"rows": None, "columns": None, "spacing": None}
@@ -127,10 +128,10 @@ def test_size_chooses_the_batter_and_the_length(sized):
 def test_the_report_and_the_drawing_show_the_piles(sized):
     titles = {section.title for section in page(sized).sections if section.filled}
     assert {"The piles in the ground", "The load in each pile", "Efficiency of the group"} < titles
-    space = ezdxf.read(io.StringIO(drawing(sized))).modelspace()
+    space = ezdxf.read(io.StringIO(dxf(sheet_of(sized)))).modelspace()
     assert any("1 in 3" in text.dxf.text for text in space.query("TEXT"))
-    # Each pile has its outline and an arrow in plan, and an outline in each elevation.
-    assert len(space.query('LWPOLYLINE[layer=="PILE"]')) == 16
+    # Each pile has its outline and an arrow in plan, and each section shows two.
+    assert len(space.query('LWPOLYLINE[layer=="PILE"]')) == 12
 
 
 @pytest.mark.parametrize("verify", [False, True])

@@ -12,8 +12,7 @@ from stillblock.report.sections.inputs import KINDS
 from stillblock.report.supports.table import wording_for
 from stillblock.studies.comparison import compare_methods
 from stillblock.studies.curves import order_amplitudes
-from stillblock.studies.judging import QUANTITY_KINDS
-from stillblock.studies.results.result import Result
+from stillblock.studies.results.result import QUANTITY_KINDS, Result
 
 
 def mass_properties(result: Result) -> Section:
@@ -257,28 +256,16 @@ def methods(result: Result) -> Section:
 
 def cost(result: Result) -> Section:
     units, rates, rows = result.basis.units, result.basis.rates, []
-    for item in result.cost_items:
+    for item in result.work:
         kind = QUANTITY_KINDS[item["item"]][0]
-        rate = f"{units.number(item['rate'] * units.size(kind), 'number')} /{units.label(kind)}"
-        rows.append(
-            (
-                item["item"],
-                units.show(item["quantity"], kind),
-                rate,
-                units.number(item["cost"], "number", 5),
-            )
-        )
-    total = (
-        [("total", "", "", units.number(result.cost, "number", 5))]
-        if result.cost is not None
-        else []
-    )
+        row = [item["item"], units.show(item["quantity"], kind)]
+        if rates:
+            rate = units.number(item["rate"] * units.size(kind), "number")
+            row += [f"{rate} /{units.label(kind)}", units.number(item["cost"], "number", 5)]
+        rows.append(row)
+    if rates is None or result.cost is None:
+        return Section("Quantities", [Table(("Item", "Quantity"), rows)])
+    rows.append(["total", "", "", units.number(result.cost, "number", 5)])
     return Section(
-        "Quantities and cost",
-        [
-            Table(
-                ("Item", "Quantity", "Rate", f"Cost {rates.currency if rates else ''}"),
-                rows + total,
-            )
-        ],
+        "Quantities and cost", [Table(("Item", "Quantity", "Rate", f"Cost {rates.currency}"), rows)]
     )

@@ -106,8 +106,8 @@ def _joints(cure: Cure, units: Units) -> Table:
         for j in cure.joints
     ]
     caption = (
-        "Unfactored, for each length of joint. The first three alternate, so design the dowels for"
-        " fatigue. Add the last two if the soil may settle and leave the mat hanging."
+        "Unfactored, for each length of joint. The first three alternate, so check the dowels for"
+        " fatigue. The last two arise if the soil settles and leaves the mat hanging."
     )
     return Table(
         ("Side", "Shear", "Moment", "In plane", "Hanging shear", "Hanging moment"), rows, caption

@@ -110,7 +110,7 @@ def _quantities(result: Result) -> Iterator[Row]:
         "Nominal reinforcement (Van Strien 1951)",
         working,
         units.show(hand.nominal_reinforcement(surface), "steel", 3),
-        "not designed",
+        f"{units.show(result.schedule.mass_kg, 'steel', 3)} in the schedule",
     )
 
 

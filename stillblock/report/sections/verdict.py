@@ -55,7 +55,7 @@ def governs_text(governs: Governs, units: Units) -> str:
     return ", ".join(shown.get(key, str)(governs[key]) for key in order if key in governs)
 
 
-def _verdict(judgement: Judgement) -> str:
+def verdict_text(judgement: Judgement) -> str:
     return "passes" if judgement.passes else "over (old block)" if judgement.advisory else "FAILS"
 
 
@@ -76,7 +76,7 @@ def rules(result: Result, brief: bool = False) -> Table:
             units.show(each.demand, each.rule.kind),
             units.show(each.limit, each.rule.kind),
             utilisation_text(each),
-            _verdict(each),
+            verdict_text(each),
             *(() if brief else (governs_text(each.governs, units), each.source)),
         )
         for each in result.judgements

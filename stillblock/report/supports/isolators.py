@@ -1,6 +1,7 @@
 """What the reports say of an inertia block on isolators."""
 
 from stillblock.models.supports.isolators import Isolators
+from stillblock.report.supports.isolator_workings import WORKERS
 from stillblock.report.supports.wording import SupportWording
 from stillblock.studies.results.result import Result
 
@@ -21,5 +22,8 @@ def _dimensions(result: Result) -> list[tuple[str, str]]:
 
 
 WORDING = SupportWording(
-    "The force that reaches the floor", lambda support: _FORMULA, dimensions=_dimensions
+    "The force that reaches the floor",
+    lambda support: _FORMULA,
+    dimensions=_dimensions,
+    workers=WORKERS,
 )

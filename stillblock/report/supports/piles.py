@@ -7,6 +7,7 @@ from stillblock.models.supports.piles.plan import BATTER, COLUMNS, LENGTH, ROWS,
 from stillblock.models.supports.support import Support
 from stillblock.report.document import Section, Table
 from stillblock.report.figures import piles as figures
+from stillblock.report.supports.pile_workings import WORKERS
 from stillblock.report.supports.wording import SupportWording, rigorous_damping, strata_of
 from stillblock.studies.results.result import Result
 from stillblock.studies.supports.piles import pile_loads, piles_of
@@ -54,7 +55,11 @@ def _dimensions(result: Result) -> list[tuple[str, str]]:
 def _drawing_notes(result: Result) -> list[str]:
     notes = [f"{name}: {value}." for name, value in _dimensions(result)]
     arrows = " An arrow points the way of a raked pile's tip." * bool(result.design[BATTER])
-    return [*notes, f"Only the heads of the piles are drawn. Their lengths are upright.{arrows}"]
+    return [
+        *notes,
+        "Only the heads of the piles are drawn. Their lengths are upright, and their steel is"
+        f" not designed.{arrows}",
+    ]
 
 
 def _loads(result: Result) -> Section:
@@ -104,4 +109,5 @@ WORDING = SupportWording(
     strata=strata_of,
     drawing_notes=_drawing_notes,
     sections=_sections,
+    workers=WORKERS,
 )

@@ -11,6 +11,12 @@ const draw = (target, chart) => Plotly.react(target, { ...chart, config });
 const targets = [...document.querySelectorAll(".chart")];
 const drawing = targets.map((t) => draw(t, JSON.parse(t.nextElementSibling.textContent)));
 
+// A WebGL view prints blank, so paper gets a picture of it.
+async function keepStill(target) {
+  const still = target.parentElement.querySelector(".still");
+  if (still) still.style.backgroundImage = `url(${await Plotly.toImage(target, { width: 928, scale: 2 })})`;
+}
+
 function pick(number) {
   const details = document.getElementById("details");
   details.replaceChildren(document.querySelectorAll("#picked template")[number].content.cloneNode(true));
@@ -25,7 +31,7 @@ function pick(number) {
   const charts = [...document.querySelectorAll(".picked-chart")];
   return Promise.all([
     Plotly.restyle(targets[0], ring, targets[0].data.length - 1),
-    ...charts.map((target, i) => draw(target, design.charts[i])),
+    ...charts.map((target, i) => draw(target, design.charts[i]).then(keepStill)),
   ]);
 }
 

@@ -1,0 +1,1 @@
+"""A report on paper: its figures as pictures, and the PDF."""
