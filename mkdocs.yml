@@ -18,6 +18,7 @@ nav:
   - project-file.md
   - commands.md
   - api.md
+  - package.md
   - trade.md
   - retrofit.md
   - search.md
