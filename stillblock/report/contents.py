@@ -163,7 +163,8 @@ def _front(front: Front, brief: bool) -> Page:
                 [
                     [
                         *project.warnings,
-                        f"{some} of the designs have doubts of their own, shown with each.",
+                        f"{some} of the designs have doubts of their own, shown with each in"
+                        " report.html.",
                     ]
                 ],
                 alert=True,
@@ -182,7 +183,8 @@ def _front(front: Front, brief: bool) -> Page:
         *[front_figures.parallel(front)] * (len(front.objectives) > 2),
     ]
     lead = (
-        f"{studies.halving(front)} Click a design to see it below. The front is the best found, and"
+        f"{studies.halving(front)} In report.html, click a design to see it. The front is the"
+        " best found, and"
         " is not proved."
     )
     sections = [
