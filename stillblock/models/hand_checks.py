@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 from math import inf, log1p, pi, sqrt
 
-from stillblock.models.constants import GRAVITY
+from stillblock.models.constants import GRAVITY, STEEL_DENSITY
 
 ALPAN_FACTORS = {"peat": 39_000, "plastic clay": 69_000, "sand": 82_000, "sandstone": 111_000}
 # Cubic yards for each horsepower of a diesel engine, by its number of cylinders.
@@ -160,7 +160,7 @@ def nominal_reinforcement(surface: float, bar: float = 0.015875, spacing: float 
     >>> round(nominal_reinforcement(surface=50))
     510
     """
-    return 2 * surface / spacing * pi * bar**2 / 4 * 7850
+    return 2 * surface / spacing * pi * bar**2 / 4 * STEEL_DENSITY
 
 
 def pauw_pyramid(

@@ -3,8 +3,7 @@
 import math
 from dataclasses import dataclass
 
-STEEL_DENSITY = 7850.0
-_INCH = 0.0254
+from stillblock.models.constants import INCH
 
 
 @dataclass(frozen=True)
@@ -34,7 +33,7 @@ def _in_eighths(eighths: int) -> Size:
     whole, part = divmod(eighths, 8)
     common = math.gcd(part, 8)
     words = [str(whole)] * bool(whole) + [f"{part // common}/{8 // common}"] * bool(part)
-    return Size(f"{' '.join(words)} in", eighths * _INCH / 8)
+    return Size(f"{' '.join(words)} in", eighths * INCH / 8)
 
 
 # No bolt is under 5/8 in, since a smaller one twists as it is tightened (Van Strien 1951, VII C).
@@ -46,10 +45,10 @@ STOCKS = {
         0.05,
     ),
     "us": Stock(
-        (*(Size(f"#{n}", n * _INCH / 8) for n in (4, 5, 6, 8)), Size("#10", 1.27 * _INCH)),
-        tuple(inches * _INCH for inches in (9, 8, 6, 5, 4)),
+        (*(Size(f"#{n}", n * INCH / 8) for n in (4, 5, 6, 8)), Size("#10", 1.27 * INCH)),
+        tuple(inches * INCH for inches in (9, 8, 6, 5, 4)),
         tuple(map(_in_eighths, (5, 6, 8, 10, 12, 14, 16, 20))),
-        2 * _INCH,
+        2 * INCH,
     ),
 }
 

@@ -3,7 +3,9 @@
 import math
 from dataclasses import dataclass
 
-FOOT, INCH, POUND, POUND_FORCE = 0.3048, 0.0254, 0.45359237, 4.4482216152605
+from stillblock.models.constants import INCH as INCH
+
+FOOT, POUND, POUND_FORCE = 0.3048, 0.45359237, 4.4482216152605
 
 # For each kind: the label and SI size of its unit, in SI and in US units.
 _UNITS = {

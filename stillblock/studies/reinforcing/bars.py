@@ -12,7 +12,8 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from stillblock.models.arrays import Array
-from stillblock.models.structures.detailing import STEEL_DENSITY, Size, Stock
+from stillblock.models.constants import STEEL_DENSITY
+from stillblock.models.structures.detailing import Size, Stock
 
 # Bars come no longer than this, and lap by so many diameters: Stillblock's own choices.
 _LONGEST, LAP = 12.0, 50

@@ -100,16 +100,16 @@ class Result:
     @cached_property
     def work(self) -> list[dict[str, Any]]:
         """Each item's quantity, and its rate and cost if the project has prices."""
-        installation, rates = self.basis.installation, self.basis.rates
+        installation, rates, rows = self.basis.installation, self.basis.rates, []
         amounts = quantities(
             installation, rates or Rates(), self.analysis.designs, self.schedule.mass_kg
         )
-        rows = [
-            {"item": item, "quantity": float(amount[0]), "unit": QUANTITY_KINDS[item][1]}
-            for item, amount in amounts.items()
-        ]
-        for row, (item, amount) in zip(rows, amounts.items(), strict=True) if rates else ():
-            row |= {"rate": (rate := (rates or Rates()).of(item)), "cost": float(amount[0]) * rate}
+        for item, amount in amounts.items():
+            quantity = float(amount[0])
+            row = {"item": item, "quantity": quantity, "unit": QUANTITY_KINDS[item][1]}
+            if rates:
+                row |= {"rate": rates.of(item), "cost": quantity * rates.of(item)}
+            rows.append(row)
         return rows
 
     @property
