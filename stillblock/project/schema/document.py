@@ -16,6 +16,7 @@ from stillblock.project.schema import foundation, ground
 from stillblock.project.schema.machine import Machine, StaticLoad
 from stillblock.project.schema.piles import Piles
 from stillblock.project.schema.springs import Springs
+from stillblock.project.units.display import Units
 from stillblock.project.units.numbers import split_number, tidy
 from stillblock.project.units.quantities import parse, unit_size
 
@@ -53,7 +54,7 @@ def _tilt(typed: object) -> float:
     return _TILT.read(parse(text, "angle") if re.search(r"[a-df-z]", text, re.I) else typed)
 
 
-def _price(kind: str, example: str) -> PlainValidator:
+def _price(kind: str, example: str) -> f.Reads:
     """A price per unit, such as "150 /m^3" or "115 USD per yd^3", as a price per SI unit."""
 
     def read(typed: object) -> float:
@@ -72,21 +73,34 @@ def _price(kind: str, example: str) -> PlainValidator:
             raise ValueError("the comma may be a decimal point or a thousands mark. Leave it out.")
         return number.value / unit_size(per[0], kind) * (GRAVITY if kind == "force" else 1)
 
-    return PlainValidator(read)
+    per = "kg" if kind == "force" else Units().label(kind)
+    return f.Reads(read, unit=f"per {per}", example=example)
 
 
 class Point(f.Table):
+    shown_first = "name"
+
     name: f.Text | None = None
+    """What the report calls it."""
     at: f.Place
+    """Where vibration is judged."""
 
 
 class LoadCase(f.Table):
+    shown_first = "load seismic"
+
     name: f.Text
+    """The case "short circuit" applies to the drives' short-circuit torques."""
     load: f.Tables[StaticLoad] = []
+    """A wind, thermal or other load of this case."""
     reversible: bool = True
+    """Whether its loads may act in either sense."""
     seismic: Annotated[float, f.number(0, 3, (0, 0.6))] | None = None
+    """A horizontal force, as a share of the weight."""
     allowable_increase: Annotated[float, f.number(1, 3, (1, 1.5))] = 1
+    """Multiplies the allowable pressure or loads."""
     safety_factor: f.SafetyFactor | None = None
+    """Replaces the factors against sliding, overturning and uplift."""
 
     @model_validator(mode="after")
     def _loaded(self) -> Self:
@@ -96,43 +110,76 @@ class LoadCase(f.Table):
 
 
 class Limits(f.Table):
+    shown_first = "criteria amplitude velocity frequency_ratio resonance"
+
     criteria: Annotated[tuple[str, ...], f.choices(CRITERIA)] | None = None
+    """Published sets of limits. The strictest holds, unless you state that limit."""
     amplitude: f.Amplitude | None = None
+    """The greatest displacement. Zero-to-peak, unless marked p-p or rms."""
     velocity: f.Velocity | None = None
+    """The greatest velocity. It is rms, unless marked peak."""
     acceleration: (
         Annotated[float, f.one(f.Measure("acceleration", 1e-6, 1e5, (0.01, 100)))] | None
     ) = None
+    """The greatest acceleration, zero-to-peak."""
     frequency_ratio: (
-        Annotated[tuple[float, float], f.Reads(_band, measure=f.Measure("number"))] | None
+        Annotated[
+            tuple[float, float], f.Reads(_band, measure=f.Measure("number"), parts=("low", "high"))
+        ]
+        | None
     ) = None
+    """The forbidden band of forcing frequency over natural frequency."""
     resonance: Annotated[str, f.choice("avoid", "damped")] | None = None
+    """Avoid allows no mode in that band. Damped allows one that keeps the limits."""
     sliding_factor: f.SafetyFactor | None = None
+    """The factor of safety against sliding."""
     eccentricity: Annotated[float, f.number(1e-4, 0.5, (0, 0.17))] | None = None
+    """Of the centre of gravity from the base's centroid, as a share of its side."""
     mass_ratio: Annotated[float, f.number(0, 1000, (1, 20))] | None = None
+    """The least weight of concrete, as a multiple of the machines' weight."""
     edge_clearance: Annotated[float, f.one(f.Measure("length", 0, 50, (0, 1.5)))] | None = None
+    """The least distance from a baseplate to the edge of the block."""
     mat_slenderness: Annotated[float, f.number(0.1, 100, (0.5, 5))] | None = None
+    """The greatest extent of the mat, as a multiple of its thickness."""
     overturning_factor: f.SafetyFactor | None = None
+    """The factor of safety against overturning."""
     uplift_factor: f.SafetyFactor | None = None
+    """The factor of safety against uplift."""
     pressure_ratio: Annotated[float, f.number(1, 100)] | None = None
+    """The limit on the greatest soil pressure over the least."""
     founding_depth: f.Gap | None = None
+    """The least depth of the base below grade, for frost. It needs a site."""
     centre_below_top: bool | None = None
+    """Keeps the centre of gravity below the top of the concrete."""
     width_to_shaft: f.Factor | None = None
+    """The least width of the base, over the height from its underside to the shaft."""
     shaft_height: f.Coordinate | None = None
+    """The level of the shaft. If none, that of the highest load."""
     anvil_amplitude: Annotated[float, f.one(f.Measure("amplitude", 1e-9, 1))] | None = None
+    """The greatest movement of a hammer's anvil."""
     pad_stress: Annotated[float, f.one(f.Measure("pressure", 1e3, 1e9, (1e5, 3e7)))] | None = None
+    """The greatest stress in the pad under an anvil."""
     transmissibility: Annotated[float, f.number(1e-4, 100, (0.01, 1))] | None = None
+    """On isolators, the greatest share of the dynamic load that reaches the floor."""
     run_up_amplitude: Annotated[float, f.one(f.Measure("amplitude", 1e-9, 1))] | None = None
+    """The greatest amplitude at any speed up to the top one."""
     isolator_deflection: Annotated[float, f.one(f.Measure("amplitude", 1e-9, 1))] | None = None
+    """The greatest deflection of an isolator."""
     settlement: Annotated[float, f.one(f.Measure("length", 1e-5, 2, (1e-3, 0.1)))] | None = None
+    """The greatest settlement. It needs the soil's static modulus."""
     tilt: Annotated[float, f.Reads(_tilt, measure=_TILT)] | None = None
+    """The greatest slope, as 1/500, 2 mm/m or an angle."""
     off: (
         Annotated[tuple[str, ...], f.choices([r.name for r in RULES if not r.essential])] | None
     ) = None
+    """Rules to leave out. The report warns of them."""
 
 
 class Analysis(f.Table):
     methods: Annotated[tuple[str, ...], f.choices([*METHODS, LAYERED])] | None = None
+    """The design must pass under each. If none, layered or half-space, as suits the soil."""
     verify: bool | None = None
+    """Whether the elastic model judges the design too. If not stated, it does."""
 
     @model_validator(mode="after")
     def _some(self) -> Self:
@@ -142,36 +189,63 @@ class Analysis(f.Table):
 
 
 class Search(f.Table):
+    shown_first = "step objective"
+
     step: Annotated[float, f.one(f.Measure("length", 1e-3, 10, (0.01, 1)))] | None = None
+    """The dimensions are whole multiples of this."""
     seed: Annotated[int, PlainValidator(f.whole(0, 2**53))] = 0
+    """Sets the search's random numbers."""
     objective: Annotated[str, f.choice("volume", "cost")] = "volume"
+    """What to make least."""
 
 
 class Trade(f.Table):
     objectives: Annotated[tuple[str, ...], f.choices(OBJECTIVES)]
+    """Two or three things to trade against each other."""
 
 
 class Cost(f.Table):
+    shown_first = "currency concrete formwork excavation reinforcement"
+
     currency: f.Text | None = None
+    """It only labels the prices."""
     concrete: Annotated[float, _price("volume", "150 /m^3")] = 0
+    """The price of placed concrete."""
     formwork: Annotated[float, _price("area", "60 /m^2")] = 0
+    """The price of formwork."""
     excavation: Annotated[float, _price("volume", "25 /m^3")] = 0
+    """The price of digging."""
     reinforcement: Annotated[float, _price("force", "1.4 /kg")] = 0
+    """The price of fixed steel."""
     piles: Annotated[float, _price("length", "120 /m")] | None = None
+    """The price of piles. If none, they are priced as concrete."""
     steel_content: Annotated[float, f.one(f.Measure("unit_weight", 0, 1e4))] | None = None
+    """It is priced in place of the schedule of bars."""
 
 
 class Measurement(f.Table):
+    shown_first = "speed amplitude velocity resonance file"
+
     file: f.Text | None = None
+    """A CSV or xlsx file of readings, in place of one speed and its reading."""
     sheet: f.Text | None = None
+    """Which sheet of the workbook."""
     speed: f.Speed | None = None
+    """The machine's speed at this reading."""
     at: f.Place
+    """Where the probe stood."""
     direction: Annotated[str, f.choice("x", "y", "z")]
+    """Along which it measured."""
     amplitude: Annotated[float, f.one(f.Measure("amplitude", 1e-10, 1, (1e-7, 5e-3)))] | None = None
+    """Zero-to-peak, unless marked p-p or rms."""
     velocity: f.Velocity | None = None
+    """In place of the amplitude. It is rms, unless marked peak."""
     resonance: bool | None = None
+    """Whether this reading is at a peak."""
     order: f.Order | None = None
+    """Of a reading that is filtered to one order."""
     machine: f.Text | None = None
+    """Its name, if several run."""
 
     @model_validator(mode="after")
     def _something_measured(self) -> Self:
@@ -185,24 +259,39 @@ class Measurement(f.Table):
 
 class Calibration(f.Table):
     fit_load: bool = False
+    """Whether to fit the size of the load as well as the soil."""
     amplitude_error: Annotated[float, f.number(1e-3, 1)] = 0.1
+    """The standard error of the readings, as a share."""
     speed_error: Annotated[float, f.number(1e-4, 0.3)] = 0.01
+    """The standard error of their speeds, as a share."""
 
 
 class Member(f.Table):
     name: f.Text | None = None
+    """What the report calls it."""
     kind: Annotated[str, f.choice("beam", "column")]
+    """A beam bends, and a column shortens."""
     length: f.Size
+    """Its span or height."""
     modulus: Annotated[float, f.one(f.Measure("modulus", 1e8, 1e12))]
+    """Young's modulus."""
     second_moment: Annotated[float, f.one(f.Measure("second_moment", 1e-12, 1e4))]
+    """Of its section's area."""
     load: f.Weight
+    """The weight that it carries."""
     own_weight: f.Capacity = 0
+    """Of the member itself."""
 
 
 class HandChecks(f.Table):
+    shown_first = "power cylinders"
+
     power: f.Power | None = None
+    """Of an engine, for the rule of thumb that gives a volume of concrete."""
     cylinders: Annotated[int, PlainValidator(f.whole(3, 8))] | None = None
+    """How many that engine has."""
     member: f.Tables[Member] = []
+    """A beam or column under a machine, whose critical speed is wanted."""
 
     @model_validator(mode="after")
     def _whole_engine(self) -> Self:
@@ -212,40 +301,80 @@ class HandChecks(f.Table):
 
 
 class Control(f.Table):
+    shown_first = "project number revision date prepared_by checked_by approved_by"
+
     project: f.Text | None = None
+    """The plant or contract."""
     number: f.Text | None = None
+    """Of this calculation."""
     revision: f.Text | None = None
+    """Of this calculation."""
     date: f.Text | None = None
+    """Of this revision."""
     prepared_by: f.Text | None = None
+    """The name beside the first signature."""
     checked_by: f.Text | None = None
+    """The name beside the second signature."""
     approved_by: f.Text | None = None
+    """The name beside the third signature."""
 
 
 class Document(f.Table):
+    shown_first = "title units"
+
     format: Annotated[int, PlainValidator(_format)] | None = None
+    """The version of the file's layout."""
     title: f.Text | None = None
+    """Heads the report."""
     units: Annotated[str, f.choice("si", "us")] = "si"
+    """In which results are shown. You may type any units."""
     document: Control | None = None
+    """What identifies the PDF and the drawing."""
     machine: f.Tables[Machine]
+    """A machine, with its masses and loads."""
     point: f.Tables[Point] = []
+    """A place where vibration is judged, such as a bearing. The top corners always are."""
     load_case: f.Tables[LoadCase] = []
+    """Static loads that act now and then, such as wind or an earthquake."""
     soil: ground.Soil | None = None
+    """The ground. Give its stiffness as a range, since the design must suit all of it."""
     site: ground.Site | None = None
+    """The level of the ground, for a buried base."""
     piles: Piles | None = None
+    """Piles under the block."""
     isolators: ground.Isolators | None = None
+    """Springs or pads between the block and a rigid floor."""
     springs: Springs | None = None
+    """Springs from a geotechnical engineer or another program."""
     concrete: foundation.Concrete = Field(default_factory=foundation.Concrete)
+    """Its weight, stiffness and strength."""
     reinforcement: foundation.Reinforcement = Field(default_factory=foundation.Reinforcement)
+    """The bars, their cover and the factors of the design."""
     block: foundation.Block | None = None
+    """A value fixes a dimension, and a range lets the search choose. With no block, it has wide
+    bounds.
+    """
     mat: foundation.Mat | None = None
+    """A slab round the foot of the block."""
     existing: foundation.Existing | None = None
+    """Marks a retrofit. Leave it empty, or describe the old mat."""
     pedestal: f.Tables[foundation.Pedestal] = []
+    """Concrete that stands on the block."""
     pit: f.Tables[foundation.Pit] = []
+    """A recess in the top of the block."""
     limits: Limits = Field(default_factory=Limits)
+    """What the design must satisfy."""
     analysis: Analysis = Field(default_factory=Analysis)
+    """The models that judge it."""
     search: Search = Field(default_factory=Search)
+    """How the search goes."""
     trade: Trade | None = None
+    """What a trade study weighs. If none, volume against amplitude."""
     cost: Cost | None = None
+    """Prices, for the cost of a design."""
     hand_checks: HandChecks | None = None
+    """Short checks by hand, beside the calculation."""
     measurement: f.Tables[Measurement] = []
+    """A reading of vibration, to which the soil is fitted."""
     calibration: Calibration = Field(default_factory=Calibration)
+    """How the soil is fitted to the readings."""

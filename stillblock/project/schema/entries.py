@@ -72,11 +72,13 @@ def within(annotation: Any, wanted: type) -> Any:
     return next(filter(None, (within(part, wanted) for part in get_args(annotation))), None)
 
 
-def measure_of(table: type[Table], name: str) -> Measure | None:
+def reader_of(table: type[Table], name: str) -> Reads | None:
     field = table.model_fields[name]
-    reads = next(
-        filter(None, (within(a, Reads) for a in (*field.metadata, field.annotation))), None
-    )
+    return next(filter(None, (within(a, Reads) for a in (*field.metadata, field.annotation))), None)
+
+
+def measure_of(table: type[Table], name: str) -> Measure | None:
+    reads = reader_of(table, name)
     return None if reads is None else reads.measure
 
 

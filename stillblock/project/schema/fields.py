@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable
 from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Any, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainValidator
 
@@ -20,7 +20,18 @@ READS: ContextVar[set[tuple[int, str]] | None] = ContextVar("reads", default=Non
 
 
 class Table(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, validate_default=True, defer_build=True)
+    """The text under a key is its help in the app's forms. They show the required keys, and those
+    named in `shown_first`, before any is asked for.
+    """
+
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        validate_default=True,
+        defer_build=True,
+        use_attribute_docstrings=True,
+    )
+    shown_first: ClassVar[str] = ""
 
     if not TYPE_CHECKING:
 
@@ -108,9 +119,19 @@ def _each(read: Callable[[object], float], *values: object) -> tuple[float, ...]
 
 @dataclass(frozen=True)
 class Reads(PlainValidator):
-    """A validator that also tells the report what it reads."""
+    """A validator that also tells the report and the forms what it reads.
+
+    It may read a list of named `parts`, or one or `several` of some `options`. Where there is no
+    measure, `unit` is that of the value, and `example` shows how it is typed.
+    """
 
     measure: Measure | None = None
+    ranged: bool = False
+    parts: tuple[str, ...] = ()
+    options: tuple[str, ...] = ()
+    several: bool = False
+    unit: str = ""
+    example: str = ""
 
 
 def one(measure: Measure) -> Reads:
@@ -118,11 +139,12 @@ def one(measure: Measure) -> Reads:
 
 
 def ranged(measure: Measure) -> Reads:
-    return Reads(measure.read_span, measure=measure)
+    return Reads(measure.read_span, measure=measure, ranged=True)
 
 
 def listed(measure: Measure, names: str) -> Reads:
-    return Reads(lambda typed: measure.read_list(typed, names), measure=measure)
+    parts = tuple(names.split(", "))
+    return Reads(lambda typed: measure.read_list(typed, names), measure=measure, parts=parts)
 
 
 def number(least: float, most: float, usual: tuple[float, float] | None = None) -> Reads:
@@ -142,15 +164,15 @@ def choose(typed: object, options: Iterable[str]) -> str:
     raise ValueError(f'"{typed}" is not known. {suggestion(str(typed), options)}')
 
 
-def choice(*options: str) -> PlainValidator:
-    return PlainValidator(lambda typed: choose(typed, options))
+def choice(*options: str) -> Reads:
+    return Reads(lambda typed: choose(typed, options), options=options)
 
 
-def choices(options: Iterable[str]) -> PlainValidator:
+def choices(options: Iterable[str]) -> Reads:
     def read(typed: object) -> tuple[str, ...]:
         return tuple(dict.fromkeys(choose(item, options) for item in as_list(typed)))
 
-    return PlainValidator(read)
+    return Reads(read, options=tuple(options), several=True)
 
 
 def whole(least: int, most: int) -> Callable[[object], int]:

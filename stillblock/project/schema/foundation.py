@@ -16,10 +16,15 @@ Extent = Annotated[Span, f.ranged(f.GAP)]
 
 class Concrete(f.Table):
     unit_weight: Annotated[float, f.one(CONCRETE_WEIGHT)] = "24 kN/m^3"  # type: ignore[assignment]
+    """Of the reinforced concrete."""
     modulus: Annotated[float, f.one(f.Measure("modulus", 1e9, 1e15, (15e9, 50e9)))] = "30 GPa"  # type: ignore[assignment]
+    """Young's modulus."""
     poisson: Annotated[float, f.number(0, 0.45, (0.1, 0.3))] = 0.2
+    """Poisson's ratio of the concrete."""
     damping: Annotated[float, f.number(0.001, 0.5, (0.005, 0.07))] = 0.02
+    """Its damping ratio."""
     strength: Annotated[float, f.one(f.Measure("modulus", 1e7, 2e8, (2e7, 7e7)))] = "30 MPa"  # type: ignore[assignment]
+    """The cylinder strength."""
 
 
 Cover = Annotated[float, f.one(f.Measure("length", 0.01, 0.2, (0.025, 0.1)))]
@@ -29,24 +34,42 @@ StrengthFactor = Annotated[float, f.number(0.1, 1, (0.5, 0.95))]
 
 class Reinforcement(f.Table):
     bars: Annotated[str, f.choice(*STOCKS)] | None = None
+    """Which sizes of bar. If none, as the project's units."""
     yield_strength: f.SteelStrength = "420 MPa"  # type: ignore[assignment]
+    """Of the bars."""
     cover: Cover = "50 mm"  # type: ignore[assignment]
+    """At the top and sides."""
     bottom_cover: Cover = "75 mm"  # type: ignore[assignment]
+    """Against the soil."""
     least_content: Annotated[float, f.one(f.Measure("unit_weight", 0, 1.5e3))] = "25 kg/m^3"  # type: ignore[assignment]
+    """Of steel. 40 kg/m^3 is usual where explosive gas is pumped."""
     dead_factor: LoadFactor = 1.4
+    """The factor on weights."""
     live_factor: LoadFactor = 1.6
+    """The factor on other loads."""
     fatigue_factor: LoadFactor = 1
+    """A further factor on dynamic loads."""
     bending_factor: StrengthFactor = 0.9
+    """The factor on bending strength."""
     shear_factor: StrengthFactor = 0.75
+    """The factor on shear strength."""
 
 
 class Block(f.Table):
+    shown_first = "length width height"
+
     length: Side | None = None
+    """Along the shaft."""
     width: Side | None = None
+    """Across the shaft."""
     diameter: Side | None = None
+    """Of a round block, in place of length and width."""
     height: Side | None = None
+    """From the top of the concrete to the soil."""
     offset_x: Offset | None = None
+    """Of the block's centre from the origin, along the shaft."""
     offset_y: Offset | None = None
+    """Of the block's centre from the origin, across the shaft."""
 
     @model_validator(mode="after")
     def _one_shape(self) -> Self:
@@ -56,13 +79,22 @@ class Block(f.Table):
 
 
 class Extents(f.Table):
+    shown_first = "thickness extent_x extent_y"
+
     thickness: Extent | None = None
+    """Of the mat."""
     extent_x: Extent | None = None
+    """How far it reaches out from each end of the block."""
     extent_y: Extent | None = None
+    """How far it reaches out from each side of the block."""
     extent_x_plus: Extent | None = None
+    """Its reach at the +x end alone."""
     extent_x_minus: Extent | None = None
+    """Its reach at the -x end alone."""
     extent_y_plus: Extent | None = None
+    """Its reach at the +y side alone."""
     extent_y_minus: Extent | None = None
+    """Its reach at the -y side alone."""
 
     @model_validator(mode="after")
     def _one_way(self) -> Self:
@@ -78,14 +110,20 @@ class Extents(f.Table):
 
 class Rectangle(f.Table):
     length: f.Size
+    """Along the shaft."""
     width: f.Size
+    """Across the shaft."""
     at: f.PlanPlace
+    """Its centre in plan."""
 
 
 class Mat(Extents):
     rectangle: f.Tables[Rectangle] = []
+    """In place of extents. With the block's plan, these make an L, T or I base."""
     diameter: Side | None = None
+    """Of a round mat, in place of extents."""
     topping: Extent | None = None
+    """In a retrofit, the depth of new concrete on the old mat."""
 
     @model_validator(mode="after")
     def _one_shape(self) -> Self:
@@ -97,6 +135,7 @@ class Mat(Extents):
 
 class Existing(Extents):
     rigid: bool | None = None
+    """If not, old concrete may be of any thinness, and the elastic model judges its bending."""
 
     @model_validator(mode="after")
     def _as_built(self) -> Self:
@@ -110,15 +149,25 @@ class Existing(Extents):
 
 class Pedestal(f.Table):
     name: f.Text | None = None
+    """What the report calls it."""
     length: f.Size
+    """Along the shaft."""
     width: f.Size
+    """Across the shaft."""
     height: f.Size
+    """Above the top of the block."""
     at: f.PlanPlace
+    """Its centre in plan."""
 
 
 class Pit(f.Table):
     name: f.Text | None = None
+    """What the report calls it."""
     length: f.Size
+    """Along the shaft."""
     width: f.Size
+    """Across the shaft."""
     depth: f.Size
+    """Below the top of the block."""
     at: f.PlanPlace
+    """Its centre in plan."""

@@ -56,33 +56,58 @@ def _batter(typed: object) -> Span | tuple[float, ...]:
     return _BATTER.read_span({key: f"{_one_batter(end):.15e} rad" for key, end in typed.items()})
 
 
-Count = Annotated[Span, f.Reads(_count_span, measure=f.Measure("number"))]
+Count = Annotated[Span, f.Reads(_count_span, measure=f.Measure("number"), ranged=True)]
 
 
 class Piles(f.Table):
+    shown_first = "diameter rows columns spacing"
+
     diameter: Annotated[float, f.one(_WIDTH)] | None = None
+    """Of a round pile."""
     side: Annotated[float, f.one(_WIDTH)] | None = None
+    """Of a square pile, in place of the diameter."""
     wall: Annotated[float, f.one(f.Measure("length", 1e-3, 2.5))] | None = None
+    """The thickness of a hollow pile's wall."""
     length: Annotated[Span, f.ranged(f.Measure("length", 1, 200, (4, 60)))]
+    """The depth that the piles reach in the soil."""
     free_length: Annotated[float, f.one(f.Measure("length", 0, 30, (0, 10)))] = 0
+    """Their height above the soil."""
     tip: Annotated[str, f.choice("floating", "end-bearing")]
+    """End-bearing piles have rock at their tips."""
     modulus: Annotated[float, f.one(f.Measure("modulus", 1e9, 3e11))] = "30 GPa"  # type: ignore[assignment]
+    """Young's modulus of the pile."""
     unit_weight: Annotated[float, f.one(_WEIGHT)] = "24 kN/m^3"  # type: ignore[assignment]
+    """Of the pile."""
     rows: Count | None = None
+    """How many rows. Each runs along x."""
     columns: Count | None = None
+    """How many piles in each row."""
     spacing: Annotated[Span, f.ranged(f.SIZE)] | None = None
+    """From centre to centre."""
     at: list[f.PlanPlace] | None = None
-    batter: Annotated[Span | tuple[float, ...], f.Reads(_batter, measure=_BATTER)] = 0  # type: ignore[assignment]
+    """In place of a grid, each pile in plan: [["1 m", "1 m"], ["-1 m", "1 m"]]."""
+    batter: Annotated[Span | tuple[float, ...], f.Reads(_batter, measure=_BATTER, ranged=True)] = 0  # type: ignore[assignment]
+    """How far the piles at the edge lean outward, as an angle or as 1:6."""
     batter_direction: Annotated[str, f.choice("outward", "x", "y")] | None = None
+    """Which piles lean: all round the edge, or the outermost along x or y."""
     soft_depth: Annotated[float, f.one(f.Measure("length", 0, 50, (0, 6)))] | None = None
+    """The depth to which the soil may shrink or soften round the heads."""
     soft_share: Annotated[float, f.number(0, 1)] | None = None
+    """The share of its stiffness that such soil keeps. If none, it has no contact."""
     compression: f.Weight
+    """The allowable load at one head."""
     tension: f.Capacity = 0
+    """The allowable pull at one head."""
     shear: f.Weight
+    """The allowable shear at one head."""
     moment: Annotated[float, f.one(f.Measure("moment", 1, 1e9))] | None = None
+    """The allowable moment at one head. It is judged only if given."""
     rated_length: Annotated[float, f.one(f.Measure("length", 1, 200))] | None = None
+    """The length for which those loads hold. A shorter pile gets less."""
     least_spacing: f.Size | None = None
+    """If none, three diameters."""
     edge_distance: f.Gap = "250 mm"  # type: ignore[assignment]
+    """The least, from a pile's face to the edge of the cap."""
 
     @model_validator(mode="after")
     def _one_section(self) -> Self:

@@ -3,7 +3,7 @@
 from itertools import combinations
 from typing import Annotated, Self
 
-from pydantic import PlainValidator, model_validator
+from pydantic import model_validator
 
 from stillblock.models.arrays import Span
 from stillblock.project.errors import suggestion
@@ -24,7 +24,7 @@ def measure_for(part: str, term: str) -> f.Measure:
     return f.Measure(turns + ("dashpot" if part == "dashpot" else "stiffness"), -1e16, 1e16)
 
 
-def _terms(part: str) -> PlainValidator:
+def _terms(part: str) -> f.Reads:
     known = COORDINATES if part == "damping" else tuple(TERMS)
 
     def read(typed: object) -> dict[str, float]:
@@ -38,7 +38,7 @@ def _terms(part: str) -> PlainValidator:
             raise ValueError(f"all six motions are needed, and {', '.join(missing)} is missing.")
         return {term: measure_for(part, term).read(value) for term, value in typed.items()}
 
-    return PlainValidator(read)
+    return f.Reads(read, unit="" if part == "damping" else "in SI units")
 
 
 _Sliding = Annotated[Span, f.ranged(f.Measure("stiffness", 1, 1e14, (1e6, 1e12)))]
@@ -48,29 +48,51 @@ _Ratios = Annotated[dict[str, float], _terms("damping")]
 
 class SixStiffnesses(f.Table):
     x: _Sliding
+    """Along the shaft."""
     y: _Sliding
+    """Across the shaft."""
     z: _Sliding
+    """Vertical."""
     rx: _Turning
+    """For turning about x."""
     ry: _Turning
+    """For turning about y."""
     rz: _Turning
+    """For turning about z."""
 
 
 class SpringRow(f.Table):
+    shown_first = "damping"
+
     frequency: Annotated[float, f.one(f.Measure("speed", 0, 1e4))]
+    """At which this row holds."""
     case: f.Text | None = None
+    """Rows with the same case belong together. The design must pass in every case."""
     stiffness: Annotated[dict[str, float], _terms("stiffness")]
+    """All six: { x = "900 MN/m", ..., rz = "6000 MN*m/rad" }."""
     imaginary: Annotated[dict[str, float], _terms("imaginary")] | None = None
+    """The imaginary part, as a table like the stiffness."""
     dashpot: Annotated[dict[str, float], _terms("dashpot")] | None = None
+    """The dashpots, as a table like the stiffness."""
     damping: _Ratios | None = None
+    """One ratio, or a table like the stiffness."""
 
 
 class Springs(f.Table):
+    shown_first = "stiffness damping file"
+
     stiffness: SixStiffnesses | None = None
+    """At the centroid of the base."""
     damping: _Ratios | None = None
+    """One ratio, or all six: { x = 0.2, ..., rz = 0.05 }. If none, 0.05."""
     file: f.Text | None = None
+    """A CSV or xlsx table against frequency, in place of one stiffness."""
     sheet: f.Text | None = None
+    """Which sheet of the workbook."""
     row: f.Tables[SpringRow] = []
+    """The springs at one frequency, in place of a file."""
     spread: Annotated[float, f.number(0, 0.9)] | None = None
+    """Widens the stiffness by this share each way."""
 
     @model_validator(mode="after")
     def _one_way(self) -> Self:
