@@ -244,6 +244,24 @@ def sweep(
     _run(study, inputs, out, json, "sweep.journal")
 
 
+@app.command("app")
+def serve_page(
+    file: Annotated[
+        Path | None,
+        typer.Argument(help="A project file, or a folder to work in.", show_default=False),
+    ] = None,
+    port: Annotated[
+        int,
+        typer.Option(min=0, max=65535, metavar="N", show_default="any free one", help="The port."),
+    ] = 0,
+    browser: Annotated[bool, typer.Option(help="Whether to open the page in a browser.")] = True,
+) -> None:
+    """Do the whole job in a page, served on this computer alone."""
+    from stillblock.app.server import serve
+
+    serve(file or Path(), port, browser)
+
+
 def _load(file: Path, units: System | None) -> "sb.Project":
     return sb.load(file).shown_in(units.value if units else None)
 

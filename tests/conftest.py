@@ -9,6 +9,7 @@ from hypothesis import settings
 
 import stillblock as sb
 from stillblock.project.build import verification
+from tests import browsing
 
 # The tests neither trust nor fill the user's own cache of solved ground.
 CACHE = tempfile.TemporaryDirectory()
@@ -27,6 +28,14 @@ def pytest_runtest_protocol(item):
     as_users_do = isinstance(item, pytest.DoctestItem) or item.get_closest_marker("verified")
     verification.VERIFIES_BY_DEFAULT = bool(as_users_do)
     return (yield)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if browsing.CHROMIUM is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on PATH.")
+    with browsing.chromium() as started:
+        yield started
 
 
 @pytest.fixture(scope="session")

@@ -141,3 +141,6 @@ def on_piles(piles=(), **changes):
     own = {key: value for key, value in (usual | dict(piles)).items() if value is not None}
     soil = {"shear_modulus": "30 MPa", "poisson": 0.4, "unit_weight": "18 kN/m^3"}
     return plain(**{"piles": own, "soil": soil} | changes)
+
+
+HOSTILE = '<b>K</b> & "co" </script><img src=x onerror="document.title=1"> <a href="#">$x$</a>'

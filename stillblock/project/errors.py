@@ -8,16 +8,19 @@ from difflib import SequenceMatcher
 Key = tuple[str | int, ...]
 
 
-class InputError(ValueError):
-    """The input is wrong. The message names each place, its cause and its cure."""
-
-
 @dataclass(frozen=True)
 class Fault:
     """Something wrong at a key of the project file."""
 
     key: Key
     cause: str
+
+
+class InputError(ValueError):
+    """The input is wrong. The message names each place, its cause and its cure."""
+
+    # The same by key, for a form to show each at its field.
+    faults: tuple[Fault, ...] = ()
 
 
 def _slips(typed: str, meant: str) -> int:

@@ -6,6 +6,15 @@ from importlib.resources import files
 from stillblock.project.errors import InputError, suggestion
 
 _FOLDER = files("stillblock") / "examples"
+# The tables that every project on soil needs, with nothing in them.
+BLANK = """format = 1
+
+[[machine]]
+
+[[machine.mass]]
+
+[soil]
+"""
 
 
 def example_names() -> list[str]:

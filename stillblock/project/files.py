@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from stillblock.project.code_pages import read_code_page
@@ -78,6 +79,10 @@ def write_whole(files: Mapping[Path, str | bytes]) -> None:
                 file.write(content.encode() if isinstance(content, str) else content)
                 file.flush()
                 os.fsync(file.fileno())
+            if path.exists():
+                # Some shared drives keep no modes.
+                with suppress(OSError):
+                    aside[path].chmod(path.stat().st_mode)
         for path, part in aside.items():
             part.replace(path)
     except OSError as error:

@@ -13,7 +13,8 @@ from stillblock.project.build.notes import Notes
 from stillblock.project.build.supports.table import SUPPORT_TABLES
 from stillblock.project.errors import Fault, InputError, Key
 from stillblock.project.examples import example_text
-from stillblock.project.files import decode, read_bytes
+from stillblock.project.files import read_bytes
+from stillblock.project.folder import Folder
 from stillblock.project.schema.document import FORMAT
 from stillblock.project.source import Source, as_item
 
@@ -35,17 +36,19 @@ class Project:
 
     def __init__(self, **tables: Any) -> None:
         text = tomlkit.dumps(as_item({"format": FORMAT} | tables))
-        self._read(Source(text, ""), Path.cwd(), None, None)
+        self._read(Source(text, ""), Folder(Path.cwd()), None, None)
 
     @classmethod
     def _of(
-        cls, source: Source, folder: Path, path: Path | None, shown_in: str | None = None
+        cls, source: Source, folder: Folder, path: Path | None, shown_in: str | None = None
     ) -> "Project":
         project = cls.__new__(cls)
         project._read(source, folder, path, shown_in)
         return project
 
-    def _read(self, source: Source, folder: Path, path: Path | None, shown_in: str | None) -> None:
+    def _read(
+        self, source: Source, folder: Folder, path: Path | None, shown_in: str | None
+    ) -> None:
         notes = Notes(folder, warnings=[source.warning] if source.warning else [])
         self.basis = assemble(source, path, shown_in, notes)
         self._source, self._folder, self._path, self._shown_in = source, folder, path, shown_in
@@ -65,6 +68,14 @@ class Project:
     def name(self) -> str:
         """Of its file, or else its title."""
         return self._source.name or self.title
+
+    @property
+    def text(self) -> str:
+        """Of its file, which may name other files."""
+        return self._source.text
+
+    def text_with(self, changes: Mapping[str, Any]) -> str:
+        return self._source.changed(changes).text
 
     def changed(self, changes: Mapping[str, Any]) -> "Project":
         """A copy with new values at dotted keys, such as {"soil.shear_modulus": "60 MPa"}.
@@ -118,16 +129,19 @@ class Project:
 
 
 def from_text(text: str, name: str) -> Project:
-    return Project._of(Source(text, name), Path.cwd(), None)
+    return Project._of(Source(text, name), Folder(Path.cwd()), None)
+
+
+def confined(text: str, path: Path) -> Project:
+    """The project that this text would be at `path`. It reads no file outside that folder."""
+    return Project._of(Source(text, path.name), Folder(path.parent, confined=True), path)
 
 
 def load(path: str | os.PathLike[str]) -> Project:
     """Read a project file. Raises InputError, naming every fault, if it is wrong."""
     file = Path(path)
-    text, warning = decode(read_bytes(file), str(file))
-    # Text pasted from a web page brings non-breaking spaces, which TOML refuses.
-    source = Source(text.replace("\u00a0", " "), str(file), warning)
-    return Project._of(source, file.absolute().parent, file.absolute())
+    source = Source.of(read_bytes(file), str(file))
+    return Project._of(source, Folder(file.absolute().parent), file.absolute())
 
 
 def example(name: str) -> Project:

@@ -11,6 +11,7 @@ from typing import Any
 import tomlkit
 
 from stillblock.project.errors import Fault, InputError, Key
+from stillblock.project.files import decode
 
 MOST_MACHINES = 50
 MOST_ENTRIES = 1000
@@ -64,6 +65,12 @@ class Source:
     name: str
     warning: str = ""
 
+    @classmethod
+    def of(cls, content: bytes, name: str) -> "Source":
+        text, warning = decode(content, name)
+        # Text pasted from a web page brings non-breaking spaces, which TOML refuses.
+        return cls(text.replace("\u00a0", " "), name, warning)
+
     @cached_property
     def tables(self) -> dict[str, Any]:
         faults: list[Fault] = []
@@ -99,7 +106,7 @@ class Source:
         table: Key = ()
         for number, line in enumerate(self.text.split("\n"), start=1):
             if header := _HEADER.match(line):
-                table, names = (), _split(header[2])
+                table, names = (), split_key(header[2])
                 for depth, name in enumerate(names, start=1):
                     table = (*table, name)
                     lines.setdefault(table, number)
@@ -109,7 +116,7 @@ class Source:
                         table = (*table, counts[table])
                 lines[table] = number
             elif assignment := _ASSIGNMENT.match(line):
-                lines.setdefault((*table, *_split(assignment[1])), number)
+                lines.setdefault((*table, *split_key(assignment[1])), number)
         return lines
 
     def line(self, key: Key) -> int:
@@ -144,7 +151,9 @@ class Source:
         ]
         if len(ordered) > _MOST_FAULTS_SHOWN:
             parts.append(f"There are {len(ordered) - _MOST_FAULTS_SHOWN} more.")
-        return InputError("\n\n".join(parts))
+        error = InputError("\n\n".join(parts))
+        error.faults = tuple(ordered)
+        return error
 
     def changed(self, changes: Mapping[str, Any]) -> "Source":
         """With values set at dotted keys, and comments kept. None removes a key."""
@@ -164,7 +173,7 @@ class Source:
         return Source(tomlkit.dumps(document), self.name, self.warning)
 
 
-def _split(dotted: str) -> list[str]:
+def split_key(dotted: str) -> list[str]:
     return [plain_key(name.strip("\"'")) for name in re.findall(_NAME, dotted)]
 
 
@@ -239,7 +248,8 @@ def as_item(value: Any) -> Any:
 def as_toml(value: Any) -> str:
     """One value on one line."""
     if isinstance(value, Mapping):
-        return "{ " + ", ".join(f"{key} = {as_toml(item)}" for key, item in value.items()) + " }"
+        pairs = (f"{tomlkit.key([key]).as_string()} = {as_toml(x)}" for key, x in value.items())
+        return "{ " + ", ".join(pairs) + " }"
     if isinstance(value, list | tuple):
         return "[" + ", ".join(as_toml(item) for item in value) + "]"
     return tomlkit.item(value).as_string()

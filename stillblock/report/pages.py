@@ -5,7 +5,7 @@ from base64 import b64encode
 from importlib.metadata import version
 from pathlib import Path
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
 from stillblock.project.files import refuse_to_overwrite, write_whole
@@ -14,9 +14,10 @@ from stillblock.report.document import Page, Table
 from stillblock.report.printing.stills import is_3d, still
 
 
-def html(report: Page) -> str:
+def page_templates(*packages: str) -> Environment:
+    """The report's templates, and those of other packages that show parts of a report."""
     templates = Environment(
-        loader=PackageLoader("stillblock.report"),
+        loader=ChoiceLoader([PackageLoader(name) for name in (*packages, "stillblock.report")]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
@@ -26,8 +27,14 @@ def html(report: Page) -> str:
     templates.tests["solid"] = is_3d
     templates.filters |= {"still": still, "base64": lambda data: b64encode(data).decode()}
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    return templates.get_template("page.html").render(
-        page=report, plotly=get_plotlyjs(), version=version("stillblock")
+    return templates
+
+
+def html(report: Page) -> str:
+    return (
+        page_templates()
+        .get_template("page.html")
+        .render(page=report, plotly=get_plotlyjs(), version=version("stillblock"))
     )
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from stillblock.models.analysis import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.structures.outlines import rings
 from stillblock.models.structures.solids import Solid
@@ -12,8 +13,12 @@ CONCRETE = ("block", "old mat", "mat", "pedestal")
 
 
 def solids(result: Result) -> list[Solid]:
+    return solids_of(result.analysis)
+
+
+def solids_of(analysis: Analysis) -> list[Solid]:
     """The concrete, the machines, and then the support."""
-    installation, analysis = result.basis.installation, result.analysis
+    installation = analysis.installation
     found = installation.structure.solids(analysis.designs)
     for machine in installation.machines:
         (x, y, z), name = machine.baseplate_at, f"{machine.name}: baseplate"

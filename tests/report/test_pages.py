@@ -1,41 +1,18 @@
 """The pages, in Chromium."""
 
 import io
-import os
-import shutil
 from contextlib import contextmanager
 
 import numpy as np
 import pytest
 from PIL import Image
-from playwright.sync_api import sync_playwright
 
 import stillblock as sb
-from tests.support import metres, plain
+from tests.support import HOSTILE, metres, plain
 
-FLAGS = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--disable-quic",
-    "--use-angle=swiftshader",
-    "--enable-unsafe-swiftshader",
-]
-HOSTILE = '<b>K</b> & "co" </script><img src=x onerror="document.title=1"> <a href="#">$x$</a>'
 UNDRAWN = """() => [...document.querySelectorAll(".chart, .picked-chart")].filter(
   (c) => !c.querySelector(".trace, .gl-container canvas") || c.querySelector(".no-webgl")
 ).length"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = next(
-        filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
-    )
-    if path is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on PATH.")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=FLAGS)
 
 
 @pytest.fixture

@@ -22,6 +22,15 @@ def speed_doubt(name: str, speed: float, top_speed: float, units: Units) -> str:
     )
 
 
+def rival_speeds(sheet: Sheet, top_speed: float) -> list[InputError]:
+    """Other speeds on the sheet, at which its loads may be stated."""
+    return [
+        doubt
+        for other, doubt in sheet.other_speeds.items()
+        if not math.isclose(other, sheet.speed or top_speed, rel_tol=0.005)
+    ]
+
+
 def sheet_loads(
     machine: schema.Machine, place: Key, name: str, typed: Any, units: Units, notes: Notes
 ) -> list[Load]:
@@ -35,10 +44,9 @@ def sheet_loads(
         except InputError as error:
             notes.refuse((*key, "file"), str(error))
             continue
-        for other, doubt in sheet.other_speeds.items() if table.speed is None else ():
-            if not math.isclose(other, sheet.speed or top_speed, rel_tol=0.005):
-                notes.refuse((*key, "file"), str(doubt))
-        notes.warnings += _warnings(table.file, sheet)
+        for doubt in rival_speeds(sheet, top_speed) if table.speed is None else ():
+            notes.refuse((*key, "file"), str(doubt))
+        notes.warnings += sheet_warnings(table.file, sheet)
         speed = table.speed or sheet.speed or top_speed
         if sheet.speed and not math.isclose(speed, sheet.speed, rel_tol=1e-3):
             notes.warnings.append(
@@ -72,7 +80,7 @@ def sheet_loads(
     return loads
 
 
-def _warnings(file: str, sheet: Sheet) -> list[str]:
+def sheet_warnings(file: str, sheet: Sheet) -> list[str]:
     warnings = list(sheet.warnings)
     if sheet.has_phases:
         warnings[-1] += " Phases are not read: each load takes the worst."

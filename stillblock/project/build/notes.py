@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from stillblock.project.errors import Fault, Key
+from stillblock.project.folder import Folder
 from stillblock.project.schema.entries import Entry
 from stillblock.project.schema.fields import Measure
 
@@ -16,7 +17,7 @@ class Notes:
     `unused` names keys that were read, and then proved to have no effect.
     """
 
-    folder: Path
+    folder: Folder
     faults: list[Fault] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     assumptions: list[Entry] = field(default_factory=list)
@@ -32,5 +33,5 @@ class Notes:
 
     def path(self, typed: str) -> Path:
         """A file named in the project, relative to the project file."""
-        self.files.append(self.folder / typed.replace("\\", "/"))
+        self.files.append(self.folder.file(typed))
         return self.files[-1]

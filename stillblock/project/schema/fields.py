@@ -122,7 +122,8 @@ class Reads(PlainValidator):
     """A validator that also tells the report and the forms what it reads.
 
     It may read a list of named `parts`, or one or `several` of some `options`. Where there is no
-    measure, `unit` is that of the value, and `example` shows how it is typed.
+    measure, `unit` is that of the value, and `example` shows how it is typed. `words` are
+    kept as they are, whatever they look like.
     """
 
     measure: Measure | None = None
@@ -132,6 +133,7 @@ class Reads(PlainValidator):
     several: bool = False
     unit: str = ""
     example: str = ""
+    words: bool = False
 
 
 def one(measure: Measure) -> Reads:
@@ -216,7 +218,7 @@ WAVE_SPEED = Measure("wave_speed", 25, 5000, (70, 750))
 STIFFNESS = Measure("stiffness", 1, 1e14)
 DAMPING = Measure("number", 0, 1, (0.01, 0.6))
 
-Text = Annotated[str, PlainValidator(_text)]
+Text = Annotated[str, Reads(_text, words=True)]
 Size = Annotated[float, one(SIZE)]
 SmallSize = Annotated[float, one(Measure("length", 1e-9, 100))]
 Gap = Annotated[float, one(GAP)]

@@ -38,19 +38,22 @@ class Grid:
 
 
 def read_grid(path: Path, sheet: str | None = None) -> Grid:
-    content = read_bytes(path)
+    return grid_of(read_bytes(path), path.name, sheet)
+
+
+def grid_of(content: bytes, name: str, sheet: str | None = None) -> Grid:
     if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{path.name}: is an old .xls workbook. Save it as xlsx or CSV.")
+        raise InputError(f"{name}: is an old .xls workbook. Save it as xlsx or CSV.")
     if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        page = read_workbook(content, path.name, sheet)
+        page = read_workbook(content, name, sheet)
     else:
-        page = _read_text(content, path.name, sheet)
+        page = _read_text(content, name, sheet)
     cells = {cell: text for cell, typed in sorted(page.texts.items()) if (text := tidy(typed))}
     if any(r >= MOST_ROWS or c >= MOST_COLUMNS for r, c in cells):
-        raise InputError(f"{path.name}: the limit is {MOST_ROWS} rows and {MOST_COLUMNS} columns.")
+        raise InputError(f"{name}: the limit is {MOST_ROWS} rows and {MOST_COLUMNS} columns.")
     # A workbook's own numbers say nothing of how its text was typed.
     decimal = _decimal_mark(text for cell, text in cells.items() if cell not in page.numbers)
-    grid = Grid(path.name, cells, decimal, page)
+    grid = Grid(name, cells, decimal, page)
     for cell, text in cells.items():
         if len(text) > _LONGEST_CELL:
             raise grid.error(

@@ -1,0 +1,60 @@
+"""A pasted or dropped table, shown as it was understood before it is used."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from stillblock.app.typed import as_typed, label
+from stillblock.project.errors import InputError, Key
+from stillblock.project.pasting import Pasted, pasted_loads, pasted_soil
+from stillblock.project.schema.keys import key_at
+from stillblock.project.sheets.grid import Grid
+from stillblock.project.source import typed_at
+from stillblock.project.units.display import Units
+from stillblock.report.document import Table
+
+
+@dataclass(frozen=True)
+class Offer:
+    """Of loads for the machine at `key`, which would act `at`, or of soil."""
+
+    key: Key
+    pasted: Pasted
+    at: list[str]
+    beside_others: bool = False
+
+    @property
+    def tables(self) -> list[Table]:
+        rows, whole = self.pasted.rows, self.pasted.whole
+        names = list(dict.fromkeys(name for row in rows for name in row if name != "name"))
+        listed = [[_words(row.get(name)) for name in names] for row in rows]
+        pairs = [(label(name), _words(value)) for name, value in whole.items()]
+        return [t for t in (Table(list(map(label, names)), listed), Table((), pairs)) if t.rows]
+
+
+def _words(value: Any) -> str:
+    if isinstance(value, dict) and "min" not in value:
+        return ", ".join(f"{label(name)} {_words(item)}" for name, item in value.items())
+    return as_typed(value)
+
+
+def _understood(key: Key, typed: Any) -> Any:
+    schema = key_at(key)
+    entry = schema.understood(typed) if schema and typed else None
+    return entry.value if entry else None
+
+
+def offer_of(grid: Grid, key: Key, tables: dict[str, Any], speed: str, units: Units) -> Offer:
+    """`speed` is that of the loads, if the user states it."""
+    if key == ("soil",):
+        return Offer(key, pasted_soil(grid, units), [])
+    running = _understood((*key, "speed"), typed_at(tables, (*key, "speed")))
+    if key[:1] != ("machine",) or running is None:
+        raise InputError("Give the machine's speed first, since its loads depend on it.")
+    stated = _understood((*key, "load", "speed"), speed.strip())
+    if speed.strip() and stated is None:
+        raise InputError('Write the speed of the loads with its unit, as in "290 rpm".')
+    places = (typed_at(tables, (*key, name, 0, "at")) for name in ("load", "load_sheet"))
+    at = next((each for each in places if isinstance(each, list) and len(each) == 3), [""] * 3)
+    others = any(typed_at(tables, (*key, name)) for name in ("load", "load_sheet"))
+    pasted = pasted_loads(grid, running.high, stated, units)
+    return Offer(key, pasted, list(map(as_typed, at)), others)

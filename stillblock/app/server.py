@@ -1,0 +1,43 @@
+"""Starting and stopping the page's server."""
+
+import os
+import secrets
+import socket
+import sys
+import webbrowser
+from contextlib import closing, suppress
+from pathlib import Path
+from threading import Thread
+
+import uvicorn
+
+from stillblock.app.desk import Desk
+from stillblock.app.guard import LOOPBACK, Guard
+from stillblock.app.routes import routes
+from stillblock.app.shelf import Shelf
+from stillblock.project.errors import InputError
+
+
+def serve(start: Path, port: int, browser: bool) -> None:
+    """Until Ctrl-C. `start` is a project file, or the folder to work in."""
+    start = start.absolute()
+    shelf = Shelf(start if start.is_dir() else start.parent)
+    draft = shelf.resumed() if start.is_dir() else shelf.opened(start.name)
+    try:
+        listening = socket.create_server((LOOPBACK, port))
+    except OSError as error:
+        cause = os.strerror(error.errno) if error.errno else error
+        raise InputError(f"--port {port}: cannot be used: {cause}. Choose another.") from None
+    # The workers inherit this, and so keep their solved ground in the project's folder too.
+    with suppress(InputError):
+        os.environ.setdefault("STILLBLOCK_CACHE", str(shelf.own_file("ground.sqlite").parent))
+    with listening, closing(Desk(shelf, draft)) as desk, suppress(KeyboardInterrupt):
+        port, token = listening.getsockname()[1], secrets.token_urlsafe(24)
+        address = f"http://{LOOPBACK}:{port}/?token={token}"
+        guarded = Guard(routes(desk), port, token)
+        config = uvicorn.Config(guarded, log_level="error", lifespan="off", proxy_headers=False)
+        print(address, flush=True)
+        print(f"Working in {shelf.folder.path}. Press Ctrl-C to stop.", file=sys.stderr)
+        if browser:
+            Thread(target=webbrowser.open, args=[address], daemon=True).start()
+        uvicorn.Server(config).run([listening])

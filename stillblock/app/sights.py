@@ -1,0 +1,79 @@
+"""What the page shows of one design, first from the fast model and then verified."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from stillblock.app.lanes import Tell
+from stillblock.project.project import confined
+from stillblock.report.document import Chart
+from stillblock.report.figures import vibration
+from stillblock.report.sections import verdict
+from stillblock.report.sections.dimensions import dimensions, size_text
+from stillblock.studies.checking import fixed_design, judged
+from stillblock.studies.results.result import Result
+
+_SPEEDS = 60
+
+
+@dataclass(frozen=True)
+class Usage:
+    """One rule: its utilisation as a `share`, and the rest as a report words it."""
+
+    rule: str
+    share: float
+    demand: str
+    limit: str
+    utilisation: str
+    verdict: str
+
+
+@dataclass(frozen=True)
+class Sight:
+    """Only a `final` one has been through all that `check` does, and may say that it passes."""
+
+    final: bool
+    passes: bool
+    verified: bool
+    headline: str
+    size: str
+    figures: list[tuple[str, str]]
+    rules: list[Usage]
+    warnings: list[str]
+    response: Chart | None = None
+
+    @property
+    def tone(self) -> str:
+        return "fails" if not self.passes else "passes" if self.verified else "unverified"
+
+
+def _first_words(result: Result) -> str:
+    volume = result.basis.units.show(result.new_volume_m3, "volume")
+    found = "no rule over its limit" if result.passes else f"fails {verdict.failed_rules(result)}"
+    return f"Fast model, not verified: {found}, with {volume}."
+
+
+def look(text: str, path: Path, final: bool, tell: Tell) -> None:
+    """At the project that this text is, whose dimensions are fixed."""
+    project = confined(text, path)
+    result, units = judged(project, fixed_design(project), verify=final), project.basis.units
+    rows = verdict.rules(result, brief=True).rows
+    figures = [(row[0], row[1]) for row in dimensions(result).rows]
+    figures.append(("Amplitude, zero-to-peak", units.show(result.amplitude_m, "amplitude")))
+    unverified = [f"It is not verified, since {result.not_verified}."] * (not result.verified)
+    shakes = project.basis.installation.orders
+    tell(
+        Sight(
+            final,
+            result.passes,
+            result.verified,
+            verdict.headline(result) if final else _first_words(result),
+            size_text(result.dimensions_m, units),
+            figures,
+            [
+                Usage(row[0], min(each.utilisation, 10), *row[1:])
+                for each, row in zip(result.judgements, rows, strict=True)
+            ],
+            result.warnings + (result.doubts + unverified if final else []),
+            vibration.response(result, _SPEEDS) if shakes else None,
+        )
+    )

@@ -1,0 +1,63 @@
+"""The ground beside the picture, as a borehole log with the base and the piles on it."""
+
+import math
+from dataclasses import dataclass
+from itertools import accumulate
+
+from stillblock.app.picture import HIGH
+from stillblock.app.stage import Stage
+from stillblock.project.errors import Key
+from stillblock.project.schema.ground import STIFFNESS_KEYS
+
+_TOP, _BOTTOM = 20, HIGH - 8
+_SYMBOLS = {"shear_modulus": "G", "shear_wave_velocity": "Vs", "youngs_modulus": "E", "n60": "N60"}
+
+
+@dataclass(frozen=True)
+class Log:
+    """Levels are in the view's units. A layer is its top, bottom, depth in words and stiffness."""
+
+    layers: list[tuple[float, float, str, str]]
+    base: float
+    tips: float | None
+    water: float | None
+    rock: tuple[float, str] | None
+
+
+def soil_log(stage: Stage) -> Log | None:
+    basis, units = stage.project.basis, stage.project.basis.units
+    if basis.installation.soil is None:
+        return None
+
+    def stiffness(key: Key) -> str:
+        return ", ".join(
+            f"{_SYMBOLS.get(str(e.key[-1]), str(e.key[-1]).replace('_', ' '))} {e.show(units)}"
+            for e in basis.entries
+            if e.key[: len(key)] == key and e.key[len(key)] in STIFFNESS_KEYS and not e.assumed
+        )
+
+    keys = list(dict.fromkeys(e.key[:3] for e in basis.entries if e.key[:2] == ("soil", "layer")))
+    keys = [key for key in keys if len(key) == 3 and isinstance(key[2], int)] or [("soil",)]
+    tops = [0.0, *accumulate(basis.stated(*key, "thickness") for key in keys[:-1])]
+    above = basis.installation.structure.site.top_above_grade
+    base = 0.0 if above is None else max(stage.design["height"] - above, 0.0)
+    piles = stage.dimensions.get("piles.length")
+    tips = base + piles.value - (basis.stated("piles", "free_length") or 0.0) if piles else None
+    rock, water = (basis.stated("soil", name) for name in ("rock_depth", "water_depth"))
+    deepest = 1.25 * max(4.0, base, tips or 0.0, water or 0.0, rock or tops[-1])
+
+    def level(depth: float) -> float:
+        return round(_TOP + (_BOTTOM - _TOP) * min(depth / deepest, 1.0), 1)
+
+    layers = [
+        (level(top), level(bottom), units.show(top, "length", 3), stiffness(key))
+        for key, top, bottom in zip(keys, tops, [*tops[1:], math.inf], strict=True)
+        if top < (rock or math.inf)
+    ]
+    return Log(
+        layers,
+        level(base),
+        None if tips is None else level(tips),
+        None if water is None else level(water),
+        (level(rock), units.show(rock, "length", 3)) if rock else None,
+    )
