@@ -4,6 +4,7 @@ import base64
 import shutil
 import subprocess
 import sys
+import time
 from contextlib import contextmanager
 from urllib.parse import parse_qs, urlsplit
 
@@ -66,18 +67,16 @@ class Server:
         assert self.ask(action, **given) == ""
 
     def until(self, region, *words):
-        for _ in range(3000):
+        deadline = time.monotonic() + 400
+        while time.monotonic() < deadline and 'fault" id="outcome' not in self.regions["results"]:
             if any(each in self.regions.get(region, "") for each in words):
                 return self.regions[region]
             self.do()
         raise AssertionError(f"{words} never came in: {self.regions[region]}")
 
     def file(self, name):
-        return (
-            self.client.get(f"/files/{name}", params={"token": self.token})
-            .raise_for_status()
-            .content
-        )
+        answer = self.client.get(f"/files/{name}", params={"token": self.token})
+        return answer.raise_for_status().content
 
     @property
     def text(self):

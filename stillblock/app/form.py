@@ -73,7 +73,9 @@ class Form:
             keys = (fault.key[:length] for length in range(len(fault.key), -1, -1))
             node = next(nodes[key] for key in keys if key in nodes)
             if fault.key == node.key and re.fullmatch(r'"\w+" is missing\.', fault.cause):
-                node.missing = True
+                needed = [child for child in node.children if child.required]
+                for each in needed or [node]:
+                    each.missing = True
             elif not node.missing:
                 place = f"{dotted(fault.key)}: " * (fault.key != node.key)
                 node.faults.append(place + fault.cause.replace(" in quotes", ""))
@@ -146,7 +148,7 @@ class Form:
         if schema.reads.example:
             return f"such as {schema.reads.example}"
         if not (unit := schema.unit(self._units)) or schema.parts:
-            return unit
+            return unit and f"e.g. 1 {unit}"
         return f"{'a value or a range' if schema.reads.ranged else 'with a unit'}, e.g. {unit}"
 
     def _echo(self, node: Node, schema: SchemaKey, value: Any) -> None:

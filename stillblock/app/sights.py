@@ -52,6 +52,17 @@ def _first_words(result: Result) -> str:
     return f"Fast model, not verified: {found}, with {volume}."
 
 
+def _response(result: Result) -> Chart:
+    """With its legend underneath, so that the curves stay in view beside the picture."""
+    chart = vibration.response(result, _SPEEDS)
+    legend = {"orientation": "h", "x": 0, "y": -0.24, "yanchor": "top", "font": {"size": 11}}
+    room = 19 * (len(chart["data"]) + len(chart["layout"]["shapes"]))
+    margin = {"l": 10, "r": 14, "t": 6, "b": 56 + room}
+    return chart | {
+        "layout": chart["layout"] | {"legend": legend, "margin": margin, "height": 290 + room}
+    }
+
+
 def look(text: str, path: Path, final: bool, tell: Tell) -> None:
     """At the project that this text is, whose dimensions are fixed."""
     project = confined(text, path)
@@ -74,6 +85,6 @@ def look(text: str, path: Path, final: bool, tell: Tell) -> None:
                 for each, row in zip(result.judgements, rows, strict=True)
             ],
             result.warnings + (result.doubts + unverified if final else []),
-            vibration.response(result, _SPEEDS) if shakes else None,
+            _response(result) if shakes else None,
         )
     )

@@ -4,6 +4,7 @@ import re
 import tomllib
 from typing import Any
 
+from stillblock.project.errors import Key
 from stillblock.project.schema.keys import SchemaKey
 from stillblock.project.source import as_toml
 from stillblock.project.units.quantities import split_range
@@ -14,6 +15,14 @@ _PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,14})(?:\.\d+)?")
 
 def label(name: str) -> str:
     return _LABELS.get(name) or name.replace("_", " ").capitalize()
+
+
+def place(key: Key) -> str:
+    """
+    >>> place(("machine", 0, "mass", 1, "at"))
+    'Machine 1 mass 2 position'
+    """
+    return " ".join(str(p + 1) if isinstance(p, int) else label(p) for p in key).capitalize()
 
 
 def _value(text: str) -> Any:

@@ -11,7 +11,7 @@ from stillblock.app.draft import Version, digest
 from stillblock.app.form import Form
 from stillblock.app.soil_log import soil_log
 from stillblock.app.stage import Stage
-from stillblock.app.typed import label
+from stillblock.app.typed import label, place
 from stillblock.project.errors import InputError
 from stillblock.project.examples import example_titles
 from stillblock.project.files import LARGEST_FILE
@@ -26,7 +26,7 @@ class Views:
     def __init__(self, desk: Desk) -> None:
         self._desk, self._templates = desk, page_templates("stillblock.app")
         self._templates.auto_reload = False
-        self._templates.filters["label"] = label
+        self._templates.filters |= {"label": label, "place": place}
         self._templates.globals |= {"largest": LARGEST_FILE, "picture": picture}
         self._kept: dict[str, tuple[Any, Any]] = {}
 

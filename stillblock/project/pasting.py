@@ -31,7 +31,9 @@ class Pasted:
 
 def _typed(value: float, kind: str, units: Units) -> str | float:
     rounded = float(f"{value / units.size(kind):.{_FIGURES}g}")
-    return rounded if kind == "number" else units.typed(rounded * units.size(kind), kind)
+    if kind == "number":
+        return int(rounded) if rounded.is_integer() else rounded
+    return units.typed(rounded * units.size(kind), kind)
 
 
 def pasted_loads(grid: Grid, top_speed: float, speed: float | None, units: Units) -> Pasted:
@@ -47,7 +49,7 @@ def pasted_loads(grid: Grid, top_speed: float, speed: float | None, units: Units
         warnings.append("It states no speed, so its loads are taken at the machine's top speed.")
     stated, rows = speed or sheet.speed, []
     for order, values in sorted(sheet.orders.items()):
-        row: dict[str, Any] = {"name": f"order {order:g}", "order": order}
+        row: dict[str, Any] = {"name": f"order {order:g}", "order": _typed(order, "number", units)}
         row |= {"speed": _typed(stated, "speed", units)} if stated else {}
         for name in (name for name in COMPONENTS if name in values):
             row[name] = _typed(values[name], "force" if name[0] == "f" else "moment", units)

@@ -1,0 +1,75 @@
+"""How soon the page redraws when a dimension is dragged, alone and while a search runs.
+
+Each time runs from the pointer's move until the frame after the picture, the utilisations and the
+response curve of the new size are all in the page.
+"""
+
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from tests.browsing import Server, chromium
+
+MOVES, TARGET_MS = 60, 200
+# Resolves with the time of the next move.
+WATCH = """() => {
+  const state = () => [
+    document.querySelector("#picture .block").getAttribute("d"),
+    document.querySelector("#usage table").textContent,
+    document.querySelector("#response .chart").innerHTML,
+  ];
+  const before = state();
+  window.redrawn = new Promise((done) => {
+    let moved;
+    document.addEventListener("pointermove", (event) => (moved = event.timeStamp), { once: true });
+    const look = () => {
+      const fresh = !document.querySelector(".earlier") && state().every((now, n) => now !== before[n]);
+      if (fresh) setTimeout(() => done(performance.now() - moved));
+      else requestAnimationFrame(look);
+    };
+    look();
+  });
+}"""
+
+
+def drag(page):
+    box = page.locator('[id="handle:block.length"]').bounding_box()
+    x, y, times = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, []
+    page.mouse.move(x, y)
+    page.mouse.down()
+    for move in range(MOVES):
+        page.evaluate(WATCH)
+        page.mouse.move(x + (3 + move % 15) * (-1) ** move, y)
+        times.append(page.evaluate("window.redrawn"))
+    page.mouse.move(x, y)
+    page.mouse.up()
+    return np.array(times)
+
+
+def main():
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Server(Path(folder)) as server,
+        chromium() as browser,
+    ):
+        server.do("start_example", name="compressor")
+        page = browser.new_page(viewport={"width": 1440, "height": 900})
+        page.goto(server.address)
+        page.wait_for_selector("#judged.verified", timeout=120_000)
+        found = {"alone": drag(page)}
+        page.get_by_role("button", name="Trade").click()
+        page.wait_for_selector("#running progress[value]", timeout=120_000)
+        found["while a search runs"] = drag(page)
+        assert page.locator("#running").count(), "the search ended before the drag did"
+    for name, times in found.items():
+        middle, most = np.median(times), np.percentile(times, 95)
+        print(
+            f"{name:20} median {middle:.0f} ms, 95 % within {most:.0f} ms, worst {times.max():.0f} ms"
+        )
+    return max(np.percentile(times, 95) for times in found.values()) > TARGET_MS
+
+
+if __name__ == "__main__":
+    sys.exit(int(main()))
