@@ -25,8 +25,8 @@ WATCH = """() => {
     let moved;
     document.addEventListener("pointermove", (event) => (moved = event.timeStamp), { once: true });
     const look = () => {
-      const fresh = !document.querySelector(".earlier") && state().every((now, n) => now !== before[n]);
-      if (fresh) setTimeout(() => done(performance.now() - moved));
+      const all = !document.querySelector(".earlier") && state().every((s, n) => s !== before[n]);
+      if (all) setTimeout(() => done(performance.now() - moved));
       else requestAnimationFrame(look);
     };
     look();
@@ -64,10 +64,8 @@ def main():
         found["while a search runs"] = drag(page)
         assert page.locator("#running").count(), "the search ended before the drag did"
     for name, times in found.items():
-        middle, most = np.median(times), np.percentile(times, 95)
-        print(
-            f"{name:20} median {middle:.0f} ms, 95 % within {most:.0f} ms, worst {times.max():.0f} ms"
-        )
+        middle, most, worst = np.percentile(times, [50, 95, 100])
+        print(f"{name:20} median {middle:.0f} ms, 95 % within {most:.0f} ms, worst {worst:.0f} ms")
     return max(np.percentile(times, 95) for times in found.values()) > TARGET_MS
 
 

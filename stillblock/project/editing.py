@@ -6,12 +6,15 @@ Here every comment stays.
 
 import json
 import re
+import tomllib
 from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
 
+import tomlkit
+
 from stillblock.project.errors import InputError, Key, dotted
-from stillblock.project.source import Source, as_toml, split_key, typed_at
+from stillblock.project.source import Source, as_toml, spelling, split_key, typed_at
 
 _TOKEN = re.compile(
     r'"""(?:\\.|[^\\])*?"{3,5}|'
@@ -94,7 +97,7 @@ def edited(text: str, key: Key, value: Any) -> str:
         written = _as_written(tables, key)
         wanted = _with(deepcopy(tables), written, value)
         changed = _edited(text.rstrip("\n") + "\n", written, value, wanted)
-        if _plain(Source(changed, "").tables) == _plain(Source(_whole(wanted), "").tables):
+        if same_tables(Source(changed, "").tables, Source(_whole(wanted), "").tables):
             return changed
     except (LookupError, TypeError, AttributeError, InputError):
         pass
@@ -105,7 +108,7 @@ def _whole(tables: dict[str, Any]) -> str:
     return "".join(f"{json.dumps(name)} = {as_toml(value)}\n" for name, value in tables.items())
 
 
-def _plain(tables: dict[str, Any]) -> str:
+def same_tables(*both: dict[str, Any]) -> bool:
     """A table or list that holds nothing may be there or not."""
 
     def filled(value: Any) -> Any:
@@ -113,7 +116,7 @@ def _plain(tables: dict[str, Any]) -> str:
             return {k: kept for k, item in value.items() if (kept := filled(item)) not in ([], {})}
         return list(map(filled, value)) if isinstance(value, list) else value
 
-    return json.dumps(filled(tables), sort_keys=True, default=str)
+    return len({json.dumps(filled(each), sort_keys=True, default=str) for each in both}) == 1
 
 
 def _as_written(tables: dict[str, Any], key: Key) -> Key:
@@ -183,7 +186,7 @@ def _added(text: str, key: Key, value: Any) -> str:
             if kin
             else len(text)
         )
-        name = ".".join(part for part in key if isinstance(part, str))
+        name = _spelt(text, key, 0)
         header = f"[[{name}]]" if isinstance(key[-1], int) else f"[{name}]"
         lines = "".join(f"{own} = {as_toml(item)}\n" for own, item in value.items())
         return f"{text[:at]}\n{header}\n{lines}{text[at:]}"
@@ -193,4 +196,15 @@ def _added(text: str, key: Key, value: Any) -> str:
         return _added(_added(text, parent, {}), key, value)
     home = homes[-1] if homes else ()
     at = max((each.end for each in statements if each.table == home), default=0)
-    return f"{text[:at]}{'.'.join(map(str, key[len(home) :]))} = {as_toml(value)}\n{text[at:]}"
+    return f"{text[:at]}{_spelt(text, key, len(home))} = {as_toml(value)}\n{text[at:]}"
+
+
+def _spelt(text: str, key: Key, start: int) -> str:
+    """From its part `start` on, and in the file's spelling: another would be another table."""
+    holder: Any = tomllib.loads(text)
+    parts: list[str | int] = []
+    for part in key:
+        own = spelling(holder, part) if isinstance(part, str) and isinstance(holder, dict) else part
+        parts.append(own)
+        holder = typed_at(holder, (own,))
+    return tomlkit.key([part for part in parts[start:] if isinstance(part, str)]).as_string()

@@ -11,6 +11,7 @@ from stillblock.models.structures.designs import BLOCK, Designs
 from stillblock.project.assembly import assemble
 from stillblock.project.build.notes import Notes
 from stillblock.project.build.supports.table import SUPPORT_TABLES
+from stillblock.project.changing import changed
 from stillblock.project.errors import Fault, InputError, Key
 from stillblock.project.examples import example_text
 from stillblock.project.files import read_bytes
@@ -75,14 +76,14 @@ class Project:
         return self._source.text
 
     def text_with(self, changes: Mapping[str, Any]) -> str:
-        return self._source.changed(changes).text
+        return changed(self._source, changes).text
 
     def changed(self, changes: Mapping[str, Any]) -> "Project":
         """A copy with new values at dotted keys, such as {"soil.shear_modulus": "60 MPa"}.
 
         An entry of a list goes by its name or its number from 1. None removes a key.
         """
-        return Project._of(self._source.changed(changes), self._folder, self._path, self._shown_in)
+        return Project._of(changed(self._source, changes), self._folder, self._path, self._shown_in)
 
     def shown_in(self, system: str | None) -> "Project":
         """The same project, with its results shown in "si" or "us" units."""
@@ -95,7 +96,7 @@ class Project:
     def to_toml(self, changes: Mapping[str, Any] | None = None) -> str:
         """The project file, with what it read from other files written in, to stand alone."""
         changes = {**(changes or {}), **self._copies}
-        return self._source.changed(changes).text if changes else self._source.text
+        return changed(self._source, changes).text if changes else self._source.text
 
     def standing_alone(self, changes: Mapping[str, Any]) -> "Project":
         """As `changed`, but it reads no other file again."""

@@ -1,4 +1,4 @@
-"""The text of a project file: parsing it, finding a key's line, and changing values in place."""
+"""The text of a project file: parsing it, finding a key's line, and writing a value."""
 
 import re
 import tomllib
@@ -155,23 +155,6 @@ class Source:
         error.faults = tuple(ordered)
         return error
 
-    def changed(self, changes: Mapping[str, Any]) -> "Source":
-        """With values set at dotted keys, and comments kept. None removes a key."""
-        document = tomlkit.parse(self.text.rstrip("\n") + "\n")
-        for dotted, value in changes.items():
-            *path, last = dotted.split(".")
-            table: Any = document
-            for step in path:
-                table = _descend(table, step, dotted)
-            if isinstance(table, list):
-                table = _descend(table, None, dotted)
-            name = _spelling(table, last)
-            if value is None:
-                table.pop(name, None)
-            else:
-                table[name] = as_item(value)
-        return Source(tomlkit.dumps(document), self.name, self.warning)
-
 
 def split_key(dotted: str) -> list[str]:
     return [plain_key(name.strip("\"'")) for name in re.findall(_NAME, dotted)]
@@ -193,34 +176,8 @@ def typed_at(value: Any, key: Key) -> Any:
     return value
 
 
-def _spelling(table: Mapping[str, Any], name: str) -> str:
+def spelling(table: Mapping[str, Any], name: str) -> str:
     return next((key for key in table if plain_key(key) == plain_key(name)), plain_key(name))
-
-
-def _descend(table: Any, step: str | None, dotted: str) -> Any:
-    """One step of a dotted key. In a list, a step is a number from 1 or a name; a list of one
-    needs none.
-    """
-    if isinstance(table, list):
-        for number, item in enumerate(table, start=1):
-            named = isinstance(item, dict) and item.get(_spelling(item, "name"))
-            if step is not None and step in (str(number), named) and isinstance(item, dict):
-                return item
-        if len(table) != 1 or (step or "").isdigit():
-            raise InputError(
-                f'"{dotted}": say which entry, by its name or by a number from 1 to {len(table)}.'
-            )
-        table = table[0]
-    if not isinstance(table, dict):
-        raise InputError(f'"{dotted}": this does not lead to a table of the project file.')
-    if step is None or step == "1":
-        return table
-    name = _spelling(table, step)
-    if name not in table:
-        table[name] = tomlkit.table()
-    if not isinstance(table[name], dict | list):
-        raise InputError(f'"{dotted}": {step} is a single value, with no keys under it.')
-    return table[name]
 
 
 def as_item(value: Any) -> Any:

@@ -184,6 +184,7 @@ def test_text_that_is_not_toml_is_kept_and_explained(server):
 def test_a_killed_server_loses_no_edit(tmp_path, arguments):
     (tmp_path / "job.toml").write_text(example_text("compressor"))
     with Server(tmp_path, "job.toml") as first:
+        first.do()
         first.do("type_in", key=SPEED, typed="310 rpm")
         first.do("drag", key="block.length", value=7.0)
         first.do("type_in", key=["soil", "poisson"], typed="half typ")

@@ -1,12 +1,14 @@
 """One edit changes one value, and keeps every comment."""
 
 import re
+from copy import deepcopy
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from stillblock.project.editing import edited
+from stillblock.project.changing import changed
+from stillblock.project.editing import edited, same_tables
 from stillblock.project.examples import example_names, example_text
 from stillblock.project.source import Source, typed_at
 
@@ -64,9 +66,9 @@ def test_any_edit_holds_and_keeps_the_comments_and_the_other_tables(data):
     value = data.draw(st.sampled_from([None, 'q" \\ ü', 2.5, [0, "1 m"], {"min": 0, "max": "1 m"}]))
     if isinstance(there, dict) and value is not None:
         key = (*key, *data.draw(st.sampled_from([("new",), ("new", "key"), ("new", 0, "key")])))
-    changed = edited(text, key, value)
-    after = tables(changed)
-    assert comments(changed) == comments(text)
+    written = edited(text, key, value)
+    after = tables(written)
+    assert comments(written) == comments(text)
     assert {**after, key[0]: None} == {**before, key[0]: None}
     if value is None and isinstance(key[-1], int):
         assert len(typed_at(after, key[:-1]) or []) == len(typed_at(before, key[:-1])) - 1
@@ -86,3 +88,44 @@ def test_a_table_is_added_under_its_own_machine_and_removed_without_trace():
     added = edited(text, key, {"fx": "1 kN"})
     assert typed_at(tables(added), key) == {"fx": "1 kN"}
     assert edited(added, key, None) == text
+
+
+APART = """# 1 head
+[[machine]]
+name = "a"
+[[machine.load]]
+fz = "1 kN"  # 2
+[soil]
+poisson = 0.3
+[[machine.load_sheet]]
+file = "a.csv"
+[[machine]]
+name = "b"
+[block.length]
+min = "1 m"
+# 3
+[[machine.load]]
+fz = "2 kN"
+[block]
+width = "2 m"
+[[soil.layer]]
+thickness = "1 m"
+"""
+
+
+@settings(max_examples=150)
+@given(st.data())
+def test_changes_hold_where_the_parts_of_a_table_stand_apart(data):
+    text = data.draw(st.sampled_from([APART, ODD]))
+    expected = tables(text)
+    changes = {}
+    for _ in range(2):
+        key = data.draw(st.sampled_from([k for k in keys(expected) if isinstance(k[-1], str)]))
+        value = data.draw(st.sampled_from([None, "3 m", [{"fx": "1 kN"}], {"min": 0}]))
+        dotted = ".".join(str(part + 1) if isinstance(part, int) else part for part in key)
+        if dotted not in changes:
+            changes[dotted], holder = value, typed_at(expected, key[:-1])
+            holder[key[-1]] = deepcopy(value)
+            if value is None:
+                del holder[key[-1]]
+    assert same_tables(changed(Source(text, ""), changes).tables, expected)

@@ -49,7 +49,8 @@ def workbook():
         "clay\t2.5\t6.5\t220\t18\nsand\t6.5\t30\t400\t20\n",
         "Depth (m),Vs (m/s),Unit weight (kN/m3)\n0-2.5,150,17.5\n2.5 to 6.5,220,18\n>6.5,400,20\n",
         "Top (mm),Vs,gamma\n0,150 m/s,17.5 kN/m3\n2500,220 m/s,18 kN/m3\n6500,0.4 km/s,20 kN/m3\n",
-        "Layer,Unit,1,2,3\nThickness,m,2.5,4,inf\nVs,m/s,150,220,400\nUnit weight,kN/m3,17.5,18,20\n",
+        "Layer,Unit,1,2,3\nThickness,m,2.5,4,inf\nVs,m/s,150,220,400\n"
+        "Unit weight,kN/m3,17.5,18,20\n",
     ],
 )
 def test_one_profile_however_it_is_laid_out(text):
