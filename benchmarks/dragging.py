@@ -29,7 +29,8 @@ WATCH = """() => {
       if (all) setTimeout(() => done(performance.now() - moved));
       else requestAnimationFrame(look);
     };
-    look();
+    // Looking in every frame from the move on would take time from the server.
+    document.addEventListener("shown", () => requestAnimationFrame(look), { once: true });
   });
 }"""
 

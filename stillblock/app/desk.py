@@ -14,7 +14,7 @@ from stillblock.app.lanes import Failed, Lane
 from stillblock.app.offers import Offer
 from stillblock.app.picture import Frame
 from stillblock.app.shelf import Shelf
-from stillblock.app.sights import Sight, look
+from stillblock.app.sights import Sight, Subject, look
 from stillblock.app.stage import Stage
 from stillblock.project.errors import InputError
 from stillblock.project.project import Project, confined
@@ -56,7 +56,7 @@ class Reading:
 class Look:
     """The models at work on one design. Until they answer, `earlier` is shown faintly."""
 
-    text: str = ""
+    subject: Subject | None = None
     earlier: Sight | None = None
     sight: Sight | None = None
     failure: str = ""
@@ -64,7 +64,7 @@ class Look:
 
     @property
     def waiting(self) -> bool:
-        return bool(self.text) and not (self.sight or self.failure)
+        return bool(self.subject) and not (self.sight or self.failure)
 
 
 @dataclass
@@ -137,15 +137,18 @@ class Desk:
                 self.stamps = self.reading.stamps(self.path)
             self.stage = Stage(self.reading.project, now.shown) if self.reading.project else None
             self.overtaken = self._overtaken()
-        text = self.stage.fixed_text if self.stage else ""
-        if reread or text != self.look.text:
-            self.look = Look(text, (self.look.sight or self.look.earlier) if text else None)
-            if text:
-                self._fast.run(
-                    partial(look, text, self.path, False), partial(self._seen, self.look)
-                )
+        self._look(reread)
         self._verify()
         self._announce()
+
+    def _look(self, anew: bool) -> None:
+        if self.stage is None:
+            self.look = Look()
+            return
+        subject = Subject(self.reading.text, self.path, self.stamps, self.stage.design)
+        if anew or subject != self.look.subject:
+            self.look = Look(subject, self.look.sight or self.look.earlier)
+            self._fast.run(partial(look, subject, False), partial(self._seen, self.look))
 
     def _keep(self) -> None:
         try:
@@ -165,10 +168,9 @@ class Desk:
         self.lock.notify_all()
 
     def _verify(self) -> None:
-        if self.look.sight and not (self.look.verifying or self.held):
+        if self.look.subject and self.look.sight and not (self.look.verifying or self.held):
             self.look.verifying = True
-            work = partial(look, self.look.text, self.path, True)
-            self._slow.run(work, partial(self._seen, self.look))
+            self._slow.run(partial(look, self.look.subject, True), partial(self._seen, self.look))
 
     def _seen(self, asked: Look, news: Sight | Failed) -> None:
         with self.lock:

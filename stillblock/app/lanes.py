@@ -4,9 +4,11 @@ import os
 import signal
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing import get_context, parent_process
 from multiprocessing.connection import Connection
+from pathlib import Path
 from threading import Condition, Thread
 from typing import Any
 
@@ -97,14 +99,21 @@ def _leave_with_the_server() -> None:
 def _worker(pipe: Connection, niceness: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     Thread(target=_leave_with_the_server, daemon=True).start()
-    if hasattr(os, "nice"):
+    if niceness and hasattr(os, "nice"):
         os.nice(niceness)
+        os.setsid()
     # Loaded now, it does not delay the first work.
     import stillblock.studies.checking  # noqa: F401
 
     try:
         while True:
-            _attempt(pipe.recv(), pipe.send)
+            work = pipe.recv()
+            if niceness:
+                # Linux may weigh each login or window as one, so that `nice` alone does nothing
+                # for the browser. It is tried each time, since it refuses two changes at once.
+                with suppress(OSError):
+                    Path("/proc/self/autogroup").write_text(str(niceness), encoding="ascii")
+            _attempt(work, pipe.send)
             pipe.send(None)
     except (EOFError, OSError):
         return

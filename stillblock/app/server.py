@@ -28,6 +28,8 @@ def serve(start: Path, port: int, browser: bool) -> None:
     except OSError as error:
         cause = os.strerror(error.errno) if error.errno else error
         raise InputError(f"--port {port}: cannot be used: {cause}. Choose another.") from None
+    # Else an answer's body may wait some 40 ms for its header to be acknowledged.
+    listening.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     # The workers inherit this, and so keep their solved ground in the project's folder too.
     with suppress(InputError):
         os.environ.setdefault("STILLBLOCK_CACHE", str(shelf.own_file("ground.sqlite").parent))

@@ -1,10 +1,12 @@
 """What the page shows of one design, first from the fast model and then verified."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 from stillblock.app.lanes import Tell
-from stillblock.project.project import confined
+from stillblock.project.project import Project, confined
 from stillblock.report.document import Chart
 from stillblock.report.figures import vibration
 from stillblock.report.sections import verdict
@@ -13,6 +15,16 @@ from stillblock.studies.checking import fixed_design, judged
 from stillblock.studies.results.result import Result
 
 _SPEEDS = 60
+
+
+@dataclass(frozen=True)
+class Subject:
+    """One design of the project that a text is. The `stamps` change when its sheets do."""
+
+    text: str
+    path: Path
+    stamps: tuple[Any, ...]
+    design: dict[str, float]
 
 
 @dataclass(frozen=True)
@@ -58,15 +70,23 @@ def _response(result: Result) -> Chart:
     legend = {"orientation": "h", "x": 0, "y": -0.24, "yanchor": "top", "font": {"size": 11}}
     room = 19 * (len(chart["data"]) + len(chart["layout"]["shapes"]))
     margin = {"l": 10, "r": 14, "t": 6, "b": 56 + room}
-    return chart | {
-        "layout": chart["layout"] | {"legend": legend, "margin": margin, "height": 290 + room}
-    }
+    compact = {"legend": legend, "margin": margin, "height": 300 + room, "font": {"size": 11}}
+    return chart | {"layout": chart["layout"] | compact}
 
 
-def look(text: str, path: Path, final: bool, tell: Tell) -> None:
-    """At the project that this text is, whose dimensions are fixed."""
-    project = confined(text, path)
-    result, units = judged(project, fixed_design(project), verify=final), project.basis.units
+@lru_cache(maxsize=1)
+def _project(text: str, path: Path, stamps: tuple[Any, ...]) -> Project:
+    """Kept, since a drag asks about many designs of one project."""
+    return confined(text, path)
+
+
+def look(subject: Subject, final: bool, tell: Tell) -> None:
+    """A `final` look is at the very file that `check` would be given."""
+    project, design = _project(subject.text, subject.path, subject.stamps), subject.design
+    if final and (changes := project.fixing(design)):
+        project = project.changed(changes)
+        design = fixed_design(project)
+    result, units = judged(project, design, verify=final), project.basis.units
     rows = verdict.rules(result, brief=True).rows
     figures = [(row[0], row[1]) for row in dimensions(result).rows]
     figures.append(("Amplitude, zero-to-peak", units.show(result.amplitude_m, "amplitude")))
