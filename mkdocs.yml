@@ -15,6 +15,7 @@ exclude_docs: |
 nav:
   - Home: index.md
   - first-design.md
+  - app.md
   - project-file.md
   - commands.md
   - api.md

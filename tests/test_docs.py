@@ -64,7 +64,7 @@ def test_the_citation_names_this_version():
 
 @pytest.mark.verified
 def test_the_tutorial_gives_the_volume_that_it_states():
-    first, bounds = blocks("first-design", "toml")
+    bounds, first = blocks("first-design", "toml")
     result = sb.size(from_text(first, "k201.toml"))
     assert f"{result.volume_m3:.1f} m³" in page("first-design")
     assert sb.size(from_text(first + bounds, "k201.toml"), explain=False).passes

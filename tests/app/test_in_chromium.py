@@ -201,7 +201,7 @@ def test_newcombs_cure(using, cure):
         user.example("newcomb")
         user.finish("Calibrate")
         user.sees("#outcome", "Fitted: ")
-        # The published cure is the rigid model's. The elastic one finds none: see validation.md.
+        # The published cure is the rigid model's. The elastic one finds none: see retrofit.md.
         user.tab("Limits")
         user.page.locator('[id="analysis:more"] input').check()
         user.field("analysis.verify").select_option("no")

@@ -72,7 +72,7 @@ class Baseplate(f.Table):
 
 
 class Mass(f.Table):
-    shown_first = "name"
+    shown_first = "name size"
 
     name: f.Text | None = None
     """What the report calls this part."""
