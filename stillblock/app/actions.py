@@ -187,8 +187,11 @@ def offer(
     desk: Open, key: Place, name: str, content: Base64Bytes, sheet: str = "", speed: str = ""
 ) -> None:
     desk.offer, tables = None, _tables(desk)
-    grid = grid_of(_upload(name, content), name, sheet.strip() or None)
-    desk.offer = offer_of(grid, key, tables, speed, units_of(tables))
+    try:
+        grid = grid_of(_upload(name, content), name, sheet.strip() or None)
+        desk.offer = offer_of(grid, key, tables, speed, units_of(tables))
+    except InputError as error:
+        raise InputError(str(error).replace(" in quotes", "")) from None
 
 
 @_action

@@ -6,6 +6,7 @@ from typing import Any
 from stillblock.app.typed import as_typed, label
 from stillblock.project.errors import InputError, Key
 from stillblock.project.pasting import Pasted, pasted_loads, pasted_soil
+from stillblock.project.schema.fields import as_list
 from stillblock.project.schema.keys import key_at
 from stillblock.project.sheets.grid import Grid
 from stillblock.project.source import typed_at
@@ -43,18 +44,36 @@ def _understood(key: Key, typed: Any) -> Any:
     return entry.value if entry else None
 
 
+def _possible(soil: Pasted) -> Pasted:
+    each = [(("soil", "layer"), row) for row in soil.rows] + [(("soil",), soil.whole)]
+    for place, row in each:
+        for name, value in row.items():
+            if (
+                (schema := key_at((*place, name)))
+                and not schema.table
+                and not schema.understood(value)
+            ):
+                raise InputError(
+                    f"{label(name)} cannot be {_words(value)}. Check its unit, and write % after a"
+                    " percentage."
+                )
+    return soil
+
+
 def offer_of(grid: Grid, key: Key, tables: dict[str, Any], speed: str, units: Units) -> Offer:
     """`speed` is that of the loads, if the user states it."""
     if key == ("soil",):
-        return Offer(key, pasted_soil(grid, units), [])
+        return Offer(key, _possible(pasted_soil(grid, units)), [])
     running = _understood((*key, "speed"), typed_at(tables, (*key, "speed")))
     if key[:1] != ("machine",) or running is None:
         raise InputError("Give the machine's speed first, since its loads depend on it.")
     stated = _understood((*key, "load", "speed"), speed.strip())
     if speed.strip() and stated is None:
         raise InputError('Write the speed of the loads with its unit, as in "290 rpm".')
-    places = (typed_at(tables, (*key, name, 0, "at")) for name in ("load", "load_sheet"))
-    at = next((each for each in places if isinstance(each, list) and len(each) == 3), [""] * 3)
-    others = any(typed_at(tables, (*key, name)) for name in ("load", "load_sheet"))
+    there = (as_list(typed_at(tables, (*key, name)) or []) for name in ("load", "load_sheet"))
+    places = [typed_at(load, ("at",)) for loads in there for load in loads]
+    # Where the present loads act at several places, none of them is a safe guess.
+    alike = len({_understood((*key, "load", "at"), each) for each in places}) == 1
+    at = places[0] if alike and _understood((*key, "load", "at"), places[0]) else [""] * 3
     pasted = pasted_loads(grid, running.high, stated, units)
-    return Offer(key, pasted, list(map(as_typed, at)), others)
+    return Offer(key, pasted, list(map(as_typed, at)), bool(places))

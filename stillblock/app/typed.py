@@ -9,7 +9,14 @@ from stillblock.project.schema.keys import SchemaKey
 from stillblock.project.source import as_toml
 from stillblock.project.units.quantities import split_range
 
-_LABELS = {"at": "Position", "spt": "SPT", "n60": "N60", "off": "Rules left out"}
+_LABELS = {
+    "at": "Position",
+    "spt": "SPT",
+    "n60": "N60",
+    "off": "Rules left out",
+    "hardin": "Hardin's formula",
+    "seed_idriss": "Seed and Idriss's formula",
+}
 _PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,14})(?:\.\d+)?")
 
 

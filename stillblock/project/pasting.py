@@ -5,7 +5,7 @@ from typing import Any
 
 from stillblock.models.arrays import Span
 from stillblock.models.axes import COMPONENTS
-from stillblock.project.build.load_sheets import rival_speeds, sheet_warnings
+from stillblock.project.build.load_sheets import rival_speeds, sheet_warnings, speed_doubt
 from stillblock.project.editing import edited
 from stillblock.project.errors import InputError, Key
 from stillblock.project.schema.fields import as_list
@@ -48,6 +48,8 @@ def pasted_loads(grid: Grid, top_speed: float, speed: float | None, units: Units
     elif not (speed or sheet.speed):
         warnings.append("It states no speed, so its loads are taken at the machine's top speed.")
     stated, rows = speed or sheet.speed, []
+    if stated and stated > 1.001 * top_speed:
+        warnings.append(speed_doubt(grid.name, stated, top_speed, units))
     for order, values in sorted(sheet.orders.items()):
         row: dict[str, Any] = {"name": f"order {order:g}", "order": _typed(order, "number", units)}
         row |= {"speed": _typed(stated, "speed", units)} if stated else {}

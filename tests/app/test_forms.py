@@ -6,6 +6,7 @@ from typing import Annotated
 import pytest
 
 from stillblock.app.form import Form
+from stillblock.app.offers import offer_of
 from stillblock.app.typed import as_stored
 from stillblock.project.editing import edited
 from stillblock.project.errors import InputError
@@ -14,7 +15,9 @@ from stillblock.project.project import from_text
 from stillblock.project.schema import fields as f
 from stillblock.project.schema.document import Document
 from stillblock.project.schema.keys import key_at, keys_of
+from stillblock.project.sheets.grid import grid_of
 from stillblock.project.source import Source, typed_at
+from stillblock.project.units.display import Units
 from tests.support import PLAIN
 
 
@@ -100,3 +103,14 @@ def test_a_range_with_a_bare_end_is_not_shown_as_if_it_were_right():
     wrong = {"min": 3, "max": "6 m"}
     [shown] = nodes(edited(PLAIN, ("block", "length"), wrong))["block.length"].typed
     assert tomllib.loads(f"x = {shown}")["x"] == wrong
+
+
+def test_a_pasted_table_gets_no_guessed_place_and_no_impossible_value():
+    tables = tomllib.loads(example_text("compressor"))
+    loads = grid_of(b",Primary\nHorizontal force (kN),12\n", "pasted")
+    assert offer_of(loads, ("machine", 0), tables, "", Units()).at == ["0", "0", "0.6 m"]
+    tables["machine"][0]["load"][1]["at"] = ["1.5 m", 0, "2 m"]
+    assert offer_of(loads, ("machine", 0), tables, "", Units()).at == ["", "", ""]
+    soil = grid_of(b"Thickness (m),Vs (m/s),Damping\n2,150,5\n4,200,2\n", "pasted")
+    with pytest.raises(InputError, match="write % after"):
+        offer_of(soil, ("soil",), tables, "", Units())

@@ -160,6 +160,26 @@ def test_a_pasted_load_sheet_is_echoed_before_it_is_used(using):
         expect(user.field("machine.1.load.2.fz")).to_have_value("1.23 tf")
 
 
+def test_a_typed_place_of_loads_outlasts_a_new_reading_of_the_sheet(using):
+    with using(example_text("compressor")) as user:
+        user.press("Paste or drop loads")
+        user.page.fill("#pasted", LOADS)
+        user.page.locator("#offer-at input").last.fill("1.5 m")
+        user.page.fill("#load-speed", "1000 rpm")
+        user.sees("#offer", "scaled by 0.084")
+        user.press("Replace the machine's loads")
+        assert tomllib.loads(user.server.text)["machine"][0]["load"][0]["at"] == [0, 0, "1.5 m"]
+
+
+def test_a_double_click_removes_one_load(using):
+    with using(example_text("compressor")) as user:
+        user.field("machine.1.load.1:field").locator("[data-action=remove]").first.dblclick(
+            delay=100
+        )
+        user.settle()
+        assert len(tomllib.loads(user.server.text)["machine"][0]["load"]) == 1
+
+
 def test_a_dropped_soil_table_is_drawn_on_a_narrow_page(using):
     drop = """(text) => {
       const dataTransfer = new DataTransfer();

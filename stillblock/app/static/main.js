@@ -39,6 +39,7 @@ async function press(button) {
   if (!(await act(action, given))) return;
   if (action === "accept") byId("paste").close();
   if (action === "add") goTo([...byId(list).querySelectorAll(":scope > fieldset")].pop()?.id ?? list);
+  if (action === "remove" && document.activeElement === document.body) byId(list)?.querySelector("[data-action=add]")?.focus({ preventScroll: true });
   if (action === "pin") showTabs({ view: "Compare" });
   if (action.startsWith("take")) showTabs({ view: "Design" });
   if (/^(start|open)/.test(action)) showTabs({ part: "Machine", view: "Input" });
@@ -53,6 +54,8 @@ document.addEventListener("click", async (event) => {
   if (!button) return;
   flush();
   const { action, opens, goto, given, file } = button.dataset;
+  // The second click of two would fall on whatever has taken the button's place.
+  if (event.detail > 1 && action && !/^(un|re)do$/.test(action)) return;
   if (action) press(button);
   else if (goto) goTo(goto);
   else if (opens === "paste") openPaste(JSON.parse(given));

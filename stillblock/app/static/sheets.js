@@ -7,6 +7,8 @@ const largest = Number(document.body.dataset.largest);
 let key = null;
 let table = null;
 let timer = null;
+// The place that the user typed outlasts each new reading of the table.
+let place = null;
 
 async function upload(action, file, given = {}) {
   if (file.size > largest) return refuse(`${file.name}: is larger than the limit of ${largest / 1e6} MB.`);
@@ -32,7 +34,7 @@ function offerFile(file) {
 }
 
 export function openPaste(wanted) {
-  [key, table] = [wanted, null];
+  [key, table, place] = [wanted, null, null];
   for (const input of dialog.querySelectorAll("input, textarea")) input.value = "";
   byId("paste-title").textContent = key[0] === "soil" ? "Soil from a table" : "Loads from a vendor's sheet";
   byId("of-loads").hidden = key[0] === "soil";
@@ -40,9 +42,15 @@ export function openPaste(wanted) {
   offer();
 }
 
-export const placeOfLoads = () => [...dialog.querySelectorAll("#offer-at input")].map((input) => input.value);
+const placeInputs = () => [...dialog.querySelectorAll("#offer-at input")];
+export const placeOfLoads = () => placeInputs().map((input) => input.value);
+
+document.addEventListener("shown", () => {
+  for (const [axis, input] of place ? placeInputs().entries() : []) if (input.value !== place[axis]) input.value = place[axis];
+});
 
 dialog.addEventListener("input", ({ target }) => {
+  if (target.closest("#offer-at")) place = placeOfLoads();
   if (!target.matches("#pasted, #sheet, #load-speed")) return;
   if (target.id === "pasted") {
     table = new File([target.value], "The pasted table");

@@ -1,5 +1,6 @@
 """Why the design is the least, or what to change when none passes."""
 
+from stillblock.models.arrays import Span
 from stillblock.project.basis import DesignBasis
 from stillblock.project.units.display import Units, figure
 from stillblock.report.document import Part, Section, Table
@@ -136,7 +137,10 @@ def _on_bound(bound: OnBound, basis: DesignBasis) -> str:
     kind, units = next(v.kind for v in basis.space.variables if v.key == bound.key), basis.units
     value = units.dimension(bound.value) if kind == "length" else units.show(bound.value, kind)
     whose = "your" if bound.set_by_user else "the assumed"
-    return f"{bound.key} sits on {whose} {bound.bound}, {value}."
+    stated = basis.stated(*bound.key.split("."))
+    off_grid = isinstance(stated, Span) and min(abs(bound.value - x) for x in stated.ends) > 1e-9
+    rounded = " as rounded to the step" * (off_grid and kind == "length")
+    return f"{bound.key} sits on {whose} {bound.bound}{rounded}, {value}."
 
 
 def _thumb(thumb: RuleOfThumb | None, units: Units) -> str:

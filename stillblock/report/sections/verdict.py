@@ -16,14 +16,17 @@ def failed_rules(result: Result) -> str:
 
 
 def headline(result: Result) -> str:
-    units = result.basis.units
-    new = "new " * result.basis.installation.structure.stands
+    units, own = result.basis.units, result.basis.installation
+    new = "new " * own.structure.stands
     volume = f"{units.show(result.new_volume_m3, 'volume')} of {new}concrete"
     if result.passes:
         count = len(result.doubts) + len(result.warnings)
         subject = f", subject to {count} doubt{'s' * (count > 1)}" * bool(count)
         verified = "verified" if result.verified else "not verified"
-        return f"PASSES with {volume}, {verified}{subject}."
+        still = " There is no dynamic load, so vibration is not checked."
+        return f"PASSES with {volume}, {verified}{subject}." + still * (
+            not (own.orders or own.hammers)
+        )
     failed = failed_rules(result)
     if result.explanation is None:
         return f"FAILS {failed}, with {volume}."
