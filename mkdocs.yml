@@ -20,6 +20,7 @@ nav:
   - commands.md
   - api.md
   - package.md
+  - transients.md
   - trade.md
   - retrofit.md
   - search.md

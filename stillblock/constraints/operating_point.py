@@ -47,9 +47,7 @@ def by_load_case(
 ) -> RuleCheck:
     """From `check(load case, base reaction)`: a demand and a limit, each (n,) or (n, places)."""
     installation = analysis.installation
-    parts = [
-        compare(*check(c, analysis.reaction)) for c in range(len(installation.load_cases[:cases]))
-    ]
+    parts = [compare(*check(*each)) for each in enumerate(analysis.reactions[:cases])]
 
     def governs(column: int) -> Governs:
         case, place = divmod(column, parts[0].demand.shape[1])
@@ -57,13 +55,15 @@ def by_load_case(
         # Each component has its own worst, so name that of the one which counts the most.
         alone = [
             compare(*check(case, vibration.reaction * only)).utilisation[0, place]
-            for vibration in analysis.vibrations
+            for vibration in analysis.vibrations_in(case)
             for only in np.eye(6)
         ]
         support, component = divmod(first_greatest(alone, _NO_EFFECT), 6)
-        if not analysis.reaction.any():
+        if not analysis.reactions[case].any():
             return found
         detail: Governs = {"detail": f"mostly the reaction {COMPONENTS[component]}"}
+        if installation.load_cases[case].transient is not None:
+            return found | {"method": installation.supports[support].name} | detail
         return found | operating_point(analysis, support, "reaction", component) | detail
 
     demand, limit = np.hstack([p.demand for p in parts]), np.hstack([p.limit for p in parts])

@@ -89,7 +89,7 @@ def old_block_rigidity(analysis: Analysis, limits: Limits) -> RuleCheck:
 
 def column_utilisation(sway: Sway, installation: Installation) -> float:
     """Over 1, a pedestal is a column: too slender, or too near swaying with the machine."""
-    fastest = installation.forcing.max(initial=0.0) / (2 * np.pi)
+    fastest = installation.fastest / (2 * np.pi)
     return float(max(RIGID_MARGIN * fastest / sway.free, sway.slenderness / _MOST_SLENDER))
 
 

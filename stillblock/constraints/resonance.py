@@ -64,7 +64,7 @@ def window(installation: Installation, limits: Limits) -> tuple[float, float]:
 
 def highest_that_counts(installation: Installation, limits: Limits) -> float:
     """In rad/s; zero if any frequency may, as under a blow."""
-    return 0.0 if installation.hammers else window(installation, limits)[1]
+    return 0.0 if installation.broadband else window(installation, limits)[1]
 
 
 def frequency_ratios(analysis: Analysis, limits: Limits) -> Ratios:

@@ -10,6 +10,7 @@ from stillblock.constraints import (
     resonance,
     settlement,
     strength,
+    transients,
     vibration,
 )
 from stillblock.constraints.limits import Limits
@@ -29,6 +30,7 @@ def _with(own: Iterable[Rule]) -> tuple[Rule, ...]:
     return (
         *resonance.RULES,
         *vibration.RULES,
+        *transients.RULES,
         *hammers.RULES,
         *measured.RULES,
         *own,

@@ -26,6 +26,7 @@ def elastic_analysis(
     """For a batch of one."""
     beyond = min(1.1 / (limits["frequency_ratio"] or (1.0,))[0], _FURTHEST)
     highest = float(installation.forcing.max(initial=math.tau)) * max(beyond, 1.3)
+    highest = max(highest, installation.fastest)
     return ElasticAnalysis(installation.as_verified, design, highest, fineness)
 
 

@@ -88,20 +88,25 @@ def motion(key: str, analysis: Analysis, limits: Limits) -> RuleCheck:
 
 
 def _failing_if_endless(analysis: Analysis, result: RuleCheck) -> RuleCheck:
-    endless = np.any([each.endless for blows in analysis.blows for each in blows], axis=0)
+    undamped = [each.endless for blows in analysis.blows for each in blows]
+    endless = np.any(undamped + [each.unresolved for each in analysis.unsteady], axis=0)
     if not endless.any():
         return result
     # The check that one blow uses most stays the one that governs.
     greatest = result.utilisation >= (1 - ROUND_OFF) * result.worst[:, None]
     utilisation = np.where(endless[:, None] & greatest, UNBOUNDED, result.utilisation)
     why: Governs = {"detail": "one blow; with no damping the blows add up without end"}
+    if not np.any(undamped):
+        why = {"detail": "too little damping to work out the transient and random loads"}
     return compare(result.demand, result.limit, lambda i: result.governs(i) | why, utilisation)
 
 
 def _default_velocity(installation: Installation, limits: Limits) -> Any:
     """Only where the project states no limit on vibration at all."""
     silent = not any(key in limits.origins for key in ("amplitude", "criteria"))
-    return _DEFAULT_VELOCITY if silent and installation.orders else None
+    return (
+        _DEFAULT_VELOCITY if silent and (installation.orders or installation.random_loads) else None
+    )
 
 
 def _eased_velocity(limits: tuple[VibrationLimit, ...], by: float) -> VibrationLimit:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from stillblock.models.dynamics.modes import Modes, find_modes, mass_shares, uni
 from stillblock.models.dynamics.peaks import COARSE, FINE
 from stillblock.models.dynamics.resonances import STRONG, Resonances
 from stillblock.models.dynamics.steady import Coordinates, Motion, steady_motion
+from stillblock.models.dynamics.transfer import SOLVED_TO, Driven
+from stillblock.models.dynamics.unsteady import Unsteady, in_chunks, rigid_driven, worst_unsteady
 from stillblock.models.dynamics.vibration import MEASURES, Vibration, measured
 from stillblock.models.dynamics.worst_case import Measure, Shaft, WorstCase
 from stillblock.models.installation import Installation
@@ -22,10 +24,22 @@ from stillblock.models.statics import Loading, case_loading
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.supports.rigorous import Rigorous, on_one_modulus
+from stillblock.models.waiting import one_thread
 
 # The motion of some of the cells under an order's load at a speed, applied at their resonances.
 AtResonance = Callable[[Rows, Harmonic, float], Motion]
-_STAGES = ("body", "modes", "resonances", "mass_shares", "blows", "_without_each", "vibrations")
+_STAGES = (
+    "body",
+    "modes",
+    "resonances",
+    "mass_shares",
+    "blows",
+    "unsteady",
+    "_without_each",
+    "vibrations",
+)
+# A search works out the transient and random loads of so many designs at a time.
+_UNSTEADY_CHUNK = 40
 
 
 @dataclass(frozen=True)
@@ -161,15 +175,58 @@ class Analysis:
             for support in self.installation.supports
         )
 
+    @property
+    def _solved_to(self) -> float:
+        return max(SOLVED_TO, 1.2 * self.installation.fastest)
+
+    def _rigid_modes(self, support: int) -> Array:
+        """In rad/s, on the stiffest soil. A body that topples has some that mean nothing."""
+        return np.fmax(self.modes[support].high, 1.0)
+
+    def driven(self, support: int, modulus: float, rows: slice = slice(None)) -> Driven:
+        """Some of the designs on one modulus, for transient and random loads."""
+        own, modes = self.installation, None if self.shortcuts else self._rigid_modes(support)[rows]
+        body, places = take(self.body, rows), own.point_places
+        return rigid_driven(own.supports[support], body, places, modulus, self._solved_to, modes)
+
+    @cached_property
+    def unsteady(self) -> tuple[Unsteady, ...]:
+        """For each support, what the transient and random loads do, if there are any."""
+        own, rough = self.installation, self.shortcuts is not None
+
+        def worst(support: int, rows: slice) -> Unsteady:
+            span, driven = own.supports[support].modulus, partial(self.driven, support, rows=rows)
+            return worst_unsteady(span, own.machines, driven, rough)
+
+        count, most = len(self.designs), _UNSTEADY_CHUNK if rough else 1
+        with one_thread():
+            return tuple(
+                in_chunks(count, most, partial(worst, support))
+                for support in range(len(own.supports) * own.unsteady)
+            )
+
     @cached_property
     def vibrations(self) -> tuple[Vibration, ...]:
-        """One for each support."""
+        """In normal running, one for each support."""
         supports = range(len(self.installation.supports))
         if "_without_each" in self.__dict__:
             columns = [self._without_each[s][:, 0] for s in supports]
         else:
             columns = [self._columns(s, self.installation.shafts) for s in supports]
-        return tuple(self._with_blows(columns[s], self.blows[s]) for s in supports)
+        return tuple(self._in_all(s, columns[s]) for s in supports)
+
+    def vibrations_in(self, case: int) -> tuple[Vibration, ...]:
+        """In a load case. A transient's peaks are added to those of normal running."""
+        own, number = self.installation, self.installation.load_cases[case].transient
+        if number is None:
+            return self.vibrations
+        (machine, transient), running = own.transients[number], self.vibrations
+        if transient.changes_speed:
+            rest = tuple(
+                s for m, s in zip(own.shaking, own.shafts, strict=True) if m is not machine
+            )
+            running = tuple(self._in_all(s, self._columns(s, rest)) for s in range(len(running)))
+        return tuple(a + b.transients[number] for a, b in zip(running, self.unsteady, strict=True))
 
     def vibration_without(self, support: int, harmonic: Harmonic, designs: Rows) -> Vibration:
         """Of some designs, under every load but one order."""
@@ -180,7 +237,7 @@ class Analysis:
         else:
             rest = (Shaft(s.speed, tuple(h for h in s.harmonics if h != harmonic)) for s in shafts)
             columns = self.take(designs)._columns(support, tuple(s for s in rest if s.harmonics))
-        return self._with_blows(columns, take(self.blows[support], designs))
+        return self._in_all(support, columns, designs)
 
     @property
     def _sweeps_once(self) -> bool:
@@ -198,20 +255,29 @@ class Analysis:
         channels = 3 * len(self.installation.point_names)
         return np.zeros((len(self.designs), channels * (len(self.measures) - 1) + 6))
 
-    def _with_blows(self, columns: Array, blows: tuple[Blows, ...]) -> Vibration:
-        steady = Vibration.of(columns, self.measures)
-        return sum((each.vibration for each in blows), steady).without_round_off()
+    def not_harmonic(self, support: int) -> list[Vibration]:
+        """What each hammer and the random loads add to normal running."""
+        random = [self.unsteady[support].random] if self.installation.random_loads else []
+        return [each.vibration for each in self.blows[support]] + random
+
+    def _in_all(self, support: int, columns: Array, rows: Rows | slice = slice(None)) -> Vibration:
+        others = (take(each, rows) for each in self.not_harmonic(support))
+        return sum(others, Vibration.of(columns, self.measures)).without_round_off()
 
     def accelerations(self, places: Array) -> Array:
-        """(n, places, 3): the worst peak, in m/s^2."""
+        """(n, places, 3): the worst peak in any load case, in m/s^2."""
+        return np.asarray(np.max(self.accelerations_by_case(places), axis=0))
+
+    def accelerations_by_case(self, places: Array) -> list[Array]:
         points = tuple(Point("", (x, y, z)) for x, y, z in places.tolist())
         shortcuts = self.shortcuts and replace(self.shortcuts, measures=frozenset({"acceleration"}))
         there = Analysis(replace(self.installation, points=points), self.designs, shortcuts)
         there.__dict__["body"] = self.body
         if shortcuts:
             there.__dict__["resonances"] = self.resonances
-        worst = np.max([each.acceleration for each in there.vibrations], axis=0)
-        return worst[:, : places.size].reshape(len(worst), -1, 3)
+        cases = map(there.vibrations_in, range(len(self.installation.load_cases)))
+        worst = (np.max([each.acceleration for each in case], axis=0) for case in cases)
+        return [each[:, : places.size].reshape(len(each), -1, 3) for each in worst]
 
     @cached_property
     def static_loadings(self) -> tuple[Loading, ...]:
@@ -220,9 +286,19 @@ class Analysis:
         return tuple(case_loading(self.body, loads, case) for case in self.installation.load_cases)
 
     @cached_property
+    def reactions(self) -> tuple[Array, ...]:
+        """In each load case, (n, 6): the worst of each dynamic component, over all the supports."""
+        cases = map(self.vibrations_in, range(len(self.installation.load_cases)))
+        return tuple(np.max([each.reaction for each in case], axis=0) for case in cases)
+
+    @property
     def reaction(self) -> Array:
-        """(n, 6): the worst of each component of the base reaction, over all the supports."""
+        """In normal running."""
         return np.max([vibration.reaction for vibration in self.vibrations], axis=0)
+
+    def loading(self, case: int) -> Loading:
+        """All that reaches the support in a load case."""
+        return self.static_loadings[case].plus(self.reactions[case])
 
     @property
     def amplitude(self) -> Array:

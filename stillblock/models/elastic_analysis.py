@@ -18,6 +18,7 @@ from stillblock.models.dynamics.reduction import ElasticModel, Reduction, reduce
 from stillblock.models.dynamics.resonances import Resonances
 from stillblock.models.dynamics.ringing import Struck, peaks_after_a_blow
 from stillblock.models.dynamics.steady import Motion
+from stillblock.models.dynamics.transfer import Driven
 from stillblock.models.dynamics.worst_case import Measure, Shaft, WorstCase
 from stillblock.models.installation import Installation
 from stillblock.models.machines.hammers import Hammer
@@ -209,6 +210,16 @@ class ElasticAnalysis(Analysis):
         """
         case = vars(super().worst_case(support))
         return np.asarray(_ElasticCase(**case, analysis=self, number=support, rows=rows).worst()[0])
+
+    def driven(self, support: int, modulus: float, rows: slice = slice(None)) -> Driven:
+        model, own = self.models[support], self.reduction
+
+        def stiffness(omegas: Array) -> Complex:
+            return (model.ground(np.full(len(omegas), modulus), omegas) + model.concrete)[None]
+
+        parts = (each[None] for each in (own.mass, self.point_rows, own.seats.transpose(2, 0, 1)))
+        mass, points, loads = parts
+        return Driven(mass, points, loads, stiffness, self._solved_to, self._rigid_modes(support))
 
     @cached_property
     def blows(self) -> tuple[tuple[Blows, ...], ...]:

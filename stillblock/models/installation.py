@@ -13,6 +13,8 @@ from stillblock.models.machines.hammers import Hammer
 from stillblock.models.machines.loads import LoadCase, StaticLoad
 from stillblock.models.machines.machine import Machine, Mass, Point
 from stillblock.models.machines.measurements import Measured
+from stillblock.models.machines.random_loads import RandomLoad
+from stillblock.models.machines.transients import Transient
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.detailing import Detailing
 from stillblock.models.structures.plan import CORNER_NAMES
@@ -94,6 +96,31 @@ class Installation:
     @cached_property
     def hammers(self) -> tuple[tuple[Machine, Hammer], ...]:
         return tuple((machine, machine.hammer) for machine in self.machines if machine.hammer)
+
+    @cached_property
+    def transients(self) -> tuple[tuple[Machine, Transient], ...]:
+        return tuple((machine, each) for machine in self.machines for each in machine.transients)
+
+    @cached_property
+    def random_loads(self) -> tuple[tuple[Machine, RandomLoad], ...]:
+        return tuple((machine, each) for machine in self.machines for each in machine.random_loads)
+
+    @property
+    def unsteady(self) -> bool:
+        """Whether it has a transient or a random load."""
+        return bool(self.transients or self.random_loads)
+
+    @property
+    def broadband(self) -> bool:
+        """Whether its loads may drive any frequency."""
+        return bool(self.hammers) or self.unsteady
+
+    @cached_property
+    def fastest(self) -> float:
+        """The highest frequency that any load keeps up, in rad/s."""
+        kept_up = [each.frequency for _, each in self.transients]
+        kept_up += [each.frequencies[-1] for _, each in self.random_loads]
+        return float(self.forcing.max(initial=2 * np.pi * max(kept_up, default=0.0)))
 
     @cached_property
     def shaking(self) -> tuple[Machine, ...]:

@@ -27,6 +27,7 @@ from stillblock.optimise.scores import NO_ISLAND, PASSING, UNKNOWN, Scored, fing
 _BATCH, _SMALL_GRID = 8000, 20_000
 # After so many misses a table is corrected, by a share between these two each time.
 _PATIENCE, _CORRECTIONS = 2, (0.002, 0.02)
+_UNSTEADY_WORK = 20.0
 
 
 # Given some rows of a batch and what is known of them, says which are worth going on with.
@@ -150,7 +151,8 @@ class FoundationProblem(Problem):  # type: ignore[misc]
     @property
     def relative_work(self) -> float:
         """Roughly what a design costs to judge, against one on plain soil springs."""
-        return max(support.relative_work for support in self.supports)
+        own = max(support.relative_work for support in self.supports)
+        return own + _UNSTEADY_WORK * self.installation.unsteady
 
     @property
     def small(self) -> bool:
@@ -161,7 +163,7 @@ class FoundationProblem(Problem):  # type: ignore[misc]
     def tabulated(self) -> bool:
         """Whether the search goes by a table, or by another estimate that may err either way."""
         own, settles = self.installation, {"settlement", "tilt"} & set(self.names)
-        return self.searched.supports != own.supports or bool(settles)
+        return self.searched.supports != own.supports or bool(settles) or own.unsteady
 
     def _analysis(self, designs: Designs, exact: bool) -> Analysis:
         return (

@@ -20,6 +20,7 @@ from stillblock.project.build.space import build_space, keeps_squat
 from stillblock.project.build.static_loads import build_load_cases
 from stillblock.project.build.structure import build_detailing, build_structure
 from stillblock.project.build.supports.table import reader_for
+from stillblock.project.build.transients import transient_cases
 from stillblock.project.build.verification import with_verification
 from stillblock.project.errors import Key, dotted
 from stillblock.project.schema.document import Control, Document
@@ -71,12 +72,12 @@ def _built(
         supports,
         structure,
         tuple(Point(p.name or f"point {i + 1}", p.at) for i, p in enumerate(document.point)),
-        build_load_cases(document, notes),
+        build_load_cases(document, notes) + transient_cases(document, machines),
         build_measurements(document.measurement, machines, notes),
         settling=build_settling(document, supports[0], reader, notes),
         detailing=build_detailing(document, own_units, notes),
     )
-    fastest = math.inf if installation.hammers else float(installation.forcing.max(initial=0.0))
+    fastest = math.inf if installation.broadband else float(installation.forcing.max(initial=0.0))
     installation = replace(installation, supports=tuple(each.up_to(fastest) for each in supports))
     installation = with_verification(installation, document, reader, notes)
     for number, case in enumerate(document.load_case):

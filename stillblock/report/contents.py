@@ -18,6 +18,7 @@ from stillblock.report.sections import (
     inputs,
     search,
     studies,
+    unsteady,
     verdict,
 )
 from stillblock.report.sections.dimensions import dimensions
@@ -65,6 +66,8 @@ def _design(result: Result, brief: bool) -> Page:
         sections += [
             Section("Rules", [verdict.rules(result, brief=True)]),
             *verification(result, brief=True),
+            unsteady.transients(result, brief=True),
+            unsteady.random_loads(result),
             Section("Resonances", [ground.resonances(result.peaks, result.basis.units)]),
             *cure.retrofit(result),
             *search.why(result),
@@ -110,6 +113,8 @@ def _design(result: Result, brief: bool) -> Page:
             ),
         ]
     sections += [
+        unsteady.transients(result),
+        unsteady.random_loads(result),
         calculation.methods(result),
         construction.settlement(result),
         construction.reinforcement(result),

@@ -40,7 +40,7 @@ def refuse_beyond_limits(
 ) -> None:
     """For work at up to `fastest` rad/s; by default, the highest frequency of the loads."""
     installation = project.basis.installation
-    fastest = float(installation.forcing.max(initial=0.0)) if fastest is None else fastest
+    fastest = installation.fastest if fastest is None else fastest
     every = installation.supports + installation.verifying * verify
     for cause in filter(None, (each.beyond_limits(fastest) for each in every)):
         raise project.refusal(cause, ("soil",))

@@ -25,7 +25,7 @@ _NARROWEST_LEDGE = 0.15
 
 
 def warnings(basis: DesignBasis, analysis: Analysis, modes: list[Mode]) -> list[str]:
-    installation, fastest = basis.installation, basis.installation.forcing.max(initial=0.0)
+    installation, fastest = basis.installation, basis.installation.fastest
     by_method = (support.doubts(analysis.body, fastest) for support in installation.supports)
     found = [doubt for test in zip_longest(*by_method) for doubt in test if doubt]
     found += findings_for(installation).warnings(analysis, basis.limits)
@@ -48,6 +48,11 @@ def warnings(basis: DesignBasis, analysis: Analysis, modes: list[Mode]) -> list[
             "With no damping, the blows add up without end. The amplitudes shown are those of one"
             " blow. Give the soil and the pad some damping."
         )
+    if any(each.unresolved[0] for each in analysis.unsteady) and analysis.stable[0]:
+        found.append(
+            "The foundation rings for too long for its transient and random loads to be worked"
+            " out, so it fails. Give its support a damping ratio of 0.005 or more."
+        )
     if not analysis.stable[0]:
         found.append("The body topples: its weight overcomes the rocking stiffness. It fails.")
     if damped_modes:
@@ -69,7 +74,7 @@ def of_verification(verification: Verification, judgements: list[Judgement]) -> 
         for each in verification.failures
         if (own := rigid[each.rule.name]).passes
     ]
-    fastest = analysis.installation.forcing.max(initial=0.0)
+    fastest = analysis.installation.fastest
     found += [
         d for s in analysis.installation.supports for d in s.doubts(analysis.body, fastest) if d
     ]
@@ -179,7 +184,7 @@ def site_notes(basis: DesignBasis, analysis: Analysis) -> list[str]:
         )
     if installation.soil is not None and installation.settling is None:
         notes.append("Settlement was not checked, since the soil has no static_modulus.")
-    if not installation.points and installation.shafts:
+    if not installation.points and (installation.shafts or installation.unsteady):
         notes.append(
             "Vibration is judged on the concrete only. Add a [[point]] at each bearing, which moves"
             " more."

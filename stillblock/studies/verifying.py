@@ -18,6 +18,7 @@ from stillblock.models.structures.designs import Designs
 from stillblock.models.ties import first_greatest
 from stillblock.studies.judgement import Judgement, finite, most_used
 from stillblock.studies.listing_modes import Peak, as_bands
+from stillblock.studies.unsteady import unsteady_document
 
 BENDING = "bending of the concrete"
 _SOURCE = "elastic concrete on rigorous ground"
@@ -160,4 +161,5 @@ class Verification:
             "velocity_m_s": finite(self.analysis.velocity[0]),
             "resonances": [asdict(peak) for peak in self.peaks],
             "rules": [each.to_dict() for each in self.judgements],
+            **unsteady_document(self.analysis),
         }

@@ -81,10 +81,10 @@ def bearing(analysis: Analysis) -> Bearing:
     spread = factors.shape[1] / analysis.body.base.area
     still, shaken = (
         [
-            own.plus(reaction).effect(factors)[1].max(axis=1) * spread
-            for own in analysis.static_loadings
+            own.plus(share * reaction).effect(factors)[1].max(axis=1) * spread
+            for own, reaction in zip(analysis.static_loadings, analysis.reactions, strict=True)
         ]
-        for reaction in (0 * analysis.reaction, analysis.reaction)
+        for share in (0, 1)
     )
     return Bearing.of(still, shaken, span=np.diff(np.sort(places, axis=1), axis=1).max(axis=(1, 2)))
 

@@ -75,12 +75,13 @@ def _shares(solved: Solved, moduli: Span, omegas: tuple[float, ...], most: int) 
 
 
 def _loaded(analysis: Analysis) -> tuple[float, ...]:
-    """The frequencies of the loads, in rad/s. A blow is shared as a static load is."""
+    """The loads' frequencies, in rad/s. Any but a harmonic one is shared as a static load is."""
+    own = analysis.installation
     each = (
         np.geomspace(low, high, 1 + int(np.ceil(np.log(high / low) / _STEP)))
-        for low, high in analysis.installation.forcing
+        for low, high in own.forcing
     )
-    return tuple(np.concatenate([[0.0] * bool(analysis.installation.hammers), *each]).tolist())
+    return tuple(np.concatenate([[0.0] * own.broadband, *each]).tolist())
 
 
 def _on_one_support(analysis: Analysis, number: int, case: int, part: slice) -> list[Array]:
@@ -92,11 +93,16 @@ def _on_one_support(analysis: Analysis, number: int, case: int, part: slice) -> 
         shares[rows] = _shares(solved, piles.modulus, omegas, most)[:, :, part]
     loading, to_middle = analysis.static_loadings[case], carry(-piles.from_centroid(analysis.body))
     reaction, at_rest = (
-        analysis.vibrations[number].reaction,
+        analysis.vibrations_in(case)[number].reaction,
         shares[:, :2] @ to_middle[:, None, None],
     )
     if isinstance(analysis, ElasticAnalysis):
-        reaction = sum((each.vibration.reaction for each in analysis.blows[number]), 0 * reaction)
+        others, transient = (
+            analysis.not_harmonic(number),
+            analysis.installation.load_cases[case].transient,
+        )
+        others += [] if transient is None else [analysis.unsteady[number].transients[transient]]
+        reaction = sum((each.reaction for each in others), 0 * reaction)
     static = np.einsum("nepci,ni->nepc", at_rest, loading.mean)
     swing = np.einsum("nepci,ni->nepc", np.abs(at_rest), loading.swing)
     dynamic = np.einsum("nepci,nij,nj->nepc", shares[:, 2:], np.abs(to_middle), reaction)

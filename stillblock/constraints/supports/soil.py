@@ -108,10 +108,12 @@ def pressure_ratio(analysis: Analysis, limits: Limits) -> RuleCheck:
 def bearing(analysis: Analysis) -> Bearing:
     """In a retrofit, under the new mat."""
     own = slice(4, None) if analysis.installation.structure.stands else slice(None)
-    cases = range(len(analysis.installation.load_cases))
     still, shaken = (
-        [corner_pressures(analysis, case, reaction).greatest[:, own].max(axis=1) for case in cases]
-        for reaction in (0 * analysis.reaction, analysis.reaction)
+        [
+            corner_pressures(analysis, case, share * reaction).greatest[:, own].max(axis=1)
+            for case, reaction in enumerate(analysis.reactions)
+        ]
+        for share in (0, 1)
     )
     return Bearing.of(still, shaken)
 

@@ -30,18 +30,30 @@ def _held(machine: Machine) -> tuple[Mass, ...]:
     return machine.masses[:-1] if hammer and hammer.pad and not hammer.on_anvil else machine.masses
 
 
-def _shaking(analysis: Analysis, machine: Machine, about: Array, centre: Array) -> Array:
-    """The machine's own loads at top speed, and its inertia as a point mass, in N and N m."""
-    top = np.array([machine.speed.high])
+def _shaking(analysis: Analysis, machine: Machine, about: Array, centre: Array) -> list[Array]:
+    """In each load case: the machine's own loads at top speed, and its inertia as a point mass, in
+    N and N m.
+    """
+    own, top = analysis.installation, np.array([machine.speed.high])
     swing = np.zeros((1, 6))
     for harmonic in machine.harmonics:
         swing += harmonic.combine(carry(-about) @ harmonic.at(top))
-    inertia = sum(part.mass for part in _held(machine)) * analysis.accelerations(centre)[:, 0]
-    if machine.hammer and machine.hammer.on_anvil:
-        # The bolts hold frame and anvil down against the pad's rebound.
-        number = [m for m, _ in analysis.installation.hammers].index(machine)
-        inertia[:, 2] = np.max([blows[number].pad_force for blows in analysis.blows], axis=0)
-    return swing + inertia @ np.abs(carry(centre - about)[0, :, :3]).T
+    for load in machine.random_loads:
+        swing += load.peak * np.abs(carry(-about) @ load.unit_load)
+    found = []
+    for case, shaken in zip(own.load_cases, analysis.accelerations_by_case(centre), strict=True):
+        inertia = sum(part.mass for part in _held(machine)) * shaken[:, 0]
+        if machine.hammer and machine.hammer.on_anvil:
+            # The bolts hold frame and anvil down against the pad's rebound.
+            number = [m for m, _ in own.hammers].index(machine)
+            inertia[:, 2] = np.max([blows[number].pad_force for blows in analysis.blows], axis=0)
+        found.append(swing + inertia @ np.abs(carry(centre - about)[0, :, :3]).T)
+        if case.transient is not None:
+            owner, transient = own.transients[case.transient]
+            found[-1] += transient.greatest(about[0]) * (
+                owner is machine and not transient.changes_speed
+            )
+    return found
 
 
 def worst_bolt(analysis: Analysis, machine: Machine, anchors: Anchors) -> Array:
@@ -59,9 +71,9 @@ def worst_bolt(analysis: Analysis, machine: Machine, anchors: Anchors) -> Array:
 
     masses = [part.mass for part in _held(machine)]
     centre = np.average([part.at for part in _held(machine)], axis=0, weights=masses)[None]
-    weight, swing = np.array([sum(masses) * GRAVITY]), _shaking(analysis, machine, about, centre)
+    weight, swings = np.array([sum(masses) * GRAVITY]), _shaking(analysis, machine, about, centre)
     results = []
-    for case in analysis.installation.load_cases:
+    for case, swing in zip(analysis.installation.load_cases, swings, strict=True):
         loads = (*machine.static_loads, *case.loads)
         loading = static_loading(weight, centre, about, loads, case.seismic).plus(swing)
         tension = loading.effect(pull)[1]

@@ -36,7 +36,7 @@ def joint_forces(analysis: Analysis) -> list[Joint]:
     body, old = analysis.body, analysis.settled
     design, base = analysis.designs.row(0), body.base
     dead = (body.weight - old.weight)[0] / max((base.area - old.base.area)[0], 1e-9)
-    fx, fy, fz, mx, my, mz = analysis.reaction[0]
+    fx, fy, fz, mx, my, mz = np.max(analysis.reactions, axis=0)[0]
     joints = []
     for name in (name for name in EXTENTS if design[name] > 0):
         axis, sign, reach = "xy".index(name[7]), 1 if name.endswith("plus") else -1, design[name]

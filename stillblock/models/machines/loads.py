@@ -65,13 +65,17 @@ class StaticLoad:
 
 @dataclass(frozen=True)
 class LoadCase:
-    """Loads that act now and then, on top of normal running."""
+    """Loads that act now and then, on top of normal running.
+
+    `transient` counts into those of all the machines.
+    """
 
     name: str
     loads: tuple[StaticLoad, ...] = ()
     seismic: float = 0.0
     allowable_increase: float = 1.0
     safety_factor: float | None = None
+    transient: int | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,6 +7,8 @@ from stillblock.models.arrays import Span, Vector
 from stillblock.models.machines.gas import GasLoad
 from stillblock.models.machines.hammers import Hammer
 from stillblock.models.machines.loads import Harmonic, Load, StaticLoad, harmonics_of
+from stillblock.models.machines.random_loads import RandomLoad
+from stillblock.models.machines.transients import Transient
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,8 @@ class Machine:
     anchors: Anchors | None = None
     idle: bool = False
     gas_loads: tuple[GasLoad, ...] = ()
+    transients: tuple[Transient, ...] = ()
+    random_loads: tuple[RandomLoad, ...] = ()
 
     @cached_property
     def harmonics(self) -> tuple[Harmonic, ...]:

@@ -52,8 +52,9 @@ class GivenSprings(Support):
     def doubts(self, body: Body, fastest: float) -> list[str]:
         rows = np.sqrt(np.maximum(diagonal(self.stiffness[-1]), 0) / diagonal(body.mass_matrix)[0])
         return [
-            "The table of springs ends below the highest mode, so its last row is used from there"
-            " on. Extend it." * (len(self.omegas) > 1 and exceeds(rows.max(), self.omegas[-1]))
+            f"The table of springs ends below the highest {what}, so its last row is used from"
+            " there on. Extend it." * (len(self.omegas) > 1 and exceeds(omega, self.omegas[-1]))
+            for what, omega in (("mode", rows.max()), ("load", fastest))
         ]
 
     def springs(self, body: Body, modulus: Array, omega: Array) -> tuple[Array, Array]:

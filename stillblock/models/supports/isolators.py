@@ -58,6 +58,10 @@ class Isolators(Support):
     name = "isolators"
     soil = None
 
+    @property
+    def constant(self) -> bool:
+        return True
+
     def space(self, step: float) -> Space:
         if self.choice is not None or len(self.options) == 1:
             return Space((), {"isolator": self.choice or 0})

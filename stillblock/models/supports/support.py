@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from stillblock.models.arrays import Array, Span
+from stillblock.models.arrays import Array, Complex, Span, take
 from stillblock.models.ground.soil import Soil
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.elastic.solid import ElasticSolid
@@ -34,6 +34,19 @@ class Support(ABC):
     @abstractmethod
     def springs(self, body: Body, modulus: Array, omega: Array) -> tuple[Array, Array]:
         """K and C, each (n, 6, 6), at one modulus and circular frequency for each design."""
+
+    def impedances(self, body: Body, modulus: float, omegas: Array) -> Complex:
+        """K + i w C, (n, omegas, 6, 6)."""
+        count, asked = len(body.origin), omegas[:1] if self.constant else omegas
+        each = take(body, np.arange(count).repeat(len(asked)))
+        springs = self.springs(each, np.full(len(each.origin), modulus), np.tile(asked, count))
+        stiffness, dashpot = (own.reshape(count, -1, 6, 6) for own in springs)
+        return np.asarray(stiffness + 1j * omegas[:, None, None] * dashpot)
+
+    @property
+    def constant(self) -> bool:
+        """Whether K and C are known to be the same at every frequency."""
+        return False
 
     def modal_springs(self, body: Body, modulus: Array, omega: Array) -> tuple[Array, Array]:
         """K and C as its modes take them."""

@@ -25,6 +25,7 @@ from stillblock.project.build.load_sheets import sheet_loads, speed_doubt
 from stillblock.project.build.notes import Notes
 from stillblock.project.build.rotors import rotor_loads
 from stillblock.project.build.static_loads import drive_loads
+from stillblock.project.build.transients import with_unsteady_loads
 from stillblock.project.errors import Key
 from stillblock.project.schema import machine as schema
 from stillblock.project.schema.document import Document
@@ -58,6 +59,13 @@ def build_machines(document: Document, typed: dict[str, Any], notes: Notes) -> t
         notes.warnings.append(
             "With no pad under the anvil, the bolts' forces leave out the shock at the instant of"
             " the blow, which may be far greater."
+        )
+    if any(m.hammer and m.hammer.pad for m in machines) and any(
+        m.transients or m.random_loads for m in machines
+    ):
+        notes.warnings.append(
+            "Under transient and random loads the anvil is taken to move with the block, as if it"
+            " had no pad."
         )
     for first, second in combinations(machines, 2):
         if _beats(first, second):
@@ -107,7 +115,8 @@ class _Builder:
         loads = [*stated, *derived, *self._gas_torques(), *self._press()]
         factor = table.load_factor or 1.0
         loads = [replace(x, values=tuple(factor * v for v in x.values)) for x in loads]
-        if not (table.idle or table.hammer or any(any(load.values) for load in loads)):
+        otherwise = table.idle or table.given("hammer", "transient", "random_load")
+        if not (otherwise or any(any(load.values) for load in loads)):
             self.notes.warnings.append(
                 f"{self.name} has no dynamic load, so its vibration and resonance are not checked."
             )
@@ -119,7 +128,7 @@ class _Builder:
         static = [
             StaticLoad(load.name or "static load", load.at, load.six) for load in table.static_load
         ]
-        return Machine(
+        machine = Machine(
             name=self.name,
             speed=table.speed,
             baseplate=(table.baseplate.length, table.baseplate.width),
@@ -133,6 +142,7 @@ class _Builder:
             anchors=build_anchors(table.anchors, self.key, self.notes),
             gas_loads=build_gas_loads(table, self.key, self.notes),
         )
+        return with_unsteady_loads(machine, table, self.key, self.units, self.notes)
 
     def _masses(self) -> list[Mass]:
         masses = []

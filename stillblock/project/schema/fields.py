@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, TypeVar
 from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainValidator
 
 from stillblock.models.arrays import Span, Vector
+from stillblock.models.axes import COMPONENTS
 from stillblock.project.errors import suggestion
 from stillblock.project.units.display import Units
 from stillblock.project.units.quantities import parse, parse_ratio, parse_velocity, split_range
@@ -49,6 +50,12 @@ class Table(BaseModel):
         if len(given) != 1:
             clash = f"{' and '.join(given)} are both given. " if given else ""
             raise ValueError(f"{clash}Give exactly one of: {', '.join(keys)}.")
+
+
+class SixComponents(Table):
+    @property
+    def six(self) -> tuple[float, ...]:
+        return tuple(getattr(self, name) or 0.0 for name in COMPONENTS)
 
 
 @dataclass(frozen=True)

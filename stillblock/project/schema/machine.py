@@ -9,6 +9,7 @@ from stillblock.models.arrays import Span, Vector
 from stillblock.models.axes import COMPONENTS
 from stillblock.project.errors import suggestion
 from stillblock.project.schema import fields as f
+from stillblock.project.schema.unsteady import RandomLoad, Transient
 from stillblock.project.units.quantities import parse, parse_ratio
 
 _CYLINDERS = {"+y": 0.0, "+z": 90.0, "-y": 180.0, "-z": 270.0, "horizontal": 0.0, "vertical": 90.0}
@@ -94,13 +95,7 @@ class Mass(f.Table):
         return self
 
 
-class _SixComponents(f.Table):
-    @property
-    def six(self) -> tuple[float, ...]:
-        return tuple(getattr(self, name) or 0.0 for name in COMPONENTS)
-
-
-class Load(_SixComponents):
+class Load(f.SixComponents):
     shown_first = "name order fx fy fz mx my mz"
 
     name: f.Text | None = None
@@ -129,7 +124,7 @@ class Load(_SixComponents):
     """Whether it stays the same at all speeds. If not, it grows with their square."""
 
 
-class StaticLoad(_SixComponents):
+class StaticLoad(f.SixComponents):
     shown_first = "name fx fy fz"
 
     name: f.Text | None = None
@@ -419,6 +414,10 @@ class Machine(f.Table):
     """An alternating torque from gas pressure."""
     rotor: f.Tables[Rotor] = []
     """An unbalanced rotor, from which the load is worked out."""
+    transient: f.Tables[Transient] = []
+    """A pulse, a history, a short circuit, a lost blade, a start or a coast-down."""
+    random_load: f.Tables[RandomLoad] = []
+    """A force that is known by its spectral density, as a crusher's is."""
     drive: Drive | None = None
     """The torque and pull of a drive."""
     hammer: Hammer | None = None

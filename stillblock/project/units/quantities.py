@@ -32,6 +32,10 @@ KINDS = {
     "volume": Kind("a volume", "m^3", "20 m^3"),
     "second_moment": Kind("a second moment of area", "m^4", "8400 cm^4", coarse=1e-6),
     "speed": Kind("a speed of rotation", "turn/s", "290 rpm", coarse=1 / 60, plausible=1e5 / 60),
+    "frequency": Kind("a frequency", "turn/s", "50 Hz", coarse=1 / 60, plausible=1e5 / 60),
+    "speed_rate": Kind("a change of speed", "turn/s^2", "20 rpm/s", coarse=1 / 3600),
+    "time": Kind("a time", "s", "20 ms", coarse=1e-3),
+    "force_density": Kind("a spectral density of force", "N^2/Hz", "4 kN^2/Hz", coarse=100),
     "angle": Kind("an angle", "rad", "90 deg"),
     "force": Kind("a force", "N", "12 kN", weighs=True, coarse=10),
     "moment": Kind("a moment", "N m", "6.4 kN*m", weighs=True, coarse=10),
@@ -69,6 +73,11 @@ _MEASURES = {
     "rms": r"r\.?m\.?s\.?|eff",
     "peak": r"(?:zero|0|o)[ -]*(?:to|[-/ ])[ -]*(?:peak|pk|p)|peak|pk|single amplitude",
 }
+# What these mean for one kind, and for no other.
+_OWN_SPELLINGS = {
+    "acceleration": {"g": "gravity", "gs": "gravity"},
+    "time": {"ms": "msec", "h": "hour"},
+}
 TO_PEAK = {"peak": 1.0, "peak-to-peak": 0.5, "rms": math.sqrt(2)}
 
 
@@ -87,7 +96,9 @@ def _size(one: Unit, kind: Kind) -> float | None:
     readings = [one]
     if kind.weighs:
         readings += [one.times(unit("gravity"), power) for power in (1, -1)]
-    if kind is KINDS["speed"]:
+    if kind is KINDS["force_density"]:
+        readings.append(one.times(unit("gravity"), 2))
+    if kind.si == "turn/s":
         readings.append(one.times(unit("turn")))
     if kind.si.endswith("/rad"):
         readings += [reading.times(unit("rad"), -1) for reading in readings]
@@ -102,7 +113,7 @@ def unit_size(text: str, kind: str) -> float:
     """The SI value of one of this unit."""
     wanted = KINDS[kind]
     try:
-        one = unit("gravity" if kind == "acceleration" and text.lower() in ("g", "gs") else text)
+        one = unit(_OWN_SPELLINGS.get(kind, {}).get(text.lower().strip(), text))
     except UnitError as error:
         vague = str(error).endswith("is not a known unit.")
         raise UnitError(f'{error} Write it as in "{wanted.example}".' if vague else error) from None

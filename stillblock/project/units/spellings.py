@@ -21,6 +21,8 @@ turn = [turn] = rev = revolution = cycle = cyc = c = blow = stroke = r = u = tr
 rad = 0.15915494309189535 turn = radian
 deg = 1/360 turn = degree
 min = 60 s = minute
+hour = 60 min = hr
+millisecond = 0.001 s = msec
 hz = 1 turn s^-1 = hertz = cps = rps
 khz = 1000 hz
 rpm = 1 turn min^-1 = cpm = spm = bpm

@@ -182,7 +182,11 @@ def reactions(result: Result) -> Section:
         )
 
     rows = [row("dynamic reaction, plus or minus", analysis.reaction[0])]
-    for case, loading in zip(installation.load_cases, analysis.static_loadings, strict=True):
+    for number, case in enumerate(installation.load_cases):
+        if case.transient is not None:
+            rows.append(row(f"{case.name}: dynamic, plus or minus", analysis.reactions[number][0]))
+            continue
+        loading = analysis.static_loadings[number]
         rows.append(row(f"{case.name}: static", loading.mean[0]))
         if loading.swing.any():
             rows.append(row(f"{case.name}: static, plus or minus", loading.swing[0]))
@@ -190,6 +194,8 @@ def reactions(result: Result) -> Section:
         "About the centroid of the base, with weights; up is positive. The rules add each row at"
         " its worst."
     )
+    if installation.transients:
+        caption += " A transient's row includes normal running, and takes the first row's place."
     if installation.structure.stands:
         caption += (
             " For soil pressure, static loads stay on the old base and the new mat bears its own"

@@ -25,7 +25,7 @@ def headline(result: Result) -> str:
         verified = "verified" if result.verified else "not verified"
         still = " There is no dynamic load, so vibration is not checked."
         return f"PASSES with {volume}, {verified}{subject}." + still * (
-            not (own.orders or own.hammers)
+            not (own.orders or own.broadband)
         )
     failed = failed_rules(result)
     if result.explanation is None:

@@ -20,7 +20,7 @@ def _head(s: Subject, part: slice) -> tuple[int, np.ndarray, np.ndarray]:
 
 def _by_statics(w: Working, s: Subject, case: int, sense: int) -> None:
     piles, body = piles_of(s.analysis), s.analysis.body
-    loading = s.analysis.static_loadings[case].plus(s.analysis.reaction)
+    loading = s.analysis.loading(case)
     heads = piles.piling.layout_of(s.analysis.designs).heads
     arms, formula = np.abs(heads - heads.mean(axis=0)), "V / n"
     off = heads.mean(axis=0) + piles.from_centroid(body)[0, :2]
@@ -62,7 +62,7 @@ def _across(part: slice, w: Working, s: Subject) -> None:
     w.given("L", "allowable", s.judgement.limit, kind)
     w.utilisation("sqrt(D1^2 + D2^2) / L")
     if part == SHEARS:
-        push = s.analysis.static_loadings[case].plus(s.analysis.reaction).greatest[0, :2]
+        push = s.analysis.loading(case).greatest[0, :2]
         w.given("H", "greatest push on the group", np.hypot(*push), "force")
         w.given("n", "piles", piles_of(s.analysis).piling.count(s.analysis.designs))
         w.work("Dh", "by hand: shared equally by upright piles", "H / n", "force")

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from stillblock.constraints import transients
 from stillblock.constraints.resonance import frequency_ratios
 from stillblock.models.arrays import diagonal
 from stillblock.models.axes import DIRECTIONS
@@ -171,6 +172,10 @@ WORKERS: dict[str, Worker] = {
     "frequency-ratio": _frequency_ratio,
     **dict.fromkeys(
         ("amplitude", "velocity", "displacement", "acceleration", "run-up-amplitude"), _vibration
+    ),
+    **dict.fromkeys(
+        (rule.name for rule in transients.RULES),
+        ratio("the peak of its history, with that of normal running", "its limit", True),
     ),
     "anvil-amplitude": ratio(
         "the anvil's greatest travel, as one of two masses", "its limit", True

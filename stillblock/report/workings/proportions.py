@@ -75,7 +75,7 @@ def _mat_rigidity(w: Working, s: Subject) -> None:
 def _pedestal_rigidity(w: Working, s: Subject) -> None:
     own = s.installation
     sway = sways(own.structure, own.machines)[s.place]
-    w.given("w", "highest frequency of the loads", own.forcing.max(initial=0.0), "omega")
+    w.given("w", "highest frequency of the loads", own.fastest, "omega")
     w.given("fp", "the pedestal's own, as a cantilever with its load", sway.free, "frequency")
     w.given("k", "its height over its least side", sway.slenderness)
     w.utilisation("max(2 * w / (2 * pi * fp), k / 4)")

@@ -6,16 +6,11 @@ from stillblock.constraints.settlement import settled, static_flexibility
 from stillblock.constraints.supports.soil import safety_factor
 from stillblock.models.forces.contact_pressure import corner_pressures
 from stillblock.models.ground import steinbrenner
-from stillblock.models.statics import Loading
 from stillblock.report.workings.subject import Subject, Worker
 from stillblock.report.workings.working import Working
 
 # Soil below this many widths adds little to a settlement (Das, second-hand).
 _WIDTHS_DEEP = 5
-
-
-def _loading(s: Subject, case: int) -> Loading:
-    return s.analysis.static_loadings[case].plus(s.analysis.reaction)
 
 
 def _case_and_corner(s: Subject) -> tuple[int, int]:
@@ -25,7 +20,10 @@ def _case_and_corner(s: Subject) -> tuple[int, int]:
 def _bending(w: Working, s: Subject, sense: int) -> str:
     """The moments that press a corner down (1) or lift it (-1), static and dynamic together."""
     case, corner = _case_and_corner(s)
-    factors, loading = sense * s.analysis.body.base.pressure_factors()[0, corner], _loading(s, case)
+    factors, loading = (
+        sense * s.analysis.body.base.pressure_factors()[0, corner],
+        s.analysis.loading(case),
+    )
     terms = []
     for i, name in ((3, "x"), (4, "y")):
         if abs(factors[i]) > 1e-12:
@@ -50,7 +48,7 @@ def _soil_pressure(w: Working, s: Subject) -> None:
         w.given("pd", "dynamic, over the whole new base", s.judgement.demand - still, "pressure")
         formula = "ps + pd"
     else:
-        loading = _loading(s, case)
+        loading = s.analysis.loading(case)
         w.given("V", "greatest downward load", loading.swing[0, 2] - loading.mean[0, 2], "force")
         formula = f"V / A + {_bending(w, s, 1)}"
     w.work("p", "greatest pressure", formula, "pressure")
@@ -59,7 +57,7 @@ def _soil_pressure(w: Working, s: Subject) -> None:
 
 
 def _least_load(w: Working, s: Subject, case: int) -> None:
-    w.given("V", "least downward load", _loading(s, case).least_downward, "force")
+    w.given("V", "least downward load", s.analysis.loading(case).least_downward, "force")
 
 
 def _middle_third(w: Working, s: Subject) -> None:
@@ -79,7 +77,7 @@ def _factor(w: Working, s: Subject, case: int, key: str) -> float:
 
 
 def _sliding(w: Working, s: Subject) -> None:
-    base, (fx, fy, _, _, _, mz) = s.analysis.body.base, _loading(s, s.place).greatest[0]
+    base, (fx, fy, _, _, _, mz) = s.analysis.body.base, s.analysis.loading(s.place).greatest[0]
     w.given("Hx", "greatest push along x", fx, "force")
     w.given("Hy", "and along y", fy, "force")
     w.given("T", "greatest twist", mz, "moment")
@@ -93,7 +91,10 @@ def _sliding(w: Working, s: Subject) -> None:
 
 def _overturning(w: Working, s: Subject) -> None:
     case, _ = s.in_case(4 if s.analysis.body.base.corners.shape[1] == 4 else 360)
-    factor, down = _factor(w, s, case, "overturning_factor"), _loading(s, case).least_downward[0]
+    factor, down = (
+        _factor(w, s, case, "overturning_factor"),
+        s.analysis.loading(case).least_downward[0],
+    )
     w.given("M", "greatest moment towards an edge", s.judgement.demand / factor, "moment")
     _least_load(w, s, case)
     w.given(

@@ -21,6 +21,7 @@ from stillblock.studies.listing_modes import Mode, Peak
 from stillblock.studies.reinforcing.schedule import Schedule, schedule_of
 from stillblock.studies.results.findings import Explanation
 from stillblock.studies.results.frames import frame
+from stillblock.studies.unsteady import unsteady_document
 from stillblock.studies.verifying import Verification
 
 if TYPE_CHECKING:
@@ -184,6 +185,7 @@ class Result:
             "warnings": self.warnings,
             "notes": self.notes,
             "assumed": {e.name: e.show(Units()) for e in self.basis.entries if e.assumed},
+            **unsteady_document(self.analysis),
             **self.of_support,
         }
         if rates := self.basis.rates:

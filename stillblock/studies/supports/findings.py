@@ -13,7 +13,7 @@ from stillblock.studies.listing_modes import Mode, Peak
 
 
 def near_to_lifting(analysis: Analysis, units: Units) -> list[str]:
-    pressing = analysis.static_loadings[0].plus(analysis.reaction).least_downward[0]
+    pressing = analysis.loading(0).least_downward[0]
     return [
         "Vertical forces take away over three quarters of the weight, so the base is near"
         " to lifting. Sand under it would settle: think of a heavier block."

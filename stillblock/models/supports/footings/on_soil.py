@@ -43,6 +43,10 @@ class OnSoil(Support):
     def frequency_step(self) -> float | None:
         return METHODS[self.name].frequency_step
 
+    @property
+    def constant(self) -> bool:
+        return self.frequency_step is None and self.soil.rock_depth is None
+
     def springs(self, body: Body, modulus: Array, omega: Array) -> tuple[Array, Array]:
         footing, turn = self.footing(body, modulus)
         stiffness, dashpot = METHODS[self.name].springs(footing, omega).matrices()

@@ -1,0 +1,119 @@
+"""Histories of a load: a row for each time, and a column for each component."""
+
+import re
+from collections import defaultdict
+
+import numpy as np
+
+from stillblock.models.arrays import Array
+from stillblock.project.errors import InputError
+from stillblock.project.sheets.cells import Cell, bare, holds_number, is_unit
+from stillblock.project.sheets.grid import Grid
+from stillblock.project.sheets.remarks import screen
+from stillblock.project.sheets.unused import warnings_of
+from stillblock.project.units.numbers import split_number
+from stillblock.project.units.quantities import parse
+
+_TIME = re.compile(r"(?:time|t)(?![a-z])(.*)", re.IGNORECASE)
+_COMPONENT = re.compile(r"(f|m|force|moment)[ _]*([xyz])(?![a-z])(.*)", re.IGNORECASE)
+_KINDS = {"t": "time", "f": "force", "m": "moment"}
+# A time may lie this share of a step off the even grid, as rounding leaves it.
+_JITTER = 0.15
+_DOUBTS = {
+    r"\b[xy]\W+(?:axis )?(?:is )?(?:vertical|up)|\bz\W+(?:axis )?(?:is )?(?:axial|lateral|down)": (
+        "the axes. Give the load with x along the shaft and z upwards"
+    ),
+    r"\b(?:per|each) (?:foot|feet|bolt|bearing|support|mount|pad|side)": (
+        "the scale of the values. Give the whole load at one place"
+    ),
+}
+
+
+def _column(heading: str) -> tuple[str, str] | None:
+    """Its name, "time" or a component, and its unit."""
+    if found := _TIME.fullmatch(heading):
+        return "time", bare(found[1].lstrip(" /_"))
+    found = _COMPONENT.fullmatch(heading)
+    return found and (f"{found[1][0]}{found[2]}".lower(), bare(found[3].lstrip(" /_")))
+
+
+def _is_heading(line: dict[int, str]) -> bool:
+    names = {each[0] for each in map(_column, line.values()) if each}
+    return "time" in names and len(names) > 1
+
+
+def read_history(grid: Grid) -> tuple[float, dict[str, Array], list[str]]:
+    """The step in s, each component's samples in SI units, and what was not used."""
+    lines: dict[int, dict[int, str]] = defaultdict(dict)
+    for (row, column), text in sorted(grid.cells.items()):
+        lines[row][column] = text
+    top = next((row for row, line in lines.items() if _is_heading(line)), None)
+    if top is None:
+        raise InputError(
+            f"{grid.name}: no heading row was found. It needs a time and the components, as in"
+            ' "Time (s), Fy (kN), Fz (kN)".'
+        )
+    rows, columns = [row for row in lines if row > top], _columns(grid, top, lines[top])
+    if rows and all(is_unit(bare(t), tuple(_KINDS.values())) for t in lines[rows[0]].values()):
+        for place, text in lines[rows.pop(0)].items():
+            if place in columns and not columns[place][1]:
+                columns[place] = columns[place][0], bare(text)
+    # What follows the last row of numbers is a remark.
+    while rows and not any(map(holds_number, lines[rows[-1]].values())):
+        rows.pop()
+    if len(rows) < 2:
+        raise InputError(f"{grid.name}: there are no samples under the headings.")
+    used = {c for c in grid.cells if top <= c[0] <= rows[-1] and c[1] in columns}
+    for cell in (cell for cell in grid.cells if cell not in used):
+        if top < cell[0] <= rows[-1] and holds_number(grid.cells[cell]):
+            raise grid.error(cell, "this number is in a column with no heading.")
+        screen(grid, cell, grid.cells[cell], _DOUBTS)
+    for aside in grid.page.asides:
+        screen(grid, aside, aside.text, _DOUBTS)
+    found = {
+        name: np.array([_value(grid, (row, place), name, unit) for row in rows])
+        for place, (name, unit) in columns.items()
+    }
+    place = next(place for place, (name, _) in columns.items() if name == "time")
+    step = _even_step(grid, found.pop("time"), [(row, place) for row in rows])
+    return step, found, warnings_of(grid, used)
+
+
+def _columns(grid: Grid, top: int, line: dict[int, str]) -> dict[int, tuple[str, str]]:
+    found: dict[int, tuple[str, str]] = {}
+    for place, text in line.items():
+        column = _column(text)
+        if column is None or column[0] in dict(found.values()):
+            raise grid.error(
+                (top, place),
+                "this column is not understood, or is given twice. Head it Time, Fx, Fy, Fz, Mx, My"
+                " or Mz, with its unit.",
+            )
+        found[place] = column
+    return found
+
+
+def _value(grid: Grid, cell: Cell, name: str, unit: str) -> float:
+    if (text := grid.cells.get(cell)) is None:
+        raise grid.error(cell, "this cell is empty. Write 0 for none.")
+    try:
+        number = split_number(text)
+        typed = text if number is None or number.rest else f"{text} {unit}"
+        return parse(typed, _KINDS[name[0]], "." if cell in grid.page.numbers else grid.decimal)
+    except ValueError as error:
+        raise grid.error(cell, str(error)) from None
+
+
+def _even_step(grid: Grid, times: Array, cells: list[Cell]) -> float:
+    steps, mean = np.diff(times), (times[-1] - times[0]) / (len(times) - 1)
+    if (steps <= 0).any():
+        raise grid.error(cells[int((steps <= 0).argmax()) + 1], "the times must rise.")
+    if np.abs(times - times[0] - mean * np.arange(len(times))).max() > _JITTER * mean:
+        usual = float(np.median(steps))
+        worst = int(np.abs(steps - usual).round(12).argmax())
+        raise grid.error(
+            cells[worst + 1],
+            f"the history is unevenly sampled: this step is {steps[worst]:.4g} s, and the usual one"
+            f" {usual:.4g} s. Sample it again at even steps.",
+        )
+    return float(mean)

@@ -1,0 +1,81 @@
+"""A transient's load and the motion that it causes, against time."""
+
+import numpy as np
+
+from stillblock.models.arrays import Array
+from stillblock.models.axes import COMPONENTS
+from stillblock.models.machines.transients import Transient
+from stillblock.project.units.display import Units
+from stillblock.report.document import Chart
+from stillblock.report.figures.style import (
+    BLUE,
+    DASHES,
+    GREY,
+    RED,
+    SERIES,
+    axis,
+    chart,
+    line,
+    shown,
+)
+from stillblock.studies.results.result import Result
+from stillblock.studies.unsteady import histories
+
+_MOST_STRETCHES = 500
+
+
+def _thinned(times: Array, values: Array) -> tuple[Array, Array]:
+    """The least and the greatest of each stretch, so that no crest is lost."""
+    if len(times) <= 2 * _MOST_STRETCHES:
+        return times, values
+    level = np.round(values / max(np.abs(values).max(), 1e-300), 6)
+    stretches = np.array_split(np.arange(len(times)), _MOST_STRETCHES)
+    kept = np.unique([(s[level[s].argmin()], s[level[s].argmax()]) for s in stretches])
+    return times[kept], values[kept]
+
+
+def load_history(transient: Transient, units: Units) -> Chart:
+    """Of a load that does not turn: its forces, or its moments if it has none."""
+    ((train,),) = transient.ways
+    signal = train[0][1]
+    times = (np.arange(-2, int(signal.length / signal.step) + 3) + 0.5) * signal.step
+    six = np.sum([np.outer(load.real, own.at(times).real) for load, own in train], axis=0)
+    kind, rows = ("force", range(3)) if six[:3].any() else ("moment", range(3, 6))
+    traces = []
+    for row in (row for row in rows if six[row].any()):
+        x, y = _thinned(times, six[row])
+        x, y = shown(x, units, "time"), shown(y, units, kind)
+        traces.append(line(x, y, COMPONENTS[row], SERIES[row % 3], DASHES[row % 3]))
+    across, up = axis("Time", units, "time"), axis("Load", units, kind)
+    return chart(traces, 240, xaxis=across, yaxis=up, showlegend=True)
+
+
+def motion_history(result: Result, number: int) -> Chart:
+    """Empty if it could not be worked out."""
+    units, traces, title = result.basis.units, [], "Displacement"
+    models = [("rigid", GREY if result.verified else BLUE, result.analysis)]
+    models += [("elastic", BLUE, result.verification.analysis)] if result.verification else []
+    for label, colour, analysis in models:
+        for dash, each in zip(DASHES, histories(analysis, number), strict=False):
+            support, (x, y) = (
+                analysis.installation.supports[each.support],
+                _thinned(each.times, each.values),
+            )
+            words = [label, support.name, each.place]
+            words += [units.show(each.modulus, "modulus", 3)] * (support.soil is not None)
+            x, y = shown(x, units, "time"), shown(y, units, "amplitude")
+            traces.append(line(x, y, ", ".join(words), colour, dash))
+            traces[-1]["line"]["width"] = 1.4
+            title = "Envelope of the displacement" if each.envelope else title
+    if not traces:
+        return {}
+    if limit := result.basis.installation.transients[number][1].limits.get("amplitude"):
+        ends, level = (
+            [min(t["x"][0] for t in traces), max(t["x"][-1] for t in traces)],
+            shown(limit, units, "amplitude"),
+        )
+        below = title == "Displacement"
+        sides = ends + [None, *ends] * below, [level] * 2 + [None, -level, -level] * below
+        traces.append(line(*sides, "limit, with normal running added", RED, "dot"))
+    across, up = axis("Time", units, "time"), axis(title, units, "amplitude")
+    return chart(traces, xaxis=across, yaxis=up, showlegend=True)
