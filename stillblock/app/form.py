@@ -16,7 +16,7 @@ _TABS = {
     "Project": "",
     "Machine": "machine point load_case",
     "Ground": "soil site piles isolators springs",
-    "Concrete": "block mat existing pedestal pit concrete reinforcement",
+    "Concrete": "block mat deck columns existing pedestal pit concrete reinforcement",
     "Limits": "limits analysis",
     "Studies": "search trade cost hand_checks",
     "Readings": "measurement calibration",

@@ -8,8 +8,8 @@ import numpy as np
 import tomlkit
 
 from stillblock.app.stage import Stage
-from stillblock.models.analysis import Analysis
 from stillblock.models.arrays import Array
+from stillblock.models.frame_analysis import analysis_of
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.outlines import rings
 from stillblock.models.structures.solids import Solid
@@ -21,12 +21,24 @@ from stillblock.report.solids import CONCRETE, elevation, solids_of
 
 # Of each view, in its own units.
 WIDE, HIGH, _MARGIN = 360, 280, 42
-_LAYERS = ("mat", "old mat", "block", "pedestal", "pit", "pile", "isolator", "baseplate", "machine")
+_LAYERS = (
+    "mat",
+    "old mat",
+    "block",
+    "pedestal",
+    "pit",
+    "deck",
+    "column",
+    "pile",
+    "isolator",
+    "baseplate",
+    "machine",
+)
 
 
 def drawn(stage: Stage) -> list[Solid]:
     """From the back to the front."""
-    solids = solids_of(Analysis(stage.project.basis.installation, Designs.of(**stage.design)))
+    solids = solids_of(analysis_of(stage.project.basis.installation, Designs.of(**stage.design)))
     return sorted(solids, key=lambda s: _LAYERS.index(s.kind) if s.kind in _LAYERS else 0)
 
 
@@ -44,7 +56,9 @@ def sketch(tables: dict[str, Any], path: Path) -> Stage | None:
         "soil": {"type": "gravel", "shear_modulus": "80 MPa", "unit_weight": "18 kN/m^3"},
         "units": tables.get("units"),
     }
-    concrete = {name: tables.get(name) for name in ("block", "mat", "pedestal", "pit")}
+    concrete = {
+        name: tables.get(name) for name in ("block", "mat", "pedestal", "pit", "deck", "columns")
+    }
     for known in (shapes | concrete, shapes):
         try:
             return Stage(confined(tomlkit.dumps(as_item(known)), path), {})
@@ -126,8 +140,8 @@ def views(stage: Stage, frame: Frame | None = None) -> list[View]:
         [size((x0 - off, z0), (x0 - off, z1), 2)],
     )
     if installation.soil is not None:
-        above = installation.structure.site.top_above_grade
-        side.ground = frame.at(0, z0 if above is None else -above, 2)[1]
+        grade = installation.structure.grade(Designs.of(**stage.design))
+        side.ground = frame.at(0, z0 if grade is None else grade, 2)[1]
     for key, (axis, x, up, right, upward) in _grips(solids, low, high).items():
         if dimension := stage.dimensions.get(key):
             rate = (right / frame.scale, -upward / frame.scale)
@@ -155,4 +169,6 @@ def _grips(
     grips["mat.extent_y"] = grips["mat.extent_y_plus"] = (1, x + dx, high[1], 0, 1)
     for mat in (s for s in solids if s.kind == "mat"):
         grips["mat.thickness"] = (2, mat.high[0], mat.high[2], 0, 1)
+    for deck in (s for s in solids if s.kind == "deck"):
+        grips["deck.thickness"] = (2, deck.high[0] / 2, deck.low[2], 0, -1)
     return grips

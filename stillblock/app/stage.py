@@ -13,7 +13,7 @@ from stillblock.project.project import Project
 from stillblock.project.schema.entries import Entry
 from stillblock.project.units.display import INCH
 
-_DRAGGED = ("block", "mat", "piles")
+_STANDING, _DRAGGED = ("block", "deck", "columns"), ("mat", "piles")
 # A slider reaches this far beyond a fixed dimension, in m, or to its double.
 _REACH = 2.0
 
@@ -64,7 +64,7 @@ class Stage:
     def dimensions(self) -> dict[str, Dimension]:
         basis = self.project.basis
         step = basis.stated("search", "step") or (2 * INCH if basis.units.system == "us" else 0.05)
-        movable = _DRAGGED[basis.installation.structure.stands :]
+        movable = _DRAGGED + _STANDING * (not basis.installation.structure.stands)
         found = [_free(each, self.chosen.get(each.key)) for each in basis.space.variables]
         found += [
             _fixed(entry, step)

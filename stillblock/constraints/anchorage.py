@@ -67,14 +67,14 @@ def _clearances(analysis: Analysis, places: Array) -> tuple[Array, Array]:
         own = np.array(box.size[:2])[:, None] / 2 + (places - box.at[:2])[..., None] * [1, -1]
         on = (own > 0).all(axis=(1, 2))
         clear[:, on], rise[on] = own[on], box.size[2]
-    for box in structure.pits:
+    for box in structure.hollows:
         off = places - box.at[:2]
         gaps = np.abs(off) - np.array(box.size[:2]) / 2
         axis, rows = gaps.argmax(axis=1), np.arange(len(places))
         side = (off[rows, axis] < 0).astype(int)
         apart = np.linalg.norm(np.maximum(gaps, 0.0), axis=1)
         clear[:, rows, axis, side] = np.minimum(clear[:, rows, axis, side], apart)
-    return np.maximum(clear, 1e-6), d.height + rise.min()
+    return np.maximum(clear, 1e-6), structure.depth_under_machines(d) + rise.min()
 
 
 def _to_neighbours(places: Array) -> tuple[Array, float]:

@@ -23,6 +23,7 @@ from stillblock.constraints.rule import (
 from stillblock.models.analysis import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.constants import GRAVITY
+from stillblock.models.frame_analysis import analysis_of
 from stillblock.models.installation import Installation
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.pedestals import Sway, sways
@@ -130,7 +131,7 @@ def mat_rigidity(analysis: Analysis, limits: Limits) -> RuleCheck:
 def too_thin_to_be_rigid(analysis: Analysis, limits: Limits) -> bool:
     """For a batch of one: whether its old concrete breaks the proportions of a rigid body."""
     own = analysis.installation
-    held = Analysis(replace(own, structure=replace(own.structure, rigid=True)), analysis.designs)
+    held = analysis_of(replace(own, structure=replace(own.structure, rigid=True)), analysis.designs)
     return any(
         rule(held, limits).worst[0] > PASS_MARK for rule in (mat_rigidity, old_block_rigidity)
     )
@@ -180,12 +181,12 @@ def centre_of_gravity(analysis: Analysis, limits: Limits) -> RuleCheck:
     The lecture asks only that it be low. The top of the concrete is Stillblock's reading of that.
     """
     body = analysis.body
-    return compare(body.centre[:, 2] - body.origin[:, 2], analysis.designs.height)
+    return compare(body.centre[:, 2] - body.origin[:, 2], -body.origin[:, 2])
 
 
 def width_to_shaft(analysis: Analysis, limits: Limits) -> RuleCheck:
     """Width against the shaft's height, in m (Larkin 1942, through Van Strien 1951, VIII I)."""
-    needed = limits["width_to_shaft"] * (analysis.designs.height + limits["shaft_height"])
+    needed = limits["width_to_shaft"] * (limits["shaft_height"] - analysis.body.origin[:, 2])
     datum: Governs = {"detail": "height from the underside of the base to the shaft"}
     return compare(needed, analysis.body.base.b, [datum])
 
@@ -227,6 +228,7 @@ RULES = (
         "IS 2974",
         edge_clearance,
         (LimitKey("edge_clearance", 0.15),),
+        lambda installation: not installation.structure.frame,
         sets=("length", "width"),
         of_old_concrete=True,
     ),
@@ -270,7 +272,7 @@ RULES = (
         "length",
         "a round mat covers the block",
         mat_cover,
-        applies=lambda installation: getattr(installation.structure, "round_mat", False),
+        applies=lambda installation: getattr(installation.structure.footing, "round_mat", False),
         essential=True,
         place=("mat", "diameter"),
         sets=(MAT_DIAMETER,),

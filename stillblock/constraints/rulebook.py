@@ -10,6 +10,7 @@ from stillblock.constraints import (
     resonance,
     settlement,
     strength,
+    table_tops,
     transients,
     vibration,
 )
@@ -36,6 +37,7 @@ def _with(own: Iterable[Rule]) -> tuple[Rule, ...]:
         *own,
         *settlement.RULES,
         *strength.RULES,
+        *table_tops.RULES,
         *anchorage.RULES,
         *proportions.RULES,
     )

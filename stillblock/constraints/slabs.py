@@ -12,6 +12,7 @@ from functools import lru_cache
 import numpy as np
 
 from stillblock.constraints.bearing import Bearing
+from stillblock.constraints.members import clear_spans, member_forces, table_top
 from stillblock.constraints.supports import isolators, piles, soil
 from stillblock.models.analysis import Analysis
 from stillblock.models.arrays import Array
@@ -25,6 +26,8 @@ _BEARINGS: dict[str, Callable[[Analysis], Bearing]] = {
 }
 # From the cover to between the two layers of bars, and the least depth that counts, in m.
 _TO_THE_BARS, _LEAST_DEPTH = 0.02, 0.02
+# The strip along a line of columns takes this many times the mean moment.
+_IN_A_STRIP = 1.5
 
 
 @dataclass(frozen=True)
@@ -60,6 +63,27 @@ class Slab:
         return np.maximum(self.net, self.hanging) * beyond + self.gross * self.span
 
 
+@dataclass(frozen=True)
+class SlabUnderColumns(Slab):
+    """It spans `between` columns, in m. Their feet add a `moment`, in N m/m."""
+
+    between: Array
+    moment: Array
+
+    @property
+    def sagging(self) -> Array:
+        spanning = _IN_A_STRIP * self.net * self.between**2 / 10
+        return np.maximum(super().sagging, spanning) + self.moment
+
+    @property
+    def hogging(self) -> Array:
+        return super().hogging + _IN_A_STRIP * self.net * self.between**2 / 8 + self.moment
+
+    def shear(self, from_root: Array | float) -> Array:
+        spanning = self.net * np.maximum(0.6 * self.between - from_root, 0.0)
+        return np.maximum(super().shear(from_root), spanning)
+
+
 @lru_cache(maxsize=2)
 def bearing_of(analysis: Analysis) -> Bearing:
     return _BEARINGS[analysis.installation.support.kind](analysis)
@@ -80,6 +104,17 @@ def _beyond_baseplates(analysis: Analysis) -> Array:
     corners = base.corners + base.centroid[:, None]
     reach = np.maximum(corners - high[-1], low[0] - corners).max(axis=(1, 2))
     return np.maximum(reach, (low[1:] - high[:-1]).max(initial=0.0) / 2)
+
+
+def _under_columns(analysis: Analysis, slab: Slab) -> SlabUnderColumns:
+    structure, d, base = table_top(analysis), analysis.designs, analysis.body.base
+    centres, sides = np.sort(structure.centres(d), axis=1), structure.sections(d)
+    corners, low, high = base.corners + base.centroid[:, None], centres[:, :1], centres[:, -1:]
+    reach = (np.maximum(corners - high, low - corners) - sides[:, None] / 2).max(axis=(1, 2))
+    # A foot's moment spreads over the column's side and one thickness of slab.
+    moments = member_forces(analysis, False).moments.max(axis=(1, 2)) / (sides + d.height[:, None])
+    own = vars(slab) | {"reach": np.maximum(reach, 0.0)}
+    return SlabUnderColumns(**own, between=clear_spans(analysis), moment=moments.max(axis=1))
 
 
 @lru_cache(maxsize=2)
@@ -108,4 +143,6 @@ def slabs_of(analysis: Analysis) -> tuple[Slab, ...]:
     mat = slab("mat", reach * there, np.where(there, d.thickness, d.height), span * there, hanging)
     if structure.stands:
         return (mat,)
+    if structure.frame:
+        return mat, _under_columns(analysis, slab("block", reach, d.height, span, 0 * hanging))
     return mat, slab("block", _beyond_baseplates(analysis), d.height, span, 0 * hanging)

@@ -76,7 +76,7 @@ def punch_of(analysis: Analysis) -> Punch:
         return Punch(
             "a pile", mat.gross, base.area / own.count, perimeter, mat.depth, np.ones(len(d))
         )
-    block = analysis.installation.structure.block_plan(d)
+    block = analysis.installation.structure.footing.block_plan(d)
     sides = sum(
         (e > 0) * side for e, side in zip(d.extents, [d.width] * 2 + [d.length] * 2, strict=True)
     )

@@ -6,6 +6,7 @@ from stillblock.constraints.limits import Limits
 from stillblock.constraints.rule import Rule, Stage
 from stillblock.constraints.rulebook import binding_rules
 from stillblock.models.elastic_analysis import ElasticAnalysis
+from stillblock.models.frame_analysis import ElasticFrameAnalysis
 from stillblock.models.installation import Installation
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.elastic.mesh import mesh_of
@@ -24,10 +25,15 @@ def elastic_analysis(
     installation: Installation, limits: Limits, design: Designs, fineness: float = 1.0
 ) -> ElasticAnalysis:
     """For a batch of one."""
+    kind = ElasticFrameAnalysis if installation.structure.frame else ElasticAnalysis
+    highest = max(resonances_to(installation, limits), installation.fastest)
+    return kind(installation.as_verified, design, highest, fineness)
+
+
+def resonances_to(installation: Installation, limits: Limits) -> float:
+    """How high they are looked for, in rad/s."""
     beyond = min(1.1 / (limits["frequency_ratio"] or (1.0,))[0], _FURTHEST)
-    highest = float(installation.forcing.max(initial=math.tau)) * max(beyond, 1.3)
-    highest = max(highest, installation.fastest)
-    return ElasticAnalysis(installation.as_verified, design, highest, fineness)
+    return float(installation.forcing.max(initial=math.tau)) * max(beyond, 1.3)
 
 
 def too_large(installation: Installation, design: Designs) -> str:

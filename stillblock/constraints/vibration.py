@@ -1,7 +1,6 @@
 """Rules on how much the foundation moves."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from itertools import product
 from typing import Any
@@ -23,12 +22,11 @@ from stillblock.constraints.rule import (
     has_harmonic_loads,
 )
 from stillblock.models.analysis import Analysis
-from stillblock.models.arrays import Array, Span
+from stillblock.models.arrays import Array
 from stillblock.models.axes import DIRECTIONS
-from stillblock.models.dynamics.peaks import FINE
 from stillblock.models.dynamics.vibration import Vibration
-from stillblock.models.dynamics.worst_case import Shaft
 from stillblock.models.installation import Installation
+from stillblock.models.structures.table_top import TableTop
 from stillblock.models.ties import ROUND_OFF
 
 # Modes count as being in a direction once they carry this share of the mass that way.
@@ -113,28 +111,18 @@ def _eased_velocity(limits: tuple[VibrationLimit, ...], by: float) -> VibrationL
     return VibrationLimit(limits[0].measure, (limits[0].flexible or limits[0].value) * by)
 
 
-# Run-up is followed from this share of the top speed, far below any mode on real isolators.
-_START_OF_RUN_UP = 0.005
-
-
 def run_up(analysis: Analysis, limits: Limits) -> RuleCheck:
     """The steady amplitude at every speed on the way up, in m, which a quick start stays below."""
     installation = analysis.installation
-    shafts = tuple(
-        Shaft(Span(_START_OF_RUN_UP * s.speed.high, s.speed.high), s.harmonics)
-        for s in installation.shafts
-    )
-    sweep = analysis.worst_case(0, shafts, lambda motion, _: motion.amplitude)
-    sweep = replace(sweep, spacing=FINE)
 
     def governs(check: int) -> Governs:
         where: Governs = {
             "point": installation.point_names[check // 3],
             "direction": "xyz"[check % 3],
         }
-        return where | {"speed_hz": sweep.locate(check)[1][0]}
+        return where | {"speed_hz": analysis.run_up.locate(check)[1][0]}
 
-    result = compare(sweep.worst(), limits["run_up_amplitude"], governs)
+    result = compare(analysis.run_up_amplitudes, limits["run_up_amplitude"], governs)
     return failing_if_unstable(analysis, result)
 
 
@@ -174,7 +162,16 @@ RULES = (
 )
 
 
-def run_up_rule(default: Callable[[Installation, Limits], float] | None = None) -> Rule:
+def _run_up_of_a_frame(installation: Installation, limits: Limits) -> float | None:
+    """A frame always passes through its low modes. Isolators are made to swing further."""
+    if not isinstance(structure := installation.structure, TableTop):
+        return None
+    return float(min(5 * limits["amplitude"], np.inf if structure.layout.isolator else 0.2e-3))
+
+
+def run_up_rule(
+    default: Callable[[Installation, Limits], float | None] = _run_up_of_a_frame,
+) -> Rule:
     """Each support lists it among its own rules, with its own default."""
     key = LimitKey("run_up_amplitude", default, eased=raised, kind="amplitude")
     return Rule(

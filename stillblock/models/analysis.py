@@ -3,16 +3,17 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from typing import ClassVar
 
 import numpy as np
 
-from stillblock.models.arrays import Array, Mask, Rows, take
+from stillblock.models.arrays import Array, Mask, Rows, Span, take
 from stillblock.models.dynamics.blows import Blows, blow_peaks
 from stillblock.models.dynamics.magnification import estimate_peaks, find_peaks
 from stillblock.models.dynamics.modes import Modes, find_modes, mass_shares, unit_mass_axes
 from stillblock.models.dynamics.peaks import COARSE, FINE
 from stillblock.models.dynamics.resonances import STRONG, Resonances
-from stillblock.models.dynamics.steady import Coordinates, Motion, steady_motion
+from stillblock.models.dynamics.steady import Coordinates, Motion
 from stillblock.models.dynamics.transfer import SOLVED_TO, Driven
 from stillblock.models.dynamics.unsteady import Unsteady, in_chunks, rigid_driven, worst_unsteady
 from stillblock.models.dynamics.vibration import MEASURES, Vibration, measured
@@ -40,6 +41,8 @@ _STAGES = (
 )
 # A search works out the transient and random loads of so many designs at a time.
 _UNSTEADY_CHUNK = 40
+# Run-up is followed from this share of the top speed, far below any mode on real isolators.
+_START_OF_RUN_UP = 0.005
 
 
 @dataclass(frozen=True)
@@ -54,22 +57,34 @@ class Shortcuts:
 
 
 class Analysis:
-    """A search asks for the cheap results first, and goes on with the designs that survive."""
+    """A search asks for the cheap results first, and goes on with the designs that survive.
+
+    This one takes the concrete as rigid. `analysis_of` gives the one that suits a structure.
+    """
+
+    of_a_frame: ClassVar[bool] = False
 
     def __init__(
         self, installation: Installation, designs: Designs, shortcuts: Shortcuts | None = None
     ) -> None:
+        assert installation.structure.frame == self.of_a_frame
         self.installation, self.designs, self.shortcuts = installation, designs, shortcuts
         wanted = {"amplitude", "reaction", *(shortcuts.measures if shortcuts else MEASURES)}
         self.measures = tuple(name for name in MEASURES if name in wanted)
 
     def of(self, designs: Designs) -> "Analysis":
         """Other designs, by the same model."""
-        return Analysis(self.installation, designs, self.shortcuts)
+        return self._quick(self.installation, designs, self.shortcuts)
+
+    def _quick(
+        self, installation: Installation, designs: Designs, shortcuts: Shortcuts | None
+    ) -> "Analysis":
+        """By the model that a search uses."""
+        return Analysis(installation, designs, shortcuts)
 
     def take(self, rows: Rows | Mask) -> "Analysis":
         """Some of the designs, with the results so far."""
-        part = Analysis(self.installation, take(self.designs, rows), self.shortcuts)
+        part = self._quick(self.installation, take(self.designs, rows), self.shortcuts)
         for stage in _STAGES:
             if stage in self.__dict__:
                 part.__dict__[stage] = take(self.__dict__[stage], rows)
@@ -142,10 +157,30 @@ class Analysis:
 
     def steady(self, support: int, harmonic: Harmonic, modulus: Array, speed: Array) -> Motion:
         """For a batch of one, at each of some moduli and speeds in Hz."""
-        body, own = take(self.body, np.zeros(len(speed), dtype=np.intp)), self.installation
-        return steady_motion(
-            own.supports[support], body, own.point_places, harmonic, modulus, speed
+        own, rows = self.installation, np.zeros(len(speed), dtype=np.intp)
+        omega = 2 * np.pi * harmonic.order * speed
+        springs = own.supports[support].springs(take(self.body, rows), modulus, omega)
+        return take(self.coordinates_at(own.point_places), rows).motion(
+            springs, harmonic, speed, omega
         )
+
+    def coordinates_at(self, points: Array) -> Coordinates:
+        """Of the model that a search uses."""
+        return Coordinates.of(self.body, points)
+
+    @cached_property
+    def run_up(self) -> WorstCase:
+        """Of the amplitude on the first support, at every speed on the way up."""
+        shafts = tuple(
+            Shaft(Span(_START_OF_RUN_UP * s.speed.high, s.speed.high), s.harmonics)
+            for s in self.installation.shafts
+        )
+        return replace(self.worst_case(0, shafts, lambda motion, _: motion.amplitude), spacing=FINE)
+
+    @cached_property
+    def run_up_amplitudes(self) -> Array:
+        """(n, 3 x points), in m."""
+        return self.run_up.worst()
 
     def at_resonances(self, support: int, cells: tuple[Rows, Rows]) -> list[AtResonance]:
         """For `cells` of a design and one of its resonances, at each end of the modulus."""
@@ -271,7 +306,7 @@ class Analysis:
     def accelerations_by_case(self, places: Array) -> list[Array]:
         points = tuple(Point("", (x, y, z)) for x, y, z in places.tolist())
         shortcuts = self.shortcuts and replace(self.shortcuts, measures=frozenset({"acceleration"}))
-        there = Analysis(replace(self.installation, points=points), self.designs, shortcuts)
+        there = self._quick(replace(self.installation, points=points), self.designs, shortcuts)
         there.__dict__["body"] = self.body
         if shortcuts:
             there.__dict__["resonances"] = self.resonances

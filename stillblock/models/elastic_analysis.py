@@ -23,8 +23,9 @@ from stillblock.models.dynamics.worst_case import Measure, Shaft, WorstCase
 from stillblock.models.installation import Installation
 from stillblock.models.machines.hammers import Hammer
 from stillblock.models.machines.loads import Harmonic
+from stillblock.models.machines.machine import Rider
 from stillblock.models.structures.designs import Designs
-from stillblock.models.structures.elastic.solid import ElasticSolid, Rider
+from stillblock.models.structures.elastic.solid import ElasticSolid
 from stillblock.models.structures.structure import Structure
 from stillblock.models.supports.rigorous import Rigorous
 from stillblock.models.supports.support import Support
@@ -98,19 +99,26 @@ class ElasticAnalysis(Analysis):
         self._motions: dict[tuple[int, Harmonic, bytes], Motion] = {}
 
     def of(self, designs: Designs) -> "ElasticAnalysis":
-        return ElasticAnalysis(self.installation, designs, self.highest, self.fineness)
+        return type(self)(self.installation, designs, self.highest, self.fineness)
 
     def running(self, installation: Installation) -> "ElasticAnalysis":
         """The same foundation, with its machines at other speeds no higher than these."""
-        other = ElasticAnalysis(installation, self.designs, self.highest, self.fineness)
-        for stage in ("body", "modes", "models", "peaks", "point_rows"):
+        other = type(self)(installation, self.designs, self.highest, self.fineness)
+        for stage in (
+            "body",
+            "modes",
+            "models",
+            "resonances",
+            "point_rows",
+            *["peaks"] * (not self.of_a_frame),
+        ):
             other.__dict__[stage] = getattr(self, stage)
         return other
 
     def on_other_ground(self, installation: Installation) -> "ElasticAnalysis":
         """The same concrete and masses. The shapes serve on any ground that is much like this."""
         other, solid = (
-            ElasticAnalysis(installation, self.designs, self.highest),
+            type(self)(installation, self.designs, self.highest),
             self.reduction.solid,
         )
         each = (ElasticModel(self.reduction, s, s.bedding(solid)) for s in installation.supports)
@@ -159,12 +167,7 @@ class ElasticAnalysis(Analysis):
         self, support: int, harmonic: Harmonic, modulus: Array, speed: Array, omega: Array
     ) -> tuple[Complex, Complex]:
         """The motion and the load, each (k, coordinates, columns), of the load at `speed` Hz."""
-        (owner,) = (
-            n
-            for n, machine in enumerate(self.installation.machines)
-            if harmonic in machine.harmonics
-        )
-        load = self.reduction.seats[owner].T @ harmonic.at(speed)
+        load = self.reduction.seats[self.installation.seat_of(harmonic)].T @ harmonic.at(speed)
         model = self.models[support]
         with one_thread():
             moved = [
@@ -188,9 +191,12 @@ class ElasticAnalysis(Analysis):
     def steady(self, support: int, harmonic: Harmonic, modulus: Array, speed: Array) -> Motion:
         return self._motion(support, harmonic, modulus, speed, math.tau * harmonic.order * speed)
 
+    def _where_peaks_are(self, support: int) -> tuple[Array, Array]:
+        """The modulus and the circular frequency of each."""
+        return self.peaks[support].moduli, self.peaks[support].omegas
+
     def at_resonances(self, support: int, cells: tuple[Rows, Rows]) -> list[AtResonance]:
-        peaks = self.peaks[support]
-        modulus, omega = peaks.moduli[cells[1]], peaks.omegas[cells[1]]
+        modulus, omega = (each[cells[1]] for each in self._where_peaks_are(support))
         return [
             lambda rows, harmonic, speed: self._motion(
                 support, harmonic, modulus[rows], np.full(len(rows), speed), omega[rows]
@@ -215,7 +221,7 @@ class ElasticAnalysis(Analysis):
         model, own = self.models[support], self.reduction
 
         def stiffness(omegas: Array) -> Complex:
-            return (model.ground(np.full(len(omegas), modulus), omegas) + model.concrete)[None]
+            return (model.ground(np.full(len(omegas), modulus), omegas) + model.own(omegas))[None]
 
         parts = (each[None] for each in (own.mass, self.point_rows, own.seats.transpose(2, 0, 1)))
         mass, points, loads = parts

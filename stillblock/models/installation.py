@@ -10,14 +10,13 @@ from stillblock.models.arrays import Array
 from stillblock.models.dynamics.worst_case import Shaft
 from stillblock.models.ground.soil import Soil
 from stillblock.models.machines.hammers import Hammer
-from stillblock.models.machines.loads import LoadCase, StaticLoad
+from stillblock.models.machines.loads import Harmonic, LoadCase, StaticLoad
 from stillblock.models.machines.machine import Machine, Mass, Point
 from stillblock.models.machines.measurements import Measured
 from stillblock.models.machines.random_loads import RandomLoad
 from stillblock.models.machines.transients import Transient
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.detailing import Detailing
-from stillblock.models.structures.plan import CORNER_NAMES
 from stillblock.models.structures.structure import Structure
 from stillblock.models.supports.rigorous import Rigorous
 from stillblock.models.supports.support import Support
@@ -30,7 +29,8 @@ class Installation:
     """A design must pass on every one of `supports`, and in every load case.
 
     It must pass as elastic concrete on each of `verifying` too. If there is none, `not_verified`
-    says why. `settling` is the support on the soil's static moduli, if those are known.
+    says why. `settling` is the support on the soil's static moduli, if those are known. A frame's
+    resonances can break a rule up to `resonances_to` rad/s.
     """
 
     machines: tuple[Machine, ...]
@@ -43,6 +43,7 @@ class Installation:
     not_verified: str = ""
     settling: Rigorous | None = None
     detailing: Detailing = field(default_factory=Detailing)
+    resonances_to: float = 0.0
 
     @cached_property
     def as_verified(self) -> "Installation":
@@ -127,6 +128,10 @@ class Installation:
         """The machines that have a harmonic load."""
         return tuple(machine for machine in self.machines if machine.harmonics)
 
+    def seat_of(self, harmonic: Harmonic) -> int:
+        """The number of the machine that has it."""
+        return next(n for n, machine in enumerate(self.machines) if harmonic in machine.harmonics)
+
     @cached_property
     def shafts(self) -> tuple[Shaft, ...]:
         return tuple(Shaft(machine.speed, machine.harmonics) for machine in self.shaking)
@@ -147,5 +152,4 @@ class Installation:
 
     @cached_property
     def point_names(self) -> tuple[str, ...]:
-        corners = (f"top corner {name}" for name in CORNER_NAMES)
-        return (*(point.name for point in self.points), *corners)
+        return (*(point.name for point in self.points), *self.structure.judged_names)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from stillblock.constraints.rule import Stage
-from stillblock.models.analysis import Analysis
 from stillblock.models.arrays import Mask, Rows
+from stillblock.models.frame_analysis import analysis_of
 from stillblock.optimise.problem import FoundationProblem
 from stillblock.optimise.scores import SCORE_STEP
 
@@ -23,7 +23,7 @@ def designs_below(problem: FoundationProblem, ceiling: float) -> Rows | None:
 
     def small_enough(some: Rows) -> Mask:
         designs = problem.space.designs(some)
-        return problem.objectives[0].value(Analysis(problem.installation, designs)) <= limit
+        return problem.objectives[0].value(analysis_of(problem.installation, designs)) <= limit
 
     index = index[small_enough(index)]
     for column in range(problem.n_var):

@@ -16,6 +16,7 @@ from stillblock.constraints.rulebook import binding_rules
 from stillblock.constraints.vibration import vibration_limits
 from stillblock.models.analysis import Analysis, Shortcuts
 from stillblock.models.arrays import Array, Mask, Rows, joined, take
+from stillblock.models.frame_analysis import analysis_of
 from stillblock.models.installation import Installation
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.outlines import outermost
@@ -27,7 +28,8 @@ from stillblock.optimise.scores import NO_ISLAND, PASSING, UNKNOWN, Scored, fing
 _BATCH, _SMALL_GRID = 8000, 20_000
 # After so many misses a table is corrected, by a share between these two each time.
 _PATIENCE, _CORRECTIONS = 2, (0.002, 0.02)
-_UNSTEADY_WORK = 20.0
+# The work that a frame adds, and so do transient or random loads.
+_SLOWER = 20.0
 
 
 # Given some rows of a batch and what is known of them, says which are worth going on with.
@@ -79,7 +81,9 @@ class FoundationProblem(Problem):  # type: ignore[misc]
         self.top = space.counts - 1
         self.tried = 0
         self._counted = [n for n, each in enumerate(space.variables) if each.kind == "number"]
-        points = tuple(installation.points[i] for i in outermost(installation.point_places))
+        points = installation.points
+        if not installation.structure.frame:
+            points = tuple(points[i] for i in outermost(installation.point_places))
         self.searched = replace(for_search(installation, limits, space), points=points)
         measures = {limit.measure for limit in vibration_limits(limits)}.union(
             *(each.measures for each in objectives)
@@ -152,7 +156,7 @@ class FoundationProblem(Problem):  # type: ignore[misc]
     def relative_work(self) -> float:
         """Roughly what a design costs to judge, against one on plain soil springs."""
         own = max(support.relative_work for support in self.supports)
-        return own + _UNSTEADY_WORK * self.installation.unsteady
+        return own + _SLOWER * (self.installation.unsteady + self.installation.structure.frame)
 
     @property
     def small(self) -> bool:
@@ -163,13 +167,18 @@ class FoundationProblem(Problem):  # type: ignore[misc]
     def tabulated(self) -> bool:
         """Whether the search goes by a table, or by another estimate that may err either way."""
         own, settles = self.installation, {"settlement", "tilt"} & set(self.names)
-        return self.searched.supports != own.supports or bool(settles) or own.unsteady
+        return (
+            self.searched.supports != own.supports
+            or bool(settles)
+            or own.unsteady
+            or own.structure.frame
+        )
 
     def _analysis(self, designs: Designs, exact: bool) -> Analysis:
         return (
-            Analysis(self.installation, designs)
+            analysis_of(self.installation, designs)
             if exact
-            else Analysis(self.searched, designs, self.shortcuts)
+            else analysis_of(self.searched, designs, self.shortcuts)
         )
 
     def rows_of(self, scored: Scored) -> list[int]:
@@ -276,7 +285,8 @@ class FoundationProblem(Problem):  # type: ignore[misc]
             settable = [(check, space.column(name)) for check, name in enumerate(rule.sets)]
             if any(column is not None for _, column in settable):
                 needed = (
-                    rule.judge(Analysis(self.installation, designs), self.limits).demand / PASS_MARK
+                    rule.judge(analysis_of(self.installation, designs), self.limits).demand
+                    / PASS_MARK
                 )
                 if allowance is not None:
                     needed = needed / np.exp(allowance[:, [number]] - PASSING)

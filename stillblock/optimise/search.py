@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from stillblock.models.analysis import Analysis
 from stillblock.models.arrays import Rows, take
+from stillblock.models.frame_analysis import analysis_of
 from stillblock.models.structures.designs import EXTENTS
 from stillblock.optimise.exhaustive import try_all
 from stillblock.optimise.goals import confirmed_best, goal
@@ -76,7 +76,9 @@ def choose(problem: FoundationProblem, tie: float, random: np.random.Generator) 
         equal = take(passing, passing.scores[:, 0] <= passing.scores[:, 0].min() + slack)
         designs, keys = problem.space.designs(equal.index), fingerprints(equal.index).tolist()
         if new := [row for row, key in enumerate(keys) if key not in shaking]:
-            analysis = Analysis(problem.searched, take(designs, np.array(new)), problem.shortcuts)
+            analysis = analysis_of(
+                problem.searched, take(designs, np.array(new)), problem.shortcuts
+            )
             shaking.update(
                 zip((keys[row] for row in new), score_of(analysis.amplitude), strict=True)
             )

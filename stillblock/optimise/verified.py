@@ -14,6 +14,7 @@ from stillblock.constraints.rule import UNBOUNDED, Stage
 from stillblock.constraints.verification import elastic_analysis, too_large
 from stillblock.models.analysis import Analysis
 from stillblock.models.arrays import Array, Mask, Rows, take
+from stillblock.models.frame_analysis import FrameAnalysis, analysis_of
 from stillblock.models.installation import Installation
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.space import Space
@@ -46,11 +47,15 @@ class _Paired(Analysis):
     expected: Array | None = None
 
     def take(self, rows: Rows | Mask) -> "_Paired":
-        part = _Paired.__new__(_Paired)
+        part = _Paired.__new__(type(self))
         vars(part).update(vars(super().take(rows)))
         part.stand_in = self.stand_in and self.stand_in.take(rows)
         part.expected = take(self.expected, rows)
         return part
+
+
+class _PairedFrames(_Paired, FrameAnalysis):
+    pass
 
 
 class VerifiedProblem(FoundationProblem):
@@ -84,13 +89,14 @@ class VerifiedProblem(FoundationProblem):
         return self.searched.supports + self.stand_in.supports
 
     def _analysis(self, designs: Designs, exact: bool) -> Analysis:
+        kind = _PairedFrames if self.installation.structure.frame else _Paired
         own = (
-            _Paired(self.installation, designs)
+            kind(self.installation, designs)
             if exact
-            else _Paired(self.searched, designs, self.shortcuts)
+            else kind(self.searched, designs, self.shortcuts)
         )
         if exact or self.stand_in.supports != self.searched.supports:
-            own.stand_in = Analysis(self.stand_in, designs, self.shortcuts)
+            own.stand_in = analysis_of(self.stand_in, designs, self.shortcuts)
         return own
 
     def _expected(self, designs: Designs) -> Array:

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from pathlib import Path
 
+from stillblock.constraints.verification import resonances_to
 from stillblock.models.constants import GRAVITY
 from stillblock.models.cost import Rates
 from stillblock.models.installation import Installation
@@ -20,6 +21,7 @@ from stillblock.project.build.space import build_space, keeps_squat
 from stillblock.project.build.static_loads import build_load_cases
 from stillblock.project.build.structure import build_detailing, build_structure
 from stillblock.project.build.supports.table import reader_for
+from stillblock.project.build.table_top import on_its_slab
 from stillblock.project.build.transients import transient_cases
 from stillblock.project.build.verification import with_verification
 from stillblock.project.errors import Key, dotted
@@ -64,7 +66,7 @@ def _built(
     reader = reader_for(document)
     machines = build_machines(document, source.tables, notes)
     supports = reader.supports(document, notes)
-    structure = build_structure(document, reader, notes)
+    structure = on_its_slab(build_structure(document, reader, notes), document, machines, notes)
     if not machines or not supports:
         raise source.error(notes.faults)
     installation = Installation(
@@ -84,6 +86,7 @@ def _built(
         notes.unused += [("load_case", number, key) for key in case.given(*reader.ignored)]
     limits = build_limits(document.limits, installation, reader.limits(document, notes), notes)
     limits = replace(limits, values={**limits.values, "squat": keeps_squat(document, notes)})
+    installation = replace(installation, resonances_to=resonances_to(installation, limits))
     # The file's own units set the default step, so that showing others changes no answer.
     space = build_space(document, own_units, installation, limits, reader, notes)
     reader.review(installation, space, notes)
@@ -119,7 +122,7 @@ def _built(
 def _idle_defaults(document: Document, space: Space, reads: Seen) -> set[Key]:
     """Defaults that nothing reads are not assumptions."""
     idle: set[Key] = {("units",)} if space.variables else {("units",), ("search",)}
-    for name in ("calibration", "concrete", "soil"):
+    for name in ("calibration", "concrete", "soil", "isolators"):
         if (table := getattr(document, name)) is not None:
             defaults = (key for key, value in vars(table).items() if value is not None)
             idle |= {(name, key) for key in defaults if (id(table), key) not in reads}

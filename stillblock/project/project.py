@@ -19,7 +19,7 @@ from stillblock.project.folder import Folder
 from stillblock.project.schema.document import FORMAT
 from stillblock.project.source import Source, as_item
 
-_FOUNDATION = ("block", "mat", "existing", "pedestal", "pit", *SUPPORT_TABLES)
+_FOUNDATION = ("block", "mat", "existing", "pedestal", "pit", "deck", "columns", *SUPPORT_TABLES)
 
 
 class Project:

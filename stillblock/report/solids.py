@@ -9,7 +9,7 @@ from stillblock.models.structures.solids import Solid
 from stillblock.studies.results.result import Result
 
 Flat = tuple[float, float]
-CONCRETE = ("block", "old mat", "mat", "pedestal")
+CONCRETE = ("block", "old mat", "mat", "pedestal", "column", "deck")
 
 
 def solids(result: Result) -> list[Solid]:
@@ -20,6 +20,7 @@ def solids_of(analysis: Analysis) -> list[Solid]:
     """The concrete, the machines, and then the support."""
     installation = analysis.installation
     found = installation.structure.solids(analysis.designs)
+    found += [link.solid for link in installation.structure.links(analysis.designs)]
     for machine in installation.machines:
         (x, y, z), name = machine.baseplate_at, f"{machine.name}: baseplate"
         found.append(Solid.box("baseplate", name, (x, y, z + 0.025), (*machine.baseplate, 0.05)))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from stillblock.constraints.proportions import MAT_DEPTH
 from stillblock.constraints.rule import PASS_MARK
 from stillblock.constraints.rulebook import rules_for
-from stillblock.models.analysis import Analysis
+from stillblock.models.frame_analysis import analysis_of
 from stillblock.models.structures.designs import DIMENSIONS, Designs
 from stillblock.project.errors import InputError
 from stillblock.project.project import Project
@@ -56,7 +56,7 @@ def judged(project: Project, design: dict[str, float], verify: bool = True) -> R
 def impossibility(project: Project, design: dict[str, float]) -> InputError | None:
     """Why a design cannot exist at all, if it cannot."""
     installation, limits = project.basis.installation, project.basis.limits
-    analysis = Analysis(installation, Designs.of(**design))
+    analysis = analysis_of(installation, Designs.of(**design))
     for rule in (MAT_DEPTH, *rules_for(installation, limits)):
         if rule.essential and rule.judge(analysis, limits).worst[0] > PASS_MARK:
             cause = f"this foundation cannot be built. It breaks the rule that {rule.clause}."

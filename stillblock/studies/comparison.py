@@ -6,7 +6,7 @@ import numpy as np
 
 from stillblock.constraints.rule import PASS_MARK
 from stillblock.constraints.rulebook import binding_rules
-from stillblock.models.analysis import Analysis
+from stillblock.models.frame_analysis import analysis_of
 from stillblock.studies.results.result import Result
 from stillblock.studies.supports.table import findings_for
 
@@ -28,7 +28,7 @@ def compare_methods(result: Result) -> list[ByMethod]:
     found = []
     for method, supports in findings_for(installation).other_methods(installation).items():
         alone = replace(installation, supports=supports)
-        analysis, rules = Analysis(alone, result.analysis.designs), binding_rules(alone, limits)
+        analysis, rules = analysis_of(alone, result.analysis.designs), binding_rules(alone, limits)
         found.append(
             ByMethod(
                 method,

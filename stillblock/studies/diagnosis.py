@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stillblock.models.arrays import Array, take
+from stillblock.models.arrays import Array
 from stillblock.models.axes import carry
 from stillblock.models.dynamics.mode_shapes import Shape
-from stillblock.models.dynamics.steady import steady_motion
 from stillblock.models.ties import descending, exceeds
 from stillblock.studies.results.result import Result
 
@@ -37,21 +36,15 @@ def _resonant(result: Result) -> Array:
 def resonances(result: Result) -> list[Resonance]:
     """On the first method and the softest soil. `share` is the mode's part of the motion there."""
     installation, body, shapes = result.basis.installation, result.analysis.body, result.shapes[0]
-    support, omegas = installation.support, _resonant(result)
-    six, modulus, found = (
-        take(body, np.zeros(6, dtype=np.intp)),
-        np.full(6, support.modulus.low),
-        [],
-    )
+    omegas, modulus, found = _resonant(result), np.full(6, installation.support.modulus.low), []
+    moved = np.array([shape.vector if shape.deck is None else shape.deck for shape in shapes])
     for number, machine in enumerate(installation.machines):
         for harmonic in machine.harmonics:
             speeds = omegas / (2 * np.pi * harmonic.order)
-            motion = steady_motion(
-                support, six, installation.point_places, harmonic, modulus, speeds
-            )
+            motion = result.analysis.steady(0, harmonic, modulus, speeds)
             # The work of a load on each mode's shape says how strongly it drives that mode.
             loads = carry(-body.origin) @ harmonic.at(np.array([machine.speed.high]))
-            drive = harmonic.combine(np.array([shape.vector for shape in shapes]) @ loads)[0]
+            drive = harmonic.combine(moved @ loads)[0]
             found += [
                 Resonance(
                     number,
@@ -69,7 +62,11 @@ def resonances(result: Result) -> list[Resonance]:
 def rocking_axis(result: Result, shape: Shape) -> str:
     """Where the line lies that the mode turns about, if it rocks."""
     slide, turn, units = shape.vector[:3], shape.vector[3:], result.basis.units
-    if np.hypot(*turn[:2]) <= abs(turn[2]) or shape.shares[3:5].sum() < 0.05:
+    if (
+        np.hypot(*turn[:2]) <= abs(turn[2])
+        or shape.shares[3:5].sum() < 0.05
+        or shape.deck is not None
+    ):
         return ""
     height = float(np.cross(turn, slide)[2] / (turn @ turn))
     along = (

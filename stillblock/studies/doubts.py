@@ -10,6 +10,7 @@ from stillblock.constraints.rule import PASS_MARK
 from stillblock.constraints.rulebook import binding_rules, rulebook
 from stillblock.constraints.verification import motion_rules
 from stillblock.models.analysis import Analysis
+from stillblock.models.frame_analysis import analysis_of
 from stillblock.models.ground.soil import Soil
 from stillblock.models.structures.designs import Designs
 from stillblock.models.supports.rigorous import Rigorous
@@ -78,7 +79,7 @@ def _broken(basis: DesignBasis, design: Designs, verification: Verification | No
         for each in (installation.supports, installation.verifying)
     )
     installation = replace(installation, supports=supports, verifying=verifying)
-    rigid = Analysis(installation, design)
+    rigid = analysis_of(installation, design)
     broken = [
         r.name
         for r in binding_rules(installation, limits)

@@ -11,6 +11,7 @@ from stillblock.constraints.rulebook import binding_rules
 from stillblock.models.analysis import Analysis
 from stillblock.models.arrays import Rows, take
 from stillblock.models.constants import GRAVITY
+from stillblock.models.frame_analysis import analysis_of
 from stillblock.models.structures.block import Block
 from stillblock.models.structures.designs import Designs
 from stillblock.models.supports.rigorous import Rigorous
@@ -86,8 +87,12 @@ def rule_costs(problem: FoundationProblem, rules: list[str]) -> list[RuleCost]:
 
 def describe_island(problem: FoundationProblem, index: Rows) -> str:
     installation = problem.installation
-    analysis = Analysis(installation, problem.space.designs(index[:1]))
-    below = frequency_ratios(analysis, problem.limits).mode_below[0].sum(axis=-1)
+    analysis = analysis_of(installation, problem.space.designs(index[:1]))
+    ratios = frequency_ratios(analysis, problem.limits)
+    if installation.structure.frame:
+        # A frame lists a peak once for each modulus and direction, so they are not counted.
+        return f"{'some' if ratios.mode_below.any() else 'no'} resonance below an order"
+    below = ratios.mode_below[0].sum(axis=-1)
     peaks = all(isinstance(support, Rigorous) for support in installation.supports)
     if not below.any():
         return "no resonance below any order" if peaks else "every mode above every order"
@@ -135,7 +140,9 @@ def verification_cost(
     passing = problem.passing(problem.record.parts[:, 0])
     own = take(problem.record, passing)
     rigid.judge(own.index[np.argsort(own.scores[:, 0], kind="stable")[:_SEEDS]])
-    find(rigid, random, QUICK)
+    # A frame's own search is slow, and has gone by the same model.
+    if not problem.installation.structure.frame:
+        find(rigid, random, QUICK)
     leader = confirmed_best(rigid, goal(rigid))
     return None if leader is None else max(round(volume - volume_at(rigid, leader.index), 10), 0.0)
 
@@ -177,7 +184,7 @@ def rule_of_thumb(project: Project, problem: FoundationProblem) -> RuleOfThumb |
         return None
     usual = judge(project, blocks.row(0), verify=False)
     usual = judge(project, blocks.row(0)) if usual.passes and problem.verifies else usual
-    likely = _passing(Analysis(problem.searched, blocks, problem.shortcuts), limits)
+    likely = _passing(analysis_of(problem.searched, blocks, problem.shortcuts), limits)
     # Verifying is slow, so only a few, from the deepest to the widest, are tried.
     rows = np.arange(len(likely))[:: 1 + problem.verifies * len(likely) // 3]
     each = (judge(project, likely.row(row)) for row in rows.tolist())

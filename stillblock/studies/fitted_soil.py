@@ -29,14 +29,14 @@ def model_to_fit(built: Result) -> Surveyed:
     if not isinstance(method, Rigorous):
         # A hand method fits one uniform soil.
         uniform = replace(method.soil, profile=None, barkan_share=1.0)
-        return AsRigid(OnSoil(method.name, uniform), body)
+        return AsRigid(OnSoil(method.name, uniform), built.analysis)
     # The fit must see the strata that the calibrated file will give, where damping is stated.
     stated = project.changed({"soil.damping": 0.1}).basis.installation
     ground = (stated.verifying or stated.supports)[0]
     assert isinstance(ground, Rigorous)
     ground = ground.to_fit(body, Span(*np.exp(BOUNDS[:, 0]).tolist()))
     if built.verification is None:
-        return AsRigid(ground, body)
+        return AsRigid(ground, built.analysis)
     reduction = built.verification.analysis.reduction
     return AsElastic(ground, reduction, stated.machines, stated.measurements)
 

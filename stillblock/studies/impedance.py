@@ -10,6 +10,7 @@ import numpy as np
 
 from stillblock.models.analysis import Analysis
 from stillblock.models.arrays import Array, Complex, diagonal, take
+from stillblock.models.frame_analysis import analysis_of
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.supports.support import Support
@@ -114,7 +115,7 @@ def springs(project: Project, *, hz: Iterable[float] | None = None) -> Springs:
     own, fastest = project.basis.installation, math.inf if asked is None else math.tau * asked.max()
     if fastest > own.forcing.max(initial=0.0):
         own = replace(own, supports=tuple(each.up_to(fastest) for each in own.supports))
-    return springs_of(project, Analysis(own, Designs.of(**design)), asked)
+    return springs_of(project, analysis_of(own, Designs.of(**design)), asked)
 
 
 def _checked(hz: Iterable[float]) -> Array:

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from stillblock.constraints.rulebook import rules_for
 from stillblock.constraints.settlement import settled
 from stillblock.constraints.verification import too_large
-from stillblock.models.analysis import Analysis
 from stillblock.models.forces.anchor_bolts import bolt_forces
+from stillblock.models.frame_analysis import analysis_of
 from stillblock.models.structures.designs import Designs
 from stillblock.project.project import Project
 from stillblock.studies import validity
@@ -25,7 +25,7 @@ def judge(
     """`remarks` lead the warnings. Without `verify` it is the rigid model's result alone."""
     basis = project.basis
     installation, limits, designs = basis.installation, basis.limits, Designs.of(**design)
-    analysis, own = Analysis(installation, designs), findings_for(installation)
+    analysis, own = analysis_of(installation, designs), findings_for(installation)
     judgements = [Judgement.of(rule, analysis, limits) for rule in rules_for(installation, limits)]
     verification, not_verified = None, installation.not_verified or "it was not asked for"
     if not analysis.stable[0]:

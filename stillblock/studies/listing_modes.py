@@ -1,8 +1,7 @@
 """The modes and resonances of one design, as a result lists them."""
 
-from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,7 +11,10 @@ from stillblock.models.analysis import Analysis
 from stillblock.models.dynamics.anvils import modes_with_anvils
 from stillblock.models.dynamics.magnification import modes_behind
 from stillblock.models.dynamics.mode_shapes import Shape, mode_shapes
+from stillblock.models.frame_analysis import FrameAnalysis
 from stillblock.models.supports.rigorous import Rigorous
+from stillblock.studies.frame_modes import felt_peaks, frame_shapes
+from stillblock.studies.peaks import Peak, as_bands
 
 
 @dataclass(frozen=True)
@@ -26,19 +28,9 @@ class Mode:
     accepted_as_damped: bool
 
 
-@dataclass(frozen=True)
-class Peak:
-    """A resonance on rigorous ground, from the softest to the stiffest soil."""
-
-    method: str
-    min_hz: float
-    max_hz: float
-    magnification: float
-    motion: str
-    accepted_as_damped: bool
-
-
 def _shapes_on(analysis: Analysis, number: int) -> list[Shape]:
+    if isinstance(analysis, FrameAnalysis):
+        return frame_shapes(analysis, number)
     support = analysis.installation.supports[number]
     return mode_shapes(support, analysis.body, support.modulus.low, analysis.modes[number].soft[0])
 
@@ -46,24 +38,6 @@ def _shapes_on(analysis: Analysis, number: int) -> list[Shape]:
 def shapes_of(analysis: Analysis) -> dict[int, list[Shape]]:
     """On the softest soil, by the number of the first support of each method."""
     return {own[0]: _shapes_on(analysis, own[0]) for own in analysis.installation.methods.values()}
-
-
-def as_bands(soils: Iterable[list[Peak]]) -> list[Peak]:
-    """From the peaks on each soil. Those of one method and motion make one band, in their order."""
-    found: dict[tuple[str, str, int], Peak] = {}
-    for peaks in soils:
-        seen = Counter[str]()
-        for peak in peaks:
-            seen[peak.motion] += 1
-            other = found.setdefault(key := (peak.method, peak.motion, seen[peak.motion]), peak)
-            found[key] = replace(
-                peak,
-                min_hz=min(peak.min_hz, other.min_hz),
-                max_hz=max(peak.max_hz, other.max_hz),
-                magnification=max(peak.magnification, other.magnification),
-                accepted_as_damped=peak.accepted_as_damped or other.accepted_as_damped,
-            )
-    return sorted(found.values(), key=lambda peak: peak.min_hz)
 
 
 def _peaks_on(analysis: Analysis, limits: Limits, number: int) -> list[Peak]:
@@ -82,7 +56,9 @@ def _peaks_on(analysis: Analysis, limits: Limits, number: int) -> list[Peak]:
 
 
 def peaks_of(analysis: Analysis, limits: Limits) -> list[Peak]:
-    """On rigorous ground."""
+    """On rigorous ground, or of a frame."""
+    if analysis.of_a_frame:
+        return felt_peaks(analysis, accepted_as_damped(analysis, limits)[0])
     return as_bands(_peaks_on(analysis, limits, n) for n in range(len(analysis.resonances)))
 
 
@@ -98,7 +74,7 @@ def modes_of(
     )
     tamed = {peak.motion for peak in peaks if peak.accepted_as_damped}
     for method, own in installation.methods.items():
-        by_peaks = isinstance(installation.supports[own[0]], Rigorous)
+        by_peaks = analysis.of_a_frame or isinstance(installation.supports[own[0]], Rigorous)
         for m, shape in enumerate(shapes[own[0]]):
             low = min(float(analysis.modes[s].low[0, m]) for s in own) / (2 * np.pi)
             high = max(float(analysis.modes[s].high[0, m]) for s in own) / (2 * np.pi)

@@ -10,9 +10,9 @@ from stillblock.constraints import measured, resonance, vibration
 from stillblock.constraints.proportions import too_thin_to_be_rigid
 from stillblock.constraints.rule import PASS_MARK, Stage
 from stillblock.constraints.rulebook import binding_rules
-from stillblock.models.analysis import Analysis
 from stillblock.models.arrays import Span, take
 from stillblock.models.forces.joint import joint_forces
+from stillblock.models.frame_analysis import analysis_of
 from stillblock.models.structures.designs import EXTENTS, Designs
 from stillblock.models.structures.extended_block import ExtendedBlock
 from stillblock.optimise.front import thinned, trace, undominated
@@ -110,18 +110,18 @@ def _as_retrofit(project: Project) -> Project:
 
 def _as_it_is(project: Project) -> dict[str, Any]:
     """Where the elastic model judges old concrete, it needs no rigid body's proportions."""
-    basis, structure = project.basis, project.basis.installation.structure
+    basis, structure = project.basis, project.basis.installation.structure.footing
     assert isinstance(structure, ExtendedBlock)
     if not basis.installation.verifying or basis.stated("existing", "rigid") is not None:
         return {}
-    old = Analysis(basis.installation, Designs.of(**as_built(project)))
+    old = analysis_of(basis.installation, Designs.of(**as_built(project)))
     thin = any(structure.old_extents) or too_thin_to_be_rigid(old, basis.limits)
     return {"existing.rigid": False} if thin else {}
 
 
 def _topping(project: Project) -> dict[str, Any]:
     """Where the elastic model can judge it, an old mat may be thickened, unless the file says."""
-    basis, structure = project.basis, project.basis.installation.structure
+    basis, structure = project.basis, project.basis.installation.structure.footing
     assert isinstance(structure, ExtendedBlock)
     stated = basis.stated("mat", "topping") is not None
     if stated or not (basis.installation.verifying and any(structure.old_extents)):
@@ -155,7 +155,9 @@ def safe_speeds(before: Result) -> dict[str, list[tuple[float, float]]]:
                 replace(m, speed=Span(low, high)) if m is machine else m
                 for m in installation.machines
             )
-            analysis = Analysis(replace(installation, machines=machines), before.analysis.designs)
+            analysis = analysis_of(
+                replace(installation, machines=machines), before.analysis.designs
+            )
             # A reading binds only the steps near the speed at which it was taken.
             rules = sorted(binding_rules(analysis.installation, limits), key=lambda r: r.stage)
             checks = [(rule, analysis) for rule in rules]

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from stillblock.models.analysis import Analysis
 from stillblock.models.arrays import Array, Complex, take
 from stillblock.models.dynamics.reduction import ElasticModel, Reduction
-from stillblock.models.dynamics.steady import steady_motion
 from stillblock.models.machines.loads import Harmonic
 from stillblock.models.machines.machine import Machine
 from stillblock.models.machines.measurements import Measured
@@ -54,14 +54,18 @@ class Surveyed(ABC):
 
 @dataclass(frozen=True, eq=False)
 class AsRigid(Surveyed):
-    body: Body
+    """By the model that a search uses."""
+
+    analysis: Analysis
 
     def amplitude(
         self, reading: Measured, harmonic: Harmonic, soils: Array, speeds: Array
     ) -> Array:
         support = _Damped(self._fully_damped, soils[:, 1])
-        body, at = take(self.body, np.zeros(len(speeds), dtype=np.intp)), np.array([reading.at])
-        motion = steady_motion(support, body, at, harmonic, soils[:, 0], speeds)
+        rows, omega = np.zeros(len(speeds), dtype=np.intp), 2 * np.pi * harmonic.order * speeds
+        springs = support.springs(take(self.analysis.body, rows), soils[:, 0], omega)
+        own = take(self.analysis.coordinates_at(np.array([reading.at])), rows)
+        motion = own.motion(springs, harmonic, speeds, omega)
         return motion.amplitude[:, reading.direction]
 
 
@@ -112,5 +116,5 @@ def _moved(
     with one_thread():
         system = model.ground(soils[:, 0], omega)
         system.imag *= soils[:, 1, None, None]
-        system += model.concrete - omega[:, None, None] ** 2 * model.reduction.mass
+        system += model.own(omega) - omega[:, None, None] ** 2 * model.reduction.mass
         return np.asarray(np.linalg.solve(system, load), dtype=complex)

@@ -69,7 +69,8 @@ def of_verification(verification: Verification, judgements: list[Judgement]) -> 
     analysis, rigid = verification.analysis, {each.rule.name: each for each in judgements}
     found = [
         f"Only the verification fails {each.rule.name}: {each.utilisation:.3f} against"
-        f" {own.utilisation:.3f} for the rigid model. The cause is"
+        f" {own.utilisation:.3f} for the {analysis.installation.structure.model} model."
+        " The cause is"
         f" {verification.cause(each, own.utilisation)}."
         for each in verification.failures
         if (own := rigid[each.rule.name]).passes
@@ -125,6 +126,7 @@ def _columns(installation: Installation) -> list[str]:
         f"These pedestals are really columns: {', '.join(names)}. They sway at about"
         f" {softest.free:.2g} Hz with their tops free, and {softest.held:.2g} Hz with their tops"
         " held. The foundation is then a frame and not a rigid body, so it cannot pass here."
+        " Describe it as a table-top, with [deck] and [columns]."
     ]
 
 
@@ -141,6 +143,7 @@ def site_notes(basis: DesignBasis, analysis: Analysis) -> list[str]:
         if (
             installation.soil is not None
             and exceeds(design["height"], 2)
+            and not installation.structure.frame
             and not installation.soil.side_contact
         ):
             notes.append(

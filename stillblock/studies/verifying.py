@@ -13,14 +13,15 @@ from stillblock.constraints.verification import elastic_analysis, motion_rules
 from stillblock.models.analysis import Analysis
 from stillblock.models.dynamics.mode_shapes import mode_shapes
 from stillblock.models.elastic_analysis import ElasticAnalysis
+from stillblock.models.frame_analysis import analysis_of
 from stillblock.models.installation import Installation
 from stillblock.models.structures.designs import Designs
 from stillblock.models.ties import first_greatest
+from stillblock.studies.frame_modes import BENDING, felt_peaks
 from stillblock.studies.judgement import Judgement, finite, most_used
-from stillblock.studies.listing_modes import Peak, as_bands
+from stillblock.studies.peaks import Peak, as_bands
 from stillblock.studies.unsteady import unsteady_document
 
-BENDING = "bending of the concrete"
 _SOURCE = "elastic concrete on rigorous ground"
 # An effect under this share is not named as a cause.
 _SLIGHT = 0.02
@@ -82,7 +83,7 @@ class Verification:
     @cached_property
     def if_rigid(self) -> dict[str, float]:
         """Each rule's utilisation for a rigid body on the same ground."""
-        rigid = Analysis(self.analysis.installation, self.analysis.designs)
+        rigid = analysis_of(self.analysis.installation, self.analysis.designs)
         return {
             j.rule.name: float(j.rule.judge(rigid, self.limits).worst[0]) for j in self.judgements
         }
@@ -105,6 +106,8 @@ class Verification:
     def peaks(self) -> list[Peak]:
         analysis, found = self.analysis, list[list[Peak]]()
         accepted = accepted_as_damped(analysis, self.limits)[0]
+        if analysis.of_a_frame:
+            return felt_peaks(analysis, accepted)
         for number, (model, peaks) in enumerate(zip(analysis.models, analysis.peaks, strict=True)):
             support = model.support
             shapes = mode_shapes(

@@ -20,13 +20,17 @@ _PREFERENCE = np.array([1.0, 2.0, 3.0, 2.0, 1.0, 4.0])
 
 @dataclass(frozen=True)
 class Shape:
-    """One mode of one design: its six motions, and each spring's share of its strain energy."""
+    """One mode of one design: its six motions, and each spring's share of its strain energy.
+
+    A table-top's `deck` has six motions of its own, about the same place.
+    """
 
     omega: float
     motion: str
     vector: Array
     shares: Array
     damping: float
+    deck: Array | None = None
 
 
 def mode_shapes(support: Support, body: Body, modulus: float, omegas: Array) -> list[Shape]:

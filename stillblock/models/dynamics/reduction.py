@@ -38,6 +38,14 @@ class Reduction:
     reach: float
 
     @cached_property
+    def isolators(self) -> tuple[Array, Array] | None:
+        """The part of the stiffness that any isolators within the concrete give, and their C."""
+        if (links := self.solid.links) is None:
+            return None
+        squeeze = links[0] @ self.shapes
+        return squeeze.T @ (links[1][:, None] * squeeze), squeeze.T @ (links[2][:, None] * squeeze)
+
+    @cached_property
     def seats(self) -> Array:
         """(machines, 6, coordinates): each machine's motions about the project's origin."""
         return (self.solid.seats @ self.shapes).reshape(-1, 6, len(self.mass))
@@ -146,10 +154,17 @@ class ElasticModel:
         loss = 1 + 2j * self.reduction.solid.structure.damping
         return np.asarray(self.reduction.stiffness * loss, dtype=complex)
 
+    def own(self, omega: Array) -> Complex:
+        """(k or 1, coordinates, coordinates): of the concrete, and of any isolators within it."""
+        if (isolators := self.reduction.isolators) is None:
+            return self.concrete[None]
+        springs = 2 * self.reduction.solid.structure.damping * isolators[0]
+        return np.asarray(self.concrete + 1j * (omega[:, None, None] * isolators[1] - springs))
+
     def system(self, modulus: Array, omega: Array, share: float | None = None) -> Complex:
         """K + i w C - w^2 M."""
         found = self.ground(modulus, omega, share)
-        found += self.concrete
+        found += self.own(omega)
         found.real -= omega[:, None, None] ** 2 * self.reduction.mass
         return found
 

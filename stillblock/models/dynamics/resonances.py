@@ -11,7 +11,7 @@ from stillblock.models.supports.rigorous import Rigorous
 # A peak under this, which is damping over about 0.25, forbids nothing.
 STRONG = 2.0
 # Stands for the frequency of a resonance that is not there, in rad/s.
-_NOWHERE = 1e9
+NOWHERE = 1e9
 # On piles, a peak rises about this share as far as the soil's own frequencies, in the log. It may
 # stray so far beyond none and all of that.
 _USUAL_RISE, _SLACK = 0.82, 0.05
@@ -43,7 +43,7 @@ class Resonances:
 
     @classmethod
     def of_peaks(cls, support: Rigorous, omegas: Array, magnification: Array) -> "Resonances":
-        soft = np.where(magnification > 0, omegas, _NOWHERE)
+        soft = np.where(magnification > 0, omegas, NOWHERE)
         stiff = soft * np.sqrt(support.modulus.high / support.modulus.low)
         share = min(support.soil.radiation_share, 1.0)
         damping = np.maximum(share / 2 / np.maximum(magnification, 1.0), support.least_damping)
@@ -84,9 +84,9 @@ class Resonances:
         height = np.hstack(
             [np.maximum(soft.magnification, paired * partners("magnification")), left]
         )
-        first = np.where(height > 0, np.hstack([soft.soft, stiff.soft / np.exp(most)]), _NOWHERE)
+        first = np.where(height > 0, np.hstack([soft.soft, stiff.soft / np.exp(most)]), NOWHERE)
         last = np.hstack([np.where(paired, partners("soft"), soft.soft * np.exp(most)), stiff.soft])
-        last = np.where(height > 0, last, _NOWHERE)
+        last = np.where(height > 0, last, NOWHERE)
         damping = np.hstack(
             [np.minimum(soft.damping, np.where(paired, partners("damping"), 1.0)), stiff.damping]
         )
@@ -101,12 +101,12 @@ class Resonances:
         if not (more := count - self.soft.shape[1]):
             return self
         empty = {"damping": 1.0, "magnification": 0.0}
-        return Resonances(
+        return type(self)(
             *(
                 np.pad(
                     getattr(self, f.name),
                     ((0, 0), (0, more)),
-                    constant_values=empty.get(f.name, _NOWHERE),
+                    constant_values=empty.get(f.name, NOWHERE),
                 )
                 for f in fields(self)
             )

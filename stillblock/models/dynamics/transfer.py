@@ -81,17 +81,23 @@ class Driven:
         are the points, and then the six rigid momenta per unit of velocity.
         """
         count, size = self.mass.shape[:2]
-        loads, found = self.loads.reshape(count, 1, size, -1), []
-        rows = np.concatenate([self.points, self.mass[:, :6]], axis=1)[:, None]
-        for part in np.array_split(omegas, 1 + len(omegas) * size**2 // 400_000):
-            solved, back = np.unique(np.minimum(part, self.solved_to), return_inverse=True)
-            system, w = self.stiffness(solved)[:, back], part[:, None, None]
-            system.imag *= np.maximum(w / self.solved_to, 1.0)
-            system.real -= w**2 * self.mass[:, None]
-            moved = np.linalg.solve(system, loads)
-            found.append(moved if self.rigid else rows @ moved)
-        each = np.moveaxis(np.concatenate(found, axis=1), 1, -1)
+        parts = np.array_split(omegas, 1 + len(omegas) * size**2 // 400_000)
+        each = np.moveaxis(np.concatenate([self._solved(part) for part in parts], axis=1), 1, -1)
         return np.asarray(each.reshape(count, -1, *self.loads.shape[2:], len(omegas)), complex)
+
+    def held(self, impedance: Callable[[Array], Complex], omegas: Array) -> Complex:
+        """(n, omegas, ...), with a constant spring and dashpot beyond `solved_to`."""
+        solved, back = np.unique(np.minimum(omegas, self.solved_to), return_inverse=True)
+        found = impedance(solved)[:, back]
+        found.imag *= np.maximum(omegas / self.solved_to, 1.0).reshape(-1, *[1] * (found.ndim - 2))
+        return found
+
+    def _solved(self, omegas: Array) -> Complex:
+        system = self.held(self.stiffness, omegas)
+        system.real -= omegas[:, None, None] ** 2 * self.mass[:, None]
+        moved = np.linalg.solve(system, self.loads.reshape(len(system), 1, system.shape[-1], -1))
+        rows = np.concatenate([self.points, self.mass[:, :6]], axis=1)[:, None]
+        return np.asarray(moved if self.rigid else rows @ moved, complex)
 
 
 @dataclass(frozen=True, eq=False)

@@ -43,6 +43,8 @@ class WorstCase:
     shafts: Sequence[Shaft]
     measure: Measure
     spacing: float = FINE
+    # The widest step in log frequency, in place of the one that suits the support.
+    widest: float | None = None
 
     def worst(self) -> Array:
         """(n, columns of the measure)."""
@@ -110,7 +112,7 @@ class WorstCase:
 
     @property
     def _widest(self) -> float:
-        return min(_WIDEST_STEP, (self.support.frequency_step or np.inf) / 3)
+        return self.widest or min(_WIDEST_STEP, (self.support.frequency_step or np.inf) / 3)
 
     @cached_property
     def _moduli(self) -> Samples:

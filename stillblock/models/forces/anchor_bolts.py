@@ -8,6 +8,7 @@ from stillblock.models.analysis import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.axes import carry
 from stillblock.models.constants import GRAVITY
+from stillblock.models.forces.shaking import own_loads
 from stillblock.models.machines.machine import Anchors, Machine, Mass
 from stillblock.models.statics import static_loading
 from stillblock.models.ties import without_round_off
@@ -34,25 +35,15 @@ def _shaking(analysis: Analysis, machine: Machine, about: Array, centre: Array) 
     """In each load case: the machine's own loads at top speed, and its inertia as a point mass, in
     N and N m.
     """
-    own, top = analysis.installation, np.array([machine.speed.high])
-    swing = np.zeros((1, 6))
-    for harmonic in machine.harmonics:
-        swing += harmonic.combine(carry(-about) @ harmonic.at(top))
-    for load in machine.random_loads:
-        swing += load.peak * np.abs(carry(-about) @ load.unit_load)
-    found = []
+    own, found = analysis.installation, []
     for case, shaken in zip(own.load_cases, analysis.accelerations_by_case(centre), strict=True):
         inertia = sum(part.mass for part in _held(machine)) * shaken[:, 0]
         if machine.hammer and machine.hammer.on_anvil:
             # The bolts hold frame and anvil down against the pad's rebound.
             number = [m for m, _ in own.hammers].index(machine)
             inertia[:, 2] = np.max([blows[number].pad_force for blows in analysis.blows], axis=0)
+        swing = own_loads(own, machine, case, about[0])
         found.append(swing + inertia @ np.abs(carry(centre - about)[0, :, :3]).T)
-        if case.transient is not None:
-            owner, transient = own.transients[case.transient]
-            found[-1] += transient.greatest(about[0]) * (
-                owner is machine and not transient.changes_speed
-            )
     return found
 
 

@@ -1,9 +1,12 @@
 """Machines: their masses, baseplates and loads."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from stillblock.models.arrays import Span, Vector
+import numpy as np
+
+from stillblock.models.arrays import Array, Rows, Span, Vector
 from stillblock.models.machines.gas import GasLoad
 from stillblock.models.machines.hammers import Hammer
 from stillblock.models.machines.loads import Harmonic, Load, StaticLoad, harmonics_of
@@ -64,6 +67,31 @@ class Machine:
     @cached_property
     def harmonics(self) -> tuple[Harmonic, ...]:
         return harmonics_of(self.loads, self.rotation)
+
+
+@dataclass(frozen=True)
+class Rider:
+    """What the concrete needs to know of a machine."""
+
+    baseplate: tuple[float, float]
+    at: tuple[float, float, float]
+    masses: tuple[Mass, ...]
+
+    @classmethod
+    def of(cls, machine: Machine) -> "Rider":
+        return cls(machine.baseplate, machine.baseplate_at, machine.masses)
+
+    @property
+    def bounds(self) -> Array:
+        return np.array(self.at[:2]) + np.outer([-0.5, 0.5], self.baseplate)
+
+
+def nearest_rider(riders: Sequence[Rider], places: Array) -> tuple[Rows, Array]:
+    """For each place, the machine whose baseplate is nearest in plan, and how far that is."""
+    bounds, plan = np.array([rider.bounds for rider in riders]), places[:, None, :2]
+    apart = np.linalg.norm(plan - np.clip(plan, bounds[:, 0], bounds[:, 1]), axis=2)
+    from_middle = np.linalg.norm(plan - bounds.mean(axis=1), axis=2)
+    return (apart + 1e-4 * from_middle).round(9).argmin(axis=1), apart.min(axis=1)
 
 
 def box_inertia(mass: float, size: Vector) -> Vector:

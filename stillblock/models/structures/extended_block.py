@@ -52,7 +52,8 @@ class ExtendedBlock(Block):
         )
 
     def as_built(self, designs: Designs) -> Designs:
-        return replace(designs.bare(), others={})
+        others = {name: each for name, each in designs.others.items() if name != TOPPING}
+        return replace(designs.bare(), others=others)
 
     def dimensions(self, design: Mapping[str, float]) -> dict[str, float]:
         own = {TOPPING: design[TOPPING]} if TOPPING in design else {}

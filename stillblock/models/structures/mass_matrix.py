@@ -1,5 +1,7 @@
 """The mass matrix of a rigid body, summed from its parts."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from stillblock.models.arrays import Array
@@ -59,3 +61,11 @@ class MassMoments:
             matrix[i, 3 + j] = matrix[3 + j, i] = self.first[k]
             matrix[i, 3 + k] = matrix[3 + k, i] = -self.first[j]
         return np.ascontiguousarray(matrix.transpose(2, 0, 1))
+
+
+def mass_about_the_origin(masses: Sequence[Mass]) -> Array:
+    """(6, 6)."""
+    moments = MassMoments(np.zeros((1, 3)))
+    for part in masses:
+        moments.add_mass(part)
+    return np.asarray(moments.matrix()[0])

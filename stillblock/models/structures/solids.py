@@ -1,7 +1,7 @@
 """The parts of a foundation as upright prisms, from which it is weighed and drawn."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from shapely import Polygon
@@ -47,6 +47,10 @@ class Solid:
     def prism(cls, kind: str, name: str, plan: Polygon, bottom: float, top: float) -> "Solid":
         west, south, east, north = plan.bounds
         return cls(kind, name, (west, south, bottom), (east, north, top), plan)
+
+    def lowered(self, by: float) -> "Solid":
+        (x0, y0, z0), (x1, y1, z1) = self.low, self.high
+        return replace(self, low=(x0, y0, z0 - by), high=(x1, y1, z1 - by))
 
     @property
     def footprint(self) -> Polygon:

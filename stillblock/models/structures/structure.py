@@ -10,7 +10,7 @@ import numpy as np
 from stillblock.models.arrays import Array, Mask
 from stillblock.models.machines.machine import Mass
 from stillblock.models.structures.designs import DIMENSIONS, Designs
-from stillblock.models.structures.plan import Base
+from stillblock.models.structures.plan import CORNER_NAMES, Base
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.structures.solids import Box, Solid
 
@@ -40,15 +40,25 @@ class Cantilever:
     new: bool = True
 
 
+@dataclass(frozen=True)
+class Link:
+    """An isolator between two parts of the concrete, along x, y and z, in N/m and N s/m."""
+
+    solid: Solid
+    springs: Array
+    dashpots: Array
+
+
 @dataclass(frozen=True, kw_only=True)
 class Structure(ABC):
     """The concrete, apart from the dimensions that change from one design to the next.
 
     One that `stands` is there already, and a design only adds to it. If it need not be `rigid`,
-    the elastic model alone judges how it bends.
+    the elastic model alone judges how it bends. A `frame` is never rigid, and has its own analysis.
     """
 
     stands: ClassVar[bool] = False
+    frame: ClassVar[bool] = False
 
     rigid: bool = True
     unit_weight: float = 24e3
@@ -98,6 +108,42 @@ class Structure(ABC):
     @abstractmethod
     def plan_needed(self, designs: Designs, centres: Array, sizes: Array, margin: Array) -> Array:
         """(n, 2): the length and width that hold these rectangles in plan, each with its margin."""
+
+    @property
+    def model(self) -> str:
+        """What results call the model that a search uses."""
+        return "frame" if self.frame else "rigid"
+
+    @property
+    def judged_names(self) -> tuple[str, ...]:
+        """Of the places on the concrete that its body judges."""
+        return tuple(f"top corner {name}" for name in CORNER_NAMES)
+
+    @property
+    def footing(self) -> "Structure":
+        """The part that bears on the support, with the origin on its own top."""
+        return self
+
+    def drop(self, designs: Designs) -> Array:
+        """From the origin down to the top of the footing, in m."""
+        return np.zeros(len(designs))
+
+    def grade(self, design: Designs) -> float | None:
+        """For a batch of one: the level of the ground, if it is known."""
+        above = self.site.top_above_grade
+        return None if above is None else -above - float(self.drop(design)[0])
+
+    @property
+    def hollows(self) -> tuple[Box, ...]:
+        """In the top of the concrete."""
+        return self.pits
+
+    def depth_under_machines(self, designs: Designs) -> Array:
+        return designs.height
+
+    def links(self, design: Designs) -> list[Link]:
+        """For a batch of one."""
+        return []
 
     def dimensions(self, design: Mapping[str, float]) -> dict[str, float]:
         """As results name them, in m."""

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from stillblock.models.arrays import Array, Complex
-from stillblock.models.structures.elastic.solid import ElasticSolid, by_axis
+from stillblock.models.structures.elastic.mesh import by_axis
+from stillblock.models.structures.elastic.solid import ElasticSolid
 
 # From (k,) moduli and circular frequencies, the rigid motions' own impedance (k, 6, 6) there and
 # a share of radiation, to the impedance (k, shapes, shapes).

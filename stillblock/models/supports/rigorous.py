@@ -137,8 +137,13 @@ class Rigorous(Support):
         moving = self._at_rest_and_at(body, modulus, omega)[:, 1]
         return moving.real, moving.imag / omega[:, None, None]
 
-    def impedances(self, body: Body, modulus: float, omegas: Array) -> Complex:
-        each, share = np.tile(omegas, (len(body.origin), 1)), self.soil.radiation_share
+    def impedances(
+        self, body: Body, modulus: float, omegas: Array, in_full: bool = False
+    ) -> Complex:
+        each, share = (
+            np.tile(omegas, (len(body.origin), 1)),
+            1.0 if in_full else self.soil.radiation_share,
+        )
         return matrices(self.impedance(body, np.full(len(each), modulus), each, share)[:, 1:])
 
     def modal_springs(self, body: Body, modulus: Array, omega: Array) -> tuple[Array, Array]:

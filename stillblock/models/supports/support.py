@@ -35,8 +35,10 @@ class Support(ABC):
     def springs(self, body: Body, modulus: Array, omega: Array) -> tuple[Array, Array]:
         """K and C, each (n, 6, 6), at one modulus and circular frequency for each design."""
 
-    def impedances(self, body: Body, modulus: float, omegas: Array) -> Complex:
-        """K + i w C, (n, omegas, 6, 6)."""
+    def impedances(
+        self, body: Body, modulus: float, omegas: Array, in_full: bool = False
+    ) -> Complex:
+        """K + i w C, (n, omegas, 6, 6). Where a share of radiation counts, it may be `in_full`."""
         count, asked = len(body.origin), omegas[:1] if self.constant else omegas
         each = take(body, np.arange(count).repeat(len(asked)))
         springs = self.springs(each, np.full(len(each.origin), modulus), np.tile(asked, count))

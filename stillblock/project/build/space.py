@@ -10,9 +10,11 @@ from stillblock.models.arrays import Span
 from stillblock.models.installation import Installation
 from stillblock.models.structures.designs import BLOCK, EXTENTS
 from stillblock.models.structures.extended_block import TOPPING, ExtendedBlock
+from stillblock.models.structures.frame.layout import COLUMN_LENGTH, COLUMN_WIDTH, DECK_THICKNESS
 from stillblock.models.structures.round_block import MAT_DIAMETER
 from stillblock.models.structures.space import Space
 from stillblock.models.structures.structure import Structure
+from stillblock.models.structures.table_top import TableTop
 from stillblock.project.build.notes import Notes
 from stillblock.project.build.supports.reader import SupportReader
 from stillblock.project.schema.document import Document
@@ -22,7 +24,7 @@ from stillblock.project.units.display import INCH
 _POURED = "what a contractor would pour"
 # Less than this is a ledge, which costs more in formwork than it saves in concrete, in m.
 _NARROWEST_WING = 0.3
-_THINNEST_TOPPING = 0.15
+_THINNEST_TOPPING, _THINNEST_COLUMN = 0.15, 0.4
 # The concrete is at least as heavy as the machines, so it halves their eccentricity or better.
 _OFF_CENTRE = 2.0
 _CHOSEN = "wide bounds, chosen from the baseplate"
@@ -76,14 +78,15 @@ def build_space(
 
     if document.mat is not None:
         _add_mat(grid, document.mat, wide)
-        _add_topping(grid, document, installation.structure)
-    elif document.block is None and support.takes_mat:
+        _add_topping(grid, document, installation.structure.footing)
+    elif document.block is None and support.takes_mat and not installation.structure.frame:
         grid.add("mat.thickness", ("thickness",), wide["thickness"], chosen=True)
         for axis in "xy":
             sides = (f"extent_{axis}_plus", f"extent_{axis}_minus")
             grid.add(f"mat.extent_{axis}", sides, wide["extent"], True, _NARROWEST_WING)
         notes.assume(("mat", "shape"), "alike on opposite sides, with no narrow ledge", why=_POURED)
 
+    _add_frame(grid, document, installation.structure)
     space = grid.space + installation.support.space(step)
     for variable in (each for each in space.variables if not len(each.choices)):
         cause = "no whole multiple of search.step lies between min and max."
@@ -108,6 +111,30 @@ def _add_mat(grid: _Grid, mat: Mat, wide: dict[str, Span]) -> None:
         grid.add("mat.thickness", ("thickness",), thickness or wide["thickness"], not thickness)
     elif not extents and not mat.given("topping"):
         grid.notes.warnings.append("[mat] gives no extent, so there is no mat.")
+
+
+def _add_frame(grid: _Grid, document: Document, structure: Structure) -> None:
+    if not (isinstance(structure, TableTop) and document.deck and document.columns):
+        return
+    layout, step = structure.layout, grid.step
+    thickest, stoutest = (
+        max(2.5, layout.length / 8, 2 * step),
+        max(1.5, layout.height / 5, 2 * step),
+    )
+    for key, target, span, wide in (
+        ("deck.thickness", DECK_THICKNESS, document.deck.thickness, Span(THINNEST_BLOCK, thickest)),
+        (
+            "columns.length",
+            COLUMN_LENGTH,
+            document.columns.length,
+            Span(_THINNEST_COLUMN, stoutest),
+        ),
+        ("columns.width", COLUMN_WIDTH, document.columns.width, Span(_THINNEST_COLUMN, stoutest)),
+    ):
+        if structure.stands and not (span and span.fixed):
+            cause = "in a retrofit the frame stands, so this needs its one value."
+            grid.notes.refuse(tuple(key.split(".")), cause)
+        grid.add(key, (target,), span or wide, chosen=span is None)
 
 
 def _add_topping(grid: _Grid, document: Document, structure: Structure) -> None:
@@ -146,6 +173,14 @@ def _wide_bounds(installation: Installation, limits: Limits, step: float) -> dic
         [m.baseplate_at[:2] for m in installation.machines] + [b.at[:2] for b in boxes]
     )
     sizes = np.array([m.baseplate for m in installation.machines] + [b.size[:2] for b in boxes])
+    if isinstance(structure := installation.structure, TableTop):
+        centres, sizes = (
+            np.zeros((1, 2)),
+            np.array([[structure.layout.length, structure.layout.width]]),
+        )
+        if structure.layout.places:
+            centres = np.array(structure.layout.places)
+            sizes = np.full(centres.shape, _THINNEST_COLUMN)
     least, greatest = (centres - sizes / 2).min(axis=0), (centres + sizes / 2).max(axis=0)
     weight = np.average(
         [m.at[:2] for m in installation.masses],
@@ -175,7 +210,10 @@ def _wide_bounds(installation: Installation, limits: Limits, step: float) -> dic
 
 def keeps_squat(document: Document, notes: Notes) -> bool:
     """The search keeps the block squat only where it chooses all three sides freely."""
-    if document.block is not None and document.block.given("length", "width", "height", "diameter"):
+    block = document.block
+    if document.deck or (
+        block is not None and block.given("length", "width", "height", "diameter")
+    ):
         return False
     notes.assume(("block", "shape"), "no taller than it is wide", why=_POURED)
     return True

@@ -72,6 +72,9 @@ def build_structure(document: Document, support: SupportReader, notes: Notes) ->
 
 def _site(document: Document, notes: Notes) -> Site:
     site, soil = document.site, document.soil
+    if site and document.columns and site.top_above_grade > document.columns.height / 2:
+        cause = "under a deck, give the height of the top of the slab, and not of the deck."
+        notes.refuse(("site", "top_above_grade"), cause)
     if site is None or soil is None:
         return Site()
     backfill = site.backfill_unit_weight

@@ -165,6 +165,14 @@ class Limits(f.Table):
     """The greatest amplitude at any speed up to the top one."""
     isolator_deflection: Annotated[float, f.one(f.Measure("amplitude", 1e-9, 1))] | None = None
     """The greatest deflection of an isolator."""
+    column_slenderness: Annotated[float, f.number(1, 40, (2, 15))] | None = None
+    """The greatest clear height of a column, over its side."""
+    deck_slenderness: Annotated[float, f.number(1, 40, (2, 12))] | None = None
+    """The greatest clear span of a deck, over its thickness."""
+    bearing_deflection: (
+        Annotated[float, f.one(f.Measure("amplitude", 1e-6, 0.1, (1e-5, 2e-3)))] | None
+    ) = None
+    """The most that a deck may bend the shaft's line, between any two bearings."""
     settlement: Annotated[float, f.one(f.Measure("length", 1e-5, 2, (1e-3, 0.1)))] | None = None
     """The greatest settlement. It needs the soil's static modulus."""
     tilt: Annotated[float, f.Reads(_tilt, measure=_TILT)] | None = None
@@ -343,7 +351,7 @@ class Document(f.Table):
     piles: Piles | None = None
     """Piles under the block."""
     isolators: ground.Isolators | None = None
-    """Springs or pads between the block and a rigid floor."""
+    """Springs or pads between the block and a rigid floor, or between columns and a deck."""
     springs: Springs | None = None
     """Springs from a geotechnical engineer or another program."""
     concrete: foundation.Concrete = Field(default_factory=foundation.Concrete)
@@ -358,6 +366,10 @@ class Document(f.Table):
     """A slab round the foot of the block."""
     existing: foundation.Existing | None = None
     """Marks a retrofit. Leave it empty, or describe the old mat."""
+    deck: foundation.Deck | None = None
+    """Of a table-top. The block is then its base slab."""
+    columns: foundation.Columns | None = None
+    """Of a table-top."""
     pedestal: f.Tables[foundation.Pedestal] = []
     """Concrete that stands on the block."""
     pit: f.Tables[foundation.Pit] = []

@@ -1,8 +1,8 @@
-"""The concrete: [block], [mat], [existing], pedestals and pits."""
+"""The concrete: [block], [mat], [existing], pedestals, pits, [deck] and [columns]."""
 
 from typing import Annotated, Self
 
-from pydantic import model_validator
+from pydantic import PlainValidator, model_validator
 
 from stillblock.models.arrays import Span
 from stillblock.models.structures.detailing import STOCKS
@@ -65,7 +65,7 @@ class Block(f.Table):
     diameter: Side | None = None
     """Of a round block, in place of length and width."""
     height: Side | None = None
-    """From the top of the concrete to the soil."""
+    """From the top of the concrete to the soil. Under a deck, the slab's thickness."""
     offset_x: Offset | None = None
     """Of the block's centre from the origin, along the shaft."""
     offset_y: Offset | None = None
@@ -171,3 +171,48 @@ class Pit(f.Table):
     """Below the top of the block."""
     at: f.PlanPlace
     """Its centre in plan."""
+
+
+class Deck(f.Table):
+    shown_first = "thickness opening"
+
+    length: f.Size
+    """Along the shaft. The origin is on top of the deck, in its middle."""
+    width: f.Size
+    """Across the shaft."""
+    thickness: Annotated[Span, f.ranged(f.Measure("length", 0.15, 10, (0.3, 4)))] | None = None
+    """A value, or a range to search."""
+    opening: f.Tables[Rectangle] = []
+    """A hole right through the deck."""
+
+
+ColumnSide = Annotated[Span, f.ranged(f.Measure("length", 0.2, 10, (0.3, 3)))]
+
+
+class Columns(f.Table):
+    shown_first = "rows per_row length width"
+
+    rows: Annotated[int, PlainValidator(f.whole(1, 6))] | None = None
+    """How many rows. Each runs along x, and the outer ones are flush with the deck's edges."""
+    per_row: Annotated[int, PlainValidator(f.whole(1, 12))] | None = None
+    """How many stand in each row, evenly spaced."""
+    at: list[f.PlanPlace] = []
+    """Each one's centre, in place of rows: [["3 m", "2 m"], ["3 m", "-2 m"], ["-3 m", 0]]."""
+    length: ColumnSide | None = None
+    """Of each, along the shaft: a value, or a range to search."""
+    width: ColumnSide | None = None
+    """Of each, across the shaft."""
+    height: Annotated[float, f.one(f.Measure("length", 0.5, 40, (1.5, 20)))]
+    """Clear, from the top of the slab to the underside of the deck or of its isolators."""
+
+    @model_validator(mode="after")
+    def _placed(self) -> Self:
+        count, grid = (
+            len(self.at) or (self.rows or 0) * (self.per_row or 0),
+            self.given("rows", "per_row"),
+        )
+        if not count or (self.at and grid and (self.rows or 0) * (self.per_row or 0) != count):
+            raise ValueError("give rows and per_row, or else at, with the place of every column.")
+        if not 2 <= count <= 24:
+            raise ValueError(f"from 2 to 24 columns are needed, and these are {count}.")
+        return self

@@ -162,7 +162,7 @@ class Soil(Ground):
 
 class Site(f.Table):
     top_above_grade: f.Gap
-    """The height of the top of the concrete above the ground."""
+    """The height of the top of the concrete above the ground. Under a deck, that of the slab."""
     side_contact: Annotated[float, f.number(0, 1, (0, 0.75))] = 0
     """The share of the buried depth over which the soil holds the sides."""
     backfill_unit_weight: Annotated[float, f.one(f.Measure("unit_weight", 0, 4e4))] | None = None
@@ -223,13 +223,13 @@ class Isolators(f.Table):
     """How many in each row."""
     inset: f.Gap = "150 mm"  # type: ignore[assignment]
     """From the edge of the block."""
+    height: Annotated[float, f.one(f.Measure("length", 0.02, 2))] | None = None
+    """Of those between columns and a deck. If none, 0.3 m."""
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
         if not self.mount or any(mount.stiffness is None for mount in self.mount):
             self.exactly_one("stiffness", "option")
-        if len(self.given("rows", "columns")) != (0 if self.mount else 2):
-            raise ValueError("give either rows and columns, or [[isolators.mount]] tables.")
         if self.choice and self.choice > len(self.option):
             raise ValueError(f"choice is {self.choice}, but there are {len(self.option)} options.")
         own = [*self.option, *(mount for mount in self.mount if mount.stiffness)]

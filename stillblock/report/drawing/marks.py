@@ -37,6 +37,8 @@ LAYERS = {
     "MAT": Pen(weight=0.5),
     "OLD_MAT": Pen("#6b757d", 8, 0.35),
     "PEDESTAL": Pen(weight=0.35),
+    "COLUMN": Pen("#6b757d", 8, 0.35, (2, 1)),
+    "DECK": Pen(weight=0.5),
     "PIT": Pen("#a8527f", 6, 0.35),
     "BEYOND": Pen("#6b757d", 8, 0.18, (2, 1)),
     "BASEPLATE": Pen("#b87b00", 30, 0.25, (3, 1.5)),

@@ -12,7 +12,7 @@ from stillblock.report.sections.construction import bar_schedule, bolt_schedule
 from stillblock.report.sections.verdict import headline
 from stillblock.report.supports.table import wording_for
 from stillblock.studies.reinforcing.bars import LAP
-from stillblock.studies.reinforcing.schedule import DRILLED
+from stillblock.studies.reinforcing.footing import DRILLED
 from stillblock.studies.results.result import Result
 
 WIDTH = 180.0
@@ -58,13 +58,19 @@ def _schedule(title: str, table: Table) -> list[Strip]:
     ]
 
 
+_FRAME = (
+    "Add cross-ties to every second upright bar of the columns, and hook the deck's links round its"
+    " outer bars. Detail the joints for any earthquake."
+)
+
+
 def _notes(result: Result) -> list[str]:
     installation, units = result.basis.installation, result.basis.units
     own, us = installation.detailing, units.system == "us"
     datum = (
         "grade"
         if installation.structure.site.top_above_grade is not None
-        else "the top of the block, since no grade is stated"
+        else "the top of the concrete, since no grade is stated"
     )
     notes = [
         f"Dimensions are in {'inches' if us else 'millimetres'}. Levels are in"
@@ -78,6 +84,7 @@ def _notes(result: Result) -> list[str]:
         "The plan shows one typical bar of each mark. Spacings are the greatest allowed. Lap"
         f" bars by {LAP} diameters, which the lengths include.",
         *wording_for(installation).drawing_notes(result),
+        *[_FRAME] * (installation.structure.frame and not installation.structure.stands),
     ]
     if result.bolt_schedule:
         notes.append(

@@ -55,7 +55,7 @@ class Views:
             for own, row in zip(anchors, result.bolt_schedule, strict=True)
             for at in own.at
         ]
-        telling = [*self.of("pit"), *self.of("pedestal")]
+        telling = [*self.of("pit"), *self.of("pedestal"), *self.of("column")]
         self.cut = np.add(telling[0].low, telling[0].high)[:2] / 2 if telling else self.centres[0]
 
     def of(self, *kinds: str) -> list[Solid]:
@@ -81,7 +81,11 @@ class Views:
         boxes = [
             end[axis] for solid in self.of("pit", "pedestal") for end in (solid.low, solid.high)
         ]
-        each = [[at[axis] for at, _ in self.bolts], boxes, *chains[:-1]]
+        frame = [
+            shapely.get_coordinates([s.footprint for s in self.of(kind)])[:, axis].tolist()
+            for kind in ("deck", "column")
+        ]
+        each = [[at[axis] for at, _ in self.bolts], boxes, *frame, *chains[:-1]]
         faces = [chains[-1]] * (len(chains) == 1 + any(s.bears for s in self.solids))
         return [*(chain + centres for chain in each + faces if chain), chains[-1]]
 
@@ -194,7 +198,9 @@ class Views:
 
     def _fixings(self, axis: int) -> Iterator[Mark]:
         """Bolts, baseplates and supports, wherever they stand."""
-        for kind in dict.fromkeys(s.kind for s in self.solids if s.bears or s.kind == "baseplate"):
+        for kind in dict.fromkeys(
+            s.kind for s in self.solids if s.bears or s.kind in ("baseplate", "isolator")
+        ):
             outlines = _once([np.array(elevation(solid, axis)) for solid in self.of(kind)])
             yield from (line(_layer(kind), each * self.k) for each in outlines)
         for at, row in self.bolts:
@@ -207,22 +213,20 @@ class Views:
             yield frame("BOLTS", x - half, foot - 0.3, x + half, foot)
 
     def _levels(self, axis: int) -> list[Mark]:
-        above, us = (
-            self.installation.structure.site.top_above_grade,
-            self.result.basis.units.system == "us",
-        )
-        grade, (left, right) = -(above or 0.0), (self.low[axis] * self.k, self.high[axis] * self.k)
+        known = self.installation.structure.grade(self.result.analysis.designs)
+        us = self.result.basis.units.system == "us"
+        grade, (left, right) = known or 0.0, (self.low[axis] * self.k, self.high[axis] * self.k)
         heights = [end[2] for solid in self.of(*CONCRETE, "pit") for end in (solid.low, solid.high)]
         named = {
             z * self.k: f"{round((z - grade) / (FOOT if us else 1), 3) + 0.0:+.3f}"
-            + " grade" * (above is not None and abs(z - grade) < 1e-3)
+            + " grade" * (known is not None and abs(z - grade) < 1e-3)
             for z in _stations([*heights, grade])
         }
         ground = [
             line("GRADE", [(x, grade * self.k), (x + 3.5 * way, grade * self.k)])
             for x, way in ((left, -1), (right, 1))
         ]
-        return [*dimensioning.levels(named, right + TEXT), *ground * (above is not None)]
+        return [*dimensioning.levels(named, right + TEXT), *ground * (known is not None)]
 
     def section(self, axis: int) -> list[Mark]:
         marks = [

@@ -53,7 +53,7 @@ def load_history(transient: Transient, units: Units) -> Chart:
 def motion_history(result: Result, number: int) -> Chart:
     """Empty if it could not be worked out."""
     units, traces, title = result.basis.units, [], "Displacement"
-    models = [("rigid", GREY if result.verified else BLUE, result.analysis)]
+    models = [(result.model, GREY if result.verified else BLUE, result.analysis)]
     models += [("elastic", BLUE, result.verification.analysis)] if result.verification else []
     for label, colour, analysis in models:
         for dash, each in zip(DASHES, histories(analysis, number), strict=False):

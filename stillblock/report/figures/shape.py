@@ -36,6 +36,8 @@ _LOOKS = {
     "old mat": ("#98a1a8", 1.0),
     "mat": ("#8fb8d4", 1.0),
     "pedestal": ("#c9cfd4", 1.0),
+    "column": ("#c9cfd4", 1.0),
+    "deck": ("#b4bcc2", 1.0),
     "pit": (INK, 0.6),
     "baseplate": (ORANGE, 1.0),
     "machine": (ORANGE, 0.25),
@@ -45,6 +47,8 @@ _PLAN_LINES = {
     "mat": (BLUE, "solid"),
     "old mat": (GREY, "dashdot"),
     "pedestal": (GREY, "solid"),
+    "column": (GREY, "solid"),
+    "deck": (PURPLE, "solid"),
     "pit": (PURPLE, "dot"),
     "baseplate": (ORANGE, "dash"),
 }
@@ -226,7 +230,16 @@ def mode_shape(result: Result, mode: int) -> Chart:
     """Mode number `mode`, from 0, on the first method. The motion is much enlarged."""
     groups, origin = _by_kind(result), result.analysis.body.origin[0]
     corners = [_corners(boxes) for boxes in groups]
-    moves = [point_motion(each - origin) @ result.shapes[0][mode].vector for each in corners]
+    shape, slab = (
+        result.shapes[0][mode],
+        -result.basis.installation.structure.drop(result.analysis.designs),
+    )
+    above = shape.vector if shape.deck is None else shape.deck
+    vectors = (np.where(each[:, 2:] > slab + 1e-6, above, shape.vector) for each in corners)
+    moves = [
+        (point_motion(at - origin) @ v[..., None])[..., 0]
+        for at, v in zip(corners, vectors, strict=True)
+    ]
     size = 0.07 * float(np.ptp(np.vstack(corners), axis=0).max())
     scale = size / np.abs(np.vstack(moves)).max()
 

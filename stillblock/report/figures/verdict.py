@@ -17,7 +17,8 @@ from stillblock.report.figures.style import (
     text,
 )
 from stillblock.studies.judgement import Judgement
-from stillblock.studies.listing_modes import Mode, Peak
+from stillblock.studies.listing_modes import Mode
+from stillblock.studies.peaks import Peak
 from stillblock.studies.results.result import Result
 
 _LONGEST_BAR = 2.5

@@ -89,7 +89,7 @@ def response(result: Result, steps: int = 120) -> Chart:
     if not result.verified:
         traces = run_up_lines(result, steps)
     else:
-        traces = run_up_lines(result, steps, label="rigid", colour=GREY)
+        traces = run_up_lines(result, steps, label=result.model, colour=GREY)
         for trace in traces:
             trace["line"]["width"] = 1.2
         traces += run_up_lines(result, steps, label="elastic", elastic=True)

@@ -31,7 +31,9 @@ def fitted_soil(calibration: Calibration) -> Section:
                 residual,
             )
         )
-    concrete = "elastic" if calibration.elastic else "rigid"
+    concrete = (
+        "elastic" if calibration.elastic else calibration.project.basis.installation.structure.model
+    )
     basis = (
         f"By the {survey.method.name} method, with {concrete} concrete. The ranges assume standard"
         f" errors of {100 * survey.amplitude_error:g} % in amplitude and"

@@ -6,9 +6,18 @@ from typing import Any
 from stillblock.models.structures.block import Block
 from stillblock.models.structures.designs import BLOCK, EXTENTS
 from stillblock.models.structures.extended_block import TOPPING, ExtendedBlock
+from stillblock.models.structures.frame.layout import (
+    COLUMN_LENGTH,
+    COLUMN_WIDTH,
+    DECK_THICKNESS,
+    SECTIONS,
+    Layout,
+)
+from stillblock.models.structures.outlines import Rectangle
 from stillblock.models.structures.round_block import MAT_DIAMETER, RoundBlock
 from stillblock.models.structures.shaped_block import ShapedBlock
 from stillblock.models.structures.structure import Structure
+from stillblock.models.structures.table_top import TableTop
 from stillblock.project.units.display import Units
 from stillblock.report.document import Table
 from stillblock.report.supports.table import wording_for
@@ -22,9 +31,38 @@ def _block_text(dimensions: dict[str, float], units: Units) -> str:
     return f"diameter {sides[0]} x {sides[2]}" if "diameter" in dimensions else " x ".join(sides)
 
 
+def _frame_rows(result: Result, layout: Layout) -> list[Row]:
+    units, own = result.basis.units, result.dimensions_m
+
+    def sides(*names: str) -> str:
+        return " x ".join(units.dimension(own[name]) for name in names)
+
+    columns = sides(COLUMN_LENGTH, COLUMN_WIDTH, "column_height")
+    rows = [
+        ("Deck: length x width x thickness", sides("deck_length", "deck_width", DECK_THICKNESS))
+    ]
+    rows += [("Deck: an opening", _rectangle(each, units)) for each in layout.openings]
+    rows.append((f"{layout.count} columns: length x width x clear height", columns))
+    if isolator := layout.isolator:
+        words = (
+            f"{units.show(isolator.vertical, 'stiffness')}, {units.dimension(isolator.height)} high"
+        )
+        rows.append(("An isolator on each", words))
+    return rows
+
+
+def _rectangle(r: Rectangle, units: Units) -> str:
+    return (
+        f"{units.dimension(r.length)} x {units.dimension(r.width)}, centred at {units.place(r.at)}"
+    )
+
+
 def size_text(dimensions: dict[str, float], units: Units) -> str:
     """Such as: 4.5 m x 2.3 m x 1.2 m; mat 0.45 m thick, out by 0.1 m at +x."""
     words = _block_text(dimensions, units)
+    if DECK_THICKNESS in dimensions:
+        deck, length, width = (units.dimension(dimensions[name]) for name in SECTIONS)
+        words = f"deck {deck} thick; columns {length} x {width}; slab {words}"
     for name in (name for name in BLOCK[3:] if dimensions[name]):
         words += f", offset {units.dimension(dimensions[name])} along {name[-1]}"
     reaches = []
@@ -63,10 +101,7 @@ def _collar(result: Result, name: str = "Mat") -> list[Row]:
 
 def _shaped(result: Result, structure: ShapedBlock) -> list[Row]:
     units, size = result.basis.units, result.basis.units.dimension
-    parts = [
-        ("Mat: a rectangle", f"{size(r.length)} x {size(r.width)}, centred at {units.place(r.at)}")
-        for r in structure.rectangles
-    ]
+    parts = [("Mat: a rectangle", _rectangle(each, units)) for each in structure.rectangles]
     return [("Mat: thickness", size(result.design["thickness"])), *parts, _overall(result)]
 
 
@@ -100,16 +135,14 @@ def dimensions(result: Result) -> Table:
     units, design, installation = result.basis.units, result.design, result.basis.installation
     size, structure, wording = units.dimension, installation.structure, wording_for(installation)
     sides = "diameter" if "diameter" in result.dimensions_m else "length x width"
-    rows = [
-        (
-            f"Block: {sides} x height",
-            _block_text(result.dimensions_m, units).removeprefix("diameter "),
-        )
-    ]
+    name, depth = ("Slab", "thickness") if structure.frame else ("Block", "height")
+    rows = _frame_rows(result, structure.layout) if isinstance(structure, TableTop) else []
+    block = _block_text(result.dimensions_m, units).removeprefix("diameter ")
+    rows.append((f"{name}: {sides} x {depth}", block))
     if design["offset_x"] or design["offset_y"]:
-        offsets = ", ".join(size(design[name]) for name in BLOCK[3:])
-        rows.append(("Block's centre from the origin: x, y", offsets))
-    rows += _MAT_ROWS[type(structure)](result, structure)
+        offsets = ", ".join(size(design[each]) for each in BLOCK[3:])
+        rows.append((f"{name}'s centre from the origin: x, y", offsets))
+    rows += _MAT_ROWS[type(structure.footing)](result, structure.footing)
     if structure.site.top_above_grade is not None:
         rows.append(("Base below grade", size(result.analysis.body.depth[0])))
     rows += wording.dimensions(result)

@@ -14,7 +14,7 @@ from stillblock.report.document import Part, Section, Table
 from stillblock.report.figures import ground as figures
 from stillblock.report.supports.table import wording_for
 from stillblock.studies.impedance import Impedance, Springs, springs_of
-from stillblock.studies.listing_modes import Peak
+from stillblock.studies.peaks import Peak
 from stillblock.studies.results.result import Result
 from stillblock.studies.supports.table import findings_for
 

@@ -41,7 +41,7 @@ def why(result: Result) -> list[Section]:
                 "Why nothing passes",
                 [
                     claim,
-                    _of_verification(found, units),
+                    _of_verification(found, units, result.model),
                     conflict,
                     bounds,
                     _thumb(found.rule_of_thumb, units),
@@ -77,7 +77,7 @@ def why(result: Result) -> list[Section]:
     )
     parts: list[Part] = [
         f"{claim} {island if result.basis.installation.orders else ''}",
-        _of_verification(found, units),
+        _of_verification(found, units, result.model),
         _cause(result, found),
         _costs(found, units),
         Table(("Modes placed otherwise", "Concrete", "Best design found"), others),
@@ -91,7 +91,7 @@ def _status(verified: bool) -> str:
     return "verified" if verified else "not verified"
 
 
-def _of_verification(found: Explanation, units: Units) -> str:
+def _of_verification(found: Explanation, units: Units, model: str) -> str:
     if not (count := found.designs_verified):
         return ""
     words = f"{count} design{'s were' if count > 1 else ' was'} verified with elastic concrete."
@@ -99,7 +99,7 @@ def _of_verification(found: Explanation, units: Units) -> str:
         return words
     if cost < 0.005:
         return f"{words} Verification cost no concrete."
-    return f"{words} The rigid model alone would pass {_saving(cost, units)} less."
+    return f"{words} The {model} model alone would pass {_saving(cost, units)} less."
 
 
 def _saving(volume: float, units: Units) -> str:

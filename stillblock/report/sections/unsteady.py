@@ -15,7 +15,7 @@ _KINDS = dict(zip(PEAKS, ("amplitude", "velocity", "acceleration"), strict=True)
 
 def _models(result: Result) -> dict[str, Analysis]:
     elastic = {"elastic": result.verification.analysis} if result.verification else {}
-    return {"rigid": result.analysis} | elastic
+    return {result.model: result.analysis} | elastic
 
 
 def transients(result: Result, brief: bool = False) -> Section:

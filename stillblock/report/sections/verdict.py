@@ -111,7 +111,8 @@ def governing(result: Result) -> list[str]:
 def beside_the_verdict(result: Result) -> list[Section]:
     """What a reader must see before trusting the headline."""
     unverified = (
-        f"This is the rigid model's verdict. It is not verified, since {result.not_verified}."
+        f"This is the {result.model} model's verdict. It is not verified, since"
+        f" {result.not_verified}."
     )
     return [
         Section("Doubts and warnings", [result.warnings + result.doubts], alert=True),

@@ -16,11 +16,11 @@ def _side_by_side(result: Result, verification: Verification, brief: bool) -> Ta
         ", ".join(each.methods)
         for each in (result.basis.installation, verification.analysis.installation)
     )
-    between = named != ground
+    between, quick = named != ground, result.model.capitalize()
     headings = (
         "Rule",
-        f"Rigid, {named}",
-        *[f"Rigid, {ground}"] * between,
+        f"{quick}, {named}",
+        *[f"{quick}, {ground}"] * between,
         f"Elastic, {ground}",
         "Elastic demand",
         "Verdict",

@@ -5,13 +5,13 @@ from stillblock.report.document import Section, Table
 from stillblock.report.figures.verdict import utilisation_text
 from stillblock.report.sections.verdict import governs_text, verdict_text
 from stillblock.report.supports.table import wording_for
-from stillblock.report.workings import motion, proportions, soil, strength
+from stillblock.report.workings import frames, motion, proportions, soil, strength
 from stillblock.report.workings.subject import Subject, ratio
 from stillblock.report.workings.working import Working
 from stillblock.studies.judgement import Judgement
 from stillblock.studies.results.result import Result
 
-_WORKERS = motion.WORKERS | soil.WORKERS | strength.WORKERS | proportions.WORKERS
+_WORKERS = motion.WORKERS | soil.WORKERS | strength.WORKERS | proportions.WORKERS | frames.WORKERS
 HEADINGS = ("Symbol", "Meaning", "Formula", "With the numbers", "Result")
 
 
@@ -39,9 +39,9 @@ def _worked(result: Result, judgement: Judgement) -> Table:
 
 def workings(result: Result) -> Section:
     words = (
-        "Each rule at its worst check, by the rigid model. It passes if u is at most 1. Within a"
-        " table the units need no factors, and each result follows from the numbers as printed."
-        " Lines marked 'by hand' are estimates, and take no part in the verdict."
+        f"Each rule at its worst check, by the {result.model} model. It passes if u is at most 1."
+        " Within a table the units need no factors, and each result follows from the numbers as"
+        " printed. Lines marked 'by hand' are estimates, and take no part in the verdict."
     )
     tables = [_worked(result, each) for each in result.judgements]
     return Section("The calculation of each rule", [words, *tables], new_page=True)

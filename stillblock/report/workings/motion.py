@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from stillblock.constraints import transients
+from stillblock.constraints.members import table_top
 from stillblock.constraints.resonance import frequency_ratios
 from stillblock.models.arrays import diagonal
 from stillblock.models.axes import DIRECTIONS
@@ -16,8 +17,24 @@ from stillblock.report.workings.working import Working
 _SOLVED = "the worst over the ranges, from (K + i w C - w² M) x = load"
 
 
+def _sway_frequency(w: Working, s: Subject) -> None:
+    structure, d = table_top(s.analysis), s.analysis.designs
+    slab = structure.slab.body((), d).mass
+    w.given("nc", "columns", structure.layout.count)
+    w.given("E", "Young's modulus", structure.modulus, "pressure")
+    w.given("c1", "a column's lesser side", structure.sections(d).min(), "length")
+    w.given("c2", "its other side", structure.sections(d).max(), "length")
+    w.given("H", "clear height", structure.layout.height, "length")
+    w.given("m", "mass above the slab", s.analysis.body.mass - slab, "mass")
+    words = "by hand: sway on columns that are fixed at both ends"
+    w.work("fs", words, "sqrt(nc * E * c2 * c1^3 / (H^3 * m)) / (2 * pi)", "frequency")
+
+
 def vertical_frequency(w: Working, s: Subject) -> None:
     """By hand: one mass, on a disc on a half-space (Lysmer 1966) or on the support's own spring."""
+    if s.installation.structure.frame:
+        _sway_frequency(w, s)
+        return
     support, body = s.installation.support, s.analysis.body
     modulus = np.array([support.modulus.low])
     if support.soil is not None and support.kind == "soil":
@@ -60,7 +77,7 @@ def _frequency_ratio(w: Working, s: Subject) -> None:
 def _single_masses(w: Working, s: Subject) -> str:
     """The amplitude under the order that adds most, with no coupling. Gives its symbol, if any."""
     own, body, governs = s.installation, s.analysis.body, s.judgement.governs
-    if not own.shaking or "point" not in governs:
+    if not own.shaking or "point" not in governs or own.structure.frame:
         return ""
     point, way = (
         own.point_names.index(str(governs["point"])),

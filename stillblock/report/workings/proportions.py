@@ -102,7 +102,7 @@ def _soil_over_rock(w: Working, s: Subject) -> None:
 
 def _width_to_shaft(w: Working, s: Subject) -> None:
     w.given("k", "least ratio", s.limits["width_to_shaft"])
-    w.given("h", "height of the block", s.result.design["height"], "length")
+    w.given("h", "height of the concrete", -s.analysis.body.origin[0, 2], "length")
     w.given("hs", "the shaft above it", s.limits["shaft_height"], "length")
     w.given("B", "width of the base", s.judgement.limit, "length")
     w.utilisation("k * (h + hs) / B")

@@ -17,7 +17,8 @@ from stillblock.project.schema.document import FORMAT
 from stillblock.project.units.display import Units
 from stillblock.studies.bolting import bolt_schedule, gas_forces
 from stillblock.studies.judgement import Judgement
-from stillblock.studies.listing_modes import Mode, Peak
+from stillblock.studies.listing_modes import Mode
+from stillblock.studies.peaks import Peak
 from stillblock.studies.reinforcing.schedule import Schedule, schedule_of
 from stillblock.studies.results.findings import Explanation
 from stillblock.studies.results.frames import frame
@@ -85,6 +86,10 @@ class Result:
     def verified(self) -> bool:
         """Whether the elastic model judged it too. If not, `not_verified` says why."""
         return self.verification is not None
+
+    @property
+    def model(self) -> str:
+        return self.basis.installation.structure.model
 
     @property
     def _models(self) -> list[Analysis]:

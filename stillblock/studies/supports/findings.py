@@ -9,7 +9,8 @@ from stillblock.models.analysis import Analysis
 from stillblock.models.installation import Installation
 from stillblock.models.supports.support import Support
 from stillblock.project.units.display import Units
-from stillblock.studies.listing_modes import Mode, Peak
+from stillblock.studies.listing_modes import Mode
+from stillblock.studies.peaks import Peak
 
 
 def near_to_lifting(analysis: Analysis, units: Units) -> list[str]:

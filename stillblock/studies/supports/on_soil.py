@@ -12,7 +12,8 @@ from stillblock.models.supports.layered.on_layers import LAYERED, OnLayers
 from stillblock.models.supports.support import Support
 from stillblock.models.ties import exceeds
 from stillblock.project.units.display import Units
-from stillblock.studies.listing_modes import Mode, Peak
+from stillblock.studies.listing_modes import Mode
+from stillblock.studies.peaks import Peak
 from stillblock.studies.supports.findings import SupportFindings
 
 # Soil whose shear waves are this many times as fast as those above it acts much as rock does.

@@ -11,11 +11,14 @@ import numpy as np
 import shapely
 
 from stillblock.models.arrays import Array, Mask, Rows
+from stillblock.models.axes import point_motion
 from stillblock.models.structures.outlines import Rectangle, union
 from stillblock.models.structures.solids import Solid
 
 # Bricks of this size have converged, in m. A base of over so many of them gets larger ones.
-_BRICK, _MOST_IN_PLAN = 0.85, 400
+BRICK, _MOST_IN_PLAN = 0.85, 400
+# The faces of a frame's columns and openings cut its bricks smaller where that matters.
+_OF_A_FRAME = 1.4
 # Faces closer than this count as one, in m.
 _SAME_FACE = 0.004
 _GAUSS = np.polynomial.legendre.leggauss(3)
@@ -26,6 +29,12 @@ _OFFSETS = np.indices((3, 3, 3)).reshape(3, -1)
 def quadratics(t: Array) -> Array:
     """(..., 3): the shapes of the nodes at 0, 1/2 and 1."""
     return np.stack([(2 * t - 1) * (t - 1), 4 * t * (1 - t), t * (2 * t - 1)], axis=-1)
+
+
+def by_axis(matrix: Any, values: Array) -> Array:
+    """A sparse matrix of nodes, applied to each axis of (freedoms, ...) values."""
+    found = matrix @ values.reshape(matrix.shape[1], -1)
+    return np.asarray(found).reshape(-1, *values.shape[1:])
 
 
 def _dissected(points: Rows) -> list[Rows]:
@@ -140,6 +149,22 @@ class Mesh:
         areas = np.outer((end - start).prod(axis=1), np.outer(_GAUSS[1], _GAUSS[1]) / 4).ravel()
         return self.interpolation(bricks.repeat(9, axis=0), places), places, areas
 
+    def fitted(self, within: Array, top: bool, level: float | None = None) -> Array:
+        """(6, freedoms): the rigid motion that best fits the faces in a rectangle of the plan,
+        about its centre. They are the tops or the undersides at a `level`, or else of every brick.
+        """
+        low, high = self.corners(self.bricks)
+        there = ((low[:, :2] < within[1] - 1e-9) & (high[:, :2] > within[0] + 1e-9)).all(axis=1)
+        if level is not None:
+            there &= np.abs((high if top else low)[:, 2] - level) < _SAME_FACE
+        # A rectangle that is off the concrete is refused elsewhere.
+        bricks, cut = (self.bricks[there], within) if there.any() else (self.bricks, None)
+        shapes, places, areas = self.on_faces(bricks, top, cut)
+        rows = point_motion((places - np.append(within.mean(axis=0), 0.0)) * [1, 1, 0])
+        weighted = rows * areas[:, None, None]
+        loads = by_axis(shapes.T, weighted.reshape(-1, 6))
+        return np.asarray(np.linalg.solve(np.einsum("pai,paj->ij", rows, weighted), loads.T))
+
     @cached_property
     def underside(self) -> tuple[Any, Array, Array]:
         """As `on_faces` gives it."""
@@ -162,7 +187,7 @@ def _squared(plan: shapely.Polygon) -> shapely.Polygon:
     return cross
 
 
-def _lines(faces: Array, size: float, times: int) -> Array:
+def lines_through(faces: Array, size: float, times: int = 1) -> Array:
     ends = [faces.min()]
     for face in np.sort(faces):
         ends += [face] * bool(face - ends[-1] > _SAME_FACE)
@@ -176,10 +201,13 @@ def _lines(faces: Array, size: float, times: int) -> Array:
 def mesh_of(solids: Sequence[Solid], fineness: float = 1.0) -> Mesh:
     """From the solids, outermost first. A `fineness` of 2 halves every brick each way."""
     plans = [_squared(solid.footprint) for solid in solids]
-    size = max(_BRICK, math.sqrt(max(plan.area for plan in plans) / _MOST_IN_PLAN))
+    usual = _OF_A_FRAME if any(solid.kind == "column" for solid in solids) else BRICK
+    size = max(usual, math.sqrt(max(plan.area for plan in plans) / _MOST_IN_PLAN))
     levels = np.array([end[2] for solid in solids for end in (solid.low, solid.high)])
     faces = (*shapely.get_coordinates(plans).T, levels)
-    lines = tuple(_lines(each, size / min(fineness, 1.0), math.ceil(fineness)) for each in faces)
+    lines = tuple(
+        lines_through(each, size / min(fineness, 1.0), math.ceil(fineness)) for each in faces
+    )
     x, y, z = ((each[1:] + each[:-1]) / 2 for each in lines)
     filled = np.zeros((len(x), len(y), len(z)), dtype=bool)
     pits_last = sorted(zip(solids, plans, strict=True), key=lambda pair: pair[0].kind == "pit")

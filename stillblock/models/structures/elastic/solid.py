@@ -14,38 +14,15 @@ import numpy as np
 from stillblock.models.arrays import Array
 from stillblock.models.axes import point_motion
 from stillblock.models.constants import GRAVITY
-from stillblock.models.machines.machine import Machine, Mass
+from stillblock.models.machines.machine import Rider, nearest_rider
 from stillblock.models.structures.elastic.bricks import mass_matrix, stiffness_matrix
-from stillblock.models.structures.elastic.mesh import Mesh, mesh_of
-from stillblock.models.structures.mass_matrix import MassMoments
+from stillblock.models.structures.elastic.mesh import Mesh, by_axis, mesh_of
+from stillblock.models.structures.mass_matrix import mass_about_the_origin
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.structures.structure import Structure
 
 # A point this near the concrete is on it, in m.
 _ON = 0.05
-
-
-@dataclass(frozen=True)
-class Rider:
-    """What the concrete needs to know of a machine."""
-
-    baseplate: tuple[float, float]
-    at: tuple[float, float, float]
-    masses: tuple[Mass, ...]
-
-    @classmethod
-    def of(cls, machine: Machine) -> "Rider":
-        return cls(machine.baseplate, machine.baseplate_at, machine.masses)
-
-    @property
-    def bounds(self) -> Array:
-        return np.array(self.at[:2]) + np.outer([-0.5, 0.5], self.baseplate)
-
-
-def by_axis(matrix: Any, values: Array) -> Array:
-    """A sparse matrix of nodes, applied to each axis of (freedoms, ...) values."""
-    found = matrix @ values.reshape(matrix.shape[1], -1)
-    return np.asarray(found).reshape(-1, *values.shape[1:])
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +39,27 @@ class ElasticSolid:
         return mesh_of(self.structure.solids(self.body.designs), self.fineness)
 
     def stiffness(self) -> Any:
-        return stiffness_matrix(self.mesh, self.structure.modulus, self.structure.poisson)
+        """Of the concrete, and of any isolators within it."""
+        concrete = stiffness_matrix(self.mesh, self.structure.modulus, self.structure.poisson)
+        if (links := self.links) is None:
+            return concrete
+        return concrete + links[0].T @ (links[0] * links[1][:, None])
+
+    @cached_property
+    def links(self) -> tuple[Any, Array, Array] | None:
+        """Of the isolators: their sparse squeeze along each axis, their springs and dashpots."""
+        from scipy.sparse import csr_array
+
+        if not (links := self.structure.links(self.body.designs)):
+            return None
+        rows = []
+        for each in links:
+            (*low, under), (*high, over) = each.solid.low, each.solid.high
+            within, up = np.array([low, high]), point_motion(np.array([0, 0, over - under]))
+            below = up @ self.mesh.fitted(within, True, under)
+            rows.append(self.mesh.fitted(within, False, over)[:3] - below)
+        springs, dashpots = np.hstack([(each.springs, each.dashpots) for each in links])
+        return csr_array(np.vstack(rows)), springs, dashpots
 
     @cached_property
     def rigid(self) -> Array:
@@ -72,12 +69,12 @@ class ElasticSolid:
     @cached_property
     def _own_mass(self) -> Any:
         """Of the concrete, and of the backfill, which rides on the faces below grade."""
-        mesh, site = self.mesh, self.structure.site
+        mesh, site, grade = self.mesh, self.structure.site, self.structure.grade(self.body.designs)
         mass = mass_matrix(mesh, self.structure.unit_weight / GRAVITY)
-        if site.top_above_grade is None:
+        if grade is None:
             return mass
         shapes, places, areas = mesh.on_faces(mesh.top_bricks, top=True)
-        fill = np.maximum(-site.top_above_grade - places[:, 2], 0.0) * ~self._in_a_pit(places)
+        fill = np.maximum(grade - places[:, 2], 0.0) * ~self._in_a_pit(places)
         return mass + (shapes.T * (areas * fill * site.backfill_unit_weight / GRAVITY)) @ shapes
 
     def _in_a_pit(self, places: Array) -> Any:
@@ -108,11 +105,7 @@ class ElasticSolid:
     @cached_property
     def _machine_masses(self) -> Array:
         """(machines, 6, 6), about the project's origin."""
-        each = [MassMoments(np.zeros((1, 3))) for _ in self.riders]
-        for moments, rider in zip(each, self.riders, strict=True):
-            for part in rider.masses:
-                moments.add_mass(part)
-        return np.concatenate([moments.matrix() for moments in each])
+        return np.array([mass_about_the_origin(rider.masses) for rider in self.riders])
 
     def inertia(self, motions: Array) -> Array:
         """The mass matrix times (freedoms, ...) motions."""
@@ -129,11 +122,7 @@ class ElasticSolid:
         """The machine that each place moves with: the nearest in plan, unless it lies on the
         concrete beside the baseplates.
         """
-        bounds = np.array([rider.bounds for rider in self.riders])
-        plan = places[:, None, :2]
-        apart = np.linalg.norm(plan - np.clip(plan, bounds[:, 0], bounds[:, 1]), axis=2)
-        from_middle = np.linalg.norm(plan - bounds.mean(axis=1), axis=2)
-        nearest = (apart + 1e-4 * from_middle).round(9).argmin(axis=1)
+        nearest, apart = nearest_rider(self.riders, places)
         touching = np.linalg.norm(self.mesh.nearest(places)[1] - places, axis=1) < _ON
-        beside = (apart.min(axis=1) > 1e-6) | (places[:, 2] < -_ON)
+        beside = (apart > 1e-6) | (places[:, 2] < -_ON)
         return [None if own else int(n) for n, own in zip(nearest, touching & beside, strict=True)]

@@ -21,6 +21,8 @@ def _supports(document: Document, notes: Notes) -> tuple[Support, ...]:
     assert document.isolators is not None
     if document.piles or document.site:
         notes.refuse(("isolators",), "isolators stand on a rigid floor: remove [piles] and [site].")
+    if len(document.isolators.given("rows", "columns")) != (0 if document.isolators.mount else 2):
+        notes.refuse(("isolators",), "give either rows and columns, or [[isolators.mount]] tables.")
     return (_isolators(document.isolators, Units(document.units), notes),)
 
 

@@ -10,5 +10,8 @@ SUPPORT_TABLES = tuple(_READERS)
 
 
 def reader_for(document: Document) -> SupportReader:
-    given = document.given(*_READERS)
+    # Under a deck, isolators stand on the columns, and something else holds the slab up.
+    given = [
+        name for name in document.given(*_READERS) if not (document.deck and name == "isolators")
+    ]
     return _READERS[given[0]] if given else on_soil.READER

@@ -1,0 +1,127 @@
+"""What a table-top's members must carry, case by case, as multiples of the loads of its `Statics`.
+
+Vibration counts as the acceleration that would bend the frame as far, were it static: an equivalent
+static force. The whole amplitude counts, the slab's own motion too.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from stillblock.models.analysis import Analysis
+from stillblock.models.arrays import Array
+from stillblock.models.axes import carry
+from stillblock.models.constants import GRAVITY
+from stillblock.models.forces.shaking import own_loads
+from stillblock.models.frame_analysis import ElasticFrameAnalysis, FrameAnalysis
+from stillblock.models.installation import Installation
+from stillblock.models.machines.loads import ALWAYS, EITHER_WAY, LoadCase, StaticLoad, components
+from stillblock.models.machines.machine import Machine, Rider, nearest_rider
+from stillblock.models.structures.frame.reduced import Statics
+
+# Shares of each machine's weight, which act one at a time (ACI 351.3R-04, 3.2.1.6).
+_SPECIAL = {
+    "half the machines' weight, down": (components(fz=-0.5), ALWAYS),
+    "a quarter of the machines' weight, across": (components(fy=0.25), EITHER_WAY),
+    "a quarter of the machines' weight, along": (components(fx=0.25), EITHER_WAY),
+}
+
+
+@dataclass(frozen=True)
+class Combination:
+    """On top of the weight, each over the loads of the `Statics`: a `steady` load, and `swings`
+    (any, loads) that may each act in either sense. The vibration's `inertia` (n, 3) and the
+    machines' own `shaking` (any, loads) may too.
+    """
+
+    name: str
+    steady: Array
+    swings: Array
+    inertia: Array
+    shaking: Array
+
+
+def statics_of(analysis: Analysis) -> list[Statics]:
+    assert isinstance(analysis, FrameAnalysis | ElasticFrameAnalysis)
+    return [frame.statics for frame in analysis.frames]
+
+
+def _on_shaft(machine: Machine, share: tuple[float, ...]) -> tuple[tuple[float, ...], Array]:
+    """A share of its weight, over its centre of gravity, at the level of its highest load."""
+    masses = [part.mass for part in machine.masses]
+    at = np.average([part.at for part in machine.masses], axis=0, weights=masses)
+    at[2] = max([at[2], *(load.at[2] for load in machine.loads)])
+    return tuple(GRAVITY * sum(masses) * each for each in share), at
+
+
+def _placed(installation: Installation, seat: int, six: Array) -> Array:
+    found = np.zeros((*six.shape[:-1], 3 + 6 * len(installation.machines)))
+    found[..., 3 + 6 * seat : 9 + 6 * seat] = six
+    return found
+
+
+def _combination(
+    own: Installation, name: str, case: LoadCase, more: list[tuple[int, StaticLoad]], inertia: Array
+) -> Combination:
+    riders, machines = (
+        [Rider.of(machine) for machine in own.machines],
+        list(enumerate(own.machines)),
+    )
+    loads = [(seat, load) for seat, machine in machines for load in machine.static_loads] + more
+    loads += [(int(nearest_rider(riders, np.array([x.at]))[0][0]), x) for x in case.loads]
+    size = 3 + 6 * len(machines)
+    steady, swings = np.zeros(size), list(case.seismic * GRAVITY * np.eye(size)[:2])
+    for seat, load in loads:
+        placed = _placed(own, seat, carry(np.array(load.at)) @ load.values)
+        steady += placed * (load.factor.high + load.factor.low) / 2
+        swings.append(placed * (load.factor.high - load.factor.low) / 2)
+    shaking = []
+    for seat, machine in machines:
+        about = np.array(machine.baseplate_at)
+        shaking.append(_placed(own, seat, (carry(about) * own_loads(own, machine, case, about)).T))
+    return Combination(name, steady, np.array(swings), inertia, np.vstack(shaking))
+
+
+def combinations(analysis: Analysis, run_up: bool) -> list[Combination]:
+    """Each load case, and each special load in normal running. Then, if asked, the run-up."""
+    own, swing = analysis.installation, np.array([each.swing for each in statics_of(analysis)])
+
+    def equivalent(amplitudes: Array) -> Array:
+        return np.asarray(amplitudes.reshape(len(swing), -1, 3).max(axis=1) / swing)
+
+    found = []
+    for number, case in enumerate(own.load_cases):
+        worst = np.max([each.amplitude for each in analysis.vibrations_in(number)], axis=0)
+        found.append(_combination(own, case.name, case, [], equivalent(worst)))
+    for name, (share, factor) in _SPECIAL.items():
+        each = (_on_shaft(machine, share) for machine in own.machines)
+        loads = [StaticLoad(name, tuple(at.tolist()), six, factor) for six, at in each]
+        found.append(
+            _combination(own, name, own.load_cases[0], list(enumerate(loads)), found[0].inertia)
+        )
+    if run_up and own.shafts:
+        inertia = equivalent(analysis.run_up_amplitudes)
+        found.append(_combination(own, "run-up", own.load_cases[0], [], inertia))
+    return found
+
+
+def bounds(
+    effects: Array, combination: Combination, rows: slice, factors: tuple[float, ...], local: bool
+) -> tuple[Array, Array]:
+    """The least and the greatest of some designs' `effects` (n, ..., loads).
+
+    The `factors` are those on the weight where it helps, on the weight, on other static loads and
+    on vibration. The machines' dynamic loads count as they act, too, for effects that are `local`.
+    """
+    helping, dead, live, dynamic = factors
+    weight, steady = -GRAVITY * effects[..., 2], live * effects @ combination.steady
+    swing = live * np.abs(effects @ combination.swings.T).sum(axis=-1)
+    swing += dynamic * np.einsum(
+        "n...a,na->n...", np.abs(effects[..., :3]), combination.inertia[rows]
+    )
+    if local:
+        swing += dynamic * np.abs(effects @ combination.shaking.T).sum(axis=-1)
+    return (
+        np.minimum(helping * weight, dead * weight) + np.minimum(steady, 0.0) - swing,
+        np.maximum(helping * weight, dead * weight) + np.maximum(steady, 0.0) + swing,
+    )

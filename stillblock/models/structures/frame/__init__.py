@@ -1,0 +1,1 @@
+"""A table-top as a frame: beams for its columns, and a few dozen shapes for its deck."""
