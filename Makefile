@@ -26,6 +26,7 @@ benchmarks: .venv/developing
 	$(BIN)/python -m benchmarks.verified
 	$(BIN)/python -m benchmarks.piles
 	$(BIN)/python -m benchmarks.front
+	$(BIN)/python -m benchmarks.frames
 	$(BIN)/python -m benchmarks.dragging
 	$(BIN)/python -m benchmarks.search
 

@@ -15,7 +15,7 @@ from stillblock.project.units.display import Units
 _TABS = {
     "Project": "",
     "Machine": "machine point load_case",
-    "Ground": "soil site piles isolators springs",
+    "Ground": "soil site piles isolators springs neighbour",
     "Concrete": "block mat deck columns existing pedestal pit concrete reinforcement",
     "Limits": "limits analysis",
     "Studies": "search trade cost hand_checks",

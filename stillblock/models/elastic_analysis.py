@@ -4,7 +4,7 @@ same rules judge both.
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -70,7 +70,7 @@ class _ElasticCase(WorstCase):
         if self.rows is not None:
             return [self._by_rows(h, modulus, speed) for h in shaft.harmonics]
         each = (self.analysis.steady(self.number, h, modulus, speed) for h in shaft.harmonics)
-        return [self.measure(motion, designs) for motion in each]
+        return [self.measure(replace(motion, modulus=modulus), designs) for motion in each]
 
     def _by_rows(self, harmonic: Harmonic, modulus: Array, speed: Array) -> Array:
         assert self.analysis is not None and self.rows is not None

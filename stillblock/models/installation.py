@@ -8,6 +8,7 @@ import numpy as np
 
 from stillblock.models.arrays import Array
 from stillblock.models.dynamics.worst_case import Shaft
+from stillblock.models.ground.neighbour import Neighbour
 from stillblock.models.ground.soil import Soil
 from stillblock.models.machines.hammers import Hammer
 from stillblock.models.machines.loads import Harmonic, LoadCase, StaticLoad
@@ -44,6 +45,7 @@ class Installation:
     settling: Rigorous | None = None
     detailing: Detailing = field(default_factory=Detailing)
     resonances_to: float = 0.0
+    neighbours: tuple[Neighbour, ...] = ()
 
     @cached_property
     def as_verified(self) -> "Installation":

@@ -28,7 +28,7 @@ from stillblock.optimise.scores import NO_ISLAND, PASSING, UNKNOWN, Scored, fing
 _BATCH, _SMALL_GRID = 8000, 20_000
 # After so many misses a table is corrected, by a share between these two each time.
 _PATIENCE, _CORRECTIONS = 2, (0.002, 0.02)
-# The work that a frame adds, and so do transient or random loads.
+# The work that a frame adds, and so do neighbours, and transient or random loads.
 _SLOWER = 20.0
 
 
@@ -155,8 +155,8 @@ class FoundationProblem(Problem):  # type: ignore[misc]
     @property
     def relative_work(self) -> float:
         """Roughly what a design costs to judge, against one on plain soil springs."""
-        own = max(support.relative_work for support in self.supports)
-        return own + _SLOWER * (self.installation.unsteady + self.installation.structure.frame)
+        own, slow = max(support.relative_work for support in self.supports), self.installation
+        return own + _SLOWER * (slow.unsteady + slow.structure.frame + bool(slow.neighbours))
 
     @property
     def small(self) -> bool:

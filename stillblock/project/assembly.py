@@ -14,6 +14,7 @@ from stillblock.project.basis import DesignBasis, FitSettings, Member
 from stillblock.project.build.limits import build_limits
 from stillblock.project.build.machines import build_machines
 from stillblock.project.build.measurements import build_measurements
+from stillblock.project.build.neighbours import build_neighbours
 from stillblock.project.build.notes import Notes
 from stillblock.project.build.settling import build_settling
 from stillblock.project.build.slips import slips
@@ -77,6 +78,7 @@ def _built(
         build_load_cases(document, notes) + transient_cases(document, machines),
         build_measurements(document.measurement, machines, notes),
         settling=build_settling(document, supports[0], reader, notes),
+        neighbours=build_neighbours(document, supports, notes),
         detailing=build_detailing(document, own_units, notes),
     )
     fastest = math.inf if installation.broadband else float(installation.forcing.max(initial=0.0))

@@ -23,6 +23,7 @@ from stillblock.report.sections import (
 )
 from stillblock.report.sections.dimensions import dimensions
 from stillblock.report.sections.hand_checks import hand_checks
+from stillblock.report.sections.neighbours import neighbours
 from stillblock.report.sections.verification import verification
 from stillblock.report.sections.workings import workings
 from stillblock.report.supports.table import wording_for
@@ -68,6 +69,7 @@ def _design(result: Result, brief: bool) -> Page:
             *verification(result, brief=True),
             unsteady.transients(result, brief=True),
             unsteady.random_loads(result),
+            neighbours(result, brief=True),
             Section("Resonances", [ground.resonances(result.peaks, result.basis.units)]),
             *cure.retrofit(result),
             *search.why(result),
@@ -115,6 +117,7 @@ def _design(result: Result, brief: bool) -> Page:
     sections += [
         unsteady.transients(result),
         unsteady.random_loads(result),
+        neighbours(result),
         calculation.methods(result),
         construction.settlement(result),
         construction.reinforcement(result),

@@ -27,7 +27,8 @@ def compare_methods(result: Result) -> list[ByMethod]:
     installation, limits = result.basis.installation, result.basis.limits
     found = []
     for method, supports in findings_for(installation).other_methods(installation).items():
-        alone = replace(installation, supports=supports)
+        # The hand methods know nothing of the waves that reach a neighbour.
+        alone = replace(installation, supports=supports, neighbours=())
         analysis, rules = analysis_of(alone, result.analysis.designs), binding_rules(alone, limits)
         found.append(
             ByMethod(

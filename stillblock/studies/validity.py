@@ -18,6 +18,7 @@ from stillblock.models.ties import exceeds
 from stillblock.project.basis import DesignBasis
 from stillblock.studies.judgement import Judgement
 from stillblock.studies.listing_modes import Mode
+from stillblock.studies.neighbours import neighbour_warnings
 from stillblock.studies.supports.table import findings_for
 from stillblock.studies.verifying import Verification
 
@@ -36,7 +37,7 @@ def warnings(basis: DesignBasis, analysis: Analysis, modes: list[Mode]) -> list[
     ]
     if not (installation.structure.stands and installation.new_volume(analysis.designs)[0]):
         found += _readings_over_limits(basis, analysis)
-    found += _columns(installation)
+    found += _columns(installation) + neighbour_warnings(analysis)
     if not installation.structure.rigid and too_thin_to_be_rigid(analysis, basis.limits):
         found.append(
             "The old concrete is too thin to be rigid, so the elastic model judges its vibration."

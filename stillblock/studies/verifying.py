@@ -19,6 +19,7 @@ from stillblock.models.structures.designs import Designs
 from stillblock.models.ties import first_greatest
 from stillblock.studies.frame_modes import BENDING, felt_peaks
 from stillblock.studies.judgement import Judgement, finite, most_used
+from stillblock.studies.neighbours import neighbours_document
 from stillblock.studies.peaks import Peak, as_bands
 from stillblock.studies.unsteady import unsteady_document
 
@@ -165,4 +166,5 @@ class Verification:
             "resonances": [asdict(peak) for peak in self.peaks],
             "rules": [each.to_dict() for each in self.judgements],
             **unsteady_document(self.analysis),
+            **neighbours_document(self.analysis),
         }

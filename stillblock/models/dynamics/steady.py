@@ -15,12 +15,16 @@ _LEAST_LOSS = 1e-12
 
 @dataclass(frozen=True)
 class Motion:
-    """Zero-to-peak magnitudes: `amplitude` (n, 3 x points), `reaction` and `load` (n, 6)."""
+    """Zero-to-peak magnitudes: `amplitude` (n, 3 x points), `reaction` and `load` (n, 6).
+
+    A sweep adds the `modulus` of each.
+    """
 
     omega: Array
     amplitude: Array
     reaction: Array
     load: Array
+    modulus: Array | None = None
 
 
 @dataclass(frozen=True)

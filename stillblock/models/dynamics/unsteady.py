@@ -69,7 +69,7 @@ def transient_peaks(transfer: Transfer, seat: int, transient: Transient) -> Arra
 
 
 @lru_cache(maxsize=32)
-def _shares(load: RandomLoad, grid: Frequencies) -> Array:
+def shares_of(load: RandomLoad, grid: Frequencies) -> Array:
     """(frequencies, 2): from the squares of a transfer to the mean square, and that of its rate."""
     hz, squares = load.bands
     omegas = math.tau * hz
@@ -81,7 +81,7 @@ def _shares(load: RandomLoad, grid: Frequencies) -> Array:
 def random_response(transfer: Transfer, seat: int, load: RandomLoad) -> tuple[Array, Array]:
     """Each (n, channels): the expected peak, and the mean square."""
     response = transfer.at_points(transfer.under(seat, load.unit_load))
-    squares = (response.real**2 + response.imag**2) @ _shares(load, transfer.frequencies)
+    squares = (response.real**2 + response.imag**2) @ shares_of(load, transfer.frequencies)
     own, of_rate = np.moveaxis(np.maximum(squares, 0.0), -1, 0)
     return expected_peak(own, of_rate, load.time), own
 

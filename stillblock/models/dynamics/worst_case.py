@@ -1,7 +1,7 @@
 """The worst response over the range of the modulus and every machine's range of speed."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -176,7 +176,8 @@ class WorstCase:
         for harmonic in shaft.harmonics:
             omega = 2 * np.pi * harmonic.order * speed
             springs = constant or self.support.springs(body, modulus, omega)
-            found.append(self.measure(coordinates.motion(springs, harmonic, speed, omega), designs))
+            motion = coordinates.motion(springs, harmonic, speed, omega)
+            found.append(self.measure(replace(motion, modulus=modulus), designs))
         return found
 
 

@@ -46,14 +46,18 @@ def _filters(step: float) -> Complex:
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """The top of some strata, at each of `omegas` in rad/s."""
+    """The top of some strata, at each of `omegas` in rad/s.
+
+    Waves are followed for about 0.5/step radians from the load, so far places need a finer step.
+    """
 
     strata: Strata
     omegas: Array
+    widest: float = _WIDEST_STEP
 
     @property
     def step(self) -> float:
-        return min(_STEP_FOR_DAMPING * self.strata.least_damping, _WIDEST_STEP)
+        return min(_STEP_FOR_DAMPING * self.strata.least_damping, self.widest)
 
     @cached_property
     def wavenumbers(self) -> Array:
@@ -79,21 +83,26 @@ class Surface:
         return np.ascontiguousarray(found[..., : len(_lattice(_DISTANCES, self.step))].mT)
 
     def displacements(self, x: Array, y: Array) -> dict[str, Complex]:
-        """(x, y, frequencies) in m/N, on a grid of places seen from a unit load, with z up.
+        """(x, y, frequencies) in m/N, on a grid of places seen from a unit load."""
+        return self.at(x[:, None], y[None])
+
+    def at(self, x: Array, y: Array) -> dict[str, Complex]:
+        """(..., frequencies) in m/N, at places seen from a unit load, with z up.
 
         "xz" is the motion along x for a load along z. "zx" is its negative, and "yx" equals "xy".
         """
         from scipy.sparse import csr_array
 
-        r = np.hypot(x[:, None], y).ravel()
+        distance = np.hypot(x, y)
+        r = distance.ravel()
         count = self._point_load.shape[1]
         first, weights = cubic(np.clip(np.log(r / _DISTANCES[0]) / self.step, 1, count - 3))
         entries = (weights / r[:, None]).ravel(), (first[:, None] + np.arange(4)).ravel()
         at = csr_array((*entries, 4 * np.arange(len(r) + 1)), (len(r), count))
         mean, skew, vertical, radial = (
-            (at @ each.view(float)).reshape(len(x), len(y), -1) for each in self._point_load
+            (at @ each.view(float)).reshape(*distance.shape, -1) for each in self._point_load
         )
-        cos, sin = (each / r.reshape(len(x), len(y), 1) for each in (x[:, None, None], y[:, None]))
+        cos, sin = ((each / distance)[..., None] for each in (x, y))
         turned = (cos**2 - sin**2) * skew
         found = {"xx": mean + turned, "yy": mean - turned, "zz": vertical}
         found |= {"xy": 2 * cos * sin * skew, "xz": -cos * radial, "yz": -sin * radial}

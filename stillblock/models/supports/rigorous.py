@@ -82,6 +82,10 @@ class Rigorous(Support):
     def strata_under(self, body: Body, modulus: float) -> Strata:
         """For a batch of one: the layers from grade, with their true moduli."""
 
+    def stiffening(self, body: Body) -> Array:
+        """(n,): the factor on every layer's modulus, where that grows with the bearing pressure."""
+        return np.ones(len(body.depth))
+
     @property
     def strata(self) -> Strata:
         assert self.soil.strata is not None

@@ -86,6 +86,25 @@ class Point(f.Table):
     """Where vibration is judged."""
 
 
+class Neighbour(f.Table):
+    shown_first = "name velocity amplitude"
+
+    name: f.Text | None = None
+    """What the report calls it."""
+    at: Annotated[tuple[float, float], f.listed(f.Measure("length", -500, 500), "x, y")]
+    """Its place in plan, on the surface of the ground."""
+    velocity: f.Velocity | None = None
+    """The greatest velocity of the ground there. It is rms, unless marked peak."""
+    amplitude: Annotated[float, f.one(f.Measure("amplitude", 1e-10, 1))] | None = None
+    """The greatest displacement of the ground there. Zero-to-peak, unless marked p-p or rms."""
+
+    @model_validator(mode="after")
+    def _limited(self) -> Self:
+        if not self.given("velocity", "amplitude"):
+            raise ValueError("a neighbour needs a limit on its velocity or its amplitude.")
+        return self
+
+
 class LoadCase(f.Table):
     shown_first = "load seismic"
 
@@ -342,6 +361,8 @@ class Document(f.Table):
     """A machine, with its masses and loads."""
     point: f.Tables[Point] = []
     """A place where vibration is judged, such as a bearing. The top corners always are."""
+    neighbour: f.Tables[Neighbour] = []
+    """A place on the ground, away from the foundation, whose vibration is limited."""
     load_case: f.Tables[LoadCase] = []
     """Static loads that act now and then, such as wind or an earthquake."""
     soil: ground.Soil | None = None

@@ -53,9 +53,8 @@ def load_history(transient: Transient, units: Units) -> Chart:
 def motion_history(result: Result, number: int) -> Chart:
     """Empty if it could not be worked out."""
     units, traces, title = result.basis.units, [], "Displacement"
-    models = [(result.model, GREY if result.verified else BLUE, result.analysis)]
-    models += [("elastic", BLUE, result.verification.analysis)] if result.verification else []
-    for label, colour, analysis in models:
+    for label, analysis in result.models.items():
+        colour = GREY if result.verified and label == result.model else BLUE
         for dash, each in zip(DASHES, histories(analysis, number), strict=False):
             support, (x, y) = (
                 analysis.installation.supports[each.support],

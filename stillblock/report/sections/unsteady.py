@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from stillblock.models.analysis import Analysis
 from stillblock.models.axes import DIRECTIONS
 from stillblock.models.machines.signals import Onset, Sweep
 from stillblock.report.document import Part, Section, Table
@@ -13,14 +12,9 @@ from stillblock.studies.unsteady import PEAKS, random_row, transient_rows
 _KINDS = dict(zip(PEAKS, ("amplitude", "velocity", "acceleration"), strict=True))
 
 
-def _models(result: Result) -> dict[str, Analysis]:
-    elastic = {"elastic": result.verification.analysis} if result.verification else {}
-    return {result.model: result.analysis} | elastic
-
-
 def transients(result: Result, brief: bool = False) -> Section:
     own, units, rows = result.basis.installation, result.basis.units, []
-    found = {name: transient_rows(analysis) for name, analysis in _models(result).items()}
+    found = {name: transient_rows(analysis) for name, analysis in result.models.items()}
     for number, (_, transient) in enumerate(own.transients):
         for model, each in found.items():
             peaks = (units.show(each[number][key], kind, 3) for key, kind in _KINDS.items())
@@ -56,7 +50,7 @@ def random_loads(result: Result) -> Section:
     kinds = {"rms_amplitude_m": "amplitude", "rms_velocity_m_s": "velocity"} | _KINDS
     motions = [
         (model, *(units.show(random_row(analysis)[key], kind, 3) for key, kind in kinds.items()))
-        for model, analysis in _models(result).items()
+        for model, analysis in result.models.items()
         if loads
     ]
     caption = (

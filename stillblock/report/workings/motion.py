@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from stillblock.constraints import transients
+from stillblock.constraints import neighbours, transients
 from stillblock.constraints.members import table_top
 from stillblock.constraints.resonance import frequency_ratios
 from stillblock.models.arrays import diagonal
@@ -193,6 +193,10 @@ WORKERS: dict[str, Worker] = {
     **dict.fromkeys(
         (rule.name for rule in transients.RULES),
         ratio("the peak of its history, with that of normal running", "its limit", True),
+    ),
+    **dict.fromkeys(
+        (rule.name for rule in neighbours.RULES),
+        ratio("the ground's motion, from the base's six reactions", "its limit", True),
     ),
     "anvil-amplitude": ratio(
         "the anvil's greatest travel, as one of two masses", "its limit", True

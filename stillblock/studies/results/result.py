@@ -18,6 +18,7 @@ from stillblock.project.units.display import Units
 from stillblock.studies.bolting import bolt_schedule, gas_forces
 from stillblock.studies.judgement import Judgement
 from stillblock.studies.listing_modes import Mode
+from stillblock.studies.neighbours import neighbours_document
 from stillblock.studies.peaks import Peak
 from stillblock.studies.reinforcing.schedule import Schedule, schedule_of
 from stillblock.studies.results.findings import Explanation
@@ -92,16 +93,18 @@ class Result:
         return self.basis.installation.structure.model
 
     @property
-    def _models(self) -> list[Analysis]:
-        return [self.analysis, *([self.verification.analysis] if self.verification else [])]
+    def models(self) -> dict[str, Analysis]:
+        """Each that judged it, by its name."""
+        elastic = {"elastic": self.verification.analysis} if self.verification else {}
+        return {self.model: self.analysis} | elastic
 
     @cached_property
     def schedule(self) -> Schedule:
-        return schedule_of(self._models)
+        return schedule_of(list(self.models.values()))
 
     @cached_property
     def bolt_schedule(self) -> list[dict[str, Any]]:
-        return bolt_schedule(self._models)
+        return bolt_schedule(list(self.models.values()))
 
     @cached_property
     def work(self) -> list[dict[str, Any]]:
@@ -191,6 +194,7 @@ class Result:
             "notes": self.notes,
             "assumed": {e.name: e.show(Units()) for e in self.basis.entries if e.assumed},
             **unsteady_document(self.analysis),
+            **neighbours_document(self.analysis),
             **self.of_support,
         }
         if rates := self.basis.rates:

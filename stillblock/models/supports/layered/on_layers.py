@@ -76,10 +76,9 @@ class OnLayers(Rigorous):
         return OnLayers(soil, self.store)
 
     def stiffening(self, body: Body) -> Array:
-        """(n,): the factor on every layer's modulus, where that grows with the bearing pressure."""
         if isinstance(self.soil.profile, Confined):
             return self.soil.profile.stiffening(body)
-        return np.ones(len(body.depth))
+        return super().stiffening(body)
 
     def strata_under(self, body: Body, modulus: float) -> Strata:
         factor = modulus * float(self.stiffening(body)[0]) / REFERENCE_MODULUS

@@ -25,6 +25,7 @@ def _methods(document: Document, notes: Notes) -> tuple[str, ...]:
             else {}
         )
         why |= {LAYERED: "a frame's modes reach beyond the hand methods"} if document.deck else {}
+        why |= {LAYERED: "neighbours need it"} if document.given("neighbour") else {}
         why |= {"barkan": "a block test gives Barkan's coefficient"} if tested else {}
         methods = tuple(why) or ("half-space",)
         notes.assume(("analysis", "methods"), methods, why="; ".join(why.values()) or "default")
