@@ -70,7 +70,7 @@ def example():
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--frames", type=int, default=30)
-    parser.add_argument("--seed", type=int, default=2)
+    parser.add_argument("--seed", type=int, default=3)
     parser.add_argument("--only", choices=["modes", "example"])
     given = parser.parse_args()
     met = [modes(given.frames, given.seed)] if given.only != "example" else []

@@ -9,7 +9,13 @@ from stillblock.constraints.codes import aci_318
 from stillblock.models.analysis import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.constants import GRAVITY
-from stillblock.models.forces.frame_loads import bounds, combinations, statics_of
+from stillblock.models.forces.frame_loads import (
+    Combination,
+    bounds,
+    combinations,
+    statics_of,
+    through_columns,
+)
 from stillblock.models.structures.detailing import Detailing
 from stillblock.models.structures.table_top import TableTop
 
@@ -20,6 +26,9 @@ _TO_THE_BARS = 0.03
 _MOST_RATIO, _MOST_BARS = 0.03, 8e-3
 # A column's own bowing adds this to the effect of its sway.
 _BOWING = 1.2
+# In a clamped beam's first mode, its ends' moment and shear, in E I/L^2 and E I/L^3 for each metre
+# that its middle moves.
+_RINGING = (28.2, 131.0)
 
 
 def table_top(analysis: Analysis) -> TableTop:
@@ -41,8 +50,8 @@ class MemberForces:
 
     `pushes` (n, combinations, columns, 2) are the least and greatest along each column. `moments`
     and `shears` are the greatest at either end, about and along x and y. `deck` (n, combinations,
-    2, 3) holds, along x and along y, the moments that stretch its underside and its top and the
-    shear, in N m/m and N/m.
+    2, 3) holds, along x and along y, the moments that stretch its underside and its top, and the
+    resultant shear, in N m/m and N/m.
     """
 
     names: list[str]
@@ -59,9 +68,20 @@ def _in_the_deck(least: Array, greatest: Array, cells: Array) -> Array:
     least, greatest = least[0], greatest[0]
     size = np.maximum(-least, greatest)
     more = size[:, 2:3] + size[:, 3:] * cells / 2
-    return np.asarray(
-        np.stack([more - least[:, :2], more + greatest[:, :2], size[:, 3:]], -1).max(0)
-    )
+    shear = np.hypot(*size[:, 3:].T)[:, None].repeat(2, axis=1)
+    return np.asarray(np.stack([more - least[:, :2], more + greatest[:, :2], shear], -1).max(0))
+
+
+def _ringing(analysis: Analysis, combination: Combination) -> Array:
+    """(n, 6): the forces at a column's ends, from what its middle moves beyond half the sway."""
+    structure, moved = table_top(analysis), combination.amplitudes[..., :2]
+    layout, sides = structure.layout, structure.sections(analysis.designs)
+    sway = 0.0 if layout.isolator else moved[:, -layout.count - 4 : -layout.count].min(axis=1)
+    own = np.maximum(moved[:, -layout.count :].max(axis=1) - sway / 2, 0.0)
+    bent = structure.modulus * sides**3 * sides[:, ::-1] / 12 * own / layout.height**2
+    found = np.zeros((len(sides), 6))
+    found[:, :2], found[:, 3:5] = _RINGING[1] * bent / layout.height, _RINGING[0] * bent[:, ::-1]
+    return found
 
 
 @lru_cache(maxsize=4)
@@ -80,6 +100,9 @@ def member_forces(analysis: Analysis, run_up: bool = True) -> MemberForces:
     )
     ends = np.array([(s.heads, s.feet) for s in statics])
     least, greatest = np.stack([bounds(ends, c, slice(None), factors, False) for c in each], axis=2)
+    more = [through_columns(ends, c) + _ringing(analysis, c)[:, None, None] for c in each]
+    shaken = factors[3] * np.stack(more, axis=1)
+    least, greatest = least - shaken, greatest + shaken
     size = np.maximum(-least, greatest).max(axis=2)
     pushes = np.stack([-greatest[..., 2].max(axis=2), -least[..., 2].min(axis=2)], axis=-1)
     deck = [

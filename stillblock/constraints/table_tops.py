@@ -162,7 +162,7 @@ def deck_shear(analysis: Analysis, limits: Limits) -> RuleCheck:
     own, forces = analysis.installation.detailing, member_forces(analysis)
     stress = (aci_318.WITH_LINKS + aci_318.BY_LINKS) * aci_318.root_strength(own.strength)
     most = own.shear_factor * stress * deck_depth(analysis)
-    return _by_combination(forces.names, forces.deck[..., 2], most, ["along x", "along y"])
+    return _by_combination(forces.names, forces.deck[..., :1, 2], most, ["at its worst place"])
 
 
 def slab_punching(analysis: Analysis, limits: Limits) -> RuleCheck:

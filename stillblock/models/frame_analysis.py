@@ -94,8 +94,11 @@ class FrameAnalysis(Analysis):
     def frames(self) -> list[Frame]:
         structure = self.installation.structure
         assert isinstance(structure, TableTop)
+        base, springs = self.body.base, self._at_rest(0, self.installation.support.modulus.middle)
+        # As on a bed of springs, from its stiffness in rocking.
+        held = np.maximum(springs[:, 3, 3].real, 0.0) * base.iy / base.area
         with one_thread():
-            return structure.frames(self.designs, self.shortcuts is not None)
+            return structure.frames(self.designs, held, self.shortcuts is not None)
 
     def coordinates_at(self, points: Array) -> FrameCoordinates:
         own = self.installation

@@ -3,6 +3,7 @@
 Each of the six counts at its worst at once, as in the rules on the soil.
 """
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -19,6 +20,8 @@ from stillblock.models.supports.rigorous import Rigorous
 
 # Waves of different kinds interfere, so sweeps take no wider steps than this in log frequency.
 _WIDEST = 0.03
+# Nor do moduli stand further apart than this in their log: in full, and in a search.
+_MODULI, _ROUGH_MODULI = 0.08, 0.3
 # A blow rings between these shares of the vertical frequency.
 _RINGING = (0.7, 1.0, 1.4)
 
@@ -40,6 +43,12 @@ class _OnGround:
     number: int
     support: Rigorous
     places: Array
+
+    @property
+    def _moduli(self) -> list[float]:
+        span, step = self.support.modulus, _ROUGH_MODULI if self.analysis.shortcuts else _MODULI
+        count = 1 + math.ceil(math.log(span.high / span.low) / step)
+        return list(np.geomspace(span.low, span.high, count).tolist())
 
     def moved(self, designs: Rows, modulus: Array, omega: Array, reaction: Array) -> Array:
         """(rows, places, 3) in m."""
@@ -80,7 +89,7 @@ class _OnGround:
         body, each = self.analysis.body, []
         designs = np.arange(len(body.origin))
         reaction = np.sum([b.vibration.reaction for b in self.analysis.blows[self.number]], axis=0)
-        for modulus in (np.full(len(designs), end) for end in self.support.modulus.ends):
+        for modulus in (np.full(len(designs), g) for g in self._moduli):
             spring = self.support.modal_springs(body, modulus, np.ones(len(designs)))[0][:, 2, 2]
             for share in _RINGING:
                 motion = Motion(
@@ -90,9 +99,8 @@ class _OnGround:
         return np.asarray(np.max(each, axis=0).reshape(len(designs), 3, -1, 3))
 
     def random(self) -> Array:
-        span, count = self.support.modulus, len(self.analysis.designs)
+        moduli, count = self._moduli, len(self.analysis.designs)
         rows = [slice(n, n + 40) for n in range(0, count, 40)]
-        moduli = sorted({span.low, span.middle, span.high})
         return np.concatenate([np.max([self._random(g, r) for g in moduli], axis=0) for r in rows])
 
     def _random(self, modulus: float, rows: slice) -> Array:

@@ -86,6 +86,22 @@ def test_the_columns_share_the_loads_as_statics_does():
     )
 
 
+def test_on_stiff_ground_the_columns_carry_a_slow_pulse_of_torque_as_a_static_one():
+    torque = {"at": [0, 0, 0], "mx": "1000 kN*m"}
+    pulse = torque | {"kind": "half-sine", "duration": "3 s"}
+    slow, static, none = (
+        member_forces(sb.check(on_stiff_ground(machine__load=None, **load)).analysis).pushes.max()
+        for load in (
+            {"machine__transient": pulse},
+            {"load_case": {"name": "t", "load": torque}},
+            {},
+        )
+    )
+    assert static - none == pytest.approx(1.6 * 1000e3 / 4.6 / 2, rel=0.03)
+    # The load counts once as it acts, and once more by the motion that it causes.
+    assert 1 <= (slow - none) / (static - none) < 2.2
+
+
 def test_a_narrow_deck_bends_as_a_beam():
     """Its slender columns hardly hold its ends."""
     result = sb.check(
@@ -121,6 +137,15 @@ def test_a_columns_strength_against_twelve_bars(ratio, side, strength):
 def test_the_frame_model_has_the_solids_six_lowest_modes(seed):
     frame, solid = both_models(generated_frame(np.random.default_rng(seed)))
     assert frame == pytest.approx(solid, rel=0.1)
+
+
+def test_a_thin_slab_twists_under_stout_columns():
+    """Were it rigid, the frame's torsion would be over a tenth too fast."""
+    project = table_top(
+        (11, 3.5, 0.8), (2, 3, 0.8, 1.1, 7), (11.4, 4.5, 1.15), 60, analysis__verify=True
+    )
+    frame, solid = both_models(project)
+    assert frame[2] == pytest.approx(solid[2], rel=0.04)
 
 
 def bands(result, model=None):
@@ -194,3 +219,5 @@ def test_a_column_that_resonates_by_itself_is_judged():
     for judged in (rule(result, "amplitude"), rule(result.verification, "amplitude")):
         assert judged.governs["point"].startswith("middle of column")
         assert 0.75 * own < judged.governs["speed_hz"] < own
+    swaying = 1.6 * 6 * 30e9 * 0.4**4 / 12 / 6**2 * result.amplitude_m
+    assert member_forces(result.analysis).moments[0, 0].max() > 4 * swaying

@@ -103,6 +103,17 @@ def test_a_narrow_random_load_shakes_the_ground_as_a_harmonic_one_of_its_rms():
     assert random == pytest.approx(steady, rel=0.01)
 
 
+def test_under_a_random_load_the_worst_modulus_lies_inside_its_range():
+    noise = {"at": [0, 0, "0.8 m"], "direction": "y", "rms": "5 kN", "band": "12.7 to 13.3 Hz"}
+    loads = {"neighbour": HOUSE, "machine__load": None, "machine__random_load": noise}
+    ranged, *each = (
+        rule(sb.check(plain(soil__shear_modulus=g, **loads)), "neighbour-velocity").demand
+        for g in (span(25, 120, "MPa"), *(f"{g:.3f} MPa" for g in np.geomspace(25, 120, 30)))
+    )
+    assert max(each) > 1.1 * max(each[0], each[-1])
+    assert ranged == pytest.approx(max(each), rel=0.02)
+
+
 def test_size_keeps_a_neighbours_limit():
     block = {"length": span(3.5, 6.5, "m"), "width": span(2.5, 6.5, "m"), "height": "1.3 m"}
     fast = {"machine__speed": "1800 rpm", "limits": {"resonance": "damped"}}

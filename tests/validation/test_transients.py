@@ -116,11 +116,21 @@ def test_a_start_that_is_too_slow_to_follow_is_the_steady_run_up():
 
 def test_a_blade_that_is_lost_below_resonance():
     table = {"kind": "lost-blade", "at": metres(*AT), "unbalance": "3 kg*m", "rate": "100 rpm/s"}
-    result = sb.check(project(table, soil__shear_modulus="300 MPa", machine__rotation="+x"))
+    alone = {"machine__rotation": "+x", "machine__load": None}
+    result = sb.check(project(table, soil__shear_modulus="300 MPa", **alone))
     times, w = np.arange(0, 1.5, 5e-5), 2 * np.pi * TOP
     loads = np.outer(carry(np.array(AT)) @ [0, 1, -1j, 0, 0, 0], 3 * w**2 * np.exp(1j * w * times))
     real, imaginary = (integrated(result, times, x, 300e6) for x in (loads.real, loads.imag))
     agree(peaks(result), map(np.hypot, real, imaginary))
+
+
+def test_losing_a_small_blade_is_no_better_than_coasting_down_with_it():
+    blade = {"kind": "lost-blade", "at": metres(*AT), "unbalance": "0.01 kg*m"}
+    lost, whole = (
+        peaks(sb.check(project(table | {"rate": "100 rpm/s"}, machine__speed="1800 rpm")))[0]
+        for table in (blade, {"kind": "coast-down"})
+    )
+    assert 1 <= lost.max() / whole.max() < 1.2
 
 
 def test_the_worst_modulus_lies_inside_its_range():

@@ -32,6 +32,8 @@ class Combination:
     """On top of the weight, each over the loads of the `Statics`: a `steady` load, and `swings`
     (any, loads) that may each act in either sense. The vibration's `inertia` (n, 3) and the
     machines' own `shaking` (any, loads) may too.
+
+    The vibration has these `amplitudes` (n, judged places, 3), and this `reaction` (n, 6).
     """
 
     name: str
@@ -39,6 +41,8 @@ class Combination:
     swings: Array
     inertia: Array
     shaking: Array
+    amplitudes: Array
+    reaction: Array
 
 
 def statics_of(analysis: Analysis) -> list[Statics]:
@@ -61,8 +65,14 @@ def _placed(installation: Installation, seat: int, six: Array) -> Array:
 
 
 def _combination(
-    own: Installation, name: str, case: LoadCase, more: list[tuple[int, StaticLoad]], inertia: Array
+    analysis: Analysis,
+    name: str,
+    case: LoadCase,
+    more: list[tuple[int, StaticLoad]],
+    vibration: tuple[Array, Array],
 ) -> Combination:
+    """The `vibration` is its amplitudes and its reaction."""
+    own, swing = analysis.installation, np.array([each.swing for each in statics_of(analysis)])
     riders, machines = (
         [Rider.of(machine) for machine in own.machines],
         list(enumerate(own.machines)),
@@ -79,30 +89,43 @@ def _combination(
     for seat, machine in machines:
         about = np.array(machine.baseplate_at)
         shaking.append(_placed(own, seat, (carry(about) * own_loads(own, machine, case, about)).T))
-    return Combination(name, steady, np.array(swings), inertia, np.vstack(shaking))
+    amplitudes = vibration[0].reshape(len(swing), -1, 3)
+    inertia = amplitudes.max(axis=1) / swing
+    return Combination(
+        name, steady, np.array(swings), inertia, np.vstack(shaking), amplitudes, vibration[1]
+    )
 
 
 def combinations(analysis: Analysis, run_up: bool) -> list[Combination]:
     """Each load case, and each special load in normal running. Then, if asked, the run-up."""
-    own, swing = analysis.installation, np.array([each.swing for each in statics_of(analysis)])
-
-    def equivalent(amplitudes: Array) -> Array:
-        return np.asarray(amplitudes.reshape(len(swing), -1, 3).max(axis=1) / swing)
-
-    found = []
+    own, found = analysis.installation, []
     for number, case in enumerate(own.load_cases):
-        worst = np.max([each.amplitude for each in analysis.vibrations_in(number)], axis=0)
-        found.append(_combination(own, case.name, case, [], equivalent(worst)))
+        on_each = analysis.vibrations_in(number)
+        worst = (
+            np.max([v.amplitude for v in on_each], 0),
+            np.max([v.reaction for v in on_each], 0),
+        )
+        found.append(_combination(analysis, case.name, case, [], worst))
+    normal, running = own.load_cases[0], (found[0].amplitudes, found[0].reaction)
     for name, (share, factor) in _SPECIAL.items():
         each = (_on_shaft(machine, share) for machine in own.machines)
         loads = [StaticLoad(name, tuple(at.tolist()), six, factor) for six, at in each]
-        found.append(
-            _combination(own, name, own.load_cases[0], list(enumerate(loads)), found[0].inertia)
-        )
+        found.append(_combination(analysis, name, normal, list(enumerate(loads)), running))
     if run_up and own.shafts:
-        inertia = equivalent(analysis.run_up_amplitudes)
-        found.append(_combination(own, "run-up", own.load_cases[0], [], inertia))
+        swept = (analysis.run_up_amplitudes, running[1])
+        found.append(_combination(analysis, "run-up", normal, [], swept))
     return found
+
+
+def through_columns(effects: Array, combination: Combination) -> Array:
+    """What the vibration adds to `effects` (n, ..., loads) beyond its inertia.
+
+    On stiff ground a column takes a great force with hardly any motion. So the greater counts of
+    the machines' own loads, and of the reaction's push and couples put on any one machine.
+    """
+    on_seats = np.abs(effects[..., 3:]).reshape(*effects.shape[:-1], -1, 6).max(axis=-2)
+    held = np.einsum("n...a,na->n...", on_seats[..., 2:], combination.reaction[:, 2:])
+    return np.asarray(np.maximum(held, np.abs(effects @ combination.shaking.T).sum(axis=-1)))
 
 
 def bounds(

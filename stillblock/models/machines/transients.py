@@ -78,14 +78,20 @@ def run_through(harmonics: Sequence[Harmonic], top: float, rate: float | None) -
 
 
 def lost_blade(
-    at: Vector, unbalance: float, top: float, rate: float | None, rotation: int | None
+    at: Vector,
+    unbalance: float,
+    top: float,
+    rate: float | None,
+    rotation: int | None,
+    own: Sequence[Harmonic],
 ) -> tuple[Way, ...]:
     """An `unbalance` in kg m that comes at `top` speed, and stays while the shaft slows by `rate`
-    Hz each second. Its force is m e w^2 (ACI 351.3R-04, equation 3-3).
+    Hz each second. Its force is m e w^2 (ACI 351.3R-04, equation 3-3). The machine's `own`
+    loads pass through the resonances with it.
     """
     senses = [rotation] if rotation else [1, -1]
     turning = np.array([[0, 1, -1j * sense, 0, 0, 0] for sense in senses]).T
     loads = carry(np.array(at)) @ turning * unbalance * (2 * np.pi) ** 2
     sudden = tuple((((load * top**2, Onset(top)),),) for load in loads.T)
     slowing = Harmonic(1.0, ((SQUARE, loads),), len(senses))
-    return sudden + run_through([slowing], top, rate and -rate)
+    return sudden + run_through([slowing, *own], top, rate and -rate)

@@ -24,6 +24,9 @@ from stillblock.models.structures.rigid_body import Body
 from stillblock.models.structures.solids import Box, Solid
 from stillblock.models.structures.structure import Cantilever, Link, Structure
 
+# A search shares one frame among slabs whose stiffness in twisting lies within this factor.
+_TWIST_RUNG = 4.0
+
 
 @dataclass(frozen=True)
 class FrameBody(Body):
@@ -68,9 +71,17 @@ class TableTop(Structure):
     def material(self) -> Material:
         return Material(self.modulus, self.poisson, self.unit_weight / GRAVITY)
 
-    def frames(self, designs: Designs, rough: bool) -> list[Frame]:
-        sizes = np.column_stack([designs[name] for name in SECTIONS]).round(9).tolist()
-        return [frame_of(self.layout, self.material, tuple(each), rough) for each in sizes]
+    def frames(self, d: Designs, held: Array, rough: bool) -> list[Frame]:
+        """The support's stiffness against the slab's twist is `held` (n,), in N m^3."""
+        thin, wide = np.sort([d.height, np.minimum(d.length, d.width)], axis=0)
+        # Saint-Venant's torsion of a rectangle.
+        section = wide * thin**3 / 3 * (1 - 0.63 * thin / wide)
+        twist = held + self.material.shear_modulus * section * np.maximum(d.length, d.width)
+        if rough:
+            twist = _TWIST_RUNG ** np.rint(np.log(twist) / np.log(_TWIST_RUNG))
+        sizes = np.column_stack([d[name] for name in SECTIONS]).round(9).tolist()
+        each = zip(map(tuple, sizes), twist.tolist(), strict=True)
+        return [frame_of(self.layout, self.material, *own, rough) for own in each]
 
     def centres(self, d: Designs) -> Array:
         """(n, columns, 2)."""

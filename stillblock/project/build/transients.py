@@ -170,10 +170,11 @@ def _lost_blade(s: _Stated) -> Transient:
         s.notes.assume((*s.key[:2], "rotation"), "the worse sense")
     if table.rate is None:
         s.notes.assume((*s.key, "rate"), "steady at each speed")
-    ways = lost_blade(table.at, s.factor * table.unbalance, top, table.rate, rotation)
+    unbalance = s.factor * table.unbalance
+    ways = lost_blade(table.at, unbalance, top, table.rate, rotation, s.machine.harmonics)
     words = (
         f"A turning force m e w² sets in at {units.show(top, 'speed')}, at {units.place(table.at)},"
-        " and stays through the coast-down."
+        " and stays through the coast-down, with the machine's own loads."
     )
     return Transient(s.name, table.kind, ways, words, frequency=top)
 

@@ -6,7 +6,12 @@ import numpy as np
 import shapely
 
 from stillblock.constraints.codes import aci_318
-from stillblock.constraints.members import column_checks, member_forces, most_column_steel
+from stillblock.constraints.members import (
+    column_checks,
+    inset_of_bars,
+    member_forces,
+    most_column_steel,
+)
 from stillblock.constraints.table_tops import deck_depth
 from stillblock.models.structures.solids import Solid
 from stillblock.studies.reinforcing.bars import (
@@ -63,7 +68,10 @@ class FrameDetailer(Detailer):
         ties = mesh_for(
             own.stock, {"the least links": aci_318.LEAST_LINKS * widest / 2 / own.yield_strength}
         )
-        spacing = min(ties.spacing, own.stock.step * int(16 * mesh.size.diameter / own.stock.step))
+        # ACI 318-19, 10.7.6.5.2 and 25.7.2.1.
+        depth = first.area / widest - inset_of_bars(own)
+        apart = min(16 * mesh.size.diameter, 48 * ties.size.diameter, depth / 2)
+        spacing = min(ties.spacing, own.stock.step * max(int(apart / own.stock.step), 1))
         ties, levels = (
             Mesh(ties.size, spacing, ties.needed, ties.why),
             stations(columns[0].low[2], top, spacing),

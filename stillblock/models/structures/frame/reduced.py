@@ -1,7 +1,8 @@
 """Deck, columns and machines on a slab that is held still: their modes, and their statics.
 
 Each column is four beams, reduced to its top and its own four lowest modes (Craig and Bampton
-1968, second-hand). Its top follows the best-fitting rigid motion of the deck over it.
+1968, second-hand). Its top follows the best-fitting rigid motion of the deck over it. The slab may
+twist under their feet, with no inertia: that softens the frame's torsion by up to a tenth.
 """
 
 from dataclasses import dataclass, field
@@ -20,6 +21,8 @@ from stillblock.models.structures.mass_matrix import mass_about_the_origin
 _OWN_MODES, _BEAMS = 4, 4
 # The slab yields under a column as much as this many of its sides more of column would.
 _AT_THE_FOOT = 0.25
+# Only the lever of a slab's twist needs its thickness, as a share of the deck's width.
+_USUAL_SLAB = 0.25
 # So many modes are kept, besides the columns' own.
 _KEPT = 24
 # A search shares the shapes of one deck among sizes that lie within this factor.
@@ -140,9 +143,20 @@ class Frame:
         return np.asarray(found)
 
 
+def _twisted(centres: Array, height: float, slab: float) -> Array:
+    """(columns, 6): where their tops would go, unbent, if a `slab` this thick rose by x y."""
+    x, y = (centres - centres.mean(axis=0)).T
+    lever = height + slab / 2
+    return np.column_stack([-lever * y, -lever * x, x * y, x, -y, 0 * x])
+
+
 @lru_cache(maxsize=5000)
-def frame_of(layout: Layout, material: Material, sizes: tuple[float, ...], rough: bool) -> Frame:
-    """`sizes` are the deck's thickness and the columns' sides. A `rough` one is for a search."""
+def frame_of(
+    layout: Layout, material: Material, sizes: tuple[float, ...], twist: float, rough: bool
+) -> Frame:
+    """`sizes` are the deck's thickness and the columns' sides, and `twist` is the stiffness of the
+    slab and its support against a rise of x y, in N m^3. A `rough` frame is for a search.
+    """
     from scipy.linalg import block_diag, eigh
 
     thickness, section, isolator = sizes[0], (sizes[1], sizes[2]), layout.isolator
@@ -154,14 +168,16 @@ def frame_of(layout: Layout, material: Material, sizes: tuple[float, ...], rough
     )
     own, count = deck.matrices(thickness), layout.count
     shapes, free = own.shape[1], _OWN_MODES + 6 * bool(isolator)
-    size = shapes + count * free
+    size = shapes + count * free + 1
 
     def widened(rows: Array) -> Array:
         return np.concatenate([rows, np.zeros((*rows.shape[:-1], size - shapes))], axis=-1)
 
     heads = widened(deck.at(deck.heads(section), thickness))
-    columns = np.eye(size)[shapes:].reshape(count, free, size)
+    columns = np.eye(size)[shapes:-1].reshape(count, free, size)
     columns = columns if isolator else np.concatenate([heads, columns], axis=1)
+    bent = columns.copy()
+    bent[:, :6, -1] -= _twisted(centres, layout.height, _USUAL_SLAB * layout.width)
     plates = np.array([(*rider.at[:2], 0.0) for rider in layout.riders])
     seats = carry(-plates).mT @ widened(deck.at(deck.seats, thickness))
     machines = np.array([mass_about_the_origin(rider.masses) for rider in layout.riders])
@@ -173,7 +189,8 @@ def frame_of(layout: Layout, material: Material, sizes: tuple[float, ...], rough
     stiffness, mass = (block_diag(each, np.zeros((size - shapes,) * 2)) for each in own)
     swung = mass[:, :6] @ carry(np.array([0, 0, -thickness / 2])).T + summed(seats, machines)
     swung += summed(columns, column.swung @ carry(feet).mT)
-    stiffness += summed(columns, column.stiffness @ columns)
+    stiffness += summed(bent, column.stiffness @ bent)
+    stiffness[-1, -1] += twist
     mass += summed(columns, column.mass @ columns) + summed(seats, machines @ seats)
     concrete, dashpot = stiffness, np.zeros_like(mass)
     if isolator:
@@ -185,7 +202,7 @@ def frame_of(layout: Layout, material: Material, sizes: tuple[float, ...], rough
     flexibilities, vectors = eigh(mass, stiffness, check_finite=False)
     loads = np.hstack([swung[:, :3], seats.reshape(-1, size).T])
     moved = vectors @ (vectors.T @ loads)
-    at_heads = (column.stiffness @ columns @ moved)[:, :6]
+    at_heads = (column.stiffness @ bent @ moved)[:, :6]
     at_heads[..., :3] -= column.swung[:6, :3]
     at_feet = carry(np.array([0, 0, layout.height])) @ at_heads
     weight = material.density * section[0] * section[1] * layout.height
