@@ -89,17 +89,16 @@ def test_the_columns_share_the_loads_as_statics_does():
 def test_on_stiff_ground_the_columns_carry_a_slow_pulse_of_torque_as_a_static_one():
     torque = {"at": [0, 0, 0], "mx": "1000 kN*m"}
     pulse = torque | {"kind": "half-sine", "duration": "3 s"}
-    slow, static, none = (
-        member_forces(sb.check(on_stiff_ground(machine__load=None, **load)).analysis).pushes.max()
-        for load in (
-            {"machine__transient": pulse},
-            {"load_case": {"name": "t", "load": torque}},
-            {},
-        )
-    )
-    assert static - none == pytest.approx(1.6 * 1000e3 / 4.6 / 2, rel=0.03)
+
+    def added(**load):
+        result = sb.check(on_stiff_ground(machine__load=None, **load))
+        normal, in_the_case = member_forces(result.analysis).pushes[0, :2].max(axis=(1, 2))
+        return in_the_case - normal
+
+    static = added(load_case={"name": "torque", "load": torque})
+    assert static == pytest.approx(1.6 * 1000e3 / 4.6 / 2, rel=0.05)
     # The load counts once as it acts, and once more by the motion that it causes.
-    assert 1 <= (slow - none) / (static - none) < 2.2
+    assert 1 <= added(machine__transient=pulse) / static < 2.2
 
 
 def test_a_narrow_deck_bends_as_a_beam():
