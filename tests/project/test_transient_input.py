@@ -75,6 +75,12 @@ def test_a_workbook_is_written_into_a_design_that_stands_alone(tmp_path):
     assert moved(alone) == pytest.approx(moved(plain(machine__transient=PULSE)), rel=0.005)
 
 
+def test_a_history_may_have_a_column_of_remarks_and_a_dash_for_a_unit(tmp_path):
+    clean = moved(with_history(tmp_path, table()))
+    text = table("Time,Fy (kN),Remarks\ns,-,", row="{:.6f},{:.4f},checked")
+    assert moved(with_history(tmp_path, text)) == pytest.approx(clean)
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
     [
@@ -85,6 +91,7 @@ def test_a_workbook_is_written_into_a_design_that_stands_alone(tmp_path):
         (table(times=1e5 * TIMES), "too long"),
         (table("Time,Fy (kN)"), "unit is missing"),
         (table("Time (s),Fy (kN rms)"), "rms"),
+        (table("Time (s),Fy (kN)\ns,N"), "another unit"),
         (table("Time (s),Fy (kN),Pressure (bar)"), "not understood"),
         (table("Values x 1000\nTime (s),Fy (N)"), "scale"),
         (table(forces=0 * FORCES), "zero"),

@@ -16,6 +16,7 @@ from stillblock.project.units.quantities import parse
 
 _TIME = re.compile(r"(?:time|t)(?![a-z])(.*)", re.IGNORECASE)
 _COMPONENT = re.compile(r"(f|m|force|moment)[ _]*([xyz])(?![a-z])(.*)", re.IGNORECASE)
+_REMARKS = re.compile(r"(?:remark|note|comment|description)s?", re.IGNORECASE)
 _KINDS = {"t": "time", "f": "force", "m": "moment"}
 # A time may lie this share of a step off the even grid, as rounding leaves it.
 _JITTER = 0.15
@@ -54,10 +55,14 @@ def read_history(grid: Grid) -> tuple[float, dict[str, Array], list[str]]:
             ' "Time (s), Fy (kN), Fz (kN)".'
         )
     rows, columns = [row for row in lines if row > top], _columns(grid, top, lines[top])
-    if rows and all(is_unit(bare(t), tuple(_KINDS.values())) for t in lines[rows[0]].values()):
-        for place, text in lines[rows.pop(0)].items():
-            if place in columns and not columns[place][1]:
-                columns[place] = columns[place][0], bare(text)
+    under = {p: bare(t) for p, t in lines[min(rows, default=top)].items() if p in columns}
+    units = {place: text for place, text in under.items() if text.strip("-")}
+    if rows and units and all(is_unit(text, tuple(_KINDS.values())) for text in units.values()):
+        row = rows.pop(0)
+        for place, unit in units.items():
+            if columns[place][1].lower() not in ("", unit.lower()):
+                raise grid.error((row, place), "the heading gives another unit.")
+            columns[place] = columns[place][0], columns[place][1] or unit
     # What follows the last row of numbers is a remark.
     while rows and not any(map(holds_number, lines[rows[-1]].values())):
         rows.pop()
@@ -66,7 +71,7 @@ def read_history(grid: Grid) -> tuple[float, dict[str, Array], list[str]]:
     used = {c for c in grid.cells if top <= c[0] <= rows[-1] and c[1] in columns}
     for cell in (cell for cell in grid.cells if cell not in used):
         if top < cell[0] <= rows[-1] and holds_number(grid.cells[cell]):
-            raise grid.error(cell, "this number is in a column with no heading.")
+            raise grid.error(cell, "this number is in no column of times or loads.")
         screen(grid, cell, grid.cells[cell], _DOUBTS)
     for aside in grid.page.asides:
         screen(grid, aside, aside.text, _DOUBTS)
@@ -82,6 +87,8 @@ def read_history(grid: Grid) -> tuple[float, dict[str, Array], list[str]]:
 def _columns(grid: Grid, top: int, line: dict[int, str]) -> dict[int, tuple[str, str]]:
     found: dict[int, tuple[str, str]] = {}
     for place, text in line.items():
+        if _REMARKS.fullmatch(text):
+            continue
         column = _column(text)
         if column is None or column[0] in dict(found.values()):
             raise grid.error(
