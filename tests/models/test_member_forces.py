@@ -56,7 +56,7 @@ def test_old_concrete_bears_the_weight_and_the_whole_base_the_shaking():
 
 def test_a_wing_is_a_cantilever_under_a_trapezium_of_load():
     analysis = retrofit(Site())
-    analysis.reaction = REACTION
+    analysis.reactions = (REACTION,)
     analysis.accelerations = lambda at: np.tile([0.3 * G, 0.4 * G, 0.2 * G], (1, len(at), 1))
     (joint,) = joint_forces(analysis)
     root = 21e3 / AREA + 15e3 * 1.75 / IX + 60e3 * 1.5 / IY + 0.2 * WING
