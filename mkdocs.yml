@@ -20,7 +20,9 @@ nav:
   - commands.md
   - api.md
   - package.md
+  - table-tops.md
   - transients.md
+  - neighbours.md
   - trade.md
   - retrofit.md
   - search.md
