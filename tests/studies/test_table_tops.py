@@ -130,3 +130,10 @@ def test_a_frames_soil_is_fitted_and_its_slab_is_extended():
     assert cured.volume_m3 - cured.new_volume_m3 == pytest.approx(sb.check(true).volume_m3)
     assert cured.new_volume_m3 > 0
     assert {"report.pdf", "drawing.dxf"} < {file.name for file in outputs(cured, Path())}
+
+
+def test_a_thin_columns_links_stand_within_half_its_depth():
+    result = sb.check(small_frame(columns__length="0.35 m", columns__width="0.35 m"))
+    bars = result.to_dict()["reinforcement"]["bars"]
+    (links,) = (each for each in bars if each["where"] == "columns, links")
+    assert links["spacing_m"] <= (0.35 - 0.08) / 2

@@ -172,6 +172,14 @@ def test_four_slender_pedestals_as_a_frame_sway_near_4_hz_and_bounce_near_50():
     assert used(result)["frequency-ratio"] > 1
 
 
+def test_a_fan_on_thin_columns_sways_between_free_and_fixed_tops():
+    """With free tops they would sway at 2.5 Hz, and with fixed ones at 4.8 Hz."""
+    frame = ((4.3, 2.3, 0.3), (2, 2, 0.4, 0.4, 5.7), (7, 6, 1.3), 12, 80)
+    result = sb.check(table_top(*frame, machine__speed="300 rpm"))
+    assert any(2.5 < hz < 4.8 and height > 5 and way == "y" for hz, height, way in bands(result))
+    assert used(result)["run-up-amplitude"] > 1
+
+
 def test_a_resonance_that_no_load_drives_forbids_nothing():
     sway = sb.check(on_stiff_ground()).mode_list[0].min_hz
     speed, low = {"machine__speed": f"{60 * sway:.2f} rpm"}, [0, 0, "-0.75 m"]
