@@ -25,6 +25,7 @@ from stillblock.models.statics import Loading, case_loading
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.supports.rigorous import Rigorous, on_one_modulus
+from stillblock.models.supports.support import Support
 from stillblock.models.waiting import one_thread
 
 # The motion of some of the cells under an order's load at a speed, applied at their resonances.
@@ -157,12 +158,16 @@ class Analysis:
 
     def steady(self, support: int, harmonic: Harmonic, modulus: Array, speed: Array) -> Motion:
         """For a batch of one, at each of some moduli and speeds in Hz."""
-        own, rows = self.installation, np.zeros(len(speed), dtype=np.intp)
-        omega = 2 * np.pi * harmonic.order * speed
-        springs = own.supports[support].springs(take(self.body, rows), modulus, omega)
-        return take(self.coordinates_at(own.point_places), rows).motion(
-            springs, harmonic, speed, omega
-        )
+        own = self.installation
+        return self.steady_on(own.supports[support], own.point_places, harmonic, modulus, speed)
+
+    def steady_on(
+        self, support: Support, points: Array, harmonic: Harmonic, modulus: Array, speed: Array
+    ) -> Motion:
+        """As `steady`, on any support and at any points, by the model that a search uses."""
+        rows, omega = np.zeros(len(speed), dtype=np.intp), 2 * np.pi * harmonic.order * speed
+        springs = support.springs(take(self.body, rows), modulus, omega)
+        return take(self.coordinates_at(points), rows).motion(springs, harmonic, speed, omega)
 
     def coordinates_at(self, points: Array) -> Coordinates:
         """Of the model that a search uses."""

@@ -1,7 +1,5 @@
 """A table-top's modes and resonances, as a result lists them."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from stillblock.models.analysis import Analysis
@@ -62,13 +60,7 @@ def felt_peaks(analysis: Analysis, accepted: Mask) -> list[Peak]:
                     found.append(peak)
                     continue
                 earlier.remove(same := min(like, key=lambda n: abs(found[n].max_hz - hz)))
-                found[same] = replace(
-                    peak,
-                    min_hz=min(found[same].min_hz, hz),
-                    max_hz=max(found[same].max_hz, hz),
-                    magnification=max(found[same].magnification, height),
-                    accepted_as_damped=found[same].accepted_as_damped or tamed,
-                )
+                found[same] = peak.joined(found[same])
     return sorted(found, key=lambda peak: (round(peak.min_hz, 6), peak.motion))
 
 

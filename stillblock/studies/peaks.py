@@ -16,6 +16,16 @@ class Peak:
     motion: str
     accepted_as_damped: bool
 
+    def joined(self, other: "Peak") -> "Peak":
+        """One band, with the same resonance on another soil."""
+        return replace(
+            self,
+            min_hz=min(self.min_hz, other.min_hz),
+            max_hz=max(self.max_hz, other.max_hz),
+            magnification=max(self.magnification, other.magnification),
+            accepted_as_damped=self.accepted_as_damped or other.accepted_as_damped,
+        )
+
 
 def as_bands(soils: Iterable[list[Peak]]) -> list[Peak]:
     """From the peaks on each soil. Those of one method and motion make one band, in their order."""
@@ -25,11 +35,5 @@ def as_bands(soils: Iterable[list[Peak]]) -> list[Peak]:
         for peak in peaks:
             seen[peak.motion] += 1
             other = found.setdefault(key := (peak.method, peak.motion, seen[peak.motion]), peak)
-            found[key] = replace(
-                peak,
-                min_hz=min(peak.min_hz, other.min_hz),
-                max_hz=max(peak.max_hz, other.max_hz),
-                magnification=max(peak.magnification, other.magnification),
-                accepted_as_damped=peak.accepted_as_damped or other.accepted_as_damped,
-            )
+            found[key] = peak.joined(other)
     return sorted(found.values(), key=lambda peak: peak.min_hz)

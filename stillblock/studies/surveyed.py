@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from stillblock.models.analysis import Analysis
-from stillblock.models.arrays import Array, Complex, take
+from stillblock.models.arrays import Array, Complex
 from stillblock.models.dynamics.reduction import ElasticModel, Reduction
 from stillblock.models.machines.loads import Harmonic
 from stillblock.models.machines.machine import Machine
@@ -62,10 +62,8 @@ class AsRigid(Surveyed):
         self, reading: Measured, harmonic: Harmonic, soils: Array, speeds: Array
     ) -> Array:
         support = _Damped(self._fully_damped, soils[:, 1])
-        rows, omega = np.zeros(len(speeds), dtype=np.intp), 2 * np.pi * harmonic.order * speeds
-        springs = support.springs(take(self.analysis.body, rows), soils[:, 0], omega)
-        own = take(self.analysis.coordinates_at(np.array([reading.at])), rows)
-        motion = own.motion(springs, harmonic, speeds, omega)
+        at = np.array([reading.at])
+        motion = self.analysis.steady_on(support, at, harmonic, soils[:, 0], speeds)
         return motion.amplitude[:, reading.direction]
 
 

@@ -9,7 +9,6 @@ import stillblock as sb
 from stillblock.models.dynamics.blows import blow_peaks
 from stillblock.models.dynamics.mode_shapes import mode_shapes
 from stillblock.models.dynamics.peaks import Samples, greatest
-from stillblock.models.dynamics.steady import steady_motion
 from stillblock.models.machines.hammers import Hammer, Pad
 from stillblock.models.supports.support import Support
 from tests.support import G, impedance, plain, rule
@@ -32,7 +31,7 @@ def test_steady_motion_and_acceleration():
     result, omega = shaken(3), 30 * np.pi
     installation, analysis = result.basis.installation, result.analysis
     harmonic, at = installation.machines[0].harmonics[0], (np.array([80e6]), np.array([5.0]))
-    motion = steady_motion(installation.support, analysis.body, NO_POINTS, harmonic, *at)
+    motion = analysis.steady_on(installation.support, NO_POINTS, harmonic, *at)
     assert motion.amplitude.max() == pytest.approx(amplitude(omega))
     assert analysis.accelerations(np.zeros((1, 3)))[0, 0, 2] == pytest.approx(
         omega**2 * amplitude(omega)

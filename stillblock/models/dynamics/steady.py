@@ -7,7 +7,6 @@ import numpy as np
 from stillblock.models.arrays import Array, Complex
 from stillblock.models.machines.loads import Harmonic
 from stillblock.models.structures.rigid_body import Body
-from stillblock.models.supports.support import Support
 
 # Keeps the equations solvable when an undamped body sits exactly on resonance.
 _LEAST_LOSS = 1e-12
@@ -82,19 +81,3 @@ class Coordinates:
             reaction=harmonic.combine(reaction),
             load=harmonic.combine(load),
         )
-
-
-def steady_motion(
-    support: Support,
-    body: Body,
-    points: Array,
-    harmonic: Harmonic,
-    modulus: Array,
-    speed: Array,
-    omega: Array | None = None,
-) -> Motion:
-    """The load is that at `speed` (Hz). It acts at order x speed, unless `omega` says otherwise."""
-    if omega is None:
-        omega = 2 * np.pi * harmonic.order * speed
-    springs = support.springs(body, modulus, omega)
-    return Coordinates.of(body, points).motion(springs, harmonic, speed, omega)

@@ -100,11 +100,8 @@ def combinations(analysis: Analysis, run_up: bool) -> list[Combination]:
     """Each load case, and each special load in normal running. Then, if asked, the run-up."""
     own, found = analysis.installation, []
     for number, case in enumerate(own.load_cases):
-        on_each = analysis.vibrations_in(number)
-        worst = (
-            np.max([v.amplitude for v in on_each], 0),
-            np.max([v.reaction for v in on_each], 0),
-        )
+        amplitudes = np.max([each.amplitude for each in analysis.vibrations_in(number)], axis=0)
+        worst = (amplitudes, analysis.reactions[number])
         found.append(_combination(analysis, case.name, case, [], worst))
     normal, running = own.load_cases[0], (found[0].amplitudes, found[0].reaction)
     for name, (share, factor) in _SPECIAL.items():

@@ -48,10 +48,10 @@ def random_loads(result: Result) -> Section:
         for machine, load in own.random_loads
     ]
     kinds = {"rms_amplitude_m": "amplitude", "rms_velocity_m_s": "velocity"} | _KINDS
+    found = {model: random_row(analysis) for model, analysis in result.models.items() if loads}
     motions = [
-        (model, *(units.show(random_row(analysis)[key], kind, 3) for key, kind in kinds.items()))
-        for model, analysis in result.models.items()
-        if loads
+        (model, *(units.show(row[key], kind, 3) for key, kind in kinds.items()))
+        for model, row in found.items()
     ]
     caption = (
         "Of the random loads alone, at the worst point and direction. The peaks are those expected,"
