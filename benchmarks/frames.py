@@ -15,9 +15,9 @@ import numpy as np
 import stillblock as sb
 from stillblock.optimise.islands import SPARING, SearchBudget
 from stillblock.optimise.search import find
-from stillblock.studies.resonance_default import Searched
-from stillblock.studies.searching import problem_for
-from stillblock.studies.sizing import least_design
+from stillblock.studies.size.job import least_design
+from stillblock.studies.size.resonance_default import Searched
+from stillblock.studies.size.search_setup import problem_for
 from tests.frames import both_models, generated_frame
 
 

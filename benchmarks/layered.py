@@ -10,9 +10,9 @@ import stillblock as sb
 from benchmarks.problems import RIGID
 from benchmarks.speed import command
 from stillblock.constraints.resonance import frequency_ratios
-from stillblock.models.analysis import Analysis
+from stillblock.models.analysis.rigid import Analysis
 from stillblock.optimise.seeding import spread
-from stillblock.studies.searching import problem_for
+from stillblock.studies.size.search_setup import problem_for
 
 FIXED = {"block": {"length": "6 m", "width": "4.5 m", "height": "1.2 m"}, "mat": None}
 

@@ -11,7 +11,7 @@ from benchmarks.problems import RIGID
 from stillblock.models.supports.piles import head_curves, on_piles
 from stillblock.optimise import exhaustive
 from stillblock.optimise.goals import best, goal
-from stillblock.studies.searching import problem_for, volume_at
+from stillblock.studies.size.search_setup import problem_for, volume_at
 
 
 def group(rows, columns):

@@ -12,7 +12,7 @@ from scipy.optimize import differential_evolution
 
 from stillblock.optimise.goals import confirmed_best, goal
 from stillblock.optimise.scores import PASSING
-from stillblock.studies.searching import problem_for
+from stillblock.studies.size.search_setup import problem_for
 
 
 def least_in(problem):

@@ -13,7 +13,7 @@ import stillblock as sb
 from benchmarks.problems import RIGID, generated
 from benchmarks.rivals import least_in, long_search, stock_ga
 from stillblock.models.structures.designs import Designs
-from stillblock.studies.searching import problem_for
+from stillblock.studies.size.search_setup import problem_for
 from tests.reference import passes_densely
 from tests.support import DATA, case
 

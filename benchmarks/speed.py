@@ -17,7 +17,7 @@ from benchmarks.rivals import stock_ga
 from stillblock.optimise.search import find
 from stillblock.optimise.seeding import spread
 from stillblock.project.examples import example_names
-from stillblock.studies.searching import problem_for
+from stillblock.studies.size.search_setup import problem_for
 from tests.support import DATA, case
 
 ONE_METHOD = RIGID | {"analysis.methods": "half-space", "soil.shear_modulus": "80 MPa"}

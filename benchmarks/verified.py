@@ -10,8 +10,8 @@ from benchmarks.layered import FIXED, run
 from benchmarks.problems import on_a_site
 from benchmarks.search import each
 from stillblock.constraints.vibration import allowed, demand_of, vibration_limits
-from stillblock.models.dynamics.vibration import Vibration, measured
-from stillblock.studies.verifying import Verification
+from stillblock.models.dynamics.steady.vibration import Vibration, measured
+from stillblock.studies.results.verification import Verification
 from tests.support import DATA
 
 # Problems below 600 were used while the verification was built. After tuning, draw a new set.

@@ -32,17 +32,17 @@ if TYPE_CHECKING:
         plot_utilisation,
     )
     from stillblock.report.spreadsheets import write_table
-    from stillblock.studies.calibration import Calibration, calibrate
-    from stillblock.studies.checking import check
-    from stillblock.studies.impedance import Springs, springs
+    from stillblock.studies.calibrate.job import Calibration, calibrate
+    from stillblock.studies.check.job import check
     from stillblock.studies.results.front import Front
     from stillblock.studies.results.result import Result
     from stillblock.studies.results.sweep import Sweep
-    from stillblock.studies.retrofitting import retrofit
-    from stillblock.studies.sensitivity import Sensitivity, sensitivity
-    from stillblock.studies.sizing import size
-    from stillblock.studies.sweeping import sweep
-    from stillblock.studies.trading import trade
+    from stillblock.studies.retrofit.job import retrofit
+    from stillblock.studies.size.job import size
+    from stillblock.studies.springs import Springs, springs
+    from stillblock.studies.sweep.job import sweep
+    from stillblock.studies.sweep.sensitivity import Sensitivity, sensitivity
+    from stillblock.studies.trade import trade
 
 _HOMES = {
     "project.errors": "InputError",
@@ -50,17 +50,17 @@ _HOMES = {
     "report.drawing.dxf": "write_dxf",
     "report.pages": "write_report",
     "report.spreadsheets": "write_table",
-    "studies.calibration": "Calibration calibrate",
-    "studies.checking": "check",
-    "studies.impedance": "Springs springs",
+    "studies.calibrate.job": "Calibration calibrate",
+    "studies.check.job": "check",
+    "studies.springs": "Springs springs",
     "studies.results.result": "Result",
-    "studies.retrofitting": "retrofit",
-    "studies.sensitivity": "Sensitivity sensitivity",
-    "studies.sizing": "size",
+    "studies.retrofit.job": "retrofit",
+    "studies.sweep.sensitivity": "Sensitivity sensitivity",
+    "studies.size.job": "size",
     "studies.results.sweep": "Sweep",
-    "studies.sweeping": "sweep",
+    "studies.sweep.job": "sweep",
     "studies.results.front": "Front",
-    "studies.trading": "trade",
+    "studies.trade": "trade",
 }
 
 __all__ = [

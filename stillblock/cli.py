@@ -169,7 +169,7 @@ def springs(
     units: Shown = None,
 ) -> None:
     """Give the support's stiffness and damping against frequency."""
-    from stillblock.studies.varying import parse_frequencies
+    from stillblock.studies.sweep.values import parse_frequencies
 
     project, asked = _load(file, units), parse_frequencies(hz) if hz else None
     _run(lambda _: sb.springs(project, hz=asked), project.basis.input_files, out, json)
@@ -209,7 +209,7 @@ def sweep(
 
     With --out, an interrupted sweep resumes. One file with nothing to vary gives a tornado chart.
     """
-    from stillblock.studies.varying import parse_varied
+    from stillblock.studies.sweep.values import parse_varied
 
     varied, projects, inputs = parse_varied(vary or []), list[Any](), list(files)
     for file in files:
@@ -293,7 +293,7 @@ def _run(
             folder for folder in (out, *out.absolute().parents) if folder.exists()
         ).is_dir():
             raise InputError(f"{out}: cannot be written: a file is in the way of this folder.")
-    from stillblock.models.waiting import watched_by
+    from stillblock.models.parallel import watched_by
 
     with _progress_bar() as bar, watched_by(bar):
         study = job(bar)

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import settings
 
 import stillblock as sb
-from stillblock.project.build import verification
+from stillblock.project.readers import verification
 from tests import browsing
 
 # The tests neither trust nor fill the user's own cache of solved ground.

@@ -6,7 +6,7 @@ from scipy.linalg import eigh
 import stillblock as sb
 from stillblock.constraints.verification import elastic_analysis
 from stillblock.models.structures.designs import Designs
-from stillblock.studies.checking import fixed_design
+from stillblock.studies.check.job import fixed_design
 from tests.support import metres
 
 SOIL = {"poisson": 0.33, "unit_weight": "18 kN/m^3", "allowable_pressure": "250 kPa"}

@@ -6,7 +6,7 @@ import numpy as np
 
 import stillblock as sb
 from stillblock.constraints.rulebook import binding_rules
-from stillblock.models.analysis import Analysis
+from stillblock.models.analysis.rigid import Analysis
 from stillblock.project.project import from_text
 
 DATA = Path(__file__).parent / "data"

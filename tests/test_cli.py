@@ -52,7 +52,7 @@ def test_exit_codes(run, tmp_path):
 
 
 def test_a_fault_of_our_own_is_no_verdict(run, monkeypatch):
-    monkeypatch.setattr("stillblock.studies.checking.check", lambda project: 1 / 0)
+    monkeypatch.setattr("stillblock.studies.check.job.check", lambda project: 1 / 0)
     code, text, errors = run("check", "p.toml")
     assert (code, text) == (3, "")
     assert "no verdict" in errors

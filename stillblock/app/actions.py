@@ -5,13 +5,13 @@ from typing import Any
 
 from pydantic import Base64Bytes, InstanceOf, NonNegativeInt, validate_call
 
-from stillblock.app.desk import Desk
 from stillblock.app.draft import Version
 from stillblock.app.form import units_of
 from stillblock.app.jobs import STUDIES
 from stillblock.app.offers import offer_of
-from stillblock.app.picture import Frame, drawn
+from stillblock.app.picture import Viewport, drawn
 from stillblock.app.typed import as_stored
+from stillblock.app.workspace import Desk
 from stillblock.project.editing import edited
 from stillblock.project.errors import InputError, Key, dotted
 from stillblock.project.examples import BLANK, example_text
@@ -225,7 +225,7 @@ def drag(
 ) -> None:
     """To a `value` in SI units, or to the `index` of a slider's stop."""
     stage, draft = desk.sound_stage, desk.open_draft
-    first, frame = desk.held or (stage, Frame.round(drawn(stage)))
+    first, frame = desk.held or (stage, Viewport.round(drawn(stage)))
     desk.held = (first, frame) if held else None
     if (dimension := first.dimensions.get(key)) is None:
         raise InputError(f"{key}: is not a dimension of this design.")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pydantic import BaseModel
 
-from stillblock.app.sights import Sight
+from stillblock.app.previews import Sight
 from stillblock.project.errors import InputError
 from stillblock.project.files import LARGEST_FILE, read_bytes, write_whole
 from stillblock.project.source import Source

@@ -8,8 +8,8 @@ from typing import Any
 
 import stillblock as sb
 from stillblock.app.draft import Version
-from stillblock.app.lanes import Failed, Tell
-from stillblock.models.waiting import watched_by
+from stillblock.app.workers import Failed, Tell
+from stillblock.models.parallel import watched_by
 from stillblock.optimise.progress import Progress
 from stillblock.project.project import Project, confined
 from stillblock.report.document import Page, Section

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import tomlkit
 
-from stillblock.app.stage import Stage
+from stillblock.app.shown_design import ShownDesign
+from stillblock.models.analysis.frame import analysis_of
 from stillblock.models.arrays import Array
-from stillblock.models.frame_analysis import analysis_of
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.outlines import rings
 from stillblock.models.structures.solids import Solid
@@ -36,13 +36,13 @@ _LAYERS = (
 )
 
 
-def drawn(stage: Stage) -> list[Solid]:
+def drawn(stage: ShownDesign) -> list[Solid]:
     """From the back to the front."""
     solids = solids_of(analysis_of(stage.project.basis.installation, Designs.of(**stage.design)))
     return sorted(solids, key=lambda s: _LAYERS.index(s.kind) if s.kind in _LAYERS else 0)
 
 
-def sketch(tables: dict[str, Any], path: Path) -> Stage | None:
+def sketch(tables: dict[str, Any], path: Path) -> ShownDesign | None:
     """The machines and concrete of a project that is not yet whole, on a stand-in soil.
 
     It is only ever drawn, and never judged.
@@ -61,21 +61,21 @@ def sketch(tables: dict[str, Any], path: Path) -> Stage | None:
     }
     for known in (shapes | concrete, shapes):
         try:
-            return Stage(confined(tomlkit.dumps(as_item(known)), path), {})
+            return ShownDesign(confined(tomlkit.dumps(as_item(known)), path), {})
         except InputError:
             continue
     return None
 
 
 @dataclass(frozen=True, eq=False)
-class Frame:
+class Viewport:
     """The point in the middle of each view, and the views' units per metre."""
 
     centre: Array
     scale: float
 
     @classmethod
-    def round(cls, solids: list[Solid]) -> "Frame":
+    def round(cls, solids: list[Solid]) -> "Viewport":
         low, high = _bounds(solids)
         room = np.array([WIDE, HIGH, HIGH]) - 2 * _MARGIN
         return cls((low + high) / 2, float((room / (high - low)).min()))
@@ -110,9 +110,9 @@ class View:
     ground: float | None = None
 
 
-def views(stage: Stage, frame: Frame | None = None) -> list[View]:
+def views(stage: ShownDesign, frame: Viewport | None = None) -> list[View]:
     solids, installation = drawn(stage), stage.project.basis.installation
-    frame, words = frame or Frame.round(solids), stage.project.basis.units.dimension
+    frame, words = frame or Viewport.round(solids), stage.project.basis.units.dimension
 
     def path(lines: list[Any], axis: int) -> str:
         return "".join(

@@ -14,8 +14,8 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 
 from stillblock.app import actions
-from stillblock.app.desk import Desk
 from stillblock.app.views import Views
+from stillblock.app.workspace import Desk
 from stillblock.project.errors import InputError
 from stillblock.project.files import LARGEST_FILE
 

@@ -11,10 +11,10 @@ from threading import Thread
 
 import uvicorn
 
-from stillblock.app.desk import Desk
 from stillblock.app.guard import LOOPBACK, Guard
+from stillblock.app.project_store import Shelf
 from stillblock.app.routes import routes
-from stillblock.app.shelf import Shelf
+from stillblock.app.workspace import Desk
 from stillblock.project.errors import InputError
 
 

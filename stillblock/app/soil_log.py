@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from stillblock.app.picture import HIGH
-from stillblock.app.stage import Stage
+from stillblock.app.shown_design import ShownDesign
 from stillblock.project.errors import Key
 from stillblock.project.schema.ground import STIFFNESS_KEYS
 
@@ -24,7 +24,7 @@ class Log:
     rock: tuple[float, str] | None
 
 
-def soil_log(stage: Stage) -> Log | None:
+def soil_log(stage: ShownDesign) -> Log | None:
     basis, units = stage.project.basis, stage.project.basis.units
     if basis.installation.soil is None:
         return None

@@ -6,12 +6,12 @@ from importlib.metadata import version
 from typing import Any
 
 from stillblock.app import picture
-from stillblock.app.desk import Desk
 from stillblock.app.draft import Version, digest
 from stillblock.app.form import Form
+from stillblock.app.shown_design import ShownDesign
 from stillblock.app.soil_log import soil_log
-from stillblock.app.stage import Stage
 from stillblock.app.typed import label, place
+from stillblock.app.workspace import Desk
 from stillblock.project.errors import InputError
 from stillblock.project.examples import example_titles
 from stillblock.project.files import LARGEST_FILE
@@ -72,7 +72,7 @@ class Views:
             "pins": self._html("pins"),
         }
 
-    def _forms(self) -> tuple[Form | None, Stage | None, str]:
+    def _forms(self) -> tuple[Form | None, ShownDesign | None, str]:
         """A text that is not TOML has no forms."""
         desk, reading = self._desk, self._desk.reading
         try:
@@ -84,7 +84,7 @@ class Views:
         sketch = None if basis else picture.sketch(tables, desk.path)
         return form, sketch, self._html("forms", form=form)
 
-    def _design(self, stage: Stage | None) -> dict[str, Any]:
+    def _design(self, stage: ShownDesign | None) -> dict[str, Any]:
         desk = self._desk
         first, frame = desk.held or (stage, None)
         return {

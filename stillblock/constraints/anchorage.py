@@ -8,10 +8,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from stillblock.constraints.codes import aci_318
+from stillblock.constraints.criteria import aci_318
 from stillblock.constraints.limits import Limits
 from stillblock.constraints.rule import PASS_MARK, Governs, Rule, RuleCheck, Stage, compare
-from stillblock.models.analysis import Analysis
+from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.arrays import Array, Rows
 from stillblock.models.forces.anchor_bolts import worst_bolt
 from stillblock.models.machines.machine import Anchors, Machine

@@ -5,8 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from stillblock.constraints.codes import aci_318
-from stillblock.models.analysis import Analysis
+from stillblock.constraints.criteria import aci_318
+from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.constants import GRAVITY
 from stillblock.models.forces.frame_loads import (

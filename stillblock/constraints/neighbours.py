@@ -6,10 +6,10 @@ import numpy as np
 
 from stillblock.constraints.limits import Limits
 from stillblock.constraints.rule import UNBOUNDED, Governs, Rule, RuleCheck, Stage, compare
-from stillblock.models.analysis import Analysis
+from stillblock.models.analysis.ground_motion import GroundMotion, distances, ground_motion
+from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.axes import DIRECTIONS
-from stillblock.models.ground_motion import GroundMotion, distances, ground_motion
 from stillblock.models.installation import Installation
 
 # Nearer to the base than this, the ground moves with it, in m.

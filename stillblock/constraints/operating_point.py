@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 
 from stillblock.constraints.rule import Governs, RuleCheck, compare, failing_if_unstable
-from stillblock.models.analysis import Analysis
+from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.axes import COMPONENTS
-from stillblock.models.dynamics.vibration import MEASURES
+from stillblock.models.dynamics.steady.vibration import MEASURES
 from stillblock.models.ties import first_greatest
 
 # A difference in utilisation that only round-off makes.

@@ -20,10 +20,10 @@ from stillblock.constraints.rule import (
     Stage,
     compare,
 )
-from stillblock.models.analysis import Analysis
+from stillblock.models.analysis.frame import analysis_of
+from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.constants import GRAVITY
-from stillblock.models.frame_analysis import analysis_of
 from stillblock.models.installation import Installation
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.pedestals import Sway, sways

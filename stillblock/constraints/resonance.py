@@ -17,10 +17,10 @@ from stillblock.constraints.rule import (
     has_harmonic_loads,
 )
 from stillblock.constraints.vibration import allowed, demand_of, vibration_limits
-from stillblock.models.analysis import Analysis
+from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.arrays import Array, Mask, Rows, take
-from stillblock.models.dynamics.resonances import STRONG
-from stillblock.models.dynamics.vibration import Vibration, measured
+from stillblock.models.dynamics.resonance.resonances import STRONG
+from stillblock.models.dynamics.steady.vibration import Vibration, measured
 from stillblock.models.installation import Installation
 
 

@@ -14,7 +14,7 @@ import numpy as np
 from stillblock.constraints.bearing import Bearing
 from stillblock.constraints.members import clear_spans, member_forces, table_top
 from stillblock.constraints.supports import isolators, piles, soil
-from stillblock.models.analysis import Analysis
+from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.installation import Installation
 

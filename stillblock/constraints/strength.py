@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from stillblock.constraints.codes import aci_318
-from stillblock.constraints.codes.aci_318 import CODE
+from stillblock.constraints.criteria import aci_318
+from stillblock.constraints.criteria.aci_318 import CODE
 from stillblock.constraints.limits import Limits
 from stillblock.constraints.rule import Governs, Rule, RuleCheck, Stage, compare
 from stillblock.constraints.slabs import Slab, bearing_of, effective_depth, slabs_of
-from stillblock.models.analysis import Analysis
+from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.structures.detailing import Detailing
 

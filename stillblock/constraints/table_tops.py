@@ -4,8 +4,8 @@ from functools import partial
 
 import numpy as np
 
-from stillblock.constraints.codes import aci_318
-from stillblock.constraints.codes.aci_318 import CODE
+from stillblock.constraints.criteria import aci_318
+from stillblock.constraints.criteria.aci_318 import CODE
 from stillblock.constraints.limits import LimitKey, Limits, raised
 from stillblock.constraints.members import (
     COLUMN_CHECKS,
@@ -19,7 +19,7 @@ from stillblock.constraints.members import (
 from stillblock.constraints.rule import X_AND_Y, Governs, Rule, RuleCheck, Stage, compare
 from stillblock.constraints.slabs import effective_depth
 from stillblock.constraints.strength import most_steel
-from stillblock.models.analysis import Analysis
+from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.forces.frame_loads import bounds, combinations, statics_of
 from stillblock.models.installation import Installation

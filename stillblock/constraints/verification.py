@@ -5,8 +5,8 @@ import math
 from stillblock.constraints.limits import Limits
 from stillblock.constraints.rule import Rule, Stage
 from stillblock.constraints.rulebook import binding_rules
-from stillblock.models.elastic_analysis import ElasticAnalysis
-from stillblock.models.frame_analysis import ElasticFrameAnalysis
+from stillblock.models.analysis.elastic import ElasticAnalysis
+from stillblock.models.analysis.frame import ElasticFrameAnalysis
 from stillblock.models.installation import Installation
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.elastic.mesh import mesh_of

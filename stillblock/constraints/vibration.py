@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from stillblock.constraints.codes.iso_10816_3 import RIGID_SUPPORT
+from stillblock.constraints.criteria.iso_10816_3 import RIGID_SUPPORT
 from stillblock.constraints.limits import LimitKey, Limits, VibrationLimit, raised
 from stillblock.constraints.operating_point import operating_point
 from stillblock.constraints.rule import (
@@ -21,10 +21,10 @@ from stillblock.constraints.rule import (
     failing_if_unstable,
     has_harmonic_loads,
 )
-from stillblock.models.analysis import Analysis
+from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.axes import DIRECTIONS
-from stillblock.models.dynamics.vibration import Vibration
+from stillblock.models.dynamics.steady.vibration import Vibration
 from stillblock.models.installation import Installation
 from stillblock.models.structures.table_top import TableTop
 from stillblock.models.ties import ROUND_OFF

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from stillblock.models.arrays import Array
-from stillblock.models.dynamics.worst_case import Shaft
+from stillblock.models.dynamics.steady.worst_case import Shaft
 from stillblock.models.ground.neighbour import Neighbour
 from stillblock.models.ground.soil import Soil
 from stillblock.models.machines.hammers import Hammer

@@ -3,8 +3,8 @@
 import numpy as np
 
 from stillblock.constraints.rule import Stage
+from stillblock.models.analysis.frame import analysis_of
 from stillblock.models.arrays import Mask, Rows
-from stillblock.models.frame_analysis import analysis_of
 from stillblock.optimise.problem import FoundationProblem
 from stillblock.optimise.scores import SCORE_STEP
 

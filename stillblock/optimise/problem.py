@@ -14,9 +14,9 @@ from stillblock.constraints.resonance import frequency_ratios, highest_that_coun
 from stillblock.constraints.rule import PASS_MARK, Rule, Stage
 from stillblock.constraints.rulebook import binding_rules
 from stillblock.constraints.vibration import vibration_limits
-from stillblock.models.analysis import Analysis, Shortcuts
+from stillblock.models.analysis.frame import analysis_of
+from stillblock.models.analysis.rigid import Analysis, Shortcuts
 from stillblock.models.arrays import Array, Mask, Rows, joined, take
-from stillblock.models.frame_analysis import analysis_of
 from stillblock.models.installation import Installation
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.outlines import outermost

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from stillblock.models.analysis.frame import analysis_of
 from stillblock.models.arrays import Rows, take
-from stillblock.models.frame_analysis import analysis_of
 from stillblock.models.structures.designs import EXTENTS
 from stillblock.optimise.exhaustive import try_all
 from stillblock.optimise.goals import confirmed_best, goal

@@ -12,9 +12,9 @@ import numpy as np
 from stillblock.constraints.limits import Limits
 from stillblock.constraints.rule import UNBOUNDED, Stage
 from stillblock.constraints.verification import elastic_analysis, too_large
-from stillblock.models.analysis import Analysis
+from stillblock.models.analysis.frame import FrameAnalysis, analysis_of
+from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.arrays import Array, Mask, Rows, take
-from stillblock.models.frame_analysis import FrameAnalysis, analysis_of
 from stillblock.models.installation import Installation
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.space import Space

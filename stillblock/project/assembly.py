@@ -11,21 +11,21 @@ from stillblock.models.installation import Installation
 from stillblock.models.machines.machine import Point
 from stillblock.models.structures.space import Space
 from stillblock.project.basis import DesignBasis, FitSettings, Member
-from stillblock.project.build.limits import build_limits
-from stillblock.project.build.machines import build_machines
-from stillblock.project.build.measurements import build_measurements
-from stillblock.project.build.neighbours import build_neighbours
-from stillblock.project.build.notes import Notes
-from stillblock.project.build.settling import build_settling
-from stillblock.project.build.slips import slips
-from stillblock.project.build.space import build_space, keeps_squat
-from stillblock.project.build.static_loads import build_load_cases
-from stillblock.project.build.structure import build_detailing, build_structure
-from stillblock.project.build.supports.table import reader_for
-from stillblock.project.build.table_top import on_its_slab
-from stillblock.project.build.transients import transient_cases
-from stillblock.project.build.verification import with_verification
 from stillblock.project.errors import Key, dotted
+from stillblock.project.readers.limits import build_limits
+from stillblock.project.readers.machines import build_machines
+from stillblock.project.readers.measurements import build_measurements
+from stillblock.project.readers.neighbours import build_neighbours
+from stillblock.project.readers.notes import Notes
+from stillblock.project.readers.settling import build_settling
+from stillblock.project.readers.slips import slips
+from stillblock.project.readers.space import build_space, keeps_squat
+from stillblock.project.readers.static_loads import build_load_cases
+from stillblock.project.readers.structure import build_detailing, build_structure
+from stillblock.project.readers.supports.table import reader_for
+from stillblock.project.readers.table_top import on_its_slab
+from stillblock.project.readers.transients import transient_cases
+from stillblock.project.readers.verification import with_verification
 from stillblock.project.schema.document import Control, Document
 from stillblock.project.schema.entries import entries
 from stillblock.project.schema.usage import Seen, unread, watching

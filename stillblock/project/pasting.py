@@ -5,9 +5,9 @@ from typing import Any
 
 from stillblock.models.arrays import Span
 from stillblock.models.axes import COMPONENTS
-from stillblock.project.build.load_sheets import rival_speeds, sheet_warnings, speed_doubt
 from stillblock.project.editing import edited
 from stillblock.project.errors import InputError, Key
+from stillblock.project.readers.load_sheets import rival_speeds, sheet_warnings, speed_doubt
 from stillblock.project.schema.fields import as_list
 from stillblock.project.schema.ground import MODULUS_KEYS
 from stillblock.project.sheets.grid import Grid

@@ -9,13 +9,13 @@ import tomlkit
 
 from stillblock.models.structures.designs import BLOCK, Designs
 from stillblock.project.assembly import assemble
-from stillblock.project.build.notes import Notes
-from stillblock.project.build.supports.table import SUPPORT_TABLES
 from stillblock.project.changing import changed
 from stillblock.project.errors import Fault, InputError, Key
 from stillblock.project.examples import example_text
 from stillblock.project.files import read_bytes
 from stillblock.project.folder import Folder
+from stillblock.project.readers.notes import Notes
+from stillblock.project.readers.supports.table import SUPPORT_TABLES
 from stillblock.project.schema.document import FORMAT
 from stillblock.project.source import Source, as_item
 

@@ -27,13 +27,13 @@ from stillblock.report.sections.neighbours import neighbours
 from stillblock.report.sections.verification import verification
 from stillblock.report.sections.workings import workings
 from stillblock.report.supports.table import wording_for
-from stillblock.studies.calibration import Calibration
-from stillblock.studies.diagnosis import diagnose
-from stillblock.studies.impedance import Springs
+from stillblock.studies.calibrate.diagnosis import diagnose
+from stillblock.studies.calibrate.job import Calibration
 from stillblock.studies.results.front import Front
 from stillblock.studies.results.result import Result
 from stillblock.studies.results.sweep import Sweep
-from stillblock.studies.sensitivity import Sensitivity
+from stillblock.studies.springs import Springs
+from stillblock.studies.sweep.sensitivity import Sensitivity
 
 Study = Result | Front | Calibration | Sweep | Sensitivity | Springs
 

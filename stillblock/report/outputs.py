@@ -5,11 +5,11 @@ from pathlib import Path
 
 from stillblock.project.units.display import Units
 from stillblock.report.contents import Study, page, project_of
-from stillblock.studies.calibration import Calibration
-from stillblock.studies.impedance import Springs
-from stillblock.studies.results.frames import frame
+from stillblock.studies.calibrate.job import Calibration
+from stillblock.studies.results.data_frames import frame
 from stillblock.studies.results.front import Front
 from stillblock.studies.results.result import Result
+from stillblock.studies.springs import Springs
 
 
 def as_json(study: Study) -> str:

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from stillblock.models.arrays import Array, Complex
-from stillblock.studies.deflection import governing_deflection
-from stillblock.studies.verifying import Verification
+from stillblock.studies.check.deflection import governing_deflection
+from stillblock.studies.results.verification import Verification
 
 # VTK lists a brick's corners, the middles of its edges and of its faces, and then its centre.
 _CORNERS = 2 * np.array([(x, y, z) for z in (0, 1) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))])

@@ -5,13 +5,13 @@ import plotly.graph_objects as go
 from stillblock.project.errors import InputError
 from stillblock.report.document import Chart
 from stillblock.report.figures import cure, elastic, front, ground, shape, sweep, verdict, vibration
-from stillblock.studies.calibration import Calibration
-from stillblock.studies.deflection import governing_deflection
-from stillblock.studies.impedance import Springs, springs_of
+from stillblock.studies.calibrate.job import Calibration
+from stillblock.studies.check.deflection import governing_deflection
 from stillblock.studies.results.front import Front
 from stillblock.studies.results.result import Result
 from stillblock.studies.results.sweep import Sweep
-from stillblock.studies.sensitivity import Sensitivity
+from stillblock.studies.springs import Springs, springs_of
+from stillblock.studies.sweep.sensitivity import Sensitivity
 
 
 def _figure(chart: Chart) -> go.Figure:

@@ -10,7 +10,7 @@ from stillblock.project.units.display import Units
 from stillblock.report.control import control_of
 from stillblock.report.sections.verdict import governs_text, headline
 from stillblock.studies.bolting import gas_forces
-from stillblock.studies.judgement import Judgement
+from stillblock.studies.results.judgement import Judgement
 from stillblock.studies.results.result import QUANTITY_KINDS, Result
 
 # How a column's name ends, and its kind. The first that matches holds. A group keeps its words.

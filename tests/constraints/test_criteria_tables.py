@@ -4,7 +4,7 @@ from math import inf
 
 import pytest
 
-from stillblock.constraints.codes.catalogue import named_limits
+from stillblock.constraints.criteria.catalogue import named_limits
 
 
 def limits(name, frequency=25.0):

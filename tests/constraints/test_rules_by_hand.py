@@ -8,7 +8,7 @@ import pytest
 import stillblock as sb
 from stillblock.constraints import proportions
 from stillblock.constraints.limits import Limits, lowered_to, raised
-from stillblock.models.analysis import Analysis
+from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.structures.block import Block
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.solids import Box

@@ -13,7 +13,7 @@ from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.elastic.bricks import mass_matrix, stiffness_matrix
 from stillblock.models.structures.elastic.mesh import mesh_of
 from stillblock.models.structures.solids import Solid
-from stillblock.studies.checking import fixed_design
+from stillblock.studies.check.job import fixed_design
 from tests.support import metres, plain
 
 E, DENSITY = 30e9, 2400.0

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import stillblock as sb
-from stillblock.models.analysis import Analysis
+from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.forces.contact_pressure import corner_pressures
 from stillblock.models.forces.joint import joint_forces
 from stillblock.models.structures.designs import Designs

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import stillblock as sb
-from stillblock.models.analysis import Analysis
+from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.structures.designs import Designs
 from tests.reference import dense_utilisation
 from tests.support import FOOT, LBF, span, used

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import stillblock as sb
-from stillblock.models.dynamics.blows import blow_peaks
-from stillblock.models.dynamics.mode_shapes import mode_shapes
-from stillblock.models.dynamics.peaks import Samples, greatest
+from stillblock.models.dynamics.maxima import Samples, greatest
+from stillblock.models.dynamics.resonance.mode_shapes import mode_shapes
+from stillblock.models.dynamics.transient.blows import blow_peaks
 from stillblock.models.machines.hammers import Hammer, Pad
 from stillblock.models.supports.support import Support
 from tests.support import G, impedance, plain, rule

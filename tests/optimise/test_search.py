@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 import stillblock as sb
-from stillblock.models.dynamics.peaks import FINE
-from stillblock.models.dynamics.worst_case import WorstCase
+from stillblock.models.dynamics.maxima import FINE
+from stillblock.models.dynamics.steady.worst_case import WorstCase
 from stillblock.optimise.goals import best, goal
 from stillblock.optimise.islands import SearchBudget, explore
 from stillblock.optimise.scores import distinct
 from stillblock.optimise.seeding import spread
-from stillblock.studies.searching import design_at, problem_for
+from stillblock.studies.size.search_setup import design_at, problem_for
 from tests.reference import passes_densely
 from tests.support import DATA, case, least_by_brute_force, plain, span, used
 

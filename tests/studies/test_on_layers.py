@@ -10,13 +10,13 @@ import numpy as np
 import pytest
 
 import stillblock as sb
-from stillblock.models.analysis import Analysis
+from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.supports.layered import curves
 from stillblock.models.supports.layered.table import Table
 from stillblock.optimise.seeding import spread
 from stillblock.project.cache import DiskCache, cache_file
 from stillblock.report.contents import page
-from stillblock.studies.searching import problem_for
+from stillblock.studies.size.search_setup import problem_for
 from tests.support import (
     case,
     least_by_brute_force,

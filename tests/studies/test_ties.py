@@ -6,7 +6,7 @@ import pytest
 import stillblock as sb
 from stillblock.report.contents import page
 from stillblock.report.document import Table
-from stillblock.studies.diagnosis import diagnose
+from stillblock.studies.calibrate.diagnosis import diagnose
 from tests.support import DATA, metres, plain, span
 
 

@@ -10,8 +10,8 @@ import stillblock as sb
 from stillblock.report.contents import page
 from stillblock.report.outputs import outputs
 from stillblock.report.sections.verdict import headline
-from stillblock.studies.deflection import governing_deflection
-from stillblock.studies.verifying import Verification
+from stillblock.studies.check.deflection import governing_deflection
+from stillblock.studies.results.verification import Verification
 from tests.models.test_elastic_solid import SHAPES
 from tests.support import DATA, on_layers, plain, rule, span, used
 

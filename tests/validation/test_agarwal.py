@@ -5,9 +5,9 @@ import csv
 import numpy as np
 import pytest
 
-from stillblock.models.analysis import Analysis
+from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.arrays import Span
-from stillblock.models.dynamics.mode_shapes import mode_shapes
+from stillblock.models.dynamics.resonance.mode_shapes import mode_shapes
 from stillblock.models.ground.soil import Soil
 from stillblock.models.installation import Installation
 from stillblock.models.machines.loads import Load

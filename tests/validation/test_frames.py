@@ -8,7 +8,7 @@ from scipy.linalg import eigh
 from scipy.signal import lsim
 
 import stillblock as sb
-from stillblock.constraints.codes import aci_318
+from stillblock.constraints.criteria import aci_318
 from stillblock.constraints.members import member_forces
 from stillblock.models.structures.frame.beams import Material, Member, frame_matrices
 from tests.frames import both_models, generated_frame, small_frame, table_top

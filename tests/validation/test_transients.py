@@ -7,8 +7,8 @@ from scipy.signal import lsim
 
 import stillblock as sb
 from stillblock.models.axes import carry
-from stillblock.models.dynamics.histories import history
-from stillblock.models.dynamics.transfer import transfer_of
+from stillblock.models.dynamics.transient.histories import history
+from stillblock.models.dynamics.transient.transfer import transfer_of
 from tests.reference import Foundation
 from tests.support import INCH, LBF, G, metres, on_layers, plain, span
 

@@ -19,10 +19,10 @@ from stillblock.constraints.rule import (
     has_harmonic_loads,
 )
 from stillblock.constraints.vibration import run_up_rule
-from stillblock.models.analysis import Analysis
+from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.arrays import Array, Rows
-from stillblock.models.dynamics.steady import Motion
-from stillblock.models.dynamics.worst_case import Shaft
+from stillblock.models.dynamics.steady.motion import Motion
+from stillblock.models.dynamics.steady.worst_case import Shaft
 from stillblock.models.installation import Installation
 from stillblock.models.structures.plan import Base
 from stillblock.models.supports.isolators import Isolators

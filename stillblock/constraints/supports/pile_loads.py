@@ -8,11 +8,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from stillblock.models.analysis import Analysis
+from stillblock.models.analysis.elastic import ElasticAnalysis
+from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.arrays import Array, Complex, Span
 from stillblock.models.axes import carry
 from stillblock.models.constants import GRAVITY
-from stillblock.models.elastic_analysis import ElasticAnalysis
 from stillblock.models.ground.soil import REFERENCE_MODULUS
 from stillblock.models.supports.piles.bedding import UnderShapes
 from stillblock.models.supports.piles.head_curves import rigid_motions

@@ -19,7 +19,7 @@ from stillblock.constraints.rule import (
 )
 from stillblock.constraints.supports.pile_loads import AXIAL, MOMENTS, SHEARS, head_loads
 from stillblock.constraints.vibration import run_up_rule
-from stillblock.models.analysis import Analysis
+from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.supports.piles.on_piles import Piles
 from stillblock.models.supports.piles.plan import LENGTH

@@ -10,8 +10,8 @@ import numpy as np
 
 from stillblock.models.arrays import Array, Complex
 from stillblock.models.axes import carry
-from stillblock.models.dynamics.steady import Coordinates, Motion
-from stillblock.models.dynamics.transfer import Driven
+from stillblock.models.dynamics.steady.motion import Coordinates, Motion
+from stillblock.models.dynamics.transient.transfer import Driven
 from stillblock.models.machines.loads import Harmonic
 from stillblock.models.structures.frame.reduced import Frame
 from stillblock.models.structures.rigid_body import Body

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stillblock.models.analysis import Analysis
+from stillblock.models.analysis.frame import ElasticFrameAnalysis, FrameAnalysis
+from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.axes import carry
 from stillblock.models.constants import GRAVITY
 from stillblock.models.forces.shaking import own_loads
-from stillblock.models.frame_analysis import ElasticFrameAnalysis, FrameAnalysis
 from stillblock.models.installation import Installation
 from stillblock.models.machines.loads import ALWAYS, EITHER_WAY, LoadCase, StaticLoad, components
 from stillblock.models.machines.machine import Machine, Rider, nearest_rider

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stillblock.models.analysis import Analysis
+from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.constants import GRAVITY
 from stillblock.models.structures.designs import EXTENTS
 from stillblock.models.structures.plan import corners_of

@@ -6,7 +6,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, PlainValidator, model_validator
 
-from stillblock.constraints.codes.catalogue import CRITERIA
+from stillblock.constraints.criteria.catalogue import CRITERIA
 from stillblock.constraints.rulebook import RULES
 from stillblock.models.constants import GRAVITY
 from stillblock.models.supports.footings.on_soil import METHODS

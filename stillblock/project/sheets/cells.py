@@ -19,7 +19,7 @@ class Aside:
 
 
 @dataclass
-class Page:
+class Worksheet:
     """`merged` leads from each covered cell to the one that holds its text."""
 
     texts: dict[Cell, str] = field(default_factory=dict)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from stillblock.project.errors import InputError
 from stillblock.project.files import decode, read_bytes
-from stillblock.project.sheets.cells import Aside, Cell, Page, address
+from stillblock.project.sheets.cells import Aside, Cell, Worksheet, address
 from stillblock.project.sheets.workbook import read_workbook
 from stillblock.project.units.numbers import tidy
 from stillblock.project.units.quantities import UNSURE
@@ -28,7 +28,7 @@ class Grid:
     name: str
     cells: dict[Cell, str]
     decimal: str
-    page: Page = field(default_factory=Page)
+    page: Worksheet = field(default_factory=Worksheet)
 
     def error(self, cell: Cell | Aside, cause: str) -> InputError:
         if isinstance(cell, Aside):
@@ -62,10 +62,10 @@ def grid_of(content: bytes, name: str, sheet: str | None = None) -> Grid:
     return grid
 
 
-def _read_text(content: bytes, name: str, sheet: str | None) -> Page:
+def _read_text(content: bytes, name: str, sheet: str | None) -> Worksheet:
     text, warning = decode(content, name)
     rows = _text_rows(text, name)
-    return Page(
+    return Worksheet(
         {(r, c): typed for r, row in enumerate(rows) for c, typed in enumerate(row) if typed},
         unread=[] if sheet is None else [f'sheet = "{sheet}", as only a workbook has sheets'],
         warnings=[warning] if warning else [],

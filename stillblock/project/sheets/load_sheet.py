@@ -25,7 +25,7 @@ _MOST_CELLS, _MOST_LABELS = 10_000, 2000
 
 
 @dataclass
-class Sheet:
+class LoadSheet:
     """Zero-to-peak components by order, and the speed in Hz at which they are stated.
 
     `other_speeds` may be a motor's or a trip speed. Each has the error that names it.
@@ -63,7 +63,7 @@ class _Reader:
     def __init__(self, grid: Grid) -> None:
         if len(grid.cells) > _MOST_CELLS:
             raise InputError(f"{grid.name}: the limit for a load sheet is {_MOST_CELLS} cells.")
-        self.grid, self.sheet, self.speeds = grid, Sheet(), read_speeds(grid)
+        self.grid, self.sheet, self.speeds = grid, LoadSheet(), read_speeds(grid)
         self.texts = grid.cells | self.speeds.left
         of_speed = self.speeds.left.keys() | self.speeds.passed_over
         cells = {cell: text for cell, text in grid.cells.items() if cell not in of_speed}
@@ -74,7 +74,7 @@ class _Reader:
         self.remarks = Remarks()
         self.sizes: dict[str, set[float]] = {"f": set(), "m": set()}
 
-    def read(self) -> Sheet:
+    def read(self) -> LoadSheet:
         others = self._find_loads()
         headings = {cell: meaning.headings for cell, meaning in self.loads.items()}
         unit_cells = units_over(self.grid, self.layout, headings)
@@ -319,5 +319,5 @@ class _Reader:
                 )
 
 
-def read_load_sheet(grid: Grid) -> Sheet:
+def read_load_sheet(grid: Grid) -> LoadSheet:
     return _Reader(grid).read()

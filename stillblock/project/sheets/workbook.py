@@ -8,7 +8,7 @@ import zipfile
 from typing import Any
 
 from stillblock.project.errors import InputError
-from stillblock.project.sheets.cells import Aside, Cell, Page, address, holds_number
+from stillblock.project.sheets.cells import Aside, Cell, Worksheet, address, holds_number
 from stillblock.project.units.numbers import tidy
 
 _LARGEST_UNPACKED = 50_000_000
@@ -16,7 +16,7 @@ _MOST_MERGED = 200_000
 _OF_NOTES = re.compile(r"note|remark|read ?me|legend|comment|convention", re.IGNORECASE)
 
 
-def read_workbook(content: bytes, name: str, sheet: str | None) -> Page:
+def read_workbook(content: bytes, name: str, sheet: str | None) -> Worksheet:
     import openpyxl
 
     try:
@@ -80,8 +80,8 @@ def _chosen(book: Any, name: str, sheet: str | None) -> Any:
     return found[0]
 
 
-def _page(worksheet: Any, formulas: Any, name: str) -> Page:
-    page = Page()
+def _page(worksheet: Any, formulas: Any, name: str) -> Worksheet:
+    page = Worksheet()
     # A formula that was never calculated must not pass for an empty cell.
     for place, cell in (_filled(formulas) | _filled(worksheet)).items():
         page.texts[place] = _text(cell.value)
@@ -129,7 +129,7 @@ def _shown_after(number_format: str, place: str) -> str:
     return " %" if "%" in digits else f" {words}" if re.search(r"[^\W\d]", words) else ""
 
 
-def _note_worksheet(worksheet: Any, page: Page) -> None:
+def _note_worksheet(worksheet: Any, page: Worksheet) -> None:
     cells = _filled(worksheet)
     if cells:
         page.unread.append(f'the sheet "{worksheet.title}"')
@@ -141,7 +141,7 @@ def _note_worksheet(worksheet: Any, page: Page) -> None:
         ]
 
 
-def _note_drawings(archive: zipfile.ZipFile, page: Page) -> None:
+def _note_drawings(archive: zipfile.ZipFile, page: Worksheet) -> None:
     for part in archive.namelist():
         if re.fullmatch(r"xl/drawings/[^/]*\.xml", part):
             for paragraph in archive.read(part).decode(errors="replace").split("</a:p>"):

@@ -23,9 +23,9 @@ from stillblock.report.figures.style import (
     shown,
 )
 from stillblock.report.figures.vibration import against_speed, run_up_lines
-from stillblock.studies.calibration import Calibration
-from stillblock.studies.cure import Cure, CuredResult
+from stillblock.studies.calibrate.job import Calibration
 from stillblock.studies.results.result import Result
+from stillblock.studies.retrofit.cure import Cure, CuredResult
 
 
 def fit(calibration: Calibration) -> Chart:

@@ -7,7 +7,7 @@ from stillblock.models.structures.elastic.mesh import Mesh
 from stillblock.report.document import Chart
 from stillblock.report.figures.shape import animated, strokes, xyz
 from stillblock.report.figures.style import INK, axis, chart, shown
-from stillblock.studies.deflection import Deflection
+from stillblock.studies.check.deflection import Deflection
 from stillblock.studies.results.result import Result
 
 # A larger skin is drawn through its corner nodes alone, to keep the page small.

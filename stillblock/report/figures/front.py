@@ -19,8 +19,8 @@ from stillblock.report.figures.style import (
     shown,
     text,
 )
-from stillblock.studies.judgement import most_used
 from stillblock.studies.results.front import Front, value_of
+from stillblock.studies.results.judgement import most_used
 from stillblock.studies.results.result import Result
 
 OBJECTIVES = {

@@ -20,7 +20,7 @@ from stillblock.report.figures.style import (
     line,
     shown,
 )
-from stillblock.studies.impedance import Springs
+from stillblock.studies.springs import Springs
 
 _MOST_ORDERS_MARKED, _FEW = 12, 12
 

@@ -19,7 +19,7 @@ from stillblock.report.figures.style import (
     shown,
 )
 from stillblock.studies.results.result import Result
-from stillblock.studies.unsteady import histories
+from stillblock.studies.results.unsteady import histories
 
 _MOST_STRETCHES = 500
 

@@ -25,7 +25,7 @@ from stillblock.report.figures.style import (
 )
 from stillblock.report.solids import elevation
 from stillblock.studies.results.result import Result
-from stillblock.studies.supports.piles import efficiency, piles_of
+from stillblock.studies.results.supports.piles import efficiency, piles_of
 
 _STEPS, _MOST_ORDERS, _MOST_LABELS = 120, 12, 14
 

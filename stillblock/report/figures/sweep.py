@@ -20,7 +20,7 @@ from stillblock.report.figures.style import (
     text,
 )
 from stillblock.studies.results.sweep import Sweep
-from stillblock.studies.sensitivity import CHANGE, Sensitivity
+from stillblock.studies.sweep.sensitivity import CHANGE, Sensitivity
 
 OUTPUTS = {
     "volume_m3": ("Concrete", "volume"),

@@ -16,9 +16,9 @@ from stillblock.report.figures.style import (
     line,
     text,
 )
-from stillblock.studies.judgement import Judgement
-from stillblock.studies.listing_modes import Mode
-from stillblock.studies.peaks import Peak
+from stillblock.studies.results.judgement import Judgement
+from stillblock.studies.results.modes import Mode
+from stillblock.studies.results.resonances import Peak
 from stillblock.studies.results.result import Result
 
 _LONGEST_BAR = 2.5

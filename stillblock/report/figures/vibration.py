@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from stillblock.constraints.codes import is_2974, newcomb
-from stillblock.constraints.codes.din_4150_3 import BUILDING_VELOCITIES, building_velocity
-from stillblock.constraints.codes.iso_10816_3 import ZONE_VELOCITIES
+from stillblock.constraints.criteria import is_2974, newcomb
+from stillblock.constraints.criteria.din_4150_3 import BUILDING_VELOCITIES, building_velocity
+from stillblock.constraints.criteria.iso_10816_3 import ZONE_VELOCITIES
 from stillblock.report.document import Chart
 from stillblock.report.figures.style import (
     BLUE,
@@ -26,7 +26,7 @@ from stillblock.report.figures.style import (
     log_axis,
     shown,
 )
-from stillblock.studies.curves import order_amplitudes, run_up
+from stillblock.studies.check.curves import order_amplitudes, run_up
 from stillblock.studies.results.result import Result
 
 

@@ -10,8 +10,8 @@ from stillblock.models.supports.support import Support
 from stillblock.report.document import Section, Table
 from stillblock.report.sections.inputs import KINDS
 from stillblock.report.supports.table import wording_for
-from stillblock.studies.comparison import compare_methods
-from stillblock.studies.curves import order_amplitudes
+from stillblock.studies.check.comparison import compare_methods
+from stillblock.studies.check.curves import order_amplitudes
 from stillblock.studies.results.result import QUANTITY_KINDS, Result
 
 

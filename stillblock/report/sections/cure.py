@@ -5,9 +5,9 @@ from stillblock.report.document import Section, Table
 from stillblock.report.figures import cure as figures
 from stillblock.report.figures.shape import mode_shape
 from stillblock.report.sections.verdict import failed_rules
-from stillblock.studies.calibration import Calibration
-from stillblock.studies.cure import Cure, CuredResult
+from stillblock.studies.calibrate.job import Calibration
 from stillblock.studies.results.result import Result
+from stillblock.studies.retrofit.cure import Cure, CuredResult
 
 
 def fitted_soil(calibration: Calibration) -> Section:

@@ -13,10 +13,10 @@ from stillblock.project.units.display import Units
 from stillblock.report.document import Part, Section, Table
 from stillblock.report.figures import ground as figures
 from stillblock.report.supports.table import wording_for
-from stillblock.studies.impedance import Impedance, Springs, springs_of
-from stillblock.studies.peaks import Peak
+from stillblock.studies.results.resonances import Peak
 from stillblock.studies.results.result import Result
-from stillblock.studies.supports.table import findings_for
+from stillblock.studies.results.supports.table import findings_for
+from stillblock.studies.springs import Impedance, Springs, springs_of
 
 _KINDS = ("stiffness",) * 3 + ("turning_stiffness",) * 3
 

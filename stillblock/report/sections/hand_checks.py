@@ -8,7 +8,7 @@ from stillblock.models import hand_checks as hand
 from stillblock.models.constants import GRAVITY
 from stillblock.report.document import Section, Table
 from stillblock.report.supports.table import wording_for
-from stillblock.studies.curves import order_amplitudes
+from stillblock.studies.check.curves import order_amplitudes
 from stillblock.studies.results.result import Result
 
 Row = tuple[str, str, str, str]

@@ -3,10 +3,10 @@
 import numpy as np
 
 from stillblock.constraints.neighbours import NEAREST, places_of
-from stillblock.models.ground_motion import distances, ground_motion
+from stillblock.models.analysis.ground_motion import distances, ground_motion
 from stillblock.report.document import Chart, Part, Section, Table
 from stillblock.report.figures.style import INK, RED, SYMBOLS, axis, chart, dots, line, shown
-from stillblock.studies.neighbours import KEYS, neighbours_document
+from stillblock.studies.results.neighbours import KEYS, neighbours_document
 from stillblock.studies.results.result import Result
 
 _CELLS = 31

@@ -13,7 +13,7 @@ from stillblock.report.sections.dimensions import size_text
 from stillblock.studies.results.front import Front, value_of
 from stillblock.studies.results.result import Result
 from stillblock.studies.results.sweep import Sweep
-from stillblock.studies.sensitivity import CHANGE, Sensitivity
+from stillblock.studies.sweep.sensitivity import CHANGE, Sensitivity
 
 _LISTED = 10
 

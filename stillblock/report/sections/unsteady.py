@@ -7,7 +7,7 @@ from stillblock.models.machines.signals import Onset, Sweep
 from stillblock.report.document import Part, Section, Table
 from stillblock.report.figures.histories import load_history, motion_history
 from stillblock.studies.results.result import Result
-from stillblock.studies.unsteady import PEAKS, random_row, transient_rows
+from stillblock.studies.results.unsteady import PEAKS, random_row, transient_rows
 
 _KINDS = dict(zip(PEAKS, ("amplitude", "velocity", "acceleration"), strict=True))
 

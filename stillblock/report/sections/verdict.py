@@ -7,7 +7,7 @@ from stillblock.constraints.rule import Governs
 from stillblock.project.units.display import Units
 from stillblock.report.document import Section, Table
 from stillblock.report.figures.verdict import utilisation_text
-from stillblock.studies.judgement import Judgement, most_used
+from stillblock.studies.results.judgement import Judgement, most_used
 from stillblock.studies.results.result import Result
 
 

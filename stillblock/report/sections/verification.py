@@ -5,9 +5,9 @@ from stillblock.report.figures import elastic
 from stillblock.report.figures.verdict import utilisation_text
 from stillblock.report.sections.ground import resonances
 from stillblock.report.sections.verdict import governs_text
-from stillblock.studies.deflection import governing_deflection
+from stillblock.studies.check.deflection import governing_deflection
 from stillblock.studies.results.result import Result
-from stillblock.studies.verifying import Verification
+from stillblock.studies.results.verification import Verification
 
 
 def _side_by_side(result: Result, verification: Verification, brief: bool) -> Table:

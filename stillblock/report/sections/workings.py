@@ -8,7 +8,7 @@ from stillblock.report.supports.table import wording_for
 from stillblock.report.workings import frames, motion, proportions, soil, strength
 from stillblock.report.workings.subject import Subject, ratio
 from stillblock.report.workings.working import Working
-from stillblock.studies.judgement import Judgement
+from stillblock.studies.results.judgement import Judgement
 from stillblock.studies.results.result import Result
 
 _WORKERS = motion.WORKERS | soil.WORKERS | strength.WORKERS | proportions.WORKERS | frames.WORKERS

@@ -7,7 +7,7 @@ import numpy as np
 from stillblock.constraints.supports.pile_loads import AXIAL, MOMENTS, SHEARS, head_loads
 from stillblock.report.workings.subject import Subject, Worker, ratio
 from stillblock.report.workings.working import Working
-from stillblock.studies.supports.piles import piles_of
+from stillblock.studies.results.supports.piles import piles_of
 
 
 def _head(s: Subject, part: slice) -> tuple[int, np.ndarray, np.ndarray]:

@@ -10,7 +10,7 @@ from stillblock.report.figures import piles as figures
 from stillblock.report.supports.pile_workings import WORKERS
 from stillblock.report.supports.wording import SupportWording, rigorous_damping, strata_of
 from stillblock.studies.results.result import Result
-from stillblock.studies.supports.piles import pile_loads, piles_of
+from stillblock.studies.results.supports.piles import pile_loads, piles_of
 
 _LEANING = {
     "outward": "all round the edge",

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stillblock.constraints.codes import aci_318
+from stillblock.constraints.criteria import aci_318
 from stillblock.constraints.members import (
     inset_of_bars,
     member_forces,

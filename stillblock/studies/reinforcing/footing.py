@@ -8,10 +8,10 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from stillblock.constraints.codes import aci_318
+from stillblock.constraints.criteria import aci_318
 from stillblock.constraints.slabs import Slab, slabs_of
 from stillblock.constraints.strength import dowel_area
-from stillblock.models.analysis import Analysis
+from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.structures.solids import Solid
 from stillblock.studies.reinforcing.bars import (
     LAP,

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
-from stillblock.constraints.codes import aci_318
+from stillblock.constraints.criteria import aci_318
 from stillblock.constraints.members import (
     column_checks,
     inset_of_bars,

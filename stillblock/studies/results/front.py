@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from stillblock.project.project import Project
 from stillblock.project.schema.document import FORMAT
-from stillblock.studies.results.frames import frame
+from stillblock.studies.results.data_frames import frame
 from stillblock.studies.results.result import Result
 from stillblock.studies.results.summary import summary
 

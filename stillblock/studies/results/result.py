@@ -7,24 +7,24 @@ from functools import cached_property
 from html import escape
 from typing import TYPE_CHECKING, Any
 
-from stillblock.models.analysis import Analysis
+from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.cost import Rates, quantities
-from stillblock.models.dynamics.mode_shapes import Shape
+from stillblock.models.dynamics.resonance.mode_shapes import Shape
 from stillblock.models.forces.anchor_bolts import BoltForces
 from stillblock.project.basis import DesignBasis
 from stillblock.project.project import Project
 from stillblock.project.schema.document import FORMAT
 from stillblock.project.units.display import Units
 from stillblock.studies.bolting import bolt_schedule, gas_forces
-from stillblock.studies.judgement import Judgement
-from stillblock.studies.listing_modes import Mode
-from stillblock.studies.neighbours import neighbours_document
-from stillblock.studies.peaks import Peak
 from stillblock.studies.reinforcing.schedule import Schedule, schedule_of
+from stillblock.studies.results.data_frames import frame
 from stillblock.studies.results.findings import Explanation
-from stillblock.studies.results.frames import frame
-from stillblock.studies.unsteady import unsteady_document
-from stillblock.studies.verifying import Verification
+from stillblock.studies.results.judgement import Judgement
+from stillblock.studies.results.modes import Mode
+from stillblock.studies.results.neighbours import neighbours_document
+from stillblock.studies.results.resonances import Peak
+from stillblock.studies.results.unsteady import unsteady_document
+from stillblock.studies.results.verification import Verification
 
 if TYPE_CHECKING:
     import pandas as pd

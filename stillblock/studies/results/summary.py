@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from stillblock.studies.results.result import Result
-from stillblock.studies.supports.table import findings_for
+from stillblock.studies.results.supports.table import findings_for
 
 
 def summary(result: Result) -> dict[str, Any]:

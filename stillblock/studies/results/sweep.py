@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from stillblock.project.schema.document import FORMAT
-from stillblock.studies.results.frames import frame
+from stillblock.studies.results.data_frames import frame
 
 if TYPE_CHECKING:
     import pandas as pd

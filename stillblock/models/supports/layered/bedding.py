@@ -11,6 +11,7 @@ from stillblock.models.arrays import Array, Complex
 from stillblock.models.ground.green import Surface
 from stillblock.models.ground.soil import REFERENCE_MODULUS
 from stillblock.models.ground.strata import Strata
+from stillblock.models.parallel import each_of
 from stillblock.models.structures.elastic.mesh import quadratics
 from stillblock.models.supports.bedding import Bedding, Reduced
 from stillblock.models.supports.layered.curves import Curve, first_octave, joined, surface_of
@@ -18,7 +19,6 @@ from stillblock.models.supports.layered.footprints import Footprint, outline_foo
 from stillblock.models.supports.layered.galerkin import Contact
 from stillblock.models.supports.layered.tractions import Tractions
 from stillblock.models.supports.rigorous import Rigorous
-from stillblock.models.waiting import each_of
 
 # A side has so many shapes of traction, and one more for each metre, up to the most.
 _FEWEST_SHAPES, _MOST_SHAPES = 6, 26

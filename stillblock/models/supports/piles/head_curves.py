@@ -15,11 +15,11 @@ from stillblock.models.arrays import Array, Complex, Rows
 from stillblock.models.axes import carry
 from stillblock.models.ground.strata import Strata
 from stillblock.models.ground.thin_layers import column_of
+from stillblock.models.parallel import each_of
 from stillblock.models.supports.piles.group import Group
 from stillblock.models.supports.piles.layout import Layout
 from stillblock.models.supports.piles.lone_pile import Setting
 from stillblock.models.supports.piles.pile import Pile
-from stillblock.models.waiting import each_of
 
 # The edges of the bands of w d/Vs, each of which has its own mesh. Three harmonics round a pile
 # serve no higher.

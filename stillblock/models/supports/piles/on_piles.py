@@ -14,6 +14,7 @@ from stillblock.models.arrays import Array, Complex, Rows, Span
 from stillblock.models.axes import carry
 from stillblock.models.ground.soil import REFERENCE_MODULUS, Soil
 from stillblock.models.ground.strata import Strata
+from stillblock.models.parallel import each_of
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.elastic.solid import ElasticSolid
 from stillblock.models.structures.outlines import disc
@@ -42,7 +43,6 @@ from stillblock.models.supports.rigorous import (
     terms_of,
 )
 from stillblock.models.ties import exceeds
-from stillblock.models.waiting import each_of
 
 # How much of a pile is drawn, in m.
 _DRAWN = 1.5

@@ -1,0 +1,1 @@
+"""Natural modes, and where a foundation resonates."""

@@ -1,0 +1,1 @@
+"""Blows, transient loads and random loads."""

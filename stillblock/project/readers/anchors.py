@@ -1,0 +1,67 @@
+"""From [machine.anchors] and [[machine.gas_load]] to what holds a machine down."""
+
+import math
+
+from stillblock.models.constants import GRAVITY
+from stillblock.models.machines.gas import GasLoad, rod_force
+from stillblock.models.machines.machine import Anchors
+from stillblock.project.errors import Key
+from stillblock.project.readers.notes import Notes
+from stillblock.project.schema import machine as schema
+
+# Of tensile over yield strength, as for a bolt of class 8.8.
+_USUAL_RESERVE = 1.25
+# ACI 351.3R-04 gives 1.15 to 1.2.
+_USUAL_PULSATION = 1.2
+
+
+def build_anchors(table: schema.Anchors | None, key: Key, notes: Notes) -> Anchors | None:
+    if table is None:
+        return None
+    if (tensile := table.tensile_strength) is None:
+        tensile = _USUAL_RESERVE * table.yield_strength
+        notes.assume((*key, "anchors", "tensile_strength"), tensile, "modulus", "1.25 x yield")
+    elif tensile < table.yield_strength:
+        notes.refuse((*key, "anchors", "tensile_strength"), "it is under the yield strength.")
+    return Anchors(
+        tuple(table.at),
+        table.friction,
+        table.diameter,
+        table.embedment,
+        table.yield_strength,
+        tensile,
+    )
+
+
+def _greatest_unbalance(table: schema.Machine) -> float:
+    """Of one crank along its cylinder, at the top speed, in N (ACI 351.3R-04, 3-18)."""
+    each = (
+        (c.reciprocating_weight * (1 + c.stroke / 2 / c.rod_length) + c.rotating_weight)
+        * c.stroke
+        / 2
+        for c in table.crank
+    )
+    return max(each, default=0.0) / GRAVITY * (math.tau * table.speed.high) ** 2
+
+
+def build_gas_loads(table: schema.Machine, key: Key, notes: Notes) -> tuple[GasLoad, ...]:
+    found = []
+    for number, gas in enumerate(() if table.idle else table.gas_load):
+        here, force = (*key, "gas_load", number), gas.rod_force
+        if force is None:
+            if gas.pulsation_factor is None:
+                notes.assume((*here, "pulsation_factor"), _USUAL_PULSATION, "number")
+            sizes = (gas.bore, gas.rod_diameter, gas.suction, gas.discharge)
+            bore, rod, suction, discharge = (each or 0.0 for each in sizes)
+            force = rod_force(
+                bore, rod, suction, discharge, gas.pulsation_factor or _USUAL_PULSATION
+            )
+        if (unbalance := gas.unbalance) is None:
+            unbalance = _greatest_unbalance(table)
+            why = "the greatest of one crank" if table.crank else "there are no cranks: state it"
+            notes.assume((*here, "unbalance"), unbalance, "force", why)
+        name = gas.name or f"cylinder {number + 1}"
+        found.append(
+            GasLoad(name, force, unbalance, gas.frame_rigidity, gas.guide_bolts, gas.frame_bolts)
+        )
+    return tuple(found)

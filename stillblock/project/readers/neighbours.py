@@ -1,0 +1,31 @@
+"""From [[neighbour]] tables to places on the ground with their limits."""
+
+from collections.abc import Sequence
+
+from stillblock.models.ground.neighbour import Neighbour
+from stillblock.models.supports.rigorous import Rigorous
+from stillblock.models.supports.support import Support
+from stillblock.project.readers.notes import Notes
+from stillblock.project.schema.document import Document
+
+_MOST = 30
+
+
+def build_neighbours(
+    document: Document, supports: Sequence[Support], notes: Notes
+) -> tuple[Neighbour, ...]:
+    if document.neighbour and not any(isinstance(each, Rigorous) for each in supports):
+        notes.refuse(
+            ("neighbour",),
+            'the waves that reach a neighbour need piles, or a base on soil with "layered" among'
+            " analysis.methods.",
+        )
+    if len(document.neighbour) > _MOST:
+        notes.refuse(("neighbour",), f"there may be at most {_MOST}.")
+    found = []
+    for number, table in enumerate(document.neighbour, start=1):
+        limits = {"amplitude": table.amplitude} if table.amplitude else {}
+        if table.velocity:
+            limits["peak_velocity" if table.velocity[1] else "rms_velocity"] = table.velocity[0]
+        found.append(Neighbour(table.name or f"neighbour {number}", table.at, limits))
+    return tuple(found)

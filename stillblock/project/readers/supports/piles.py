@@ -1,0 +1,120 @@
+"""From [piles] and [soil] to a cap on piles."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from stillblock.models.arrays import Span
+from stillblock.models.ground.profiles import Layered
+from stillblock.models.ground.soil import Soil
+from stillblock.models.supports.piles.layout import OUTWARD
+from stillblock.models.supports.piles.on_piles import Piles
+from stillblock.models.supports.piles.pile import Pile
+from stillblock.models.supports.piles.plan import Piling
+from stillblock.models.supports.support import AT_REST, Support
+from stillblock.project.readers.notes import Notes
+from stillblock.project.readers.soil import build_soils, stated_layers
+from stillblock.project.readers.strata import with_strata
+from stillblock.project.readers.supports.reader import SupportReader
+from stillblock.project.schema import piles as schema
+from stillblock.project.schema.document import Document
+
+# A range of batter offers its ends, and the multiples of this between them.
+_BATTER_STEP = math.radians(5)
+
+
+def _supports(document: Document, notes: Notes) -> tuple[Support, ...]:
+    table, layers = document.piles, stated_layers(document, notes)
+    assert table is not None
+    width = table.diameter or table.side or 0.0
+    pile = Pile(width, table.modulus, table.unit_weight, table.side is not None, table.wall)
+    piling, found = _piling(table, width, notes), list[Piles]()
+    top = document.site.top_above_grade if document.site else None
+    for soil in build_soils(document, layers, notes, by_hand=False):
+        assert document.soil is not None
+        # The cap does not press on the soil, so only its own weight confines it.
+        soil = soil if isinstance(soil.profile, Layered) else replace(soil, profile=None)
+        middle, each = with_strata(
+            document.soil, layers, soil, Notes(notes.folder) if found else notes
+        )
+        bearing = table.tip == "end-bearing"
+        found += [
+            Piles(
+                pile,
+                piling,
+                replace(own, profile=None),
+                middle,
+                own.modulus,
+                bearing,
+                table.free_length,
+                top,
+            )
+            for own in each
+        ]
+    if found and found[0].soil.side_contact:
+        notes.warnings.append("A pile cap gets no help from the soil, so side_contact is not used.")
+    if found and found[0].end_bearing and not found[0].strata.on_rock:
+        notes.assume(("soil", "rock_depth"), "at the tips of the piles", why="they are end-bearing")
+    return (*found, *_softened(table, found, notes))
+
+
+def _softened(table: schema.Piles, firm: list[Piles], notes: Notes) -> list[Piles]:
+    """Soil may shrink from the heads or not, so a design must pass both ways."""
+    if not table.soft_depth:
+        return []
+    if table.soft_share is None:
+        notes.assume(("piles", "soft_share"), 0.0, "number", "no contact")
+    share = table.soft_share or 0.0
+    name = "piles, soft at the heads" if share else "piles, free at the heads"
+    return [replace(p, soft_depth=table.soft_depth, soft_share=share, name=name) for p in firm]
+
+
+def _batters(stated: Span | tuple[float, ...]) -> tuple[float, ...]:
+    if isinstance(stated, tuple):
+        return stated
+    steps = (_BATTER_STEP * n for n in range(math.ceil(stated.high / _BATTER_STEP)))
+    between = (angle for angle in steps if stated.low + 0.02 < angle < stated.high - 0.02)
+    return tuple(sorted({*stated.ends, *between}))
+
+
+def _piling(table: schema.Piles, width: float, notes: Notes) -> Piling:
+    if table.least_spacing is None:
+        notes.assume(("piles", "least_spacing"), 3 * width, "length", "three diameters")
+    batters, direction = _batters(table.batter), OUTWARD
+    # A design that needs no batter keeps its direction, so that is never called unused.
+    if "batter" in table.model_fields_set and (direction := table.batter_direction or "") == "":
+        direction = OUTWARD
+        if batters[-1]:
+            notes.assume(("piles", "batter_direction"), OUTWARD, why="the piles at the edge lean")
+    if not table.length.fixed and table.rated_length is None:
+        notes.warnings.append(
+            "The allowable loads are taken to hold for every length of pile in the range. If they"
+            " are those of one length, give it as piles.rated_length."
+        )
+    return Piling(
+        table.rows or Span.at(1),
+        table.columns or Span.at(1),
+        table.spacing or Span.at(0),
+        tuple((x, y) for x, y in table.at or ()),
+        table.length,
+        batters,
+        direction,
+        table.least_spacing or 3 * width,
+        table.edge_distance,
+        table.rated_length,
+    )
+
+
+def _capacities(document: Document, notes: Notes) -> dict[str, Any]:
+    keys = ("compression", "tension", "shear", "moment")
+    return {key: getattr(document.piles, key) for key in keys}
+
+
+def _settling(piles: Support, soil: Soil) -> Piles:
+    assert isinstance(piles, Piles)
+    return replace(piles, soil=soil, middle=soil, solved_over=soil.modulus, reach=AT_REST)
+
+
+READER = SupportReader(
+    _supports, _capacities, settling=_settling, priced=("piles",), ignored=("safety_factor",)
+)

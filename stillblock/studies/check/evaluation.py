@@ -1,0 +1,84 @@
+"""From one design to its result."""
+
+import math
+from collections.abc import Sequence
+
+from stillblock.constraints.rulebook import rules_for
+from stillblock.constraints.settlement import settled
+from stillblock.constraints.verification import too_large
+from stillblock.models.analysis.frame import analysis_of
+from stillblock.models.forces.anchor_bolts import bolt_forces
+from stillblock.models.structures.designs import Designs
+from stillblock.project.project import Project
+from stillblock.studies.check import validity
+from stillblock.studies.check.doubts import doubts
+from stillblock.studies.results.judgement import Judgement, finite, most_used
+from stillblock.studies.results.modes import modes_of, peaks_of, shapes_of
+from stillblock.studies.results.result import Result
+from stillblock.studies.results.supports.table import findings_for
+from stillblock.studies.results.verification import Verification
+
+
+def judge(
+    project: Project, design: dict[str, float], remarks: Sequence[str] = (), verify: bool = True
+) -> Result:
+    """`remarks` lead the warnings. Without `verify` it is the rigid model's result alone."""
+    basis = project.basis
+    installation, limits, designs = basis.installation, basis.limits, Designs.of(**design)
+    analysis, own = analysis_of(installation, designs), findings_for(installation)
+    judgements = [Judgement.of(rule, analysis, limits) for rule in rules_for(installation, limits)]
+    verification, not_verified = None, installation.not_verified or "it was not asked for"
+    if not analysis.stable[0]:
+        not_verified = "the body topples"
+    elif verify and installation.verifying:
+        if cause := too_large(installation, designs):
+            cure = "Write verify = false in [analysis], and have it checked by other means."
+            raise project.refusal(
+                f"this foundation cannot be verified: {cause}. {cure}", ("block",)
+            )
+        verification, not_verified = Verification.of(installation, limits, designs), ""
+        judgements.append(verification.row)
+    failures = [each for each in judgements if not (each.passes or each.advisory)]
+    shapes, peaks = shapes_of(analysis), peaks_of(analysis, limits)
+    modes = modes_of(analysis, limits, shapes, peaks)
+    sunk = settled(analysis)[0] if installation.settling else None
+    cautions = validity.warnings(basis, analysis, modes)
+    cautions += validity.of_verification(verification, judgements) if verification else []
+    return Result(
+        project=project,
+        passes=bool(analysis.stable[0]) and not failures,
+        volume_m3=round(float(installation.volume(designs)[0]), 10),
+        new_volume_m3=round(float(installation.new_volume(designs)[0]), 10),
+        dimensions_m={
+            name: round(value, 10) + 0.0
+            for name, value in installation.structure.dimensions(design).items()
+        },
+        amplitude_m=finite(analysis.amplitude[0]),
+        velocity_m_s=finite(analysis.velocity[0]),
+        soil_pressure_pa=finite(own.soil_pressure(analysis)),
+        frequency_margin=1 - float(analysis.nearness[0]),
+        plan_area_m2=float(analysis.body.base.area[0]),
+        settlement_m=None if sunk is None else float(sunk[0]),
+        tilt=None if sunk is None else math.hypot(*sunk[1:]),
+        warnings=list(dict.fromkeys([*remarks, *basis.warnings, *cautions])),
+        notes=validity.site_notes(basis, analysis)
+        + own.on_modes(analysis, modes, peaks, basis.units),
+        design=design,
+        analysis=analysis,
+        judgements=judgements,
+        failures=failures,
+        governing=most_used(judgements),
+        mode_list=modes,
+        peaks=peaks,
+        verification=verification,
+        not_verified=not_verified,
+        shapes=shapes,
+        bolts=[
+            forces
+            for machine in installation.machines
+            if machine.anchors
+            for forces in bolt_forces(analysis, machine, machine.anchors)
+        ],
+        of_support=own.document(analysis),
+        find_doubts=lambda: doubts(project, analysis, judgements, verification),
+    )

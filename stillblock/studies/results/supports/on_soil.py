@@ -1,0 +1,85 @@
+"""What the studies say of a base that bears on the soil."""
+
+import math
+
+from stillblock.constraints.limits import Limits
+from stillblock.constraints.supports.soil import middle_third
+from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.forces.contact_pressure import corner_pressures
+from stillblock.models.installation import Installation
+from stillblock.models.supports.footings.on_soil import METHODS, OnSoil
+from stillblock.models.supports.layered.on_layers import LAYERED, OnLayers
+from stillblock.models.supports.support import Support
+from stillblock.models.ties import exceeds
+from stillblock.project.units.display import Units
+from stillblock.studies.results.modes import Mode
+from stillblock.studies.results.resonances import Peak
+from stillblock.studies.results.supports.findings import SupportFindings
+
+# Soil whose shear waves are this many times as fast as those above it acts much as rock does.
+_REFLECTING = 1.8
+
+
+def _soil_pressure(analysis: Analysis) -> float:
+    """The greatest in normal running, in Pa."""
+    return float(corner_pressures(analysis, 0, analysis.reaction).greatest.max())
+
+
+def _warnings(analysis: Analysis, limits: Limits) -> list[str]:
+    return [
+        "Part of the base lifts. Springs and soil pressure assume full contact, so they are not"
+        " safe."
+    ] * ("middle-third" in limits.off and exceeds(middle_third(analysis, limits).worst[0], 1))
+
+
+def _other_methods(installation: Installation) -> dict[str, tuple[Support, ...]]:
+    rigorous = tuple(each for each in installation.supports if isinstance(each, OnLayers))
+    by_hand = [each.soil for each in installation.supports if isinstance(each, OnSoil)]
+    soils = dict.fromkeys(by_hand or [each.middle or each.soil for each in rigorous])
+    found: dict[str, tuple[Support, ...]] = {LAYERED: rigorous} if rigorous else {}
+    return found | {method: tuple(OnSoil(method, soil) for soil in soils) for method in METHODS}
+
+
+def _cut_off(analysis: Analysis, modes: list[Mode], peaks: list[Peak], units: Units) -> list[str]:
+    """Where rock, or soil far stiffer than that above it, keeps waves from leaving."""
+    support = next(
+        (each for each in analysis.installation.supports if isinstance(each, OnLayers)), None
+    )
+    if support is None:
+        return []
+    under = support.strata_under(analysis.body, support.modulus.low).between(analysis.body.depth[0])
+    if not under.on_rock and not exceeds(
+        under.layers[-1].shear_wave, _REFLECTING * under.layers[0].shear_wave
+    ):
+        return []
+    sideways, _, vertical, *_ = under.cutoffs / math.tau
+    cause, left = ("The rock", "no") if under.on_rock else ("The stiff soil below", "little")
+    listed: list[Mode | Peak] = [*modes, *peaks]
+    # A cut-off is known to a few per cent, and a peak on it radiates next to nothing.
+    bare = dict.fromkeys(
+        each.motion
+        for each in listed
+        if each.method == LAYERED
+        and each.min_hz < 1.03 * (vertical if each.motion == "vertical" else sideways)
+    )
+    if not (bare or under.on_rock):
+        return []
+    note = (
+        f"{cause} reflects waves. On the softest soil there is {left} radiation damping below the"
+        f" layer's cut-off: about {units.show(sideways, 'frequency', 3)} for sliding, rocking and"
+        f" torsion, and {units.show(vertical, 'frequency', 3)} for vertical motion."
+    )
+    return [
+        note
+        + f" That leaves these modes with {left} radiation damping: {', '.join(bare)}." * bool(bare)
+    ]
+
+
+FINDINGS = SupportFindings(
+    soil_pressure=_soil_pressure,
+    warnings=_warnings,
+    on_modes=_cut_off,
+    other_methods=_other_methods,
+    plain_block=True,
+    fitted=True,
+)

@@ -1,0 +1,1 @@
+"""Curing a foundation that shakes."""

@@ -1,0 +1,1 @@
+"""Finding the least design that passes."""

@@ -1,0 +1,1 @@
+"""Repeating a job over varied inputs."""
