@@ -57,6 +57,7 @@ class Structure(ABC):
     the elastic model alone judges how it bends. A `frame` is never rigid, and has its own analysis.
     """
 
+    kind: ClassVar[str] = "block"
     stands: ClassVar[bool] = False
     frame: ClassVar[bool] = False
 

@@ -53,6 +53,7 @@ def _rectangles(count: int, at: tuple[float, ...], length: float, width: float) 
 class TableTop(Structure):
     """A design's length, width and height are those of the `slab`."""
 
+    kind = "table-top"
     frame = True
 
     slab: Structure
