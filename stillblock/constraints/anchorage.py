@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from stillblock.constraints.criteria import aci_318
+from stillblock.concrete.codes import aci_318
 from stillblock.constraints.limits import Limits
 from stillblock.constraints.rule import PASS_MARK, Governs, Rule, RuleCheck, Stage, compare
 from stillblock.models.analysis.rigid import Analysis

@@ -11,8 +11,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from stillblock.constraints.bearing import Bearing
-from stillblock.constraints.members import clear_spans, member_forces, table_top
+from stillblock.concrete.structures.table_top.forces import clear_spans, member_forces, table_top
+from stillblock.concrete.supports.bearing import Bearing
 from stillblock.constraints.supports import isolators, piles, soil
 from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.arrays import Array

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from stillblock.constraints.criteria import aci_318
-from stillblock.constraints.criteria.aci_318 import CODE
+from stillblock.concrete.codes import aci_318
+from stillblock.concrete.codes.aci_318 import CODE
 from stillblock.constraints.limits import Limits
 from stillblock.constraints.rule import Governs, Rule, RuleCheck, Stage, compare
 from stillblock.constraints.slabs import Slab, bearing_of, effective_depth, slabs_of

@@ -4,10 +4,9 @@ from functools import partial
 
 import numpy as np
 
-from stillblock.constraints.criteria import aci_318
-from stillblock.constraints.criteria.aci_318 import CODE
-from stillblock.constraints.limits import LimitKey, Limits, raised
-from stillblock.constraints.members import (
+from stillblock.concrete.codes import aci_318
+from stillblock.concrete.codes.aci_318 import CODE
+from stillblock.concrete.structures.table_top.forces import (
     COLUMN_CHECKS,
     clear_spans,
     column_checks,
@@ -16,6 +15,7 @@ from stillblock.constraints.members import (
     sway_index,
     table_top,
 )
+from stillblock.constraints.limits import LimitKey, Limits, raised
 from stillblock.constraints.rule import X_AND_Y, Governs, Rule, RuleCheck, Stage, compare
 from stillblock.constraints.slabs import effective_depth
 from stillblock.constraints.strength import most_steel

@@ -7,7 +7,7 @@ import pytest
 import shapely
 
 import stillblock as sb
-from stillblock.constraints.criteria import aci_318
+from stillblock.concrete.codes import aci_318
 from stillblock.models.ground import steinbrenner
 from tests.support import metres, on_layers, on_piles, plain, rule, used
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import stillblock as sb
-from stillblock.constraints.supports.pile_loads import head_loads
+from stillblock.concrete.supports.pile_loads import head_loads
 from stillblock.models.axes import carry
 from stillblock.models.supports.piles.pile import own_axes
 from stillblock.project.project import from_text

@@ -8,8 +8,8 @@ from scipy.linalg import eigh
 from scipy.signal import lsim
 
 import stillblock as sb
-from stillblock.constraints.criteria import aci_318
-from stillblock.constraints.members import member_forces
+from stillblock.concrete.codes import aci_318
+from stillblock.concrete.structures.table_top.forces import member_forces
 from stillblock.models.structures.frame.beams import Material, Member, frame_matrices
 from tests.frames import both_models, generated_frame, small_frame, table_top
 from tests.support import FOOT, INCH, LBF, G, metres, rule, span, used

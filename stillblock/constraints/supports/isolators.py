@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from stillblock.constraints.bearing import Bearing
+from stillblock.concrete.supports.bearing import Bearing
 from stillblock.constraints.limits import LimitKey, Limits, raised
 from stillblock.constraints.operating_point import allowable_increase, by_load_case
 from stillblock.constraints.rule import (

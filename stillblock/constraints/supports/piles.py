@@ -5,7 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from stillblock.constraints.bearing import Bearing
+from stillblock.concrete.supports.bearing import Bearing
+from stillblock.concrete.supports.pile_loads import AXIAL, MOMENTS, SHEARS, head_loads
 from stillblock.constraints.limits import Easing, LimitKey, Limits, raised
 from stillblock.constraints.operating_point import allowable_increase
 from stillblock.constraints.rule import (
@@ -17,7 +18,6 @@ from stillblock.constraints.rule import (
     Stage,
     compare,
 )
-from stillblock.constraints.supports.pile_loads import AXIAL, MOMENTS, SHEARS, head_loads
 from stillblock.constraints.vibration import run_up_rule
 from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.arrays import Array

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from stillblock.constraints.supports.pile_loads import AXIAL, MOMENTS, SHEARS, head_loads
+from stillblock.concrete.supports.pile_loads import AXIAL, MOMENTS, SHEARS, head_loads
 from stillblock.report.workings.subject import Subject, Worker, ratio
 from stillblock.report.workings.working import Working
 from stillblock.studies.results.supports.piles import piles_of

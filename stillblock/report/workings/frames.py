@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from stillblock.constraints.criteria import aci_318
-from stillblock.constraints.members import (
+from stillblock.concrete.codes import aci_318
+from stillblock.concrete.structures.table_top.forces import (
     inset_of_bars,
     member_forces,
     most_column_steel,

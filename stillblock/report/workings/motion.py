@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from stillblock.concrete.structures.table_top.forces import table_top
 from stillblock.constraints import neighbours, transients
-from stillblock.constraints.members import table_top
 from stillblock.constraints.resonance import frequency_ratios
 from stillblock.models.arrays import diagonal
 from stillblock.models.axes import DIRECTIONS

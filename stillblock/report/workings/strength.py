@@ -1,7 +1,7 @@
 """Workings of the rules on the strength of the concrete, its dowels and its bolts."""
 
+from stillblock.concrete.codes import aci_318
 from stillblock.constraints import anchorage
-from stillblock.constraints.criteria import aci_318
 from stillblock.constraints.slabs import Slab, bearing_of, slabs_of
 from stillblock.constraints.strength import LEVER, joint_depth, most_dowels, most_steel, punch_of
 from stillblock.models.arrays import Array

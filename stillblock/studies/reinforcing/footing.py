@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from stillblock.constraints.criteria import aci_318
+from stillblock.concrete.codes import aci_318
 from stillblock.constraints.slabs import Slab, slabs_of
 from stillblock.constraints.strength import dowel_area
 from stillblock.models.analysis.rigid import Analysis

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
-from stillblock.constraints.criteria import aci_318
-from stillblock.constraints.members import (
+from stillblock.concrete.codes import aci_318
+from stillblock.concrete.structures.table_top.forces import (
     column_checks,
     inset_of_bars,
     member_forces,

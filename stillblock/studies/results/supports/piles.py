@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from stillblock.constraints.supports.pile_loads import AXIAL, MOMENTS, SHEARS, head_loads
+from stillblock.concrete.supports.pile_loads import AXIAL, MOMENTS, SHEARS, head_loads
 from stillblock.models.analysis.rigid import Analysis
 from stillblock.models.arrays import Array, Complex
 from stillblock.models.ground.soil import REFERENCE_MODULUS

@@ -1,0 +1,1 @@
+"""Design codes for concrete: one file for each, behind `interface` and `registry`."""

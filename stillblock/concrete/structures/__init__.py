@@ -1,0 +1,1 @@
+"""The members and bars of each kind of structure. `table` finds the right one."""

@@ -1,0 +1,1 @@
+"""The design of a table-top: its deck, its columns and the slab under them."""

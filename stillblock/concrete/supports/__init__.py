@@ -1,0 +1,1 @@
+"""How each kind of support loads the concrete. `table` finds the right one."""
