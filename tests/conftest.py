@@ -8,8 +8,8 @@ import pytest
 from hypothesis import settings
 
 import stillblock as sb
-from stillblock.project.readers import verification
 from tests import browsing
+from tests.support import rigid_case
 
 # The tests neither trust nor fill the user's own cache of solved ground.
 CACHE = tempfile.TemporaryDirectory()
@@ -17,17 +17,6 @@ os.environ["STILLBLOCK_CACHE"] = CACHE.name
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
-
-
-verification.VERIFIES_BY_DEFAULT = False
-
-
-@pytest.hookimpl(wrapper=True)
-def pytest_runtest_protocol(item):
-    """Most tests are of the rigid model, which is far quicker alone. Doctests run as users do."""
-    as_users_do = isinstance(item, pytest.DoctestItem) or item.get_closest_marker("verified")
-    verification.VERIFIES_BY_DEFAULT = bool(as_users_do)
-    return (yield)
 
 
 @pytest.fixture(scope="module")
@@ -39,15 +28,16 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def compressor():
-    return sb.size(sb.example("compressor"))
+def rigid_compressor():
+    return sb.size(rigid_case("compressor"))
 
 
 @pytest.fixture(scope="session")
-def front():
-    return sb.trade(sb.example("compressor"))
+def rigid_front():
+    return sb.trade(rigid_case("compressor"))
 
 
 @pytest.fixture(scope="session")
-def cure():
-    return sb.retrofit(sb.example("newcomb"))
+def rigid_cure():
+    """The rigid model's cure of Newcomb's block. With the defaults there is none."""
+    return sb.retrofit(rigid_case("newcomb"))

@@ -14,7 +14,7 @@ SOIL = {"poisson": 0.33, "unit_weight": "18 kN/m^3", "allowable_pressure": "250 
 
 def table_top(deck, columns, slab, /, tonnes=20, modulus=100, **changes):
     """A deck and a slab of three sizes each, in m. `columns` are the rows, the number in each,
-    their two sides and their height. In keywords, a double underscore stands for a dot.
+    their two sides and their height. It says `verify = false`. In keywords, `__` stands for a dot.
     """
     plate = (deck[0] - 0.6, deck[1] - 0.6)
     mass = {"weight": f"{tonnes:.4f} t", "at": metres(0, 0, 0.8), "size": metres(*plate, 1.6)}
@@ -27,6 +27,7 @@ def table_top(deck, columns, slab, /, tonnes=20, modulus=100, **changes):
         deck=dict(zip(("length", "width", "thickness"), metres(*deck), strict=True)),
         columns={"rows": columns[0], "per_row": columns[1]} | sizes,
         block=dict(zip(("length", "width", "height"), metres(*slab), strict=True)),
+        analysis={"verify": False},
     )
     return project.changed({key.replace("__", "."): value for key, value in changes.items()})
 

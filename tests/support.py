@@ -1,4 +1,9 @@
-"""Small projects for the tests to vary."""
+"""Small projects for the tests to vary.
+
+Users get every design verified by the elastic model. Most tests are of the rigid model, which is
+far quicker alone, so `plain` and the projects made from it say `verify = false`. A test of what
+users get takes `PLAIN`, `plain_with_defaults`, `with_defaults` or `case`.
+"""
 
 from pathlib import Path
 
@@ -44,18 +49,37 @@ length = "4.5 m"
 width = "3.5 m"
 height = "1.2 m"
 """
+PLAIN_RIGID = PLAIN + "\n[analysis]\nverify = false\n"
+
+
+def rigid_only(project):
+    """The project with `verify = false`."""
+    return project.changed({"analysis.verify": False})
+
+
+def with_defaults(project):
+    """The project without its `verify`, so that it is verified as a user's would be."""
+    return project.changed({"analysis.verify": None})
 
 
 def plain(**changes):
-    """A fixed design that passes. In keywords, a double underscore stands for a dot."""
-    project = from_text(PLAIN, "p.toml")
+    """A fixed design that passes, with `verify = false`. In keywords, `__` stands for a dot."""
+    project = from_text(PLAIN_RIGID, "p.toml")
     return project.changed({key.replace("__", "."): value for key, value in changes.items()})
+
+
+def plain_with_defaults(**changes):
+    return plain(**{"analysis__verify": None} | changes)
 
 
 def case(name):
     """A shipped example, or a project in tests/data."""
     path = DATA / name
     return sb.load(path) if path.exists() else sb.example(name)
+
+
+def rigid_case(name):
+    return rigid_only(case(name))
 
 
 def fixed(project, dimensions):

@@ -6,7 +6,7 @@ import pytest
 
 from stillblock import cli
 from stillblock.project.examples import example_names, example_text
-from tests.support import DATA, PLAIN
+from tests.support import DATA, PLAIN, rigid_case
 
 
 @pytest.fixture
@@ -25,10 +25,10 @@ def run(tmp_path, monkeypatch, capsys):
 
 
 @pytest.mark.parametrize("name", example_names())
-def test_every_example_is_solved_and_its_design_passes_check(run, tmp_path, name):
+def test_the_rigid_model_solves_every_example_and_its_design_passes_check(run, tmp_path, name):
     code, text, _ = run("example", name)
     assert (code, text) == (0, example_text(name))
-    (tmp_path / "c.toml").write_text(text, "utf-8")
+    (tmp_path / "c.toml").write_text(rigid_case(name).to_toml(), "utf-8")
     code, text, _ = run("retrofit" if name == "newcomb" else "size", "c.toml", "--out", "out")
     assert code == 0
     assert "PASSES" in text
@@ -86,8 +86,8 @@ def test_sweep_and_tornado(run, tmp_path):
     assert "What moves it" in run("sweep", "p.toml")[1]
 
 
-def test_calibrate_writes_its_file(run, tmp_path):
-    (tmp_path / "n.toml").write_text(example_text("newcomb"), "utf-8")
+def test_calibrate_writes_a_file_that_the_rigid_model_cures(run, tmp_path):
+    (tmp_path / "n.toml").write_text(rigid_case("newcomb").to_toml(), "utf-8")
     assert run("calibrate", "n.toml", "--out", "out")[0] == 0
     assert run("retrofit", "out/calibrated.toml")[0] == 0
 

@@ -5,8 +5,6 @@ import re
 import tomllib
 from pathlib import Path
 
-import pytest
-
 import stillblock as sb
 from stillblock.constraints.rulebook import RULES
 from stillblock.project.project import from_text
@@ -62,7 +60,6 @@ def test_the_citation_names_this_version():
     assert f"\nversion: {version}\n" in (DOCS.parent / "CITATION.cff").read_text()
 
 
-@pytest.mark.verified
 def test_the_tutorial_gives_the_volume_that_it_states():
     bounds, first = blocks("first-design", "toml")
     result = sb.size(from_text(first, "k201.toml"))

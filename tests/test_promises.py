@@ -12,7 +12,7 @@ import typer
 
 import stillblock as sb
 from stillblock.cli import app
-from tests.support import DATA
+from tests.support import DATA, rigid_only
 
 STORED = DATA / "format-1"
 
@@ -58,6 +58,7 @@ def test_functions_and_flags_are_still_there():
 def test_a_stored_file_opens_whole_and_gives_its_result(path):
     project = sb.load(path)
     assert tomllib.loads(project.to_toml()) == tomllib.loads(path.read_text("utf-8"))
+    project = rigid_only(project)
     study = sb.calibrate if path.stem == "calibrated" else sb.check
     now = json.loads(json.dumps(study(project).to_dict()))
     stored = json.loads(path.with_suffix(".json").read_text())
@@ -82,7 +83,6 @@ def test_a_stored_file_opens_whole_and_gives_its_result(path):
         assert holds(now[key], old), key
 
 
-@pytest.mark.verified
 @pytest.mark.parametrize("path", sorted(STORED.glob("*.toml")), ids=lambda path: path.stem)
 def test_verification_keeps_a_stored_result_and_can_only_turn_a_pass_into_a_failure(path):
     project = sb.load(path)

@@ -216,7 +216,7 @@ def test_a_design_is_clicked_on_the_front_and_pinned(using):
         user.sees("#verdict", f"PASSES with {front[0]['volume_m3']:.4g} m³")
 
 
-def test_newcombs_cure(using, cure):
+def test_newcombs_block_is_cured_once_verification_is_turned_off(using, rigid_cure):
     with using() as user:
         user.example("newcomb")
         user.finish("Calibrate")
@@ -228,7 +228,7 @@ def test_newcombs_cure(using, cure):
         user.sees("#stale", "earlier input")
         user.finish("Retrofit")
         user.sees("#outcome", re.compile("PASSES with .* of new concrete, not verified"))
-        assert json.loads(user.download("JSON"))["dimensions_m"] == cure.dimensions_m
+        assert json.loads(user.download("JSON"))["dimensions_m"] == rigid_cure.dimensions_m
         user.press("Take this design")
         user.sees("#verdict", re.compile("PASSES with .* of new concrete, not verified"))
         assert "# a pipe trench is in the way" in user.server.text

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import stillblock as sb
-from tests.support import G, fixed, metres, plain, rule, span, used
+from tests.support import G, fixed, metres, plain, rigid_case, rule, span, used
 
 WEIGHT = 10e3 * G + 18.9 * 24e3
 PILES = {
@@ -135,7 +135,7 @@ def test_a_base_that_lifts_or_topples_never_passes():
 
 
 def test_a_hammer_shows_how_near_the_base_is_to_lifting():
-    result = sb.check(fixed(sb.example("hammer"), {"length": 5, "width": 3.65, "height": 1.8}))
+    result = sb.check(fixed(rigid_case("hammer"), {"length": 5, "width": 3.65, "height": 1.8}))
     assert used(result)["uplift"] > 0.9
     assert any("lifting" in note for note in result.notes)
 

@@ -170,7 +170,7 @@ def test_a_modulus_that_grows_with_depth_becomes_layers():
     )
     stress = [18e3 * np.sqrt(15.75 / np.pi) + 0.33 * (24e3 * h + 10e3 * G / 15.75) for h in (1, 3)]
     assert heavy / light == pytest.approx(np.sqrt(stress[1] / stress[0]))
-    by_hand = matrices(sand.changed({"analysis": None}), [0])[0].diagonal().real
+    by_hand = matrices(sand.changed({"analysis.methods": None}), [0])[0].diagonal().real
     assert matrices(sand, [0])[0].diagonal().real == pytest.approx(by_hand, rel=0.35)
 
 

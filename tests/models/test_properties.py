@@ -109,6 +109,7 @@ def project(p, support="half-space", move=((1, 0), (0, 1)), us=False, phased=Tru
         tables["soil"]["rock_depth"] = "14 m"
     else:
         tables["analysis"] = {"methods": support}
+    tables.setdefault("analysis", {})["verify"] = False
     return sb.Project(**tables)
 
 

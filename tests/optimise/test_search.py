@@ -12,7 +12,15 @@ from stillblock.optimise.scores import distinct
 from stillblock.optimise.seeding import spread
 from stillblock.studies.size.search_setup import design_at, problem_for
 from tests.reference import passes_densely
-from tests.support import DATA, case, least_by_brute_force, plain, span, used
+from tests.support import (
+    DATA,
+    least_by_brute_force,
+    plain,
+    plain_with_defaults,
+    rigid_case,
+    span,
+    used,
+)
 
 KNOWN = json.loads((DATA / "expected.json").read_text())["best_known_volume_m3"]
 COARSE = [("compressor", "400 mm"), ("pump", "12 in"), ("islands-slow.toml", "600 mm")]
@@ -21,21 +29,21 @@ COARSE = [("compressor", "400 mm"), ("pump", "12 in"), ("islands-slow.toml", "60
 @pytest.mark.parametrize("name", [name for name in KNOWN if KNOWN[name]])
 @pytest.mark.parametrize("seed", [1, 2])
 def test_within_a_hundredth_of_the_best_known(name, seed):
-    result = sb.size(case(name), seed=seed, explain=False)
+    result = sb.size(rigid_case(name), seed=seed, explain=False)
     assert result.passes
     assert result.volume_m3 <= 1.01 * KNOWN[name]
     assert passes_densely(result)
 
 
 def test_the_case_with_no_known_design_has_one():
-    result = sb.size(case("no-design.toml"), explain=False)
+    result = sb.size(rigid_case("no-design.toml"), explain=False)
     assert result.passes
     assert passes_densely(result)
 
 
 @pytest.mark.parametrize(("name", "step"), COARSE)
 def test_on_a_small_grid_the_answer_is_brute_forces(name, step):
-    project = case(name).changed({"search.step": step})
+    project = rigid_case(name).changed({"search.step": step})
     least, result = least_by_brute_force(project), sb.size(project)
     assert result.explanation.least_volume_m3 == pytest.approx(least)
     assert result.volume_m3 <= 1.005 * least + 1e-9
@@ -47,12 +55,12 @@ def test_on_a_small_grid_the_answer_is_brute_forces(name, step):
 
 
 def test_a_plain_centred_block_is_proved_least():
-    found = sb.size(sb.example("compressor").changed({"mat": None}), explain=False).explanation
+    found = sb.size(rigid_case("compressor").changed({"mat": None}), explain=False).explanation
     assert found.claim == "least on this grid"
 
 
 def test_a_grid_too_large_to_try_is_not_claimed():
-    found = sb.size(case("islands-slow.toml"), explain=False).explanation
+    found = sb.size(rigid_case("islands-slow.toml"), explain=False).explanation
     assert found.claim == "best found"
     assert found.designs_tried > 1000
 
@@ -65,19 +73,19 @@ def test_among_equal_volumes_no_mat_and_symmetry_win():
 
 
 def test_the_same_seed_gives_the_same_answer():
-    first, second = (sb.size(sb.example("fan"), seed=7).to_dict() for _ in range(2))
+    first, second = (sb.size(rigid_case("fan"), seed=7).to_dict() for _ in range(2))
     assert first == second
 
 
 def test_a_machine_and_a_soil_are_enough():
-    result = sb.size(plain(block=None))
+    result = sb.size(plain_with_defaults(block=None))
     assert result.passes
     assert passes_densely(result)
     assert "block.length" in result.to_dict()["assumed"]
 
 
 def test_the_estimates_for_many_machines_are_near_the_verdict_and_confirming_makes_them_exact():
-    project = case("ten-machines.toml")
+    project = rigid_case("ten-machines.toml")
     problem = problem_for(project)
     index = distinct(problem.repaired(spread(problem, 6, np.random.default_rng(0))))
     rough = problem.judge(index).scores

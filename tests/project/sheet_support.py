@@ -8,7 +8,7 @@ import openpyxl
 
 import stillblock as sb
 from stillblock.models.axes import COMPONENTS
-from tests.support import PLAIN
+from tests.support import PLAIN_RIGID
 
 LOAD_SHEET = '[[machine.load_sheet]]\nfile = "sheet"\nat = [0, 0, "1 m"]\n'
 MEASUREMENT = '[[measurement]]\nfile = "sheet"\nat = [0, 0, 0]\ndirection = "y"\n'
@@ -41,13 +41,16 @@ def _load(folder, sheet, project):
 
 
 def with_load_sheet(folder, sheet, keys=""):
-    before, after = PLAIN[: PLAIN.index("[[machine.load]]")], PLAIN[PLAIN.index("[soil]") :]
+    before, after = (
+        PLAIN_RIGID[: PLAIN_RIGID.index("[[machine.load]]")],
+        PLAIN_RIGID[PLAIN_RIGID.index("[soil]") :],
+    )
     return _load(folder, sheet, f"{before}{LOAD_SHEET}{keys}\n{after}")
 
 
 def with_run_up(folder, sheet, keys=""):
     second = '[[machine.load]]\nat = [0, 0, 0]\norder = 2\nfy = "1 kN"\n[soil]'
-    return _load(folder, sheet, PLAIN.replace("[soil]", second) + MEASUREMENT + keys)
+    return _load(folder, sheet, PLAIN_RIGID.replace("[soil]", second) + MEASUREMENT + keys)
 
 
 def loads(project):

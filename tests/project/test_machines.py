@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import stillblock as sb
-from tests.support import G, fixed, metres, plain, rule, span
+from tests.support import G, fixed, metres, plain, rigid_case, rule, span
 
 OMEGA = 100 * np.pi
 
@@ -67,7 +67,7 @@ def test_balanced_orders_are_not_loaded_and_the_torque_that_is_left_is():
 
 
 def test_a_load_factor_reaches_a_hammer():
-    hammer = fixed(sb.example("hammer"), {"length": 6, "width": 5, "height": 2})
+    hammer = fixed(rigid_case("hammer"), {"length": 6, "width": 5, "height": 2})
     tripled = sb.check(hammer.changed({"machine.load_factor": 3}))
     assert tripled.amplitude_m == pytest.approx(3 * sb.check(hammer).amplitude_m)
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import stillblock as sb
 from stillblock.project.examples import example_names
-from tests.support import DATA, plain, rule, used
+from tests.support import plain, rigid_case, rule, used
 
 STORED = ["cranks", "hammer", "isolated", "piled", "pump", "retrofit", "two-machines"]
 # Known keys, with a value that would change a result wherever the key applies.
@@ -49,7 +49,7 @@ USED_WITHOUT_EFFECT = {
 
 
 def stored(name):
-    return sb.load(DATA / f"format-1/{name}.toml")
+    return rigid_case(f"format-1/{name}.toml")
 
 
 def outcome(project):

@@ -3,7 +3,7 @@ import pytest
 
 import stillblock as sb
 from stillblock.project import files
-from tests.support import PLAIN, plain, span, used
+from tests.support import PLAIN, plain, plain_with_defaults, span, used
 
 
 def loaded(tmp_path, content):
@@ -33,11 +33,13 @@ def test_files_from_windows_editors(tmp_path, encoding, ending):
 
 
 def test_non_breaking_spaces(tmp_path):
-    assert used(sb.check(loaded(tmp_path, PLAIN.replace(" ", "\u00a0")))) == used(sb.check(plain()))
+    assert used(sb.check(loaded(tmp_path, PLAIN.replace(" ", "\u00a0")))) == used(
+        sb.check(plain_with_defaults())
+    )
 
 
 def test_letter_case_does_not_matter(tmp_path):
-    assert used(sb.check(loaded(tmp_path, PLAIN.upper()))) == used(sb.check(plain()))
+    assert used(sb.check(loaded(tmp_path, PLAIN.upper()))) == used(sb.check(plain_with_defaults()))
 
 
 def test_all_errors_come_at_once_each_with_its_line(tmp_path):
@@ -97,7 +99,7 @@ def test_a_limit_that_nothing_uses_is_refused():
 
 
 def test_defaults_are_shown():
-    assumed = sb.check(plain()).to_dict()["assumed"]
+    assumed = sb.check(plain_with_defaults()).to_dict()["assumed"]
     assert assumed["limits.amplitude"] == "0.2 mm"
     assert assumed["soil.damping_cap"] == "0.25"
     assert assumed["machine.1.load.1.phase"] == "the worst"

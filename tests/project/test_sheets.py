@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 import stillblock as sb
-from tests.support import DATA, PLAIN, used
+from tests.support import DATA, PLAIN_RIGID, used
 
 VENDOR = list(csv.reader((DATA / "vendor-loads.csv").read_text().splitlines()))
 RUN_UP = [
@@ -63,8 +63,12 @@ FORMS = {
 
 def project(tmp_path, table, content):
     (tmp_path / "sheet").write_bytes(content)
-    text = PLAIN[: PLAIN.index("[[machine.load]]")] + LOAD_SHEET + PLAIN[PLAIN.index("[soil]") :]
-    (tmp_path / "p.toml").write_text(text if table == LOAD_SHEET else PLAIN + table)
+    text = (
+        PLAIN_RIGID[: PLAIN_RIGID.index("[[machine.load]]")]
+        + LOAD_SHEET
+        + PLAIN_RIGID[PLAIN_RIGID.index("[soil]") :]
+    )
+    (tmp_path / "p.toml").write_text(text if table == LOAD_SHEET else PLAIN_RIGID + table)
     return sb.load(tmp_path / "p.toml")
 
 

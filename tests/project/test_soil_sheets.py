@@ -10,7 +10,7 @@ from stillblock.project.pasting import pasted_soil, with_soil
 from stillblock.project.project import from_text
 from stillblock.project.sheets.grid import grid_of
 from stillblock.project.units.display import Units
-from tests.support import PLAIN
+from tests.support import PLAIN_RIGID
 
 LAYERS = [
     {"thickness": "2.5 m", "shear_wave_velocity": "150 m/s", "unit_weight": "17.5 kN/m³"},
@@ -79,7 +79,7 @@ def test_g_max_beside_g_min_is_the_top_of_a_range():
 def test_the_layers_replace_the_soils_stiffness_in_the_project():
     pasted = read("Thickness (m),N60\n3,8\n12,25\n")
     assert "go on downwards" in pasted.warnings[0]
-    project = from_text(with_soil(PLAIN, pasted), "p.toml")
+    project = from_text(with_soil(PLAIN_RIGID, pasted), "p.toml")
     assert project.basis.stated("soil", "layer", 1, "spt", "n60").low == 25
     assert project.basis.stated("soil", "shear_modulus") is None
 

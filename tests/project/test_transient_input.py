@@ -10,7 +10,7 @@ import stillblock as sb
 from stillblock.project.project import from_text
 from stillblock.project.units.quantities import parse
 from stillblock.report.contents import page
-from tests.support import LBF, PLAIN, least_by_brute_force, on_piles, plain, rule, span, used
+from tests.support import LBF, PLAIN_RIGID, least_by_brute_force, on_piles, plain, rule, span, used
 
 PULSE = {"kind": "half-sine", "at": [0, 0, "1 m"], "fy": "60 kN", "duration": "20 ms"}
 NOISE = {"at": [0, 0, "1 m"], "direction": "y", "rms": "3 kN", "band": "2 to 40 Hz"}
@@ -22,7 +22,7 @@ HISTORY = '\n[[machine.transient]]\nkind = "history"\nat = [0, 0, "1 m"]\nfile =
 def with_history(folder, text, name="h.csv"):
     if text is not None:
         (folder / name).write_text(text, encoding="utf-8")
-    (folder / "p.toml").write_text(PLAIN + HISTORY.format(name), encoding="utf-8")
+    (folder / "p.toml").write_text(PLAIN_RIGID + HISTORY.format(name), encoding="utf-8")
     return sb.load(folder / "p.toml")
 
 

@@ -40,21 +40,21 @@ def test_text_that_looks_like_a_formula_stays_text(tmp_path):
     assert rows == [["'=name", "value"], ["'=1+1", "-1.5"], ["'@SUM(A1)", "2.0"], ["Süd", "3.0"]]
 
 
-def test_every_plot_is_a_plotly_figure_with_data(cure, front):
+def test_every_plot_is_a_plotly_figure_with_data(rigid_cure, rigid_front):
     studies = {
-        "front": front,
-        "parallel": front,
+        "front": rigid_front,
+        "parallel": rigid_front,
         "sweep": sb.sweep(plain(), {"block.height": ["1 m", "2 m"]}, workers=1),
         "tornado": sb.sensitivity(plain()),
-        "calibration": cure.cure.calibration,
+        "calibration": rigid_cure.cure.calibration,
         "deflection": sb.check(plain(analysis__verify=True)),
     }
     for name in (name for name in sb.__all__ if name.startswith("plot_")):
-        figure = getattr(sb, name)(studies.get(name[5:], cure))
+        figure = getattr(sb, name)(studies.get(name[5:], rigid_cure))
         assert isinstance(figure, go.Figure)
         assert figure.data
-    assert all("<table" in study._repr_html_() for study in [cure, *studies.values()])
-    assert len(sb.plot_mode_shape(cure).frames) > 1
+    assert all("<table" in study._repr_html_() for study in [rigid_cure, *studies.values()])
+    assert len(sb.plot_mode_shape(rigid_cure).frames) > 1
 
 
 def test_the_response_curve_passes_through_the_verdicts_amplitude():

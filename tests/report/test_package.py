@@ -17,7 +17,15 @@ from stillblock.report.drawing.marks import Text, bounds
 from stillblock.report.drawing.sheet import sheet_of
 from stillblock.report.outputs import outputs
 from stillblock.report.sections.workings import workings
-from tests.support import DATA, INCH, metres, on_piles, plain
+from tests.support import (
+    DATA,
+    INCH,
+    metres,
+    on_piles,
+    plain,
+    plain_with_defaults,
+    rigid_only,
+)
 
 TYPED = r"#1 *x* $y$ <b> =A1 \P Жук é"
 BOX = {"length": "1 m", "width": "0.6 m"}
@@ -48,11 +56,11 @@ def busy(**more):
 
 PROJECTS = {
     "busy": busy,
-    "verified": lambda: plain(analysis__verify=True),
+    "verified": plain_with_defaults,
     "failing": lambda: plain(machine__load__fy="900 kN", block__offset_y="0.4 m"),
     "on piles": lambda: on_piles({"batter": "1:5", "moment": "30 kN m"}),
     **{
-        path.stem: lambda path=path: sb.load(path)
+        path.stem: lambda path=path: rigid_only(sb.load(path))
         for path in sorted((DATA / "format-1").glob("*.toml"))
         if path.stem not in ("calibrated", "piled")
     },
@@ -165,12 +173,12 @@ def test_the_workbook_is_in_the_reports_units_and_the_csv_in_si(package):
     assert b",0.0002,m," in files["rules.csv"]
 
 
-def test_every_other_study_has_a_pdf_and_a_workbook(front, cure):
+def test_every_other_study_has_a_pdf_and_a_workbook(rigid_front, rigid_cure):
     sweep = sb.sweep(plain(), {"block.height": ["1 m", "2 m", TYPED]}, workers=1)
     for study in (
-        front,
-        cure,
-        cure.cure.calibration,
+        rigid_front,
+        rigid_cure,
+        rigid_cure.cure.calibration,
         sweep,
         sb.sensitivity(plain()),
         sb.springs(plain()),

@@ -40,8 +40,8 @@ def opened(browser, tmp_path):
     return show
 
 
-def test_the_report_of_a_sized_design(opened, compressor):
-    with opened(compressor) as page:
+def test_the_report_of_a_sized_design(opened, rigid_compressor):
+    with opened(rigid_compressor) as page:
         assert page.inner_text(".verdict").startswith("PASSES")
         assert page.locator(".chart").count() == 6
         headings = set(page.locator("h2").all_inner_texts())
@@ -58,17 +58,17 @@ def test_html_in_names_is_text_in_the_page_and_its_figures(opened):
 
 
 @pytest.mark.parametrize("width", [1200, 390])
-def test_a_design_is_clicked_saved_and_checked(opened, front, tmp_path, width):
-    with opened(front, width) as page:
+def test_a_design_is_clicked_saved_and_checked(opened, rigid_front, tmp_path, width):
+    with opened(rigid_front, width) as page:
         before = page.inner_text("#details")
-        box = page.locator(".chart .trace .point").nth(len(front.designs) - 1).bounding_box()
+        box = page.locator(".chart .trace .point").nth(len(rigid_front.designs) - 1).bounding_box()
         page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
         assert "governing rule" in page.locator(".hovertext").first.text_content()
         page.mouse.down()
         page.mouse.up()
-        page.wait_for_function(f"document.getElementById('pick').value != {front.knee}")
+        page.wait_for_function(f"document.getElementById('pick').value != {rigid_front.knee}")
         assert page.inner_text("#details") != before
-        picked = front.designs[int(page.input_value("#pick"))]
+        picked = rigid_front.designs[int(page.input_value("#pick"))]
         with page.expect_download() as download:
             page.click("#save")
         download.value.save_as(tmp_path / "design.toml")
@@ -77,8 +77,8 @@ def test_a_design_is_clicked_saved_and_checked(opened, front, tmp_path, width):
     assert saved.dimensions_m == picked.dimensions_m
 
 
-def test_a_cure_is_shown_in_us_units_and_its_mode_moves(opened, cure):
-    with opened(cure) as page:
+def test_a_rigid_cure_is_shown_in_us_units_and_its_mode_moves(opened, rigid_cure):
+    with opened(rigid_cure) as page:
         text = page.inner_text("main")
         assert "yd³" in text
         assert not {"kN", "kPa", "MPa", "m³"} & set(text.split())
@@ -90,10 +90,10 @@ def test_a_cure_is_shown_in_us_units_and_its_mode_moves(opened, cure):
         )
 
 
-def test_the_other_studies(opened, cure):
+def test_the_other_studies(opened, rigid_cure):
     vary = {"soil.shear_modulus": ["5 MPa", "80 MPa", "<b>"], "block.height": ["1 m", "2 m"]}
     for study, words in (
-        (cure.cure.calibration, "Fitted"),
+        (rigid_cure.cure.calibration, "Fitted"),
         (sb.sweep(plain(), vary, workers=1), "2 could not be run"),
         (sb.sensitivity(plain(block__height="0.7 m")), "FAILS mass-ratio"),
     ):
@@ -101,8 +101,8 @@ def test_the_other_studies(opened, cure):
             assert words in page.inner_text(".verdict")
 
 
-def test_no_table_is_cut_off_on_a_phone_and_the_3d_view_prints(opened, compressor):
-    with opened(compressor, 390) as page:
+def test_no_table_is_cut_off_on_a_phone_and_the_3d_view_prints(opened, rigid_compressor):
+    with opened(rigid_compressor, 390) as page:
         assert page.locator(".scroll").evaluate_all(
             "(all) => all.every((t) => t.scrollWidth <= t.clientWidth)"
         )

@@ -4,7 +4,15 @@ import pytest
 
 import stillblock as sb
 from stillblock.report.contents import page
-from tests.support import DATA, G, fixed, metres, plain, span
+from tests.support import (
+    G,
+    fixed,
+    metres,
+    plain,
+    plain_with_defaults,
+    rigid_case,
+    span,
+)
 
 
 def pump(rpm, **changes):
@@ -14,7 +22,8 @@ def pump(rpm, **changes):
         "mass": {"weight": "2.2 t", "at": metres(0, 0, 0.5), "size": metres(2, 0.7, 0.9)},
         "rotor": {"weight": "400 kg", "at": metres(0, 0, 0.5), "grade": "G6.3"},
     }
-    return plain(machine=machine, block=None, soil__shear_modulus=span(50, 90, "MPa"), **changes)
+    modulus = span(50, 90, "MPa")
+    return plain_with_defaults(machine=machine, block=None, soil__shear_modulus=modulus, **changes)
 
 
 @pytest.mark.parametrize("rpm", [1480, 2980])
@@ -36,13 +45,15 @@ def test_a_small_pump_gets_a_squat_block_and_is_told_why(rpm):
 
 
 def test_resonance_is_avoided_where_that_is_cheap_or_is_asked_for():
-    assert "resonance" not in sb.size(plain(block=None), explain=False).to_toml()
+    assert "resonance" not in sb.size(plain_with_defaults(block=None), explain=False).to_toml()
     coarse = pump(2980, limits__resonance="avoid", search__step="100 mm")
     assert sb.size(coarse, explain=False).volume_m3 > 10
 
 
 def test_assumed_bounds_give_no_ledge_and_no_lopsided_mat():
-    project = plain(block=None, machine__mass__at=metres(0.2, 0.1, 1), limits__amplitude="0.02 mm")
+    project = plain_with_defaults(
+        block=None, machine__mass__at=metres(0.2, 0.1, 1), limits__amplitude="0.02 mm"
+    )
     size = sb.size(project, explain=False).dimensions_m
     assert size["offset_x"] == size["offset_y"] == 0
     assert size["extent_y_plus"] == size["extent_y_minus"] >= 0.3
@@ -95,7 +106,7 @@ def test_what_the_verdict_leaves_out_or_leans_on(changes, words):
 
 
 def test_the_piled_report_claims_no_check_on_the_soil():
-    project = sb.load(DATA / "format-1/piled.toml").changed({"soil.friction": 0.3})
+    project = rigid_case("format-1/piled.toml").changed({"soil.friction": 0.3})
     result = sb.check(project)
     text = str([section.parts for section in page(result).sections])
     assert "soil pressure, middle third and sliding are not checked" in text

@@ -18,13 +18,13 @@ from stillblock.project.cache import DiskCache, cache_file
 from stillblock.report.contents import page
 from stillblock.studies.size.search_setup import problem_for
 from tests.support import (
-    case,
     least_by_brute_force,
     matrices,
     metres,
     misfit,
     on_layers,
     plain,
+    rigid_case,
     span,
     used,
 )
@@ -185,7 +185,7 @@ def test_work_beyond_the_limits_is_refused_but_the_file_opens():
 
 @pytest.mark.parametrize("name", ["pump", "piled", "isolated"])
 def test_springs_of_every_support_are_those_of_the_response(name):
-    project = case(f"format-1/{name}.toml")
+    project = rigid_case(f"format-1/{name}.toml")
     result, (at_rest, moving) = sb.check(project), matrices(project, [0, 8])
     support = result.basis.installation.support
     k, c = support.springs(

@@ -14,7 +14,17 @@ from stillblock.project.project import from_text
 from stillblock.report.contents import page
 from stillblock.report.drawing.dxf import dxf
 from stillblock.report.drawing.sheet import sheet_of
-from tests.support import least_by_brute_force, matrices, metres, misfit, on_piles, rule, span, used
+from tests.support import (
+    least_by_brute_force,
+    matrices,
+    metres,
+    misfit,
+    on_piles,
+    rule,
+    span,
+    used,
+    with_defaults,
+)
 
 LISTED = {"rows": None, "columns": None, "spacing": None}
 GRID = [(x, y) for y in (-0.75, 0.75) for x in (-1.5, 0, 1.5)]
@@ -83,16 +93,15 @@ def test_a_stated_moment_and_a_rated_length_are_judged():
     assert rule(rated, "pile-compression").limit == pytest.approx(300e3 * 12 / 16)
 
 
-@pytest.mark.verified
 @pytest.mark.parametrize("batter", [0, "15 deg"])
 def test_a_very_stiff_cap_gives_the_rigid_answer(batter):
     shaken = {"machine__1__load": {"at": [0, 0, 0], "fz": "40 kN"}, "soil__radiation_share": 1}
-    result = sb.check(on_piles({"batter": batter}, concrete={"modulus": "3e5 GPa"}, **shaken))
+    project = on_piles({"batter": batter}, concrete={"modulus": "3e5 GPa"}, **shaken)
+    result = sb.check(with_defaults(project))
     elastic = {each.rule.name: each.utilisation for each in result.verification.judgements}
     assert elastic == pytest.approx({name: used(result)[name] for name in elastic}, rel=0.01)
 
 
-@pytest.mark.verified
 def test_a_thin_cap_on_stiff_piles_loads_them_as_a_continuous_beam():
     """Under its own weight, the middle support of two equal spans takes 10/16 of it."""
     piles = {"rows": 2, "spacing": None} | listed(
@@ -101,7 +110,7 @@ def test_a_thin_cap_on_stiff_piles_loads_them_as_a_continuous_beam():
     piles |= {"diameter": "0.1 m", "modulus": "300 GPa", "length": "1 m", "tip": "end-bearing"}
     block = {"length": "20.1 m", "width": "0.8 m", "height": "0.5 m"}
     light = {"machine__1__mass": {"weight": "1 kg", "at": [0, 0, 0]}, "machine__idle": True}
-    result = sb.check(on_piles(piles, block=block, **light))
+    result = sb.check(with_defaults(on_piles(piles, block=block, **light)))
     loads = -head_loads(result.verification.analysis, 0, slice(2, 3)).static[0, 0, 0, :, 0]
     assert (loads[1] + loads[4]) / loads.sum() == pytest.approx(10 / 16, rel=0.05)
 

@@ -1,3 +1,5 @@
+"""The rigid model's cures, and the lack of one for Newcomb's block with the defaults."""
+
 import tomllib
 
 import numpy as np
@@ -5,30 +7,39 @@ import pytest
 
 import stillblock as sb
 from stillblock.project.project import from_text
-from tests.support import FOOT, LBF, G, least_by_brute_force, plain, rule, span, used
+from tests.support import FOOT, LBF, G, least_by_brute_force, plain, rigid_case, rule, span, used
 
 
-def test_newcombs_soil_and_diagnosis(cure):
-    fitted = cure.cure.calibration
+def test_with_the_defaults_newcombs_block_gets_no_cure_and_is_told_so():
+    result = sb.retrofit(sb.example("newcomb"))
+    assert not result.passes
+    assert not result.cure.before.passes
+    assert result.failures
+    assert result.to_toml().startswith("# This design FAILS")
+    assert not sb.check(from_text(result.to_toml(), "design.toml")).passes
+
+
+def test_the_rigid_fit_of_newcombs_soil_and_its_diagnosis(rigid_cure):
+    fitted = rigid_cure.cure.calibration
     assert fitted.shear_modulus.value == pytest.approx(88e6, rel=0.01)
     assert fitted.damping.value == pytest.approx(0.08, rel=0.02)
-    assert "Order 2" in cure.cure.diagnosis[0]
-    assert "rocking about x" in cure.cure.diagnosis[0]
-    assert "below the base" in cure.cure.diagnosis[0]
+    assert "Order 2" in rigid_cure.cure.diagnosis[0]
+    assert "rocking about x" in rigid_cure.cure.diagnosis[0]
+    assert "below the base" in rigid_cure.cure.diagnosis[0]
 
 
-def test_the_cure_is_brute_forces_and_its_file_passes_as_a_retrofit(cure):
-    soil = {"soil": tomllib.loads(cure.project.to_toml())["soil"], "existing": {}}
-    least = least_by_brute_force(sb.example("newcomb").changed(soil))
-    assert cure.new_volume_m3 == pytest.approx(least)
-    document = sb.check(from_text(cure.to_toml(), "design.toml")).to_dict()
+def test_the_rigid_cure_is_brute_forces_and_its_file_passes_as_a_retrofit(rigid_cure):
+    soil = {"soil": tomllib.loads(rigid_cure.project.to_toml())["soil"], "existing": {}}
+    least = least_by_brute_force(rigid_case("newcomb").changed(soil))
+    assert rigid_cure.new_volume_m3 == pytest.approx(least)
+    document = sb.check(from_text(rigid_cure.to_toml(), "design.toml")).to_dict()
     assert document["passes"]
     assert document["new_volume_m3"] == pytest.approx(least)
     assert document["volume_m3"] == pytest.approx(least + 24 * 10 * 9 * FOOT**3)
 
 
-def test_the_cure_holds_over_the_fitted_range(cure):
-    fitted, built = cure.cure.calibration, from_text(cure.to_toml(), "design.toml")
+def test_the_rigid_cure_holds_over_the_fitted_range(rigid_cure):
+    fitted, built = rigid_cure.cure.calibration, from_text(rigid_cure.to_toml(), "design.toml")
     for modulus in np.linspace(*fitted.shear_modulus.range.ends, 3):
         for damping in np.linspace(*fitted.damping.range.ends, 3):
             soil = {"soil.shear_modulus": f"{modulus:.9e} Pa", "soil.damping": damping}
@@ -36,25 +47,25 @@ def test_the_cure_holds_over_the_fitted_range(cure):
 
 
 @pytest.mark.parametrize(("mpa", "damping", "volume"), [(87.8, 0.0804, 22.9), (85, 0.075, 26.8)])
-def test_least_cures_from_a_separate_implementation(mpa, damping, volume):
+def test_least_rigid_cures_from_a_separate_implementation(mpa, damping, volume):
     soil = {"soil.shear_modulus": f"{mpa} MPa", "soil.damping": damping, "measurement": None}
-    found = sb.retrofit(sb.example("newcomb").changed(soil))
+    found = sb.retrofit(rigid_case("newcomb").changed(soil))
     assert found.new_volume_m3 == pytest.approx(volume, abs=0.05)
 
 
-def test_the_old_block_passes_at_its_safe_speeds_only(cure):
-    ((low, high),) = cure.cure.safe_speeds["gas-engine compressor"]
-    bare = cure.cure.before.project.changed({"mat": None})
+def test_the_old_block_passes_at_its_safe_speeds_only(rigid_cure):
+    ((low, high),) = rigid_cure.cure.safe_speeds["gas-engine compressor"]
+    bare = rigid_cure.cure.before.project.changed({"mat": None})
     at = [
         sb.check(bare.changed({"machine.speed": f"{hz:.6e} Hz"})) for hz in (low, high, high + 0.1)
     ]
     assert [result.passes for result in at] == [True, True, False]
 
 
-def test_the_joints_carry_all_of_the_mat(cure):
+def test_the_joints_carry_all_of_the_mat(rigid_cure):
     lengths = {"x": 10 * FOOT, "y": 24 * FOOT}
-    hanging = sum(joint.hanging_shear * lengths[joint.side[1]] for joint in cure.cure.joints)
-    weight = cure.new_volume_m3 * 150 * LBF / FOOT**3
+    hanging = sum(joint.hanging_shear * lengths[joint.side[1]] for joint in rigid_cure.cure.joints)
+    weight = rigid_cure.new_volume_m3 * 150 * LBF / FOOT**3
     assert weight <= hanging <= 1.3 * weight
 
 
@@ -84,7 +95,7 @@ def test_an_old_mat_is_kept():
 
 def test_when_no_mat_cures_it_the_best_is_shown():
     mat = {"thickness": "2 ft", "extent_y_plus": span(0, 3, "ft")}
-    result = sb.retrofit(sb.example("newcomb").changed({"mat": mat}))
+    result = sb.retrofit(rigid_case("newcomb").changed({"mat": mat}))
     assert not result.passes
     assert result.explanation.claim == "none on this grid"
     assert result.cure.front

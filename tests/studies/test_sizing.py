@@ -7,26 +7,26 @@ import pytest
 import stillblock as sb
 from stillblock.project.project import from_text
 from tests.reference import passes_densely
-from tests.support import case, fixed, plain, span, used
+from tests.support import fixed, plain, rigid_case, span, used
 
 
-def test_the_design_file_keeps_comments_and_passes_check(compressor):
-    text = compressor.to_toml()
+def test_the_design_file_keeps_comments_and_passes_check(rigid_compressor):
+    text = rigid_compressor.to_toml()
     assert "# Two-stage compressor on stiff clay" in text
-    assert used(sb.check(from_text(text, "design.toml"))) == pytest.approx(used(compressor))
-    assert not compressor.warnings
+    assert used(sb.check(from_text(text, "design.toml"))) == pytest.approx(used(rigid_compressor))
+    assert not rigid_compressor.warnings
 
 
-def test_what_a_rule_costs_is_what_dropping_it_saves(compressor):
-    costs = {cost.rule: cost for cost in compressor.explanation.rule_costs}
+def test_what_a_rule_costs_is_what_dropping_it_saves(rigid_compressor):
+    costs = {cost.rule: cost for cost in rigid_compressor.explanation.rule_costs}
     assert all(0 <= c.saved_by_easing_m3 <= c.saved_by_dropping_m3 for c in costs.values())
-    freed = sb.size(compressor.project.changed({"limits.off": "mat-rigidity"}), explain=False)
-    saved = compressor.explanation.least_volume_m3 - freed.explanation.least_volume_m3
+    freed = sb.size(rigid_compressor.project.changed({"limits.off": "mat-rigidity"}), explain=False)
+    saved = rigid_compressor.explanation.least_volume_m3 - freed.explanation.least_volume_m3
     assert costs["mat-rigidity"].saved_by_dropping_m3 == pytest.approx(saved, abs=0.05)
 
 
-def test_bounds_and_the_rule_of_thumb(compressor):
-    found = compressor.explanation
+def test_bounds_and_the_rule_of_thumb(rigid_compressor):
+    found = rigid_compressor.explanation
     assert ("block.height", "min", 1.2) in [(b.key, b.bound, b.value) for b in found.on_bounds]
     assert found.rule_of_thumb.volume_m3 == pytest.approx(5 * 13.4 / 2.4)
     assert not found.rule_of_thumb.passes
@@ -56,7 +56,7 @@ def test_other_islands_are_offered_and_pass():
 @pytest.mark.parametrize("tallest", [5, 4])
 def test_advice_leads_to_a_passing_design(tallest):
     """At its own 5 m the case passes, but only with some 180 m^3; at 4 m nothing does."""
-    project = case("no-design.toml").changed({"block.height": span(1.2, tallest, "m")})
+    project = rigid_case("no-design.toml").changed({"block.height": span(1.2, tallest, "m")})
     result = sb.size(project)
     assert result.passes == (tallest == 5)
     assert result.passes or "frequency-ratio" in result.explanation.conflicts

@@ -5,7 +5,7 @@ from distributed import LocalCluster
 import stillblock as sb
 from stillblock.studies.sweep import job
 from stillblock.studies.sweep.values import parse_varied
-from tests.support import PLAIN, plain, span
+from tests.support import PLAIN_RIGID, plain, span
 
 GRID = {"soil.shear_modulus": ["40 MPa", "80 MPa", "80 kPa"], "machine.speed": ["5 Hz", "6 Hz"]}
 
@@ -48,7 +48,7 @@ def test_an_interrupted_sweep_resumes(tmp_path, monkeypatch):
 
 
 def test_many_files_with_one_that_cannot_be_read(tmp_path):
-    (tmp_path / "good.toml").write_text(PLAIN)
+    (tmp_path / "good.toml").write_text(PLAIN_RIGID)
     table = sb.sweep([tmp_path / "good.toml", tmp_path / "missing.toml"], workers=1).table
     assert list(table.passes) == [True, False]
     assert "cannot be read" in table.error[1]

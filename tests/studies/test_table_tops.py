@@ -8,7 +8,7 @@ import stillblock as sb
 from stillblock.project.project import from_text
 from stillblock.report.outputs import outputs
 from tests.frames import small_frame
-from tests.support import metres, plain, span, used
+from tests.support import metres, plain, span, used, with_defaults
 
 OPENING = {"length": "1.2 m", "width": "1 m", "at": [0, 0]}
 PILES = {"diameter": "0.4 m", "length": "10 m", "tip": "floating", "rows": 2, "columns": 3}
@@ -81,9 +81,9 @@ def test_each_rule_of_the_frame_fails_where_it_should():
         assert [name for name in rules if found[name] <= 1] == []
 
 
-@pytest.mark.verified
 def test_size_gives_a_verified_frame_with_its_documents(tmp_path):
-    result = sb.size(small_frame(deck__opening=OPENING, site={"top_above_grade": 0}, **RANGES))
+    project = small_frame(deck__opening=OPENING, site={"top_above_grade": 0}, **RANGES)
+    result = sb.size(with_defaults(project))
     assert result.passes
     assert result.verified
     assert sb.check(from_text(result.to_toml(), "design.toml")).volume_m3 == result.volume_m3

@@ -7,7 +7,7 @@ import stillblock as sb
 from stillblock.report.contents import page
 from stillblock.report.document import Table
 from stillblock.studies.calibrate.diagnosis import diagnose
-from tests.support import DATA, metres, plain, span
+from tests.support import metres, plain, rigid_case, span
 
 
 def jitter(monkeypatch, seed):
@@ -49,8 +49,8 @@ SYMMETRIC = {
     "square": lambda: plain(**SQUARE, analysis__methods=["half-space", "barkan", "pais-kausel"]),
     "vertical": lambda: plain(machine__load__fy=None, machine__speed=span(300, 900, "rpm")),
     "isolated": lambda: plain(**SQUARE).changed({"soil": None, "isolators": MOUNTS}),
-    "hammer": lambda: sb.load(DATA / "format-1/hammer.toml"),
-    "piled": lambda: sb.load(DATA / "format-1/piled.toml"),
+    "hammer": lambda: rigid_case("format-1/hammer.toml"),
+    "piled": lambda: rigid_case("format-1/piled.toml"),
 }
 
 

@@ -5,7 +5,7 @@ import pytest
 
 import stillblock as sb
 from stillblock.project.project import from_text
-from tests.support import DATA, fixed, plain, span
+from tests.support import DATA, fixed, plain, rigid_case, span
 
 KNOWN = json.loads((DATA / "expected.json").read_text())["best_known_front"]["compressor.toml"]
 
@@ -15,25 +15,25 @@ def dominated(values):
     return (at_most.all(axis=2) & below.any(axis=2)).any()
 
 
-def test_the_front_is_full_undominated_and_passes(front):
-    assert len(front.designs) >= 40
-    assert not dominated(front.table[["volume_m3", "amplitude_m"]].to_numpy())
-    assert all(sb.check(from_text(d.to_toml(), "design.toml")).passes for d in front.designs)
-    assert 0 < front.knee < len(front.designs) - 1
+def test_the_front_is_full_undominated_and_passes(rigid_front):
+    assert len(rigid_front.designs) >= 40
+    assert not dominated(rigid_front.table[["volume_m3", "amplitude_m"]].to_numpy())
+    assert all(sb.check(from_text(d.to_toml(), "design.toml")).passes for d in rigid_front.designs)
+    assert 0 < rigid_front.knee < len(rigid_front.designs) - 1
 
 
 @pytest.mark.parametrize("point", KNOWN, ids=str)
-def test_it_reaches_the_best_known_front(front, point):
-    near = [front.table[name] / value - 1 for name, value in point.items()]
+def test_it_reaches_the_best_known_front(rigid_front, point):
+    near = [rigid_front.table[name] / value - 1 for name, value in point.items()]
     assert (np.max(np.abs(near), axis=0) <= 0.03).any()
 
 
-def test_its_first_end_is_as_good_as_size(front, compressor):
-    assert front.designs[0].volume_m3 <= compressor.volume_m3
+def test_its_first_end_is_as_good_as_size(rigid_front, rigid_compressor):
+    assert rigid_front.designs[0].volume_m3 <= rigid_compressor.volume_m3
 
 
 def test_three_objectives_and_the_users_own_design():
-    project = sb.example("cranks").changed({"search.step": "100 mm"})
+    project = rigid_case("cranks").changed({"search.step": "100 mm"})
     own = fixed(project, {"length": 8, "width": 5, "height": 2})
     expected = sb.check(own).velocity_m_s
     own = own.changed({"cost": None, "machine.load_factor": 0.1})
@@ -65,7 +65,7 @@ def test_three_objectives_and_the_users_own_design():
     ],
 )
 def test_every_support_and_load_can_be_traded(name, changes):
-    found = sb.trade(sb.example(name).changed(changes))
+    found = sb.trade(rigid_case(name).changed(changes))
     assert len(found.designs) > 3
     assert sb.check(from_text(found.designs[-1].to_toml(), "design.toml")).passes
 

@@ -13,9 +13,16 @@ from stillblock.report.sections.verdict import headline
 from stillblock.studies.check.deflection import governing_deflection
 from stillblock.studies.results.verification import Verification
 from tests.models.test_elastic_solid import SHAPES
-from tests.support import DATA, on_layers, plain, rule, span, used
-
-pytestmark = pytest.mark.verified
+from tests.support import (
+    DATA,
+    on_layers,
+    plain,
+    plain_with_defaults,
+    rule,
+    span,
+    used,
+    with_defaults,
+)
 
 STIFF = {"concrete": {"modulus": "3e5 GPa"}}
 LAYERED = {"analysis__methods": ["layered"]}
@@ -38,10 +45,12 @@ def elastic(result):
 
 
 STIFF_CASES = {
-    **{name: lambda own=own: plain(**own, **LAYERED) for name, own in SHAPES.items()},
-    "layers over rock": lambda: on_layers([(2, 50), (4, 140)], rock=True),
-    "buried": lambda: plain(site={"top_above_grade": "0.3 m", "side_contact": 0.5}, **LAYERED),
-    "given springs": lambda: plain(springs={"stiffness": SPRINGS, "damping": 0.1}),
+    **{name: lambda own=own: plain_with_defaults(**own, **LAYERED) for name, own in SHAPES.items()},
+    "layers over rock": lambda: with_defaults(on_layers([(2, 50), (4, 140)], rock=True)),
+    "buried": lambda: plain_with_defaults(
+        site={"top_above_grade": "0.3 m", "side_contact": 0.5}, **LAYERED
+    ),
+    "given springs": lambda: plain_with_defaults(springs={"stiffness": SPRINGS, "damping": 0.1}),
     "isolators": lambda: stored("isolated"),
     "hammer": lambda: stored("hammer").changed({"analysis.methods": ["layered"]}),
 }
@@ -60,7 +69,7 @@ def test_a_very_stiff_solid_gives_the_rigid_answer(name):
 
 
 def test_a_finer_mesh_changes_little():
-    result = sb.check(plain(mat={"thickness": "0.45 m", "extent_y": "1.1 m"}))
+    result = sb.check(plain_with_defaults(mat={"thickness": "0.45 m", "extent_y": "1.1 m"}))
     own, basis = result.verification, result.basis
     finer = Verification.of(basis.installation, basis.limits, result.analysis.designs, 2.0)
     assert finer.bricks == 8 * own.bricks
@@ -78,18 +87,20 @@ def test_a_slender_block_on_isolators_resonates_as_a_free_beam():
 
 
 def test_a_thin_wide_mat_fails_on_its_own_flexibility():
-    result = sb.check(plain(**THIN_MAT))
+    result = sb.check(plain_with_defaults(**THIN_MAT))
     assert [each.rule.name for each in result.failures] == ["verification"]
     assert result.verification.amplitude_m > 1.5 * result.amplitude_m
     assert any("The cause is the concrete's bending" in each for each in result.warnings)
-    assert sb.check(plain(**THIN_MAT, **STIFF)).passes
-    assert sb.check(plain(**THIN_MAT, analysis__verify=False)).passes
+    assert sb.check(plain_with_defaults(**THIN_MAT, **STIFF)).passes
+    assert sb.check(plain(**THIN_MAT)).passes
 
 
 def test_the_ground_is_named_when_a_hand_method_misses_it():
     def checked(amplitude):
         own = {"analysis__methods": ["half-space"], "limits": {"amplitude": amplitude}} | STIFF
-        return sb.check(on_layers([(2, 40), (1, 400)], machine__1__speed="500 rpm", **own))
+        return sb.check(
+            with_defaults(on_layers([(2, 40), (1, 400)], machine__1__speed="500 rpm", **own))
+        )
 
     first = checked("1 mm")
     assert first.verification.amplitude_m > 1.06 * first.amplitude_m
@@ -99,7 +110,7 @@ def test_the_ground_is_named_when_a_hand_method_misses_it():
 
 
 def test_the_document_and_the_verdict_say_whether_it_is_verified():
-    result, rigid = sb.check(plain()), sb.check(plain(analysis__verify=False))
+    result, rigid = sb.check(plain_with_defaults()), sb.check(plain())
     document = json.loads(json.dumps(result.to_dict()))
     assert set(document["verification"]) == {"amplitude_m", "velocity_m_s", "resonances", "rules"}
     worst = max(row["utilisation"] for row in document["verification"]["rules"])
@@ -110,14 +121,14 @@ def test_the_document_and_the_verdict_say_whether_it_is_verified():
 
 
 def test_a_foundation_too_large_to_verify_is_refused():
-    huge = plain(block={"length": "70 m", "width": "20 m", "height": "7 m"})
+    huge = plain_with_defaults(block={"length": "70 m", "width": "20 m", "height": "7 m"})
     with pytest.raises(sb.InputError, match=r"70 m across.*at most 60 m.*verify = false"):
         sb.check(huge)
 
 
 def test_the_deflected_shape_is_that_of_the_worst_amplitude_and_its_pressure_is_in_balance():
     load = {"at": [0, 0, "0.8 m"], "fz": "30 kN"}
-    result = sb.check(plain(machine__1__load=load, soil__radiation_share=1, **STIFF))
+    result = sb.check(plain_with_defaults(machine__1__load=load, soil__radiation_share=1, **STIFF))
     analysis = result.verification.analysis
     shape = governing_deflection(analysis)
     assert shape.motion[:, 2].real == pytest.approx(result.verification.amplitude_m, rel=1e-3)
@@ -135,7 +146,7 @@ def sized():
         "extent_y": span(0, 2, "m"),
     }
     limits = {"amplitude": "0.036 mm", "mass_ratio": 2, "resonance": "avoid"}
-    return sb.size(plain(block=block, mat=mat, limits=limits, search__step="100 mm"))
+    return sb.size(plain_with_defaults(block=block, mat=mat, limits=limits, search__step="100 mm"))
 
 
 def test_size_goes_on_until_the_verified_design_passes(sized):
@@ -171,15 +182,15 @@ def test_the_report_and_the_files_show_the_verification(sized, tmp_path):
 
 def test_trade_and_sweep_verify_what_they_hand_over():
     block = {"length": span(3.5, 5.5, "m"), "width": span(3, 4, "m"), "height": "1.2 m"}
-    front = sb.trade(plain(block=block, search__step="500 mm"))
+    front = sb.trade(plain_with_defaults(block=block, search__step="500 mm"))
     assert len(front.designs) > 2 and all(each.passes and each.verified for each in front.designs)
-    cases = sb.sweep(plain(**THIN_MAT), {"concrete.modulus": ["30 GPa", "3000 GPa"]})
+    cases = sb.sweep(plain_with_defaults(**THIN_MAT), {"concrete.modulus": ["30 GPa", "3000 GPa"]})
     assert [(row["passes"], row["verified"]) for row in cases.rows] == [(False, True), (True, True)]
 
 
 def old_mat(**changes):
     existing = {"thickness": "0.2 m", "extent_y": "2 m"}
-    return plain(block=THIN_MAT["block"], existing=existing, **changes)
+    return plain_with_defaults(block=THIN_MAT["block"], existing=existing, **changes)
 
 
 def test_calibrate_recovers_the_soil_under_a_thin_mat():

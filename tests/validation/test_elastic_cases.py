@@ -7,7 +7,6 @@ import pytest
 import stillblock as sb
 from tests.support import DATA
 
-pytestmark = pytest.mark.verified
 CASES = json.loads((DATA / "elastic/expected.json").read_text())
 
 

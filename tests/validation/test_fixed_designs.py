@@ -6,7 +6,7 @@ import pytest
 
 import stillblock as sb
 from tests.reference import dense_utilisation
-from tests.support import DATA, case, fixed, used
+from tests.support import DATA, fixed, rigid_case, used
 
 DESIGNS = json.loads((DATA / "expected.json").read_text())["check"]
 
@@ -14,7 +14,7 @@ DESIGNS = json.loads((DATA / "expected.json").read_text())["check"]
 @pytest.mark.parametrize("expected", DESIGNS, ids=lambda e: f"{e['file']}-{e['volume_m3']}")
 def test_fixed_design(expected):
     # The other implementation has no rules on strength.
-    project = case(expected["file"]).changed(
+    project = rigid_case(expected["file"]).changed(
         {"limits.off": ["bending", "one-way-shear", "punching"]}
     )
     result = sb.check(fixed(project, expected["dimensions_m"]))

@@ -12,7 +12,7 @@ from stillblock.concrete.codes import aci_318
 from stillblock.concrete.structures.table_top.forces import member_forces
 from stillblock.models.structures.frame.beams import Material, Member, frame_matrices
 from tests.frames import both_models, generated_frame, small_frame, table_top
-from tests.support import FOOT, INCH, LBF, G, metres, rule, span, used
+from tests.support import FOOT, INCH, LBF, G, metres, rule, span, used, with_defaults
 
 # Of a frame in the plane of x and z: the motions along those, and the turn about y.
 IN_PLANE = np.array([0, 2, 4])
@@ -203,14 +203,14 @@ def test_run_up_through_the_sway_is_judged_by_its_amplitude():
     assert used(result)["run-up-amplitude"] > 1
 
 
-@pytest.mark.verified
 def test_a_deck_on_isolators_bounces_as_one_mass():
     isolators = {"stiffness": "3000 kN/m", "damping": 0.1, "capacity": "200 kN"}
     pulse = {"kind": "half-sine", "at": [0, 0, 0], "fz": "50 kN", "duration": "40 ms"}
     project = small_frame(
         isolators=isolators, machine__transient=pulse, soil__shear_modulus="900 MPa"
     )
-    result, mass = sb.check(project), 8e3 + 4 * 3 * 0.7 * 24e3 / G
+    result = sb.check(with_defaults(project))
+    mass = 8e3 + 4 * 3 * 0.7 * 24e3 / G
     times, omega = np.arange(0, 1, 1e-4), np.sqrt(12e6 / mass)
     force = 50e3 * np.sin(np.pi * times / 0.04) * (times < 0.04)
     expected = np.abs(lsim(([1 / mass], [1, 0.2 * omega, omega**2]), force, times)[1]).max()

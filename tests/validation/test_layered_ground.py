@@ -12,7 +12,7 @@ from stillblock.models.ground.green import Surface
 from stillblock.models.ground.strata import Strata, Stratum
 from stillblock.models.supports.layered.footprints import Footprint
 from stillblock.models.supports.rigorous import matrices as from_terms
-from tests.support import DATA, G, matrices, misfit, on_layers, plain
+from tests.support import DATA, G, matrices, misfit, on_layers, plain, rigid_case
 
 TERMS = {"xx": 0, "yy": 7, "zz": 14, "rx": 21, "ry": 28, "rz": 35, "x_ry": 4, "y_rx": 9}
 REFERENCE = json.loads((DATA / "layered.json").read_text())["cases"]
@@ -45,7 +45,7 @@ def test_reference_impedances(case):
 
 @pytest.mark.parametrize("case", DESIGNS, ids=lambda case: case["file"])
 def test_reference_designs_as_rigid_bodies(case):
-    project = sb.load(DATA / "elastic" / case["file"]).changed({"analysis.methods": ["layered"]})
+    project = rigid_case(f"elastic/{case['file']}").changed({"analysis.methods": ["layered"]})
     result = sb.check(project)
     assert result.amplitude_m == pytest.approx(case["rigid"]["amplitude_m"], rel=0.01)
     strong = [(p.min_hz, p.magnification) for p in result.peaks if p.magnification > 2][:1]

@@ -17,9 +17,12 @@ from tests.support import (
     on_layers,
     on_piles,
     plain,
+    plain_with_defaults,
+    rigid_case,
     rule,
     span,
     used,
+    with_defaults,
 )
 
 HOUSE = {"name": "house", "at": metres(12, 9), "velocity": "1 mm/s peak"}
@@ -70,10 +73,9 @@ def test_a_project_gives_lambs_wave_from_its_reaction():
     assert found["peak_velocity_m_s"] == pytest.approx(10 * np.pi * found["amplitude_m"])
 
 
-@pytest.mark.verified
 @pytest.mark.parametrize("hz", [5, 15, 25])
 def test_on_layers_it_is_near_what_the_solved_tractions_give(hz):
-    result = sb.check(on_layers([(3, 50), (0, 200)]))
+    result = sb.check(with_defaults(on_layers([(3, 50), (0, 200)])))
     model, omega = result.verification.analysis.models[0], np.array([2.0 * np.pi * hz])
     solid, strata = model.reduction.solid, model.bedding.strata
     forces = model.bedding._forces(omega[0], solid.rigid)
@@ -127,9 +129,8 @@ def test_size_keeps_a_neighbours_limit():
     assert result.volume_m3 == pytest.approx(least_by_brute_force(limited), rel=0.005)
 
 
-@pytest.mark.verified
 def test_it_is_verified_and_mapped(tmp_path):
-    result = sb.check(plain(neighbour=HOUSE | {"amplitude": "0.01 um"}))
+    result = sb.check(plain_with_defaults(neighbour=HOUSE | {"amplitude": "0.01 um"}))
     assert used(result.verification)["neighbour-amplitude"] > 1
     assert used(result.verification)["neighbour-velocity"] == pytest.approx(
         used(result)["neighbour-velocity"], rel=0.02
@@ -141,7 +142,7 @@ def test_it_is_verified_and_mapped(tmp_path):
 def test_outside_the_methods_range_there_is_no_plain_pass():
     assert "only estimates" in " ".join(sb.check(on_piles(neighbour=HOUSE)).warnings)
     block = {"length": "6 m", "width": "5 m", "height": "2 m"}
-    struck = sb.check(sb.example("hammer").changed({"block": block, "neighbour": HOUSE}))
+    struck = sb.check(rigid_case("hammer").changed({"block": block, "neighbour": HOUSE}))
     assert "only estimates" in " ".join(struck.warnings)
     assert 0.01 < struck.to_dict()["neighbours"][0]["amplitude_m"] / struck.amplitude_m < 0.5
     assert used(sb.check(plain(neighbour=HOUSE | {"at": metres(2.5, 0)})))["neighbour-velocity"] > 1

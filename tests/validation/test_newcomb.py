@@ -5,7 +5,7 @@ import pytest
 
 import stillblock as sb
 from stillblock.models.machines.cranks import Throw, crank_loads, force_coefficient
-from tests.support import FOOT, INCH
+from tests.support import FOOT, INCH, rigid_case
 
 ROOT2, ROOT3 = 2**0.5, 3**0.5
 # Throws as (place in cylinder spacings, crank angle, cylinder directions). Then the primary and
@@ -78,7 +78,7 @@ def test_reconstruction_with_a_mat_on_one_side(feet, cycles, inches_rms):
     mat = {"thickness": "2 ft", "extent_y_plus": f"{feet} ft"}
     changes = {"soil.shear_modulus": "87.8 MPa", "soil.damping": 0.0804, "mat": mat}
     point = {"at": [0, f"{5 * FOOT} m", 0]}
-    result = sb.check(sb.example("newcomb").changed(changes | {"point": point, "existing": {}}))
+    result = sb.check(rigid_case("newcomb").changed(changes | {"point": point, "existing": {}}))
     assert 60 * result.modes.min_hz[0] == pytest.approx(cycles, rel=0.005)
     across = result.analysis.vibrations[0].amplitude[0, 1]
     assert across / ROOT2 / INCH == pytest.approx(inches_rms, rel=0.02)

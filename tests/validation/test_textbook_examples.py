@@ -7,7 +7,7 @@ from scipy.integrate import solve_ivp
 import stillblock as sb
 from stillblock.models.ground.correlations import blow_count_velocity
 from stillblock.models.machines.hammers import struck_velocity
-from tests.support import G, metres, rule
+from tests.support import G, metres, rigid_only, rule
 
 BEARING = {"allowable_pressure": "900 kPa", "friction": 0.4}
 PLATE = {"length": "1 m", "width": "1 m"}
@@ -47,6 +47,7 @@ def steam_hammer(**hammer):
         machine=machine | {"hammer": given | hammer},
         springs={"stiffness": sliding | turning, "damping": 0.001},
         soil=BEARING,
+        analysis={"verify": False},
         block={"length": "8 m", "width": "6 m", "height": f"{2301 / 24 / 48:.9f} m"},
     )
 
@@ -107,7 +108,7 @@ def standing_on(soil, block, weight, load=None, **tables):
     machine = {"speed": "150 cpm", "baseplate": PLATE, "mass": {"weight": weight, "at": [0, 0, 0]}}
     machine["load"] = {"at": [0, 0, 0], "fz": "1 kN"} | (load or {})
     soil = {"poisson": 0.3, "unit_weight": "120 pcf"} | BEARING | soil
-    return sb.check(sb.Project(machine=machine, soil=soil, block=block, **tables))
+    return sb.check(rigid_only(sb.Project(machine=machine, soil=soil, block=block, **tables)))
 
 
 def test_cu_from_a_block_test_and_cu_as_given():

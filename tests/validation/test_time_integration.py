@@ -6,7 +6,7 @@ from scipy.integrate import solve_ivp
 
 import stillblock as sb
 from tests.reference import Foundation
-from tests.support import G, fixed, impedance, metres, plain, rule
+from tests.support import G, fixed, impedance, metres, plain, rigid_case, rule
 
 
 @pytest.mark.parametrize("method", ["barkan", "half-space"])
@@ -37,7 +37,7 @@ def test_coupled_damped_response(method):
 
 
 def test_a_blow_on_anvil_and_block():
-    project = sb.example("hammer").changed({"soil.shear_modulus": "60 MPa"})
+    project = rigid_case("hammer").changed({"soil.shear_modulus": "60 MPa"})
     result = sb.check(fixed(project, {"length": 6, "width": 5, "height": 2}))
     ram, anvil, block, pad = 1500, 26_000, 14_000 + 60 * 24_000 / G, 2400e6
     start = 1.5 * 0.65 * np.sqrt(2 * (G + 20e3 / ram) * 0.9) * ram / (ram + anvil)

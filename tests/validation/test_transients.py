@@ -10,7 +10,7 @@ from stillblock.models.axes import carry
 from stillblock.models.dynamics.transient.histories import history
 from stillblock.models.dynamics.transient.transfer import transfer_of
 from tests.reference import Foundation
-from tests.support import INCH, LBF, G, metres, on_layers, plain, span
+from tests.support import INCH, LBF, G, metres, on_layers, plain, span, with_defaults
 
 AT, TOP = (-0.5, 0.2, 0.9), 15.0
 PULSE = {"at": metres(*AT), "fy": "40 kN", "fz": "-90 kN", "mz": "15 kN*m", "duration": "30 ms"}
@@ -227,12 +227,10 @@ def test_on_layers_nothing_moves_before_the_load_and_steady_motion_stays_true():
     assert causal == pytest.approx(steady, rel=0.06)
 
 
-@pytest.mark.verified
 def test_very_stiff_concrete_gives_the_rigid_answer():
     noise = {"at": metres(*AT), "direction": "y", "rms": "3 kN", "band": "2 to 40 Hz"}
-    result = sb.check(
-        layered("half-sine", concrete__modulus="3000 GPa", machine__random_load=noise)
-    )
+    stiff = layered("half-sine", concrete__modulus="3000 GPa", machine__random_load=noise)
+    result = sb.check(with_defaults(stiff))
     elastic = result.verification.analysis
     for ours, rigid in zip(peaks(result, elastic), peaks(result), strict=True):
         assert ours.max() == pytest.approx(rigid.max(), rel=0.02)

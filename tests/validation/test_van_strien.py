@@ -22,7 +22,7 @@ def standing(weights, sides, speed="100 rpm", machine=None, **tables):
     plate = {"length": "1 ft", "width": "1 ft"}
     described = {"speed": speed, "baseplate": plate, "mass": masses} | (machine or {})
     block = dict(zip(("length", "width", "height", "offset_x"), feet(*sides), strict=False))
-    tables = {"soil": SOIL} | tables
+    tables = {"soil": SOIL, "analysis": {"verify": False}} | tables
     return sb.check(
         sb.Project(machine=described, block=block, concrete={"unit_weight": "150 pcf"}, **tables)
     )

@@ -7,14 +7,12 @@ from stillblock.project.readers.notes import Notes
 from stillblock.project.readers.supports.reader import SupportReader
 from stillblock.project.schema.document import Document
 
-VERIFIES_BY_DEFAULT = True
-
 
 def with_verification(
     installation: Installation, document: Document, reader: SupportReader, notes: Notes
 ) -> Installation:
     verify = document.analysis.verify
-    if not (VERIFIES_BY_DEFAULT if verify is None else verify):
+    if verify is False:
         if not installation.structure.rigid:
             cause = (
                 "only the elastic model can judge concrete that is not rigid, and verify is false."
