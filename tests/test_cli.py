@@ -6,6 +6,7 @@ import pytest
 
 from stillblock import cli
 from stillblock.project.examples import example_names, example_text
+from tests.promises import RELEASE, read_json
 from tests.support import DATA, PLAIN, rigid_case
 
 
@@ -25,16 +26,31 @@ def run(tmp_path, monkeypatch, capsys):
 
 
 @pytest.mark.parametrize("name", example_names())
-def test_the_rigid_model_solves_every_example_and_its_design_passes_check(run, tmp_path, name):
-    code, text, _ = run("example", name)
-    assert (code, text) == (0, example_text(name))
-    (tmp_path / "c.toml").write_text(rigid_case(name).to_toml(), "utf-8")
-    code, text, _ = run("retrofit" if name == "newcomb" else "size", "c.toml", "--out", "out")
-    assert code == 0
-    assert "PASSES" in text
-    sized = json.loads((tmp_path / "out/result.json").read_text())
+def test_every_example_is_printed(run, name):
+    assert run("example", name)[:2] == (0, example_text(name))
+
+
+@pytest.mark.slow(first=True)
+@pytest.mark.parametrize("name", example_names())
+def test_every_example_gets_the_released_verdict_and_volume_and_its_design_checks(
+    run, tmp_path, name
+):
+    """With the defaults. They find no cure for `newcomb`, and must say so."""
+    expected_code, verdict = (1, "FAILS") if name == "newcomb" else (0, "PASSES")
+    (tmp_path / "c.toml").write_text(example_text(name), "utf-8")
+    job = "retrofit" if name in ("newcomb", "old-mat") else "size"
+    code, text, _ = run(job, "c.toml", "--out", "out")
+    assert code == expected_code
+    assert verdict in text
+    sized = read_json(tmp_path / "out/result.json")
+    released = read_json(RELEASE / f"examples/{name}.json")
+    assert sized["verification"] is not None
+    assert sized["passes"] == released["passes"]
+    assert sized["volume_m3"] == pytest.approx(released["volume_m3"], rel=0.005)
+    if job == "retrofit":
+        assert sized["new_volume_m3"] == pytest.approx(released["new_volume_m3"], rel=0.005)
     code, text, _ = run("check", "out/design.toml", "--json")
-    assert code == 0
+    assert code == expected_code
     assert json.loads(text)["volume_m3"] == sized["volume_m3"]
 
 
