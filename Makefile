@@ -21,6 +21,7 @@ docs: .venv/documenting
 	$(BIN)/mkdocs build --strict
 
 benchmarks: .venv/developing
+	$(BIN)/python -m benchmarks.timings
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.layered
 	$(BIN)/python -m benchmarks.verified

@@ -1,14 +1,9 @@
-"""Table-tops: the frame model against the solid on generated frames, and the example's time,
-memory and volume against a search ten times as long.
+"""Table-tops: the frame model against the solid on generated frames, and the example's volume
+against a search ten times as long.
 """
 
 import argparse
-import os
-import subprocess
 import sys
-import tempfile
-import time
-from pathlib import Path
 
 import numpy as np
 
@@ -32,26 +27,9 @@ def modes(count, seed):
     return worst.max() <= 0.1
 
 
-def timed(folder, *arguments):
-    """With nothing cached."""
-    with tempfile.TemporaryDirectory() as cache:
-        start, command = time.perf_counter(), [sys.executable, "-m", "stillblock", *arguments]
-        env = os.environ | {"STILLBLOCK_CACHE": cache}
-        run = subprocess.Popen(command, cwd=folder, env=env, stdout=subprocess.DEVNULL)
-        _, status, usage = os.wait4(run.pid, 0)
-    seconds, megabytes = time.perf_counter() - start, usage.ru_maxrss / 1024
-    print(f"{' '.join(arguments):36} {seconds:5.1f} s, {megabytes:.0f} MB")
-    assert status == 0
-    return seconds, megabytes
-
-
 def example():
     project = sb.example("table-top")
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "frame.toml").write_text(project.to_toml(), encoding="utf-8")
-        sized = timed(folder, "size", "frame.toml", "--out", "out")
-        checked = timed(folder, "check", "out/design.toml")
-        usual = sb.check(sb.load(Path(folder, "out/design.toml"))).volume_m3
+    usual = sb.size(project, explain=False).volume_m3
     problem, random = problem_for(project), np.random.default_rng(1)
     rounds = tuple((2 * count, size, 5 * steps) for count, size, steps in SPARING.rounds)
     budget = SearchBudget(10 * SPARING.screened, rounds, 10 * SPARING.polished, (4, 20, 75))
@@ -59,12 +37,7 @@ def example():
     problem.settle(random, 30)
     longer = least_design(Searched(project, problem, random), 1, False, lambda *_: None)
     print(f"{usual:.2f} m3, against {longer.volume_m3:.2f} after {problem.tried} designs")
-    return (
-        checked[0] <= 20
-        and sized[0] <= 120
-        and sized[1] < 2000
-        and usual <= 1.02 * longer.volume_m3
-    )
+    return usual <= 1.02 * longer.volume_m3
 
 
 if __name__ == "__main__":
@@ -73,5 +46,9 @@ if __name__ == "__main__":
     parser.add_argument("--seed", type=int, default=3)
     parser.add_argument("--only", choices=["modes", "example"])
     given = parser.parse_args()
-    met = [modes(given.frames, given.seed)] if given.only != "example" else []
-    sys.exit(int(not all(met + ([example()] if given.only != "modes" else []))))
+    met = []
+    if given.only != "example":
+        met.append(modes(given.frames, given.seed))
+    if given.only != "modes":
+        met.append(example())
+    sys.exit(0 if all(met) else 1)

@@ -1,59 +1,30 @@
-"""The speed of "layered", and the accuracy of its tables: python -m benchmarks.layered."""
+"""What the cache saves on layers, and the tables' accuracy: python -m benchmarks.layered."""
 
 import os
 import tempfile
-from pathlib import Path
 
 import numpy as np
 
 import stillblock as sb
 from benchmarks.problems import RIGID
-from benchmarks.speed import command
+from benchmarks.timings import Job, measure
 from stillblock.constraints.resonance import frequency_ratios
 from stillblock.models.analysis.rigid import Analysis
 from stillblock.optimise.seeding import spread
 from stillblock.studies.size.search_setup import problem_for
 
-FIXED = {"block": {"length": "6 m", "width": "4.5 m", "height": "1.2 m"}, "mat": None}
 
-
-def graded(count):
-    """So many layers in the top 12 m, each stiffer than the last."""
-    speeds = np.linspace(190, 380, count)
-    layers = [
-        {"thickness": f"{12 / count:.5f} m", "shear_wave_velocity": f"{v:.2f} m/s"} for v in speeds
-    ]
-    del layers[-1]["thickness"]
-    return {"soil.layer": layers, "soil.water_depth": None}
-
-
-def run(job, project, cache):
-    """Seconds and peak MB of a whole command, with its report."""
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ["STILLBLOCK_CACHE"] = cache or folder
-        Path(folder, "p.toml").write_text(project.to_toml(), "utf-8")
-        return command(job, f"{folder}/p.toml", "--out", f"{folder}/out", exits=(0, 1))
-
-
-def speed():
+def warm_cache():
+    """What layers add to `size` once the ground's solutions are cached."""
     buried = sb.example("layered").changed(RIGID)
     for name, project in (("buried", buried), ("at grade", buried.changed({"site": None}))):
+        by_hand = project.changed({"analysis.methods": ["half-space"]})
         with tempfile.TemporaryDirectory() as cache:
-            print(f"five layers, {name}")
-            print(
-                "  cold check: {:.1f} s, {:.0f} MB".format(
-                    *run("check", project.changed(FIXED), None)
-                )
-            )
-            print("  cold size: {:.1f} s, {:.0f} MB".format(*run("size", project, cache)))
-            warm, by_hand = (
-                min(run("size", each, cache)[0] for _ in range(2))
-                for each in (project, project.changed({"analysis.methods": ["half-space"]}))
-            )
-            print(f"  warm size: {warm:.1f} s, {warm / by_hand:.2f} times half-space")
-    for job, more in (("check", FIXED), ("size", {"site": None})):
-        few, many = (run(job, buried.changed(graded(n) | more), None)[0] for n in (5, 50))
-        print(f"cold {job}, 50 layers against 5: {many / few:.1f} times the time")
+            cold = measure(Job("size --out", name, project), cache=cache).seconds
+            warm = measure(Job("size --out", name, project), cache=cache).seconds
+            half_space = measure(Job("size --out", name, by_hand), cache=cache).seconds
+        ratio = warm / half_space
+        print(f"{name}: {cold:.1f} s cold, {warm:.1f} s warm, {ratio:.2f} times half-space")
 
 
 def tables():
@@ -93,7 +64,7 @@ def tables():
 
 
 if __name__ == "__main__":
-    speed()
-    with tempfile.TemporaryDirectory() as own:
-        os.environ["STILLBLOCK_CACHE"] = own
+    warm_cache()
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["STILLBLOCK_CACHE"] = folder
         tables()

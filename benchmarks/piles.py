@@ -1,33 +1,15 @@
-"""The speed of piles, and how well layouts are screened: python -m benchmarks.piles [PART]."""
+"""How well layouts of piles are screened: python -m benchmarks.piles."""
 
-import sys
 from unittest.mock import patch
 
 import numpy as np
 
 import stillblock as sb
-from benchmarks.layered import run
 from benchmarks.problems import RIGID
 from stillblock.models.supports.piles import head_curves, on_piles
 from stillblock.optimise import exhaustive
 from stillblock.optimise.goals import best, goal
 from stillblock.studies.size.search_setup import problem_for, volume_at
-
-
-def group(rows, columns):
-    sides = {"length": f"{1.8 * columns + 1.2:.1f} m", "width": f"{1.8 * rows + 0.2:.1f} m"}
-    layout = {"piles.rows": rows, "piles.columns": columns, "piles.spacing": "1.8 m"}
-    return sb.example("piled").changed(layout | {"block": sides | {"height": "1.2 m"}})
-
-
-def speed():
-    jobs = [
-        ("check", f"{r} x {c}", group(r, c)) for r, c in ((2, 5), (4, 4), (5, 6), (7, 7), (10, 10))
-    ]
-    jobs.append(("check", "4 x 4, raked", group(4, 4).changed({"piles.batter": "1:5"})))
-    jobs += [("size", name, sb.example(name)) for name in ("piled", "raked")]
-    for job, name, project in jobs:
-        print("cold {}, {}: {:.1f} s, {:.0f} MB".format(job, name, *run(job, project, None)))
 
 
 def screening():
@@ -53,6 +35,4 @@ def screening():
 
 
 if __name__ == "__main__":
-    for part in (speed, screening):
-        if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
-            part()
+    screening()

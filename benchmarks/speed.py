@@ -1,13 +1,9 @@
-"""Speed and memory, on Linux: python -m benchmarks.speed [NAME OF A PART]."""
+"""The speed of the rigid search's parts: python -m benchmarks.speed [NAME OF A PART]."""
 
-import os
-import subprocess
 import sys
-import tempfile
 import time
 import tomllib
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 
@@ -16,7 +12,6 @@ from benchmarks.problems import RIGID, generated
 from benchmarks.rivals import stock_ga
 from stillblock.optimise.search import find
 from stillblock.optimise.seeding import spread
-from stillblock.project.examples import example_names
 from stillblock.studies.size.search_setup import problem_for
 from tests.support import DATA, case
 
@@ -80,33 +75,7 @@ def against_stock():
     print(f"20 generated problems: median {np.median(ratios):.2f}, greatest {max(ratios):.2f}")
 
 
-def command(*arguments, exits=(0,)):
-    """Seconds and peak MB of a whole run."""
-    start = time.perf_counter()
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    process = subprocess.Popen([sys.executable, "-m", "stillblock", *arguments], **quiet)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode not in exits:
-        sys.exit(f"stillblock {' '.join(arguments)} failed")
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
-
-
-def whole_commands():
-    print(f"--help: {command('--help')[0]:.2f} s")
-    cured = ("newcomb", "old-mat")
-    jobs = [("retrofit" if name in cured else "size", name) for name in example_names()]
-    with tempfile.TemporaryDirectory() as folder:
-        for job, name in [("check", "format-1/pump.toml"), *jobs, ("trade", "compressor")]:
-            path, out = Path(folder, "p.toml"), ["--out", folder] * (job != "check")
-            path.write_text(case(name).changed(RIGID).to_toml(), "utf-8")
-            taken, memory = command(job, str(path), *out, exits=(0, 1))
-            print(f"{job} {name}: {taken:.1f} s, {memory:.0f} MB")
-
-
 if __name__ == "__main__":
-    # First, since a child's peak memory starts from its parent's.
-    parts = [whole_commands, evaluator, machines, against_stock]
-    for part in parts:
+    for part in (evaluator, machines, against_stock):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()

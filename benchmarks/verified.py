@@ -1,18 +1,13 @@
-"""Whether verified answers hold, and what they cost: python -m benchmarks.verified [PART]."""
-
-import sys
-import tomllib
+"""Whether verified answers hold, and what they cost: python -m benchmarks.verified."""
 
 import numpy as np
 
 import stillblock as sb
-from benchmarks.layered import FIXED, run
 from benchmarks.problems import on_a_site
 from benchmarks.search import each
 from stillblock.constraints.vibration import allowed, demand_of, vibration_limits
 from stillblock.models.dynamics.steady.vibration import Vibration, measured
 from stillblock.studies.results.verification import Verification
-from tests.support import DATA
 
 # Problems below 600 were used while the verification was built. After tuning, draw a new set.
 PROBLEMS = range(600, 650)
@@ -67,31 +62,5 @@ def fresh(problems=PROBLEMS):
         print(f"{name}: median {np.median(column):.4g}, greatest {column.max():.4g}")
 
 
-def wide_mat():
-    """Ten machines with ranges of speed, on a mat of 30 x 20 m."""
-    ten = sb.load(DATA / "ten-machines.toml")
-    tables = tomllib.loads(ten.to_toml())
-    for number, machine in enumerate(tables["machine"]):
-        at = [f"{5.5 * (number % 5 - 2)} m", f"{10 * (number // 5) - 5} m"]
-        for part in (machine["baseplate"], *machine["mass"], *machine["load"]):
-            part["at"] = at + part.get("at", [0, 0, 0])[2:]
-    block = {"length": "30 m", "width": "20 m", "height": "1.2 m"}
-    return ten.changed({"machine": tables["machine"], "point": None, "block": block, "mat": None})
-
-
-def speed():
-    grounds = {"uniform": sb.example("compressor"), "five layers": sb.example("layered")}
-    jobs = [
-        (job, name, project.changed(FIXED) if job == "check" else project)
-        for job in ("check", "size", "trade")
-        for name, project in grounds.items()
-    ]
-    jobs += [("retrofit", "an old mat", sb.example("old-mat")), ("check", "30 x 20 m", wide_mat())]
-    for job, name, project in jobs:
-        print("cold {}, {}: {:.1f} s, {:.0f} MB".format(job, name, *run(job, project, None)))
-
-
 if __name__ == "__main__":
-    for part in (speed, fresh):
-        if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
-            part()
+    fresh()
