@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 from stillblock.constraints.rulebook import rules_for
 from stillblock.constraints.settlement import settled
-from stillblock.constraints.verification import too_large
 from stillblock.models.analysis.frame import analysis_of
 from stillblock.models.forces.anchor_bolts import bolt_forces
 from stillblock.models.structures.designs import Designs
 from stillblock.project.project import Project
 from stillblock.studies.check import validity
 from stillblock.studies.check.doubts import doubts
+from stillblock.studies.check.size_limits import refuse_unverifiable
 from stillblock.studies.results.judgement import Judgement, finite, most_used
 from stillblock.studies.results.modes import modes_of, peaks_of, shapes_of
 from stillblock.studies.results.result import Result
@@ -23,6 +23,8 @@ def judge(
     project: Project, design: dict[str, float], remarks: Sequence[str] = (), verify: bool = True
 ) -> Result:
     """`remarks` lead the warnings. Without `verify` it is the rigid model's result alone."""
+    if verify:
+        refuse_unverifiable(project, design)
     basis = project.basis
     installation, limits, designs = basis.installation, basis.limits, Designs.of(**design)
     analysis, own = analysis_of(installation, designs), findings_for(installation)
@@ -31,11 +33,6 @@ def judge(
     if not analysis.stable[0]:
         not_verified = "the body topples"
     elif verify and installation.verifying:
-        if cause := too_large(installation, designs):
-            cure = "Write verify = false in [analysis], and have it checked by other means."
-            raise project.refusal(
-                f"this foundation cannot be verified: {cause}. {cure}", ("block",)
-            )
         verification, not_verified = Verification.of(installation, limits, designs), ""
         judgements.append(verification.row)
     failures = [each for each in judgements if not (each.passes or each.advisory)]

@@ -14,6 +14,7 @@ from stillblock.optimise.verified import VerifiedProblem
 from stillblock.project.errors import InputError
 from stillblock.project.project import Project
 from stillblock.studies.check.job import impossibility, refuse_beyond_limits
+from stillblock.studies.check.size_limits import refuse_unverifiable_ranges
 from stillblock.studies.results.supports.table import findings_for
 
 
@@ -21,6 +22,7 @@ def problem_for(
     project: Project, objectives: Sequence[str] = (), verify: bool = True
 ) -> FoundationProblem:
     refuse_beyond_limits(project)
+    refuse_unverifiable_ranges(project)
     names = objectives or [project.basis.objective]
     aims = [objective(name, project.basis.rates) for name in names]
     kind = VerifiedProblem if verify and project.basis.installation.verifying else FoundationProblem
