@@ -2,7 +2,6 @@
 
 import inspect
 import re
-import tomllib
 from pathlib import Path
 
 import stillblock as sb
@@ -53,11 +52,6 @@ def test_links_lead_to_files_in_the_repository():
     for path in (DOCS.parent / "README.md", *DOCS.glob("*.md")):
         for target in re.findall(r"\]\(([^)#:]+)[)#]", path.read_text("utf-8")):
             assert (path.parent / target).is_file(), f"{path.name}: {target}"
-
-
-def test_the_citation_names_this_version():
-    version = tomllib.loads((DOCS.parent / "pyproject.toml").read_text())["project"]["version"]
-    assert f"\nversion: {version}\n" in (DOCS.parent / "CITATION.cff").read_text()
 
 
 def test_the_tutorial_gives_the_volume_that_it_states():

@@ -9,8 +9,9 @@ from pydantic import BaseModel
 
 from stillblock.app.previews import Sight
 from stillblock.project.errors import InputError
-from stillblock.project.files import LARGEST_FILE, read_bytes, write_whole
+from stillblock.project.files import LARGEST_FILE, read_bytes
 from stillblock.project.source import Source
+from stillblock.project.writing import write_whole
 
 # The journal is written at every edit, so its history is bounded in steps and in characters.
 _MOST_STEPS, _MOST_CHARACTERS = 100, 5_000_000

@@ -8,8 +8,9 @@ from pydantic import ValidationError
 
 from stillblock.app.draft import Draft, OnDisk, Version
 from stillblock.project.errors import InputError
-from stillblock.project.files import read_bytes, write_whole
+from stillblock.project.files import read_bytes
 from stillblock.project.folder import Folder
+from stillblock.project.writing import write_whole
 
 _OWN, _JOURNAL = ".stillblock", ".draft"
 _SHEETS = (".csv", ".tsv", ".txt", ".xlsx")

@@ -1,7 +1,6 @@
 """The server's addresses."""
 
 from collections.abc import Callable
-from importlib.resources import files
 from typing import Any
 
 from pydantic import BaseModel, ValidationError
@@ -9,14 +8,15 @@ from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect, Request
-from starlette.responses import FileResponse, HTMLResponse, JSONResponse, Response
-from starlette.routing import Mount, Route
-from starlette.staticfiles import StaticFiles
+from starlette.responses import HTMLResponse, JSONResponse, Response
+from starlette.routing import Route
 
 from stillblock.app import actions
+from stillblock.app.static_files import static_file
 from stillblock.app.views import Views
 from stillblock.app.workspace import Desk
 from stillblock.project.errors import InputError
+from stillblock.project.failures import explain_failure
 from stillblock.project.files import LARGEST_FILE
 
 # As JSON, a file's text grows by its escapes, and a file's bytes by a third.
@@ -56,7 +56,7 @@ def _refusal(action: Callable[[], None]) -> str:
     except ValidationError:
         raise HTTPException(400, "This action was given the wrong values.") from None
     except Exception as error:
-        return f"Stillblock itself failed: {type(error).__name__}: {error}"
+        return explain_failure(error)
     return ""
 
 
@@ -96,13 +96,11 @@ def routes(desk: Desk) -> Starlette:
         kind = "application/pdf" if name.endswith(".pdf") else "application/octet-stream"
         return Response(content, headers={"content-disposition": "attachment"}, media_type=kind)
 
-    plotly = str(files("plotly") / "package_data" / "plotly.min.js")
     return Starlette(
         routes=[
             Route("/", lambda request: HTMLResponse(views.shell)),
             Route("/desk", talk, methods=["POST"]),
             Route("/files/{name}", download),
-            Route("/static/plotly.js", lambda request: FileResponse(plotly)),
-            Mount("/static", StaticFiles(packages=[("stillblock.app", "static")])),
+            Route("/static/{name}", static_file),
         ]
     )

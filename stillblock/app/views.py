@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from importlib.metadata import version
 from typing import Any
 
 from stillblock.app import picture
@@ -18,6 +17,7 @@ from stillblock.project.files import LARGEST_FILE
 from stillblock.project.source import Source
 from stillblock.report.pages import page_templates
 from stillblock.report.sections.inputs import assumed
+from stillblock.version import version
 
 _REGIONS = ("bar", "start", "runs", "forms", "offer", "verdict", "design", "results", "pins")
 
@@ -32,7 +32,7 @@ class Views:
 
     @cached_property
     def shell(self) -> str:
-        return self._html("shell", version=version("stillblock"))
+        return self._html("shell", version=version())
 
     def since(self, have: dict[str, str]) -> dict[str, Any]:
         desk = self._desk

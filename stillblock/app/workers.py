@@ -12,7 +12,7 @@ from pathlib import Path
 from threading import Condition, Thread
 from typing import Any
 
-from stillblock.project.errors import InputError
+from stillblock.project.failures import WORKER_STOPPED, explain_failure
 
 Tell = Callable[[Any], None]
 Work = Callable[[Tell], None]
@@ -86,7 +86,7 @@ class Lane:
                         return True
                     listener(news)
         except (EOFError, OSError):
-            listener(Failed("The calculation's process stopped, perhaps for lack of memory."))
+            listener(Failed(WORKER_STOPPED))
         return False
 
 
@@ -122,8 +122,5 @@ def _worker(pipe: Connection, niceness: int) -> None:
 def _attempt(work: Work, tell: Tell) -> None:
     try:
         work(tell)
-    except InputError as error:
-        tell(Failed(str(error)))
     except Exception as error:
-        cause = f"{type(error).__name__}: {error}"
-        tell(Failed(f"Stillblock itself failed, and gives no verdict: {cause}"))
+        tell(Failed(explain_failure(error)))

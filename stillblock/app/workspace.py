@@ -17,6 +17,7 @@ from stillblock.app.project_store import Shelf
 from stillblock.app.shown_design import ShownDesign
 from stillblock.app.workers import Failed, Lane
 from stillblock.project.errors import InputError
+from stillblock.project.failures import explain_failure
 from stillblock.project.project import Project, confined
 
 # In s: how long a page waits for news, and how long an answer waits for the fast model.
@@ -40,8 +41,7 @@ class Reading:
             return cls(text, error=error)
         except Exception as error:
             # The forms must stay, so that the edit which led here can be undone.
-            cause = f"Stillblock itself failed: {type(error).__name__}: {error}"
-            return cls(text, error=InputError(cause))
+            return cls(text, error=InputError(explain_failure(error)))
 
     def stamps(self, own: Path) -> tuple[Any, ...]:
         """They change when a sheet that the project reads does."""

@@ -6,33 +6,21 @@ import sqlite3
 from collections.abc import Mapping, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
-from functools import cache
-from importlib.resources import files
 from pathlib import Path
 
 import numpy as np
 
 from stillblock.models.arrays import Complex
+from stillblock.version import source_digest
 
-# Beyond this the cache starts afresh, in bytes.
+# Beyond this size the cache starts afresh, in bytes.
 _LARGEST = 200e6
-_DIGEST = 32
-
-
-@cache
-def _code_version() -> bytes:
-    """A hash of the code that makes the solutions, so that no change to it meets an old one."""
-    folders = (
-        files(f"stillblock.models.{name}") for name in ("ground", "supports", "supports.layered")
-    )
-    sources = (
-        f.read_bytes() for folder in folders for f in folder.iterdir() if f.name.endswith(".py")
-    )
-    return hashlib.sha256(b"".join(sorted(sources))).digest()
+_DIGEST_BYTES = 32
 
 
 def _digest(*parts: bytes) -> bytes:
-    return hashlib.sha256(b"".join([_code_version(), *parts])).digest()
+    """It depends on the code too, so that no version reads another's solutions."""
+    return hashlib.sha256(b"".join([source_digest().encode(), *parts])).digest()
 
 
 def cache_file() -> Path:
@@ -48,24 +36,23 @@ class DiskCache:
     """Each entry carries a checksum of its key and its numbers."""
 
     def recall(self, keys: Sequence[str]) -> dict[str, Complex]:
-        found = {}
+        solutions = {}
         with suppress(OSError, sqlite3.Error), closing(self._opened()) as database:
             for key in keys:
                 name = _digest(key.encode())
                 row = database.execute("select data from solved where name = ?", [name]).fetchone()
-                data = row[0] if row and isinstance(row[0], bytes) else b""
-                if data and data[:_DIGEST] == _digest(name, data[_DIGEST:]):
-                    numbers = np.frombuffer(data[_DIGEST:], dtype="<c16")
-                    found[key] = numbers[1:].reshape(int(numbers[0].real), -1)
-        return found
+                stored = row[0] if row and isinstance(row[0], bytes) else b""
+                checksum, data = stored[:_DIGEST_BYTES], stored[_DIGEST_BYTES:]
+                if checksum == _digest(name, data):
+                    numbers = np.frombuffer(data, dtype="<c16")
+                    solutions[key] = numbers[1:].reshape(int(numbers[0].real), -1)
+        return solutions
 
-    def keep(self, found: Mapping[str, Complex]) -> None:
+    def keep(self, solutions: Mapping[str, Complex], /) -> None:
         rows = []
-        for key, value in found.items():
-            name, data = (
-                _digest(key.encode()),
-                np.append(len(value), value).astype("<c16").tobytes(),
-            )
+        for key, solution in solutions.items():
+            name = _digest(key.encode())
+            data = np.append(len(solution), solution).astype("<c16").tobytes()
             rows.append((name, _digest(name, data) + data))
         with suppress(OSError, sqlite3.Error):
             try:

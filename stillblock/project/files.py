@@ -1,10 +1,7 @@
-"""Reading text however an editor saved it, and writing files whole or not at all."""
+"""Reading text however an editor saved it."""
 
 import codecs
-import os
 import re
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
 from pathlib import Path
 
 from stillblock.project.code_pages import read_code_page
@@ -33,19 +30,28 @@ def read_bytes(path: Path) -> bytes:
     return content
 
 
+def _unicode_encoding(content: bytes) -> str:
+    """By its byte order mark, or by the zero bytes that UTF-16 is full of. Otherwise UTF-8."""
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    if content.count(0) > len(content) / 4:
+        return "utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"
+    return "utf-8"
+
+
 def decode(content: bytes, name: str) -> tuple[str, str]:
     """The text, and a warning if its code page had to be assumed."""
-    marked = [encoding for mark, encoding in _MARKS if content.startswith(mark)][:1]
-    if not marked and content.count(0) > len(content) / 4:
-        marked = ["utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"]
+    encoding = _unicode_encoding(content)
+    reading: tuple[str, str | None] | None = None
     try:
-        text, assumed = content.decode(marked[0] if marked else "utf-8"), None
+        reading = content.decode(encoding), None
     except UnicodeDecodeError:
-        unmarked = marked in ([], ["utf-8-sig"]) and 0 not in content
-        found = read_code_page(content.removeprefix(codecs.BOM_UTF8)) if unmarked else None
-        text, assumed = found or ("\0", None)
-    if "\0" in text:
+        if encoding.startswith("utf-8") and 0 not in content:
+            reading = read_code_page(content.removeprefix(codecs.BOM_UTF8))
+    if reading is None or "\0" in reading[0]:
         raise InputError(f"{name}: is not a text file. Save it as UTF-8 text.")
+    text, assumed = reading
     text = re.sub(r"\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a")
     # Text copied from a chat or a manual brings its code fence. The lines keep their numbers.
     if opening := re.match(r"(\s*)```\w*[ \t]*(?=\n)", text):
@@ -55,39 +61,3 @@ def decode(content: bytes, name: str) -> tuple[str, str]:
         "If its words look wrong, save it as UTF-8."
     )
     return text, warning if assumed else ""
-
-
-def refuse_to_overwrite(targets: Iterable[Path], inputs: Iterable[Path]) -> None:
-    present = [path for path in inputs if path.exists()]
-    for target in targets:
-        if target.exists() and any(target.samefile(path) for path in present):
-            raise InputError(
-                f"{target}: is an input, and is never overwritten. Choose another folder."
-            )
-
-
-def write_whole(files: Mapping[Path, str | bytes]) -> None:
-    """All are written aside first, so that a full disk or Ctrl-C leaves the old files intact."""
-    aside = {path: path.with_name(f".{path.name}.{os.getpid()}.part") for path in files}
-    path = None
-    try:
-        for path, content in files.items():
-            path.parent.mkdir(parents=True, exist_ok=True)
-            if path.is_dir():
-                raise InputError(f"{path}: cannot be written: a folder has that name.")
-            with aside[path].open("wb") as file:
-                file.write(content.encode() if isinstance(content, str) else content)
-                file.flush()
-                os.fsync(file.fileno())
-            if path.exists():
-                # Some shared drives keep no modes.
-                with suppress(OSError):
-                    aside[path].chmod(path.stat().st_mode)
-        for path, part in aside.items():
-            part.replace(path)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror or error}.") from None
-    finally:
-        for part in aside.values():
-            if part.parent.is_dir():
-                part.unlink(missing_ok=True)

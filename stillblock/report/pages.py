@@ -2,16 +2,16 @@
 
 import os
 from base64 import b64encode
-from importlib.metadata import version
 from pathlib import Path
 
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
-from stillblock.project.files import refuse_to_overwrite, write_whole
+from stillblock.project.writing import refuse_to_overwrite, write_whole
 from stillblock.report.contents import Study, page, project_of
 from stillblock.report.document import Page, Table
 from stillblock.report.printing.stills import is_3d, still
+from stillblock.version import version
 
 
 def page_templates(*packages: str) -> Environment:
@@ -34,7 +34,7 @@ def html(report: Page) -> str:
     return (
         page_templates()
         .get_template("page.html")
-        .render(page=report, plotly=get_plotlyjs(), version=version("stillblock"))
+        .render(page=report, plotly=get_plotlyjs(), version=version())
     )
 
 

@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from stillblock.project.errors import InputError
-from stillblock.project.files import write_whole
+from stillblock.project.writing import write_whole
 
 _WIDEST = 70
 

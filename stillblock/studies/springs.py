@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from html import escape
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -21,11 +22,12 @@ from stillblock.project.schema.document import FORMAT
 from stillblock.project.schema.springs import TERMS
 from stillblock.studies.check.job import fixed_design, impossibility, refuse_beyond_limits
 from stillblock.studies.results.data_frames import frame
+from stillblock.studies.sweep.values import MOST_FREQUENCIES
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_MOST_FREQUENCIES, _HIGHEST_HZ = 1000, 1e4
+_HIGHEST_HZ = 1e4
 # Stands for rest, where a dashpot is infinite if damping is hysteretic, in rad/s.
 _STILL = 1e-9
 _UNITS = ("N/m", "N/rad", "N m/rad")
@@ -119,14 +121,17 @@ def springs(project: Project, *, hz: Iterable[float] | None = None) -> Springs:
 
 
 def _checked(hz: Iterable[float]) -> Array:
+    listed = [hz] if isinstance(hz, str | int | float) else hz
     try:
-        values = [float(each) for each in ([hz] if isinstance(hz, str | int | float) else hz)]
+        # One more than the limit is enough to refuse, and there may be no end to them.
+        values = [float(value) for value in islice(listed, MOST_FREQUENCIES + 1)]
     except (TypeError, ValueError):
         raise InputError("hz: give the frequencies as plain numbers, in Hz.") from None
-    if not 0 < len(values) <= _MOST_FREQUENCIES:
-        raise InputError(f"hz: from 1 to {_MOST_FREQUENCIES} frequencies are needed.")
-    for value in (value for value in values if not 0 <= value <= _HIGHEST_HZ):
-        raise InputError(f"hz: {value:g} is not a frequency from 0 to {_HIGHEST_HZ:g} Hz.")
+    if not 0 < len(values) <= MOST_FREQUENCIES:
+        raise InputError(f"hz: from 1 to {MOST_FREQUENCIES} frequencies are needed.")
+    for value in values:
+        if not 0 <= value <= _HIGHEST_HZ:
+            raise InputError(f"hz: {value:g} is not a frequency from 0 to {_HIGHEST_HZ:g} Hz.")
     return np.array(list(dict.fromkeys(values)))
 
 

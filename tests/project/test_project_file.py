@@ -2,7 +2,7 @@ import pint
 import pytest
 
 import stillblock as sb
-from stillblock.project import files
+from stillblock.project import writing
 from tests.support import PLAIN, plain, plain_with_defaults, span, used
 
 
@@ -130,7 +130,7 @@ def test_an_interrupted_write_leaves_the_old_files(tmp_path, monkeypatch, fault)
         if outcome := outcomes.pop():
             raise outcome
 
-    monkeypatch.setattr(files.os, "fsync", fsync)
+    monkeypatch.setattr(writing.os, "fsync", fsync)
     with pytest.raises((sb.InputError, KeyboardInterrupt)):
-        files.write_whole({tmp_path / "a": "new", tmp_path / "b": "new"})
+        writing.write_whole({tmp_path / "a": "new", tmp_path / "b": "new"})
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"a": "old"}

@@ -3,7 +3,7 @@ import pytest
 from distributed import LocalCluster
 
 import stillblock as sb
-from stillblock.studies.sweep import job
+from stillblock.studies.sweep import cases
 from stillblock.studies.sweep.values import parse_varied
 from tests.support import PLAIN_RIGID, plain, span
 
@@ -38,8 +38,8 @@ def test_an_interrupted_sweep_resumes(tmp_path, monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         sb.sweep(plain(), vary, workers=1, journal=journal, progress=stop_half_way)
     journal.write_text(journal.read_text() + '\n{"key": "cut sh')
-    whole, run_case, run = sb.sweep(plain(), vary, workers=1), job.run_case, []
-    monkeypatch.setattr(job, "run_case", lambda case: run.append(case) or run_case(case))
+    whole, run_case, run = sb.sweep(plain(), vary, workers=1), cases.run_case, []
+    monkeypatch.setattr(cases, "run_case", lambda case: run.append(case) or run_case(case))
     assert sb.sweep(plain(), vary, workers=1, journal=journal).rows == whole.rows
     assert len(run) == 3
 

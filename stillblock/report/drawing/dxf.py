@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from stillblock.project.files import refuse_to_overwrite, write_whole
+from stillblock.project.writing import refuse_to_overwrite, write_whole
 from stillblock.report.drawing.marks import LAYERS, TEXT, Circle, Line, Sheet, Text
 from stillblock.report.drawing.sheet import sheet_of
 from stillblock.studies.results.result import Result

@@ -1,7 +1,6 @@
 """The title block, the schedules and the notes, as strips of one width that hang from y = 0."""
 
 from collections.abc import Sequence
-from importlib.metadata import version
 from itertools import accumulate
 
 from stillblock.report.control import control_of
@@ -14,6 +13,7 @@ from stillblock.report.supports.table import wording_for
 from stillblock.studies.reinforcing.bars import LAP
 from stillblock.studies.reinforcing.footing import DRILLED
 from stillblock.studies.results.result import Result
+from stillblock.version import version
 
 WIDTH = 180.0
 _PAD, _LEADING, _SMALL = 1.2, 1.7, 1.8
@@ -140,5 +140,5 @@ def title_block(result: Result, scale: str) -> list[Strip]:
         _boxes({"Title": result.project.title}, 3.2),
         _boxes(stated("Prepared by", "Checked by", "Approved by")),
         _boxes(stated("Number", "Revision", "Date") | {"Scale": scale}),
-        _boxes({f"Stillblock {version('stillblock')}. Input SHA-256": control.digest}, _SMALL),
+        _boxes({f"Stillblock {version()}. Input SHA-256": control.digest}, _SMALL),
     ]

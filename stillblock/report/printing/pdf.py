@@ -2,7 +2,6 @@
 
 import json
 import tempfile
-from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -13,6 +12,7 @@ from stillblock.report.document import Page, Part, Table
 from stillblock.report.lettering import FAMILY, column_widths, font_folder, is_covered
 from stillblock.report.printing.charts import svg
 from stillblock.report.printing.stills import is_3d, still
+from stillblock.version import version
 
 # In points: the type of tables, the width of the text, and the space between columns.
 _TYPE, _ROOM, _PADDING = 7.3, 500, 9
@@ -54,7 +54,7 @@ def pdf(page: Page, letter: bool = False, drawing: str = "") -> bytes:
         "passes": page.passes,
         "control": page.control.fields,
         "digest": page.control.digest,
-        "version": version("stillblock"),
+        "version": version(),
         "paper": "us-letter" if letter else "a4",
         "font": FAMILY,
         "table_type": _TYPE,

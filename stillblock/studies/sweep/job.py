@@ -1,58 +1,27 @@
 """One job repeated over a grid of inputs, or over many project files."""
 
-import hashlib
 import json
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import astuple, dataclass
-from importlib.metadata import version
+from contextlib import suppress
 from itertools import product
-from math import prod
 from pathlib import Path
 from typing import Any
 
-import tomlkit
-
 from stillblock.optimise.progress import Progress, quietly
 from stillblock.project.errors import InputError
-from stillblock.project.project import Project, from_text, load
-from stillblock.project.source import as_item, as_toml
-from stillblock.studies.check.job import check
-from stillblock.studies.results.summary import summary
+from stillblock.project.project import Project, load
+from stillblock.project.source import as_toml
+from stillblock.project.writing import (
+    refuse_irreplaceable,
+    refuse_to_overwrite,
+    refuse_unwritable_folder,
+)
 from stillblock.studies.results.sweep import Row, Sweep
-from stillblock.studies.size.job import size
-
-MOST_CASES = 100_000
-
-
-@dataclass(frozen=True)
-class Case:
-    """All that a worker needs, with no file to read. `changes` is JSON."""
-
-    text: str
-    name: str
-    changes: str
-    job: str | None
-    seed: int | None
-
-    @property
-    def key(self) -> str:
-        return hashlib.sha256(repr((version("stillblock"), astuple(self))).encode()).hexdigest()
-
-
-def run_case(case: Case) -> tuple[str, Row]:
-    try:
-        project = from_text(case.text, case.name).changed(json.loads(case.changes))
-        job = case.job or ("size" if project.basis.space.variables else "check")
-        result = size(project, seed=case.seed, explain=False) if job == "size" else check(project)
-        return case.key, summary(result) | {"warnings": " ".join(result.warnings), "error": None}
-    except Exception as error:  # One bad case must not cost the others.
-        return case.key, _failed(error)
-
-
-def _failed(error: Exception) -> Row:
-    cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-    return {"passes": False, "error": " ".join(cause.split())}
+from stillblock.studies.sweep.cases import Case, error_row, run_on_cluster, run_on_cores
+from stillblock.studies.sweep.grid import checked_grid, refuse_unknown_keys
+from stillblock.studies.sweep.journal import add_to_journal, read_journal
+from stillblock.version import source_digest
 
 
 def sweep(
@@ -69,8 +38,9 @@ def sweep(
     """Run every project with every combination of the values in `vary`, which are by dotted key.
 
     `job` is "check" or "size"; by default a project with ranges is sized. Cases run on `workers`
-    local processes, or on the Dask cluster at `scheduler`. Finished cases are added to the file
-    `journal`, and those already in it are not run again.
+    local processes, by default as many as the cores and the free memory allow, or on the Dask
+    cluster at `scheduler`. Finished cases are added to the file `journal`. Those that this version
+    of Stillblock put there are not run again.
 
     >>> import stillblock as sb
     >>> coarse = sb.example("compressor").changed({"mat": None, "search.step": "250 mm"})
@@ -79,98 +49,64 @@ def sweep(
     True
     """
     sources = [projects] if isinstance(projects, Project | str | os.PathLike) else list(projects)
-    grid = {
-        key: [tomlkit.item(as_item(v)).unwrap() for v in values]
-        for key, values in (vary or {}).items()
-    }
     if job not in (None, "check", "size"):
         raise InputError(f'The job is "{job}". It must be check or size.')
-    count = len(sources) * prod(map(len, grid.values()))
-    if not 0 < count <= MOST_CASES:
-        raise InputError(f"The sweep has {count} cases. It needs from 1 to {MOST_CASES}.")
+    grid = checked_grid(vary or {}, len(sources))
+    opened = [_opened(source, alone=len(sources) == 1) for source in sources]
+    readable = [project for project in opened if isinstance(project, Project)]
+    refuse_unknown_keys(grid, readable)
+    journal_file = None if journal is None else Path(journal)
+    if journal_file:
+        _check_journal(journal_file, readable)
 
-    listed: list[tuple[Row, Case | Row]] = []
-    units = "si"
-    for source in sources:
-        try:
-            project = source if isinstance(source, Project) else load(source)
-        except InputError as error:
-            if len(sources) == 1:
-                raise
-            listed.append(({"project": str(source)}, _failed(error)))
-            continue
-        name, units, text = (
-            project.name,
-            project.basis.units.system,
-            project.to_toml(),
-        )
-        for values in product(*grid.values()):
-            changes = dict(zip(grid, values, strict=True))
-            shown = {k: as_toml(v) if isinstance(v, dict | list) else v for k, v in changes.items()}
-            listed.append(
-                ({"project": name, **shown}, Case(text, name, json.dumps(changes), job, seed))
-            )
+    # The first columns of each row, with the case that gives the rest or else the rest itself.
+    planned: list[tuple[Row, Case | Row]] = []
+    for source, project in zip(sources, opened, strict=True):
+        if isinstance(project, Project):
+            planned += _cases_of(project, grid, job, seed)
+        else:
+            planned.append(({"project": str(source)}, error_row(str(project))))
 
-    cases = {case.key: case for _, case in listed if isinstance(case, Case)}
-    done = _read_journal(journal)
-    waiting = [case for key, case in cases.items() if key not in done]
-    finished = _on_cluster(waiting, scheduler) if scheduler else _on_cores(waiting, workers)
-    progress("Sweeping", 1 - len(waiting) / max(len(cases), 1))
-    for number, (key, row) in enumerate(finished, start=len(cases) - len(waiting) + 1):
+    cases = {case.key: case for _, case in planned if isinstance(case, Case)}
+    done = read_journal(journal_file) if journal_file else {}
+    pending = [case for key, case in cases.items() if key not in done]
+    finished = run_on_cluster(pending, scheduler) if scheduler else run_on_cores(pending, workers)
+    progress("Sweeping", 1 - len(pending) / max(len(cases), 1))
+    for number, (key, row) in enumerate(finished, start=len(cases) - len(pending) + 1):
         done[key] = row
-        if journal is not None and row["error"] is None:
-            _add_to_journal(Path(journal), key, row)
+        if journal_file and row["error"] is None:
+            # The journal only saves time, so a full disk must not cost the results.
+            with suppress(OSError):
+                add_to_journal(journal_file, key, row)
         progress("Sweeping", number / len(cases))
-    rows = [label | (done[case.key] if isinstance(case, Case) else case) for label, case in listed]
-    return Sweep(list(grid), rows, units)
+    rows = [label | (done[case.key] if isinstance(case, Case) else case) for label, case in planned]
+    return Sweep(list(grid), rows, readable[-1].basis.units.system if readable else "si")
 
 
-def _read_journal(journal: str | os.PathLike[str] | None) -> dict[str, Row]:
-    done = {}
-    if journal is not None and Path(journal).is_file():
-        for line in Path(journal).read_bytes().splitlines():
-            try:
-                entry = json.loads(line)
-                done[entry["key"]] = dict(entry["row"])
-            except (ValueError, TypeError, KeyError):
-                continue  # A line cut short by an interruption; its case runs again.
-    return done
-
-
-def _add_to_journal(journal: Path, key: str, row: Row) -> None:
+def _opened(source: Project | str | os.PathLike[str], alone: bool) -> Project | InputError:
+    """One unreadable file among several becomes an error row."""
     try:
-        journal.parent.mkdir(parents=True, exist_ok=True)
-        with journal.open("a", encoding="utf-8") as file:
-            file.write("\n" + json.dumps({"key": key, "row": row}))
-    except OSError as error:
-        raise InputError(f"{journal}: cannot be written: {error.strerror}.") from None
+        return source if isinstance(source, Project) else load(source)
+    except InputError as error:
+        if alone:
+            raise
+        return error
 
 
-def _on_cores(cases: list[Case], workers: int | None) -> Iterator[tuple[str, Row]]:
-    from joblib import Parallel, cpu_count, delayed
-
-    if cases:
-        run = Parallel(
-            min(workers or cpu_count(), len(cases)), return_as="generator_unordered", batch_size=1
-        )
-        yield from run(delayed(run_case)(case) for case in cases)
+def _check_journal(journal: Path, projects: Sequence[Project]) -> None:
+    refuse_unwritable_folder(journal.parent)
+    refuse_irreplaceable([journal])
+    for project in projects:
+        refuse_to_overwrite([journal], project.basis.input_files)
 
 
-def _on_cluster(cases: list[Case], scheduler: str) -> Iterator[tuple[str, Row]]:
-    try:
-        from distributed import Client, as_completed
-    except ImportError:
-        raise InputError(
-            'A scheduler needs Dask. Install Stillblock with its "dask" extra.'
-        ) from None
-    try:
-        client = Client(scheduler, timeout=10, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"No Dask scheduler answers at {scheduler}: {error}") from None
-    with client:
-        futures = dict(zip(client.map(run_case, cases, pure=False), cases, strict=True))
-        for future in as_completed(futures, loop=client.loop):
-            try:
-                yield future.result()
-            except Exception as error:  # A worker died, or lacks Stillblock.
-                yield futures[future].key, _failed(error)
+def _cases_of(
+    project: Project, grid: Mapping[str, list[Any]], job: str | None, seed: int | None
+) -> Iterator[tuple[Row, Case]]:
+    text = project.to_toml()
+    for values in product(*grid.values()):
+        changes = dict(zip(grid, values, strict=True))
+        label: Row = {"project": project.name}
+        for key, value in changes.items():
+            label[key] = as_toml(value) if isinstance(value, dict | list) else value
+        yield label, Case(text, project.name, json.dumps(changes), job, seed, source_digest())
