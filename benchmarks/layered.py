@@ -9,7 +9,7 @@ import stillblock as sb
 from benchmarks.problems import RIGID
 from benchmarks.timings import Job, measure
 from stillblock.constraints.resonance import frequency_ratios
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.table import analysis_of
 from stillblock.optimise.seeding import spread
 from stillblock.studies.size.search_setup import problem_for
 
@@ -44,8 +44,8 @@ def tables():
         )
         designs = problem.space.designs(problem.repaired(spread(problem, 20, random)))
         pair = (
-            Analysis(problem.searched, designs, problem.shortcuts),
-            Analysis(problem.installation, designs),
+            analysis_of(problem.searched, designs, problem.shortcuts),
+            analysis_of(problem.installation, designs),
         )
         omegas = np.tile(np.linspace(0, 250, 26), (len(designs), 1))
         read, solved = (a.installation.support.solution(a.body, omegas)[..., :6] for a in pair)

@@ -18,13 +18,13 @@ def dense_utilisation(verification):
     """Of the limits on vibration, over an even grid of moduli and speeds. There is one machine."""
     analysis, worst = verification.analysis, 0.0
     (machine,) = analysis.installation.machines
-    for number, support in enumerate(analysis.installation.supports):
+    for scenario in analysis.scenarios:
         axes = (
             np.unique(np.linspace(span.low, span.high, count))
-            for span, count in ((support.modulus, MODULI), (machine.speed, SPEEDS))
+            for span, count in ((scenario.modulus, MODULI), (machine.speed, SPEEDS))
         )
         moduli, speeds = (axis.ravel() for axis in np.meshgrid(*axes))
-        motions = (analysis.steady(number, h, moduli, speeds) for h in machine.harmonics)
+        motions = (analysis.steady(scenario, h, moduli, speeds) for h in machine.harmonics)
         total = Vibration.of(
             sum(measured(m, analysis.measures) for m in motions), analysis.measures
         )

@@ -11,7 +11,7 @@ import numpy as np
 
 import stillblock as sb
 from stillblock.constraints.rulebook import binding_rules
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.table import analysis_of
 from stillblock.project.project import from_text
 
 DATA = Path(__file__).parent / "data"
@@ -125,7 +125,9 @@ def least_by_brute_force(project):
     every, least = np.indices(space.counts).reshape(len(space.counts), -1).T, np.inf
     for first in range(0, len(every), 20_000):
         designs = space.designs(every[first : first + 20_000])
-        analysis = Analysis(installation, designs).take(designs.thickness <= designs.height + 1e-9)
+        analysis = analysis_of(installation, designs).take(
+            designs.thickness <= designs.height + 1e-9
+        )
         analysis = analysis.take(installation.new_volume(analysis.designs) < least)
         for each in sorted(binding_rules(installation, limits), key=lambda each: each.stage):
             if len(analysis.designs):

@@ -8,7 +8,7 @@ import numpy as np
 import tomlkit
 
 from stillblock.app.shown_design import ShownDesign
-from stillblock.models.analysis.frame import analysis_of
+from stillblock.models.analysis.table import analysis_of
 from stillblock.models.arrays import Array
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.outlines import rings

@@ -11,7 +11,7 @@ import numpy as np
 from stillblock.concrete.codes import aci_318
 from stillblock.constraints.limits import Limits
 from stillblock.constraints.rule import PASS_MARK, Governs, Rule, RuleCheck, Stage, compare
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.arrays import Array, Rows
 from stillblock.models.forces.anchor_bolts import worst_bolt
 from stillblock.models.machines.machine import Anchors, Machine

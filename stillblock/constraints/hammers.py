@@ -15,7 +15,7 @@ from stillblock.constraints.rule import (
     Stage,
     compare,
 )
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.constants import GRAVITY
 from stillblock.models.installation import Installation
 

@@ -7,7 +7,7 @@ import numpy as np
 from stillblock.constraints.limits import Limits, VibrationLimit
 from stillblock.constraints.rule import Governs, Rule, RuleCheck, Stage, compare
 from stillblock.constraints.vibration import allowed, demand_of, vibration_limits
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.arrays import take
 from stillblock.models.axes import DIRECTIONS
 from stillblock.models.installation import Installation

@@ -7,7 +7,7 @@ import numpy as np
 from stillblock.constraints.limits import Limits
 from stillblock.constraints.rule import UNBOUNDED, Governs, Rule, RuleCheck, Stage, compare
 from stillblock.models.analysis.ground_motion import GroundMotion, distances, ground_motion
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.axes import DIRECTIONS
 from stillblock.models.installation import Installation

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from stillblock.constraints.rule import Governs, RuleCheck, compare, failing_if_unstable
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.axes import COMPONENTS
 from stillblock.models.dynamics.steady.vibration import MEASURES
@@ -21,7 +21,9 @@ def operating_point(analysis: Analysis, support: int, measure: str, column: int)
     found: Governs = {"method": installation.supports[support].name}
     if not installation.shafts:
         return found
-    sweep = analysis.worst_case(support, None, lambda motion, _: MEASURES[measure](motion))
+    sweep = analysis.worst_case(
+        analysis.scenarios[support], None, lambda motion, _: MEASURES[measure](motion)
+    )
     modulus, speeds = sweep.locate(column)
     found |= modulus_under(analysis, support, modulus)
     if len(speeds) == 1:

@@ -20,8 +20,8 @@ from stillblock.constraints.rule import (
     Stage,
     compare,
 )
-from stillblock.models.analysis.frame import analysis_of
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
+from stillblock.models.analysis.table import analysis_of
 from stillblock.models.arrays import Array
 from stillblock.models.constants import GRAVITY
 from stillblock.models.installation import Installation

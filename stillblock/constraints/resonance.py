@@ -17,7 +17,7 @@ from stillblock.constraints.rule import (
     has_harmonic_loads,
 )
 from stillblock.constraints.vibration import allowed, demand_of, vibration_limits
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.arrays import Array, Mask, Rows, take
 from stillblock.models.dynamics.resonance.resonances import STRONG
 from stillblock.models.dynamics.steady.vibration import Vibration, measured
@@ -102,7 +102,9 @@ def _at_resonance(
     alone: bool,
 ) -> Array:
     """(cells, orders), for `cells` of a design and one of its resonances."""
-    installation, ends = analysis.installation, analysis.at_resonances(support, cells)
+    installation = analysis.installation
+    scenario = analysis.scenarios[support]
+    ends = analysis.at_resonances(scenario, cells)
     most = [(limit, allowed(analysis, limit)) for limit in vibration_limits(limits)]
     orders = [(shaft, harmonic) for shaft in installation.shafts for harmonic in shaft.harmonics]
 
@@ -111,7 +113,7 @@ def _at_resonance(
         (shaft, harmonic), rows = orders[order], np.flatnonzero(offending[:, order])
         designs = cells[0][rows]
         each, back = np.unique(designs, return_inverse=True)
-        rest = [] if alone else [take(analysis.vibration_without(support, harmonic, each), back)]
+        rest = [] if alone else [take(analysis.vibration_without(scenario, harmonic, each), back)]
         for motion in (end(rows, harmonic, shaft.speed.high) for end in ends):
             total = sum(rest, Vibration.of(measured(motion, analysis.measures), analysis.measures))
             for limit, values in most:

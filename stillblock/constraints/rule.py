@@ -7,7 +7,7 @@ from enum import IntEnum
 import numpy as np
 
 from stillblock.constraints.limits import LimitKey, Limits
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.installation import Installation
 

@@ -10,10 +10,10 @@ import numpy as np
 
 from stillblock.constraints.limits import LimitKey, Limits, raised
 from stillblock.constraints.rule import PROJECT_LIMIT, Rule, RuleCheck, Stage, compare
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.installation import Installation
-from stillblock.models.supports.rigorous import matrices
+from stillblock.models.supports.terms import matrices
 from stillblock.models.ties import without_round_off
 
 

@@ -14,7 +14,7 @@ import numpy as np
 from stillblock.concrete.structures.table_top.forces import clear_spans, member_forces, table_top
 from stillblock.concrete.supports.bearing import Bearing
 from stillblock.constraints.supports import isolators, piles, soil
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.installation import Installation
 

@@ -10,7 +10,7 @@ from stillblock.concrete.codes.aci_318 import CODE
 from stillblock.constraints.limits import Limits
 from stillblock.constraints.rule import Governs, Rule, RuleCheck, Stage, compare
 from stillblock.constraints.slabs import Slab, bearing_of, effective_depth, slabs_of
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.structures.detailing import Detailing
 

@@ -19,7 +19,7 @@ from stillblock.constraints.limits import LimitKey, Limits, raised
 from stillblock.constraints.rule import X_AND_Y, Governs, Rule, RuleCheck, Stage, compare
 from stillblock.constraints.slabs import effective_depth
 from stillblock.constraints.strength import most_steel
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.forces.frame_loads import bounds, combinations, statics_of
 from stillblock.models.installation import Installation

@@ -13,7 +13,7 @@ from stillblock.constraints.rule import (
     compare,
     failing_if_unstable,
 )
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.axes import DIRECTIONS
 from stillblock.models.installation import Installation
 

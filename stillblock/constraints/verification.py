@@ -6,7 +6,7 @@ from stillblock.constraints.limits import Limits
 from stillblock.constraints.rule import Rule, Stage
 from stillblock.constraints.rulebook import binding_rules
 from stillblock.models.analysis.elastic import ElasticAnalysis
-from stillblock.models.analysis.frame import ElasticFrameAnalysis
+from stillblock.models.analysis.table import elastic_analysis_of
 from stillblock.models.installation import Installation
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.elastic.mesh import mesh_of
@@ -25,9 +25,8 @@ def elastic_analysis(
     installation: Installation, limits: Limits, design: Designs, fineness: float = 1.0
 ) -> ElasticAnalysis:
     """For a batch of one."""
-    kind = ElasticFrameAnalysis if installation.structure.frame else ElasticAnalysis
     highest = max(resonances_to(installation, limits), installation.fastest)
-    return kind(installation.as_verified, design, highest, fineness)
+    return elastic_analysis_of(installation.as_verified, design, highest, fineness)
 
 
 def resonances_to(installation: Installation, limits: Limits) -> float:

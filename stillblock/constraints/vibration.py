@@ -21,7 +21,7 @@ from stillblock.constraints.rule import (
     failing_if_unstable,
     has_harmonic_loads,
 )
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.axes import DIRECTIONS
 from stillblock.models.dynamics.steady.vibration import Vibration
@@ -120,7 +120,7 @@ def run_up(analysis: Analysis, limits: Limits) -> RuleCheck:
             "point": installation.point_names[check // 3],
             "direction": "xyz"[check % 3],
         }
-        return where | {"speed_hz": analysis.run_up.locate(check)[1][0]}
+        return where | {"speed_hz": analysis.run_up(analysis.scenarios[0]).locate(check)[1][0]}
 
     result = compare(analysis.run_up_amplitudes, limits["run_up_amplitude"], governs)
     return failing_if_unstable(analysis, result)

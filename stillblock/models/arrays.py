@@ -58,6 +58,11 @@ def take(batch: _Batch, rows: Rows | Mask | slice) -> _Batch:
     return value
 
 
+def chunks(count: int, most: int) -> list[slice]:
+    """Slices that cover `count` rows, at `most` so many at a time."""
+    return [slice(first, first + most) for first in range(0, count, most)]
+
+
 def joined(batches: Sequence[_Batch]) -> _Batch:
     """Dataclasses of arrays, end to end."""
     kind: Any = type(batches[0])

@@ -1,6 +1,5 @@
 """Everything about a project that does not change from one design to the next."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -16,6 +15,7 @@ from stillblock.models.machines.machine import Machine, Mass, Point
 from stillblock.models.machines.measurements import Measured
 from stillblock.models.machines.random_loads import RandomLoad
 from stillblock.models.machines.transients import Transient
+from stillblock.models.scenarios import Scenario
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.detailing import Detailing
 from stillblock.models.structures.structure import Structure
@@ -27,11 +27,12 @@ RUNNING = LoadCase("normal running")
 
 @dataclass(frozen=True)
 class Installation:
-    """A design must pass on every one of `supports`, and in every load case.
+    """The machines, the structure and what holds it up.
 
-    It must pass as elastic concrete on each of `verifying` too. If there is none, `not_verified`
-    says why. `settling` is the support on the soil's static moduli, if those are known. A frame's
-    resonances can break a rule up to `resonances_to` rad/s.
+    Each of `supports` makes one of the `scenarios`, and a design must pass them all, in every load
+    case. It must pass as an elastic solid on each of `verifying` too; if there is none,
+    `not_verified` says why. `settling` is the support on the soil's static moduli, if those are
+    known. Resonances can break a rule up to `resonances_to` rad/s.
     """
 
     machines: tuple[Machine, ...]
@@ -54,27 +55,25 @@ class Installation:
 
     @property
     def support(self) -> Support:
-        """The first. The others differ from it only in their method, soil and damping."""
+        """For what all the scenarios share: the kind of support, its layout and its quantities."""
         return self.supports[0]
 
     @property
     def soil(self) -> Soil | None:
         return self.support.soil
 
-    def soil_ends(self, supports: Sequence[int]) -> list[tuple[int, float]]:
-        """Among some supports, the number and modulus of the softest and of the stiffest."""
-        spans = {number: self.supports[number].modulus for number in supports}
-        least, greatest = (
-            min(spans, key=lambda n: spans[n].low),
-            max(spans, key=lambda n: spans[n].high),
-        )
-        return list(dict.fromkeys([(least, spans[least].low), (greatest, spans[greatest].high)]))
+    @cached_property
+    def scenarios(self) -> tuple[Scenario, ...]:
+        """Everything that a design is judged under. This is the one place that lists them."""
+        return tuple(Scenario(number, support) for number, support in enumerate(self.supports))
 
     @cached_property
-    def methods(self) -> dict[str, list[int]]:
-        """The numbers of the supports of each method."""
-        names = [support.name for support in self.supports]
-        return {name: [n for n, own in enumerate(names) if own == name] for name in names}
+    def methods(self) -> dict[str, list[Scenario]]:
+        """The scenarios of each method, by its name."""
+        by_name: dict[str, list[Scenario]] = {}
+        for scenario in self.scenarios:
+            by_name.setdefault(scenario.method, []).append(scenario)
+        return by_name
 
     def volume(self, designs: Designs) -> Array:
         """All the concrete, the support's included, in m^3."""
@@ -102,11 +101,17 @@ class Installation:
 
     @cached_property
     def transients(self) -> tuple[tuple[Machine, Transient], ...]:
-        return tuple((machine, each) for machine in self.machines for each in machine.transients)
+        return tuple(
+            (machine, transient) for machine in self.machines for transient in machine.transients
+        )
 
     @cached_property
     def random_loads(self) -> tuple[tuple[Machine, RandomLoad], ...]:
-        return tuple((machine, each) for machine in self.machines for each in machine.random_loads)
+        return tuple((machine, load) for machine in self.machines for load in machine.random_loads)
+
+    @property
+    def has_blows(self) -> bool:
+        return bool(self.hammers)
 
     @property
     def unsteady(self) -> bool:
@@ -116,13 +121,13 @@ class Installation:
     @property
     def broadband(self) -> bool:
         """Whether its loads may drive any frequency."""
-        return bool(self.hammers) or self.unsteady
+        return self.has_blows or self.unsteady
 
     @cached_property
     def fastest(self) -> float:
         """The highest frequency that any load keeps up, in rad/s."""
-        kept_up = [each.frequency for _, each in self.transients]
-        kept_up += [each.frequencies[-1] for _, each in self.random_loads]
+        kept_up = [transient.frequency for _, transient in self.transients]
+        kept_up += [load.frequencies[-1] for _, load in self.random_loads]
         return float(self.forcing.max(initial=2 * np.pi * max(kept_up, default=0.0)))
 
     @cached_property

@@ -3,7 +3,7 @@
 import numpy as np
 
 from stillblock.constraints.rule import Stage
-from stillblock.models.analysis.frame import analysis_of
+from stillblock.models.analysis.table import analysis_of
 from stillblock.models.arrays import Mask, Rows
 from stillblock.optimise.problem import FoundationProblem
 from stillblock.optimise.scores import SCORE_STEP

@@ -1,7 +1,7 @@
 """The foundation as a pymoo problem, with a record of every design that was judged in full."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, fields, replace
 from itertools import count
 from typing import Any
 
@@ -14,12 +14,12 @@ from stillblock.constraints.resonance import frequency_ratios, highest_that_coun
 from stillblock.constraints.rule import PASS_MARK, Rule, Stage
 from stillblock.constraints.rulebook import binding_rules
 from stillblock.constraints.vibration import vibration_limits
-from stillblock.models.analysis.frame import analysis_of
-from stillblock.models.analysis.rigid import Analysis, Shortcuts
+from stillblock.models.analysis.interface import Analysis, Shortcuts
+from stillblock.models.analysis.search_model import SearchModel
+from stillblock.models.analysis.table import analysis_of
 from stillblock.models.arrays import Array, Mask, Rows, joined, take
 from stillblock.models.installation import Installation
 from stillblock.models.structures.designs import Designs
-from stillblock.models.structures.outlines import outermost
 from stillblock.models.structures.space import Space
 from stillblock.models.supports.support import AT_REST, Support
 from stillblock.optimise.objectives import Objective
@@ -28,7 +28,7 @@ from stillblock.optimise.scores import NO_ISLAND, PASSING, UNKNOWN, Scored, fing
 _BATCH, _SMALL_GRID = 8000, 20_000
 # After so many misses a table is corrected, by a share between these two each time.
 _PATIENCE, _CORRECTIONS = 2, (0.002, 0.02)
-# The work that a frame adds, and so do neighbours, and transient or random loads.
+# The work that neighbours add, and that transient or random loads add.
 _SLOWER = 20.0
 
 
@@ -42,11 +42,29 @@ def for_search(installation: Installation, limits: Limits, space: Space) -> Inst
     if (column := space.column("height")) is not None:
         index = index.repeat(space.counts[column], axis=0)
         index[:, column] = np.arange(len(index))
-    depths = np.unique(installation.structure.site.depth(space.designs(index)).round(9))
-    own, highest = tuple(depths.tolist()), highest_that_counts(installation, limits)
-    supports = tuple(each.for_search(own, highest) for each in installation.supports)
-    settling: Any = installation.settling and installation.settling.for_search(own, AT_REST)
+    every_height = space.designs(index)
+    depths = tuple(np.unique(installation.structure.site.depth(every_height).round(9)).tolist())
+    highest = highest_that_counts(installation, limits)
+    supports = tuple(support.for_search(depths, highest) for support in installation.supports)
+    settling: Any = installation.settling and installation.settling.for_search(depths, AT_REST)
     return replace(installation, supports=supports, settling=settling)
+
+
+@dataclass
+class Batch:
+    """Designs on their way through the stages.
+
+    `analysis` is by the named methods. Where designs are verified, a `stand_in` on the
+    verification's own ground may go beside it, and `expected` holds the corrections to that.
+    """
+
+    analysis: SearchModel
+    stand_in: SearchModel | None = None
+    expected: Array | None = None
+
+    def take(self, rows: Mask) -> "Batch":
+        stand_in = self.stand_in and self.stand_in.take(rows)
+        return Batch(self.analysis.take(rows), stand_in, take(self.expected, rows))
 
 
 class FoundationProblem(Problem):  # type: ignore[misc]
@@ -64,30 +82,23 @@ class FoundationProblem(Problem):  # type: ignore[misc]
         space: Space,
         objectives: Sequence[Objective],
     ) -> None:
-        self.installation, self.limits, self.space, self.objectives = (
-            installation,
-            limits,
-            space,
-            objectives,
-        )
-        self.rules = (
-            *binding_rules(installation, limits),
-            MAT_DEPTH,
-            *[SQUAT] * bool(limits["squat"]),
-        )
-        scored: list[Objective | Rule] = [*objectives, *self.rules]
-        self.names = [each.name for each in scored]
-        self.stages = np.array([each.stage for each in scored])
+        self.installation = installation
+        self.limits = limits
+        self.space = space
+        self.objectives = objectives
+        self.rules = (*binding_rules(installation, limits), MAT_DEPTH)
+        if limits["squat"]:
+            self.rules += (SQUAT,)
+        columns: list[Objective | Rule] = [*objectives, *self.rules]
+        self.names = [column.name for column in columns]
+        self.stages = np.array([column.stage for column in columns])
         self.top = space.counts - 1
         self.tried = 0
-        self._counted = [n for n, each in enumerate(space.variables) if each.kind == "number"]
-        points = installation.points
-        if not installation.structure.frame:
-            points = tuple(points[i] for i in outermost(installation.point_places))
+        self._counted = [n for n, v in enumerate(space.variables) if v.kind == "number"]
+        points = installation.structure.points_to_search(installation.points)
         self.searched = replace(for_search(installation, limits, space), points=points)
-        measures = {limit.measure for limit in vibration_limits(limits)}.union(
-            *(each.measures for each in objectives)
-        )
+        measures = {limit.measure for limit in vibration_limits(limits)}
+        measures.update(*(objective.measures for objective in objectives))
         self.shortcuts = Shortcuts(frozenset(measures), window(installation, limits))
         self._exact: set[int] = set()
         self._record = self._blank(np.zeros((0, len(self.top)), dtype=np.intp))
@@ -116,30 +127,29 @@ class FoundationProblem(Problem):  # type: ignore[misc]
         return scores[:, self.n_obj :].max(axis=1) <= PASSING
 
     def _blank(self, index: Rows) -> Scored:
-        scores, island = (
-            np.full((len(index), len(self.names)), UNKNOWN),
-            np.full(len(index), NO_ISLAND),
-        )
+        count, columns = len(index), len(self.names)
         return Scored(
-            index,
-            scores,
-            island,
-            np.zeros(len(index), dtype=bool),
-            np.zeros((len(index), 2, len(self.names) * self.verifies)),
+            index=index,
+            scores=np.full((count, columns), UNKNOWN),
+            island=np.full(count, NO_ISLAND),
+            complete=np.zeros(count, dtype=bool),
+            parts=np.zeros((count, 2, columns if self.verifies else 0)),
         )
 
     def judge(self, index: Rows, worth: Worth | None = None, until: Stage = Stage.RUN_UP) -> Scored:
         """Stage by stage, leaving off as soon as a design is not `worth` more work."""
-        result, prints = self._blank(index), fingerprints(index)
+        result = self._blank(index)
+        prints = fingerprints(index)
         known = np.array([self._rows.get(key, -1) for key in prints.tolist()], dtype=np.intp)
         seen = known >= 0
         result.scores[seen] = self._record.scores[known[seen]]
-        result.island[seen], result.complete[seen] = self._record.island[known[seen]], True
+        result.island[seen] = self._record.island[known[seen]]
+        result.complete[seen] = True
         fresh = np.flatnonzero(~seen)
         for first in range(0, len(fresh), _BATCH):
             rows = fresh[first : first + _BATCH]
-            analysis = self._analysis(self.space.designs(index[rows]), exact=False)
-            self._judge(analysis, result, rows, worth, until)
+            batch = self._batch(self.space.designs(index[rows]), exact=False)
+            self._judge(batch, result, rows, worth, until)
         new = fresh[result.complete[fresh]]
         self._remember(take(result, new[np.sort(np.unique(prints[new], return_index=True)[1])]))
         return result
@@ -155,8 +165,14 @@ class FoundationProblem(Problem):  # type: ignore[misc]
     @property
     def relative_work(self) -> float:
         """Roughly what a design costs to judge, against one on plain soil springs."""
-        own, slow = max(support.relative_work for support in self.supports), self.installation
-        return own + _SLOWER * (slow.unsteady + slow.structure.frame + bool(slow.neighbours))
+        installation = self.installation
+        work = max(support.relative_work for support in self.supports)
+        work += installation.structure.search_cost.added_work
+        if installation.unsteady:
+            work += _SLOWER
+        if installation.neighbours:
+            work += _SLOWER
+        return work
 
     @property
     def small(self) -> bool:
@@ -166,20 +182,18 @@ class FoundationProblem(Problem):  # type: ignore[misc]
     @property
     def tabulated(self) -> bool:
         """Whether the search goes by a table, or by another estimate that may err either way."""
-        own, settles = self.installation, {"settlement", "tilt"} & set(self.names)
+        installation = self.installation
         return (
-            self.searched.supports != own.supports
-            or bool(settles)
-            or own.unsteady
-            or own.structure.frame
+            self.searched.supports != installation.supports
+            or not {"settlement", "tilt"}.isdisjoint(self.names)
+            or installation.unsteady
+            or installation.structure.search_cost.estimated
         )
 
-    def _analysis(self, designs: Designs, exact: bool) -> Analysis:
-        return (
-            analysis_of(self.installation, designs)
-            if exact
-            else analysis_of(self.searched, designs, self.shortcuts)
-        )
+    def _batch(self, designs: Designs, exact: bool) -> Batch:
+        if exact:
+            return Batch(analysis_of(self.installation, designs))
+        return Batch(analysis_of(self.searched, designs, self.shortcuts))
 
     def rows_of(self, scored: Scored) -> list[int]:
         """Where designs stand in the record."""
@@ -196,11 +210,11 @@ class FoundationProblem(Problem):  # type: ignore[misc]
             if not (rough := sorted(set(self.rows_of(picked)) - self._exact)):
                 break
             before = take(self._record, np.array(rough))
-            analysis = self._analysis(self.space.designs(before.index), exact=True)
-            self._judge(analysis, self._record, np.array(rough), None, Stage.RUN_UP)
+            batch = self._batch(self.space.designs(before.index), exact=True)
+            self._judge(batch, self._record, np.array(rough), None, Stage.RUN_UP)
             self._exact.update(rough)
             if self.tabulated:
-                # The table counts hidden peaks too, so its islands are not those of the solution.
+                # The table counts hidden resonances too, so its islands are not the solution's.
                 self._record.island[rough] = before.island
             if self.tabulated and attempt > _PATIENCE:
                 self._correct(before, self._record.scores[rough])
@@ -211,54 +225,67 @@ class FoundationProblem(Problem):  # type: ignore[misc]
 
         Each direct solution is slow, and many designs lie just inside the limit that it misjudges.
         """
-        record, missed = self.record, (exact > PASSING) & (estimated.scores <= PASSING)
+        record = self.record
+        missed = (exact > PASSING) & (estimated.scores <= PASSING)
         missed[:, : self.n_obj] = False
         errors = np.clip(exact - estimated.scores, *_CORRECTIONS) * missed
         rough = ~np.isin(np.arange(len(record)), list(self._exact))
         for island in np.unique(estimated.island[missed.any(axis=1)]):
-            own = errors[estimated.island == island].max(axis=0)
-            for scores in (record.scores, record.parts[:, 0])[: 1 + self.verifies]:
-                scores[rough & (record.island == island)] += score_of(np.exp(own))
+            correction = score_of(np.exp(errors[estimated.island == island].max(axis=0)))
+            rows = rough & (record.island == island)
+            record.scores[rows] += correction
+            if self.verifies:
+                record.parts[rows, 0] += correction
 
     def _judge(
-        self, analysis: Analysis, result: Scored, rows: Rows, worth: Worth | None, until: Stage
+        self, batch: Batch, result: Scored, rows: Rows, worth: Worth | None, until: Stage
     ) -> None:
+        """Writes the batch's scores into these `rows` of the `result`."""
         last = int(max(self.stages.max(), Stage.MODES))
+        # Rules that only have a lower bound so far. They are judged in full at the last stage.
         bounded: list[int] = []
         for stage in range(min(until, last) + 1):
+            early = stage < last
+            columns = np.flatnonzero(self.stages == stage).tolist()
             keep = np.ones(len(rows), dtype=bool)
-            for column in bounded * (stage == last) + np.flatnonzero(self.stages == stage).tolist():
+            for column in columns if early else bounded + columns:
                 if column < self.n_obj:
-                    value = self.objectives[column].value(analysis)
+                    value = self.objectives[column].value(batch.analysis)
                 else:
                     rule = self.rules[column - self.n_obj]
-                    bound = rule.lower_bound(analysis, self.limits) if stage < last else None
-                    bounded += [column] * bool(bound)
-                    value = (bound or rule.judge(analysis, self.limits)).worst
+                    bound = rule.lower_bound(batch.analysis, self.limits) if early else None
+                    if bound:
+                        bounded.append(column)
+                    value = (bound or rule.judge(batch.analysis, self.limits)).worst
                     if rule.essential:
                         keep &= value <= PASS_MARK
                 result.scores[rows, column] = score_of(value)
-                self._also_judge(analysis, result, rows, column, stage < last)
+                self._also_judge(batch, result, rows, column, early)
             if stage == Stage.MODES:
-                self.tried += len(rows) * bool(analysis.shortcuts)
+                if batch.analysis.shortcuts:
+                    self.tried += len(rows)
                 # A group of piles is a different foundation with one row more or less.
                 counts = result.index[rows][:, self._counted]
-                result.island[rows] = fingerprints(np.hstack([self._below(analysis), counts]))
-            if worth is not None and stage < last:
+                result.island[rows] = fingerprints(np.hstack([self._island_marks(batch), counts]))
+            if worth is not None and early:
                 keep &= worth(rows, result.scores[rows], result.island[rows])
             if not keep.all():
-                rows, analysis = rows[keep], analysis.take(keep)
+                rows, batch = rows[keep], batch.take(keep)
                 if not len(rows):
                     return
         result.complete[rows] = until >= last
 
     def _also_judge(
-        self, analysis: Analysis, result: Scored, rows: Rows, column: int, early: bool
+        self, batch: Batch, result: Scored, rows: Rows, column: int, early: bool
     ) -> None:
         """Where a subclass judges a score by a second model."""
 
-    def _below(self, analysis: Analysis) -> Rows:
-        """(n, any): how many resonances lie below each order."""
+    def _island_marks(self, batch: Batch) -> Rows:
+        """(n, any): numbers that are the same for all the designs of one island."""
+        return self._resonances_below(batch.analysis)
+
+    def _resonances_below(self, analysis: Analysis) -> Rows:
+        """(n, any): how many resonances lie below each order, in each scenario."""
         below = frequency_ratios(analysis, self.limits).mode_below.sum(axis=-1)
         return np.asarray(below.reshape(len(analysis.designs), -1))
 
@@ -267,8 +294,8 @@ class FoundationProblem(Problem):  # type: ignore[misc]
         if end > len(self._record):
             spare = self._blank(np.zeros((end, self.n_var), dtype=np.intp))
             self._record = joined([self._record, spare])
-        for stored, field in zip(vars(self._record).values(), vars(new).values(), strict=True):
-            stored[start:end] = field
+        for field in fields(Scored):
+            getattr(self._record, field.name)[start:end] = getattr(new, field.name)
         self._rows.update(zip(fingerprints(new.index).tolist(), range(start, end), strict=True))
 
     def repaired(self, index: Rows, allowance: Array | None = None) -> Rows:
@@ -276,7 +303,8 @@ class FoundationProblem(Problem):  # type: ignore[misc]
 
         `allowance` (designs or 1, scores) is the log of the utilisation that each rule may reach.
         """
-        index, space = np.clip(index, 0, self.top), self.space
+        space = self.space
+        index = np.clip(index, 0, self.top)
         designs = space.designs(index)
         if (column := space.column("thickness")) is not None:
             # With no extent, every thickness is the same design.
@@ -284,10 +312,8 @@ class FoundationProblem(Problem):  # type: ignore[misc]
         for number, rule in enumerate(self.rules, start=self.n_obj):
             settable = [(check, space.column(name)) for check, name in enumerate(rule.sets)]
             if any(column is not None for _, column in settable):
-                needed = (
-                    rule.judge(analysis_of(self.installation, designs), self.limits).demand
-                    / PASS_MARK
-                )
+                checks = rule.judge(analysis_of(self.installation, designs), self.limits)
+                needed = checks.demand / PASS_MARK
                 if allowance is not None:
                     needed = needed / np.exp(allowance[:, [number]] - PASSING)
                 for check, column in settable:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stillblock.models.analysis.frame import analysis_of
+from stillblock.models.analysis.table import analysis_of
 from stillblock.models.arrays import Rows, take
 from stillblock.models.structures.designs import EXTENTS
 from stillblock.optimise.exhaustive import try_all

@@ -48,10 +48,10 @@ def screen(
 ) -> Scored:
     """About `count` designs with their modes found, chosen from many more by the cheap rules.
 
-    `ceiling` bounds the log of the first objective. Frames are slow, so a third as many are taken.
+    `ceiling` bounds the log of the first objective. Fewer are taken of a costly structure.
     """
     index = distinct(problem.repaired(spread(problem, 5 * count, random), one.allowance))
-    count //= 3 if problem.installation.structure.frame else 1
+    count //= problem.installation.structure.search_cost.thinning
     cheap = problem.judge(index, until=Stage.DIMENSIONS)
     breach = np.maximum(cheap.scores - one.allowance, 0.0)[:, problem.n_obj :].sum(axis=1)
     breach += np.maximum(cheap.scores[:, 0] - ceiling, 0.0)

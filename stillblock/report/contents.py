@@ -70,7 +70,7 @@ def _design(result: Result, brief: bool) -> Page:
             unsteady.transients(result, brief=True),
             unsteady.random_loads(result),
             neighbours(result, brief=True),
-            Section("Resonances", [ground.resonances(result.peaks, result.basis.units)]),
+            Section("Resonances", [ground.resonances(result.resonance_bands, result.basis.units)]),
             *cure.retrofit(result),
             *search.why(result),
             construction.settlement(result, brief=True),
@@ -98,7 +98,10 @@ def _design(result: Result, brief: bool) -> Page:
         *(search.why(result) if result.passes else []),
         Section(
             "Modes against the forbidden bands",
-            [verdict_figures.modes(result), ground.resonances(result.peaks, result.basis.units)],
+            [
+                verdict_figures.modes(result),
+                ground.resonances(result.resonance_bands, result.basis.units),
+            ],
         ),
         *wording_for(result.basis.installation).sections(result),
         *ground.under_a_design(result),

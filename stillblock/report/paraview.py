@@ -29,15 +29,16 @@ def vtu(verification: Verification) -> bytes:
     import meshio
 
     analysis, fields = verification.analysis, dict[str, Array]()
-    mesh, peaks = analysis.reduction.solid.mesh, analysis.peaks[0]
+    mesh = analysis.reduction.solid.mesh
+    resonances = analysis.solid_resonances[0]
     if deflection := governing_deflection(analysis):
         fields = {"motion_real_m": deflection.motion.real, "motion_imag_m": deflection.motion.imag}
         if deflection.pressure is not None:
             fields["dynamic_pressure_pa"] = deflection.pressure
-    softest = np.flatnonzero(peaks.moduli == peaks.moduli[:1])[:_MOST_RESONANCES]
+    softest = np.flatnonzero(resonances.moduli == resonances.moduli[:1])[:_MOST_RESONANCES]
     for number, at in enumerate(softest, start=1):
-        name = f"resonance_{number}_at_{peaks.omegas[at] / (2 * np.pi):.1f}_hz"
-        fields[name] = _largest_part(analysis.reduction.shapes @ peaks.shapes[at])
+        name = f"resonance_{number}_at_{resonances.omegas[at] / (2 * np.pi):.1f}_hz"
+        fields[name] = _largest_part(analysis.reduction.shapes @ resonances.shapes[at])
     bricks = [("hexahedron27", mesh.nodes_of(mesh.bricks)[:, _ORDER])]
     data = {name: values.astype(np.float32) for name, values in fields.items()}
     with tempfile.TemporaryDirectory() as folder:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.structures.outlines import rings
 from stillblock.models.structures.solids import Solid

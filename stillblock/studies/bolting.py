@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from stillblock.constraints.anchorage import CHECKS, Bolting, boltings
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.installation import Installation
 
 # A plate bears on this many times the concrete's strength: Stillblock's own choice, which is far

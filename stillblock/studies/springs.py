@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from stillblock.models.analysis.frame import analysis_of
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
+from stillblock.models.analysis.table import analysis_of
 from stillblock.models.arrays import Array, Complex, diagonal, take
+from stillblock.models.scenarios import Scenario, soil_ends
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.supports.support import Support
@@ -148,16 +149,20 @@ def springs_of(project: Project, analysis: Analysis, hz: Array | None = None) ->
     """For a batch of one."""
     installation, hz = analysis.installation, _usual_frequencies(analysis) if hz is None else hz
     body, found = take(analysis.body, np.zeros(len(hz), dtype=np.intp)), []
-    for own in installation.methods.values():
-        soils = {n: installation.supports[n].soil for n in own}
-        damping = {n: None if soil is None else soil.damping for n, soil in soils.items()}
-        for ratio in (ratios := dict.fromkeys(damping.values())):
-            ends = installation.soil_ends([n for n in own if damping[n] == ratio])
-            for soil, (number, modulus) in zip(("least", "greatest"), ends, strict=False):
-                support = installation.supports[number]
+    for scenarios in installation.methods.values():
+        by_damping: dict[float | None, list[Scenario]] = {}
+        for scenario in scenarios:
+            ground = scenario.support.soil
+            by_damping.setdefault(None if ground is None else ground.damping, []).append(scenario)
+        for ratio, alike in by_damping.items():
+            ends = soil_ends(alike)
+            for soil, (scenario, modulus) in zip(("least", "greatest"), ends, strict=False):
+                support = scenario.support
                 values = _impedance(support, body, modulus, hz)
                 found.append(
-                    Impedance(support, soil, modulus, values, ratio if len(ratios) > 1 else None)
+                    Impedance(
+                        support, soil, modulus, values, ratio if len(by_damping) > 1 else None
+                    )
                 )
     doubts = (
         d for each in installation.supports for d in each.doubts(analysis.body, math.tau * hz.max())

@@ -8,7 +8,7 @@ import pytest
 import stillblock as sb
 from stillblock.constraints import proportions
 from stillblock.constraints.limits import Limits, lowered_to, raised
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.table import analysis_of
 from stillblock.models.structures.block import Block
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.solids import Box
@@ -73,7 +73,7 @@ def test_a_cap_is_deep_enough_for_its_overhang_and_its_span(spacing, reach):
 def demands(judge, structure=None, **dimensions):
     installation = replace(plain().basis.installation, structure=structure or Block())
     design = Designs.of(**{"length": 4.0, "width": 2.5, "height": 1.5} | dimensions)
-    return judge(Analysis(installation, design), Limits({"mat_slenderness": 2.5})).demand[0]
+    return judge(analysis_of(installation, design), Limits({"mat_slenderness": 2.5})).demand[0]
 
 
 @pytest.mark.parametrize(("length", "width", "height"), [(4, 2.5, 0.6), (6, 4, 0.8), (9, 4, 0.9)])

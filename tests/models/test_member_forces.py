@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import stillblock as sb
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.table import analysis_of
 from stillblock.models.forces.contact_pressure import corner_pressures
 from stillblock.models.forces.joint import joint_forces
 from stillblock.models.structures.designs import Designs
@@ -42,7 +42,7 @@ def test_bolts_take_the_machines_own_load_and_its_inertia():
 def retrofit(site):
     installation = replace(plain().basis.installation, structure=ExtendedBlock(site=site))
     design = Designs.of(length=4.5, width=3.5, height=1.2, thickness=0.5, extent_x_plus=1.5)
-    return Analysis(installation, design)
+    return analysis_of(installation, design)
 
 
 def test_old_concrete_bears_the_weight_and_the_whole_base_the_shaking():

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import stillblock as sb
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.table import analysis_of
 from stillblock.models.structures.designs import Designs
 from tests.reference import dense_utilisation
 from tests.support import FOOT, LBF, span, used
@@ -176,7 +176,7 @@ def test_no_support_has_negative_damping(p, support, material):
         built = built.changed({"soil.material_damping": material, "soil.damping_cap": "none"})
     omegas, (one, *_) = np.geomspace(0.1, 3000, 200), built.basis.installation.supports
     many = Designs.of(**built.basis.space.fixed | {"height": np.full(200, p["height"])})
-    body = Analysis(built.basis.installation, many).body
+    body = analysis_of(built.basis.installation, many).body
     for each in built.basis.installation.supports:
         dashpots = each.springs(body, np.full(200, one.modulus.low), omegas)[1]
         roots = np.linalg.eigvalsh(dashpots)
@@ -188,7 +188,7 @@ def test_no_support_has_negative_damping(p, support, material):
 def test_a_design_gets_the_same_result_alone_as_in_a_batch(p, support):
     alone = sb.check(project(p, support).changed({"machine.speed": span(400, 500, "rpm")}))
     others = {name: alone.design[name] * np.array([1.5, 1, 0.8]) for name in ("length", "height")}
-    together = Analysis(alone.basis.installation, Designs.of(**alone.design | others))
+    together = analysis_of(alone.basis.installation, Designs.of(**alone.design | others))
     for each in alone.judgements:
         in_batch = each.rule.judge(together, alone.basis.limits).worst[1]
         assert in_batch == pytest.approx(each.utilisation, rel=1e-9)

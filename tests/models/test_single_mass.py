@@ -1,14 +1,16 @@
 """A central vertical load moves the block as one mass, for which all is known in closed form."""
 
 from dataclasses import dataclass
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 import stillblock as sb
+from stillblock.models.arrays import Span
 from stillblock.models.dynamics.maxima import Samples, greatest
 from stillblock.models.dynamics.resonance.mode_shapes import mode_shapes
-from stillblock.models.dynamics.transient.blows import blow_peaks
+from stillblock.models.dynamics.transient.blows import blows_on_rigid_body
 from stillblock.models.machines.hammers import Hammer, Pad
 from stillblock.models.supports.support import Support
 from tests.support import G, impedance, plain, rule
@@ -39,7 +41,8 @@ def test_steady_motion_and_acceleration():
 
 
 def test_each_order_left_out_in_turn():
-    sweep = shaken(1, 2).analysis.worst_case(0, None, lambda motion, _: motion.amplitude)
+    analysis = shaken(1, 2).analysis
+    sweep = analysis.worst_case(analysis.scenarios[0], None, lambda motion, _: motion.amplitude)
     first, second = amplitude(10 * np.pi), amplitude(20 * np.pi)
     assert sweep.worst_without_each()[0, :, 2] == pytest.approx([first + second, second, first])
 
@@ -99,9 +102,16 @@ class Ground(Support):
         return self.stiffness * np.eye(6)[None], dashpot * np.eye(6)[None]
 
 
+def one_blow(support, body, hammer):
+    """Blows come so far apart that nothing is left of the one before."""
+    machine = SimpleNamespace(hammer=hammer, speed=Span.at(0.01))
+    (blows,) = blows_on_rigid_body(support, body, NO_POINTS, [machine])
+    return blows.vibration
+
+
 def test_a_blow_on_the_block_meets_the_springs_at_their_own_frequency():
     hammer = Hammer(1000, 6.0, 0.5, 5000, (0, 0, 0), (0, 0, 0))
-    found = blow_peaks(Ground(SPRING), shaken(1).analysis.body, NO_POINTS, hammer, 100.0).vibration
+    found = one_blow(Ground(SPRING), shaken(1).analysis.body, hammer)
     start = 1.5 * 6 * 1000 / (1000 + MASS)
     assert 1.001 < found.amplitude.max() / (start / NATURAL * crest(0.3)) < 1.006
     assert 1.001 < found.peak_velocity.max() / start < 1.006
@@ -112,7 +122,7 @@ def test_a_blow_on_a_damped_pad_over_a_block_that_hardly_moves():
     hammer = Hammer(1000, 6.0, 0.5, 5000, (0, 0, 0), (0, 0, 0), Pad(5000 * 100.0**2, 0.4))
     stiff = sb.check(plain(block__height="6 m", soil__shear_modulus="3000 MPa"))
     support, body = stiff.basis.installation.support, stiff.analysis.body
-    found = blow_peaks(support, body, NO_POINTS, hammer, 100.0).vibration
+    found = one_blow(support, body, hammer)
     assert 1 < found.anvil[0, 0] / (1.5 * 6 / 6 / 100 * crest(0.4)) < 1.008
 
 

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import stillblock as sb
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.table import analysis_of
 from stillblock.models.supports.layered import curves
 from stillblock.models.supports.layered.table import Table
 from stillblock.optimise.seeding import spread
@@ -91,7 +91,7 @@ def test_the_table_is_close_to_the_direct_solution(changes):
     problem = problem_for(free(**changes))
     designs = problem.space.designs(spread(problem, 6, np.random.default_rng(0)))
     body, omegas = (
-        Analysis(problem.installation, designs).body,
+        analysis_of(problem.installation, designs).body,
         np.tile(np.linspace(0, 200, 30), (6, 1)),
     )
     read, solved = (

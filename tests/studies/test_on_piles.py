@@ -53,11 +53,11 @@ def test_a_range_of_modulus_gives_each_end_as_if_it_were_alone():
     ]
     assert ranged.amplitude_m == pytest.approx(ends[0].amplitude_m, rel=0.005)
     for end, side in zip(ends, ("min_hz", "max_hz"), strict=True):
-        bands = np.array([getattr(peak, side) for peak in ranged.peaks])
-        solved = [peak.min_hz for peak in end.peaks if peak.min_hz < 30]
+        bands = np.array([getattr(peak, side) for peak in ranged.resonance_bands])
+        solved = [peak.min_hz for peak in end.resonance_bands if peak.min_hz < 30]
         assert len(solved) > 2 and all(np.abs(bands / hz - 1).min() < 0.005 for hz in solved)
     # The piles do not stiffen with the soil.
-    assert min(peak.max_hz / peak.min_hz for peak in ranged.peaks) < 0.95 * 3**0.5
+    assert min(peak.max_hz / peak.min_hz for peak in ranged.resonance_bands) < 0.95 * 3**0.5
 
 
 def test_the_static_loads_on_raked_piles_balance_those_on_the_cap():
@@ -153,7 +153,9 @@ def test_calibrate_recovers_the_soil_round_piles(verify):
     )
     analysis, speeds = (true.verification or true).analysis, np.arange(4.0, 13.0, 2.0)
     (harmonic,) = analysis.installation.machines[0].harmonics
-    read = analysis.steady(0, harmonic, np.full(len(speeds), 18e6), speeds).amplitude[:, 1]
+    read = analysis.steady(
+        analysis.scenarios[0], harmonic, np.full(len(speeds), 18e6), speeds
+    ).amplitude[:, 1]
     readings = [
         point | {"direction": "y", "speed": f"{60 * hz} rpm", "amplitude": f"{value:.6e} m"}
         for hz, value in zip(speeds, read, strict=True)

@@ -60,9 +60,9 @@ STIFF_CASES = {
 def test_a_very_stiff_solid_gives_the_rigid_answer(name):
     result = sb.check(STIFF_CASES[name]().changed(STIFF))
     rigid, found = used(result), elastic(result)
-    if result.basis.installation.soil is None and result.verification.peaks:
+    if result.basis.installation.soil is None and result.verification.resonance_bands:
         # Here the rigid rule goes by roots, and the elastic one by peaks.
-        lowest = result.verification.peaks[0].min_hz
+        lowest = result.verification.resonance_bands[0].min_hz
         assert lowest == pytest.approx(result.mode_list[0].min_hz, rel=0.015)
         del found["frequency-ratio"]
     assert found == pytest.approx({key: rigid[key] for key in found}, rel=0.01)
@@ -82,7 +82,9 @@ def test_a_slender_block_on_isolators_resonates_as_a_free_beam():
     light = {"machine.1.mass": {"weight": "100 kg", "at": [0, 0, "0.3 m"]}}
     result = sb.check(stored("isolated").changed({"block": block} | light))
     beam = 4.730**2 / (2 * np.pi) * 0.4 / 12**2 * np.sqrt(30e9 / 12 / (24e3 / 9.80665))
-    bending = [p.min_hz for p in result.verification.peaks if p.motion.startswith("bending")]
+    bending = [
+        p.min_hz for p in result.verification.resonance_bands if p.motion.startswith("bending")
+    ]
     assert beam * 0.99 < bending[0] < beam * 1.1
 
 
@@ -199,7 +201,9 @@ def test_calibrate_recovers_the_soil_under_a_thin_mat():
     true = sb.check(old_mat(soil__shear_modulus="50 MPa", soil__damping=0.08, point=point))
     analysis, speeds = true.verification.analysis, np.arange(6.0, 17.0, 2.0)
     (harmonic,) = analysis.installation.machines[0].harmonics
-    read = analysis.steady(0, harmonic, np.full(len(speeds), 50e6), speeds).amplitude[:, 1]
+    read = analysis.steady(
+        analysis.scenarios[0], harmonic, np.full(len(speeds), 50e6), speeds
+    ).amplitude[:, 1]
     readings = [
         point | {"direction": "y", "speed": f"{60 * hz} rpm", "amplitude": f"{value:.6e} m"}
         for hz, value in zip(speeds, read, strict=True)

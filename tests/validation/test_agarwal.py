@@ -5,7 +5,7 @@ import csv
 import numpy as np
 import pytest
 
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.table import analysis_of
 from stillblock.models.arrays import Span
 from stillblock.models.dynamics.resonance.mode_shapes import mode_shapes
 from stillblock.models.ground.soil import Soil
@@ -32,7 +32,7 @@ def computed(row):
     soil = Soil(Span.at(TF * v["shear_modulus_tf_m2"]), 0.33, 1.8 * TF, 0, np.inf)
     support = OnSoil(row["method"], soil)
     machine = Machine("m", Span.at(hz), (1, 1), masses=(mass,), loads=(load,))
-    analysis = Analysis(
+    analysis = analysis_of(
         Installation((machine,), (support,), Block(unit_weight=0)),
         Designs.of(length=v["length_x_m"], width=v["width_y_m"], height=1),
     )

@@ -148,7 +148,7 @@ def test_a_thin_slab_twists_under_stout_columns():
 
 
 def bands(result, model=None):
-    return [(p.min_hz, p.magnification, p.motion[-1]) for p in (model or result).peaks]
+    return [(p.min_hz, p.magnification, p.motion[-1]) for p in (model or result).resonance_bands]
 
 
 def test_four_slender_pedestals_as_a_frame_sway_near_4_hz_and_bounce_near_50():
@@ -188,7 +188,7 @@ def test_a_resonance_that_no_load_drives_forbids_nothing():
         for way in ("fy", "fz")
     )
     assert used(upright)["frequency-ratio"] < 1 < used(across)["frequency-ratio"]
-    assert across.peaks[0].magnification == pytest.approx(1 / (2 * 0.02), rel=0.03)
+    assert across.resonance_bands[0].magnification == pytest.approx(1 / (2 * 0.02), rel=0.03)
     assert across.amplitude_m == pytest.approx(
         1e3 / ABOVE / (2 * np.pi * sway) ** 2 / 0.04, rel=0.05
     )

@@ -11,7 +11,7 @@ import stillblock as sb
 from stillblock.models.ground.green import Surface
 from stillblock.models.ground.strata import Strata, Stratum
 from stillblock.models.supports.layered.footprints import Footprint
-from stillblock.models.supports.rigorous import matrices as from_terms
+from stillblock.models.supports.terms import matrices as from_terms
 from tests.support import DATA, G, matrices, misfit, on_layers, plain, rigid_case
 
 TERMS = {"xx": 0, "yy": 7, "zz": 14, "rx": 21, "ry": 28, "rz": 35, "x_ry": 4, "y_rx": 9}
@@ -48,7 +48,9 @@ def test_reference_designs_as_rigid_bodies(case):
     project = rigid_case(f"elastic/{case['file']}").changed({"analysis.methods": ["layered"]})
     result = sb.check(project)
     assert result.amplitude_m == pytest.approx(case["rigid"]["amplitude_m"], rel=0.01)
-    strong = [(p.min_hz, p.magnification) for p in result.peaks if p.magnification > 2][:1]
+    strong = [(p.min_hz, p.magnification) for p in result.resonance_bands if p.magnification > 2][
+        :1
+    ]
     expected = [tuple(each.values()) for each in case["rigid"]["resonances_on_softest_soil"]]
     assert np.ravel(strong) == pytest.approx(np.ravel(expected), rel=0.01)
 

@@ -164,7 +164,9 @@ def test_chopras_half_sine():
     kip = 1e3 * LBF / INCH
     result = sb.check(one_mass(0.2533 * kip, 10 * kip, 0.05, machine__transient=pulse))
     train = result.basis.installation.transients[0][1].ways[0][0]
-    times, parts = history(transfer_of(result.analysis.driven(0, 1.0)), 0, train)
+    times, parts = history(
+        transfer_of(result.analysis.driven(result.analysis.scenarios[0], 1.0)), 0, train
+    )
     inches = next(parts)[0, 2] / INCH
     printed = [0.0328, 0.2332, 0.6487, 1.1605, 1.5241, 1.4814, 0.9245, 0.0593, -0.7751, -1.2718]
     assert np.interp(np.arange(1, 11) / 10, times, inches) == pytest.approx(printed, abs=0.004)
@@ -213,7 +215,9 @@ def layered(kind, **changes):
 def test_on_layers_nothing_moves_before_the_load_and_steady_motion_stays_true():
     result = sb.check(layered("rectangle"))
     own = result.basis.installation
-    transfer = transfer_of(result.analysis.driven(0, own.support.modulus.low))
+    transfer = transfer_of(
+        result.analysis.driven(result.analysis.scenarios[0], own.support.modulus.low)
+    )
     times, parts = history(transfer, 0, own.transients[0][1].ways[0][0])
     moved = np.abs(next(parts)[0])
     assert times[0] < -0.04

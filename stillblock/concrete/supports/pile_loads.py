@@ -9,7 +9,7 @@ from functools import lru_cache
 import numpy as np
 
 from stillblock.models.analysis.elastic import ElasticAnalysis
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.arrays import Array, Complex, Span
 from stillblock.models.axes import carry
 from stillblock.models.constants import GRAVITY
@@ -98,7 +98,7 @@ def _on_one_support(analysis: Analysis, number: int, case: int, part: slice) -> 
     )
     if isinstance(analysis, ElasticAnalysis):
         others, transient = (
-            analysis.not_harmonic(number),
+            analysis.not_harmonic(analysis.scenarios[number]),
             analysis.installation.load_cases[case].transient,
         )
         others += [] if transient is None else [analysis.unsteady[number].transients[transient]]
@@ -132,7 +132,9 @@ def _with_elastic_cap(analysis: ElasticAnalysis, number: int) -> tuple[Array, Ar
     bent *= np.eye(6)[2]
     if not analysis.installation.shafts:
         return bent, np.zeros((len(turn), 6))
-    worst = analysis.worst_of(number, lambda g, w: rows(g, w).reshape(len(w), 6 * len(turn), -1))
+    worst = analysis.worst_of(
+        analysis.scenarios[number], lambda g, w: rows(g, w).reshape(len(w), 6 * len(turn), -1)
+    )
     return bent, worst.reshape(-1, 6)
 
 

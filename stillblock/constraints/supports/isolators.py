@@ -19,7 +19,7 @@ from stillblock.constraints.rule import (
     has_harmonic_loads,
 )
 from stillblock.constraints.vibration import run_up_rule
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.arrays import Array, Rows
 from stillblock.models.dynamics.steady.motion import Motion
 from stillblock.models.dynamics.steady.worst_case import Shaft
@@ -107,7 +107,11 @@ def transmissibility(analysis: Analysis, limits: Limits) -> RuleCheck:
     installation = analysis.installation
     alone = [Shaft(s.speed, (h,)) for s in installation.shafts for h in s.harmonics]
     transmitted = partial(_transmitted, analysis.body.base)
-    ratios = np.hstack([analysis.worst_case(0, (one,), transmitted).worst() for one in alone])
+    by_scenario = [
+        np.hstack([analysis.worst_case(scenario, (one,), transmitted).worst() for one in alone])
+        for scenario in analysis.scenarios
+    ]
+    ratios = np.max(by_scenario, axis=0)
     orders: list[Governs] = [{"detail": f"order {n:g} of {m.name}"} for m, n in installation.orders]
     return failing_if_unstable(analysis, compare(ratios, limits["transmissibility"], orders))
 

@@ -19,7 +19,7 @@ from stillblock.constraints.rule import (
     compare,
 )
 from stillblock.constraints.vibration import run_up_rule
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.supports.piles.on_piles import Piles
 from stillblock.models.supports.piles.plan import LENGTH

@@ -7,7 +7,7 @@ from stillblock.constraints.limits import LimitKey, Limits, lowered_to, raised
 from stillblock.constraints.operating_point import allowable_increase, by_load_case
 from stillblock.constraints.rule import Rule, RuleCheck, Stage
 from stillblock.constraints.vibration import run_up_rule
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.forces.contact_pressure import corner_pressures
 from stillblock.models.installation import Installation

@@ -1,45 +1,81 @@
-"""One design as elastic concrete on its support. It answers what the rigid analysis answers, so the
-same rules judge both.
-"""
+"""One design as an elastic solid on its support."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
-from stillblock.models.analysis.rigid import Analysis, AtResonance
-from stillblock.models.arrays import Array, Complex, Mask, Rows
-from stillblock.models.axes import point_motion
+from stillblock.models.analysis.interface import Analysis, AtResonance, Results
+from stillblock.models.analysis.search_model import SearchModel
+from stillblock.models.arrays import Array, Complex, Mask, Rows, chunks
 from stillblock.models.dynamics.reduction import ElasticModel, Reduction, reduce
-from stillblock.models.dynamics.resonance.elastic_resonances import ElasticPeaks, elastic_peaks
+from stillblock.models.dynamics.resonance.bands import ResonanceBand
+from stillblock.models.dynamics.resonance.elastic_resonances import (
+    SolidResonances,
+    solid_resonances,
+)
+from stillblock.models.dynamics.resonance.modes import Modes
 from stillblock.models.dynamics.resonance.resonances import Resonances
 from stillblock.models.dynamics.steady.motion import Motion
-from stillblock.models.dynamics.steady.worst_case import Measure, Shaft, WorstCase
-from stillblock.models.dynamics.transient.blow_spectrum import Struck, peaks_after_a_blow
-from stillblock.models.dynamics.transient.blows import Blows, worst_blows
+from stillblock.models.dynamics.steady.worst_case import (
+    Measure,
+    Ranges,
+    Sampling,
+    Shaft,
+    WorstCase,
+    WorstOfOne,
+)
+from stillblock.models.dynamics.transient.blows import Blows, blows_on_solid
 from stillblock.models.dynamics.transient.transfer import Driven
 from stillblock.models.installation import Installation
-from stillblock.models.machines.hammers import Hammer
 from stillblock.models.machines.loads import Harmonic
 from stillblock.models.machines.machine import Rider
 from stillblock.models.parallel import one_thread
+from stillblock.models.scenarios import Scenario
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.elastic.solid import ElasticSolid
 from stillblock.models.structures.structure import Structure
-from stillblock.models.supports.rigorous import Rigorous
 from stillblock.models.supports.support import Support
 
 # Modes are kept up to this many times the highest frequency that is looked at.
 _MODES_BEYOND = 1.5
-# Resonances are listed up to this many times the highest rigid mode.
+# Resonances are listed up to this many times the highest of the six modes.
 _LISTED_BEYOND = 1.2
-_AT_A_TIME = 32
+_FREQUENCIES_AT_A_TIME = 32
+
+
+class ResonanceMeasure(ABC):
+    """What counts as a resonance of the solid. It is as for the structure's search model, so that
+    the two can be compared.
+    """
+
+    @abstractmethod
+    def find(self, analysis: "ElasticAnalysis", scenario: Scenario) -> Resonances:
+        """Each with the modulus that it was found at."""
+
+    @abstractmethod
+    def bands(self, analysis: "ElasticAnalysis", accepted: Mask) -> list[ResonanceBand]:
+        """As `Analysis.resonance_bands`."""
+
+    def widest_step(self, shafts: tuple[Shaft, ...]) -> float | None:
+        """In log frequency, where a sweep cannot rely on the resonances alone."""
+        return None
+
+
+@dataclass
+class _SolidResults:
+    """As `Results`. None of these depends on the machines' speeds."""
+
+    models: tuple[ElasticModel, ...] | None = None
+    point_rows: Array | None = None
+    resonances: tuple[SolidResonances, ...] | None = None
 
 
 @lru_cache(maxsize=4)
-def _models(
+def _reduced_models(
     structure: Structure,
     riders: tuple[Rider, ...],
     supports: tuple[Support, ...],
@@ -49,126 +85,139 @@ def _models(
 ) -> tuple[ElasticModel, ...]:
     """One for each support. They share their shapes."""
     masses = tuple(mass for rider in riders for mass in rider.masses)
-    solid = ElasticSolid(
-        structure, riders, structure.body(masses, Designs.of(**dict(design))), fineness
-    )
+    body = structure.body(masses, Designs.of(**dict(design)))
+    solid = ElasticSolid(structure, riders, body, fineness)
     beddings = [support.bedding(solid) for support in supports]
     with one_thread():
         reduction = reduce(beddings[0], reach)
     return tuple(ElasticModel(reduction, *pair) for pair in zip(supports, beddings, strict=True))
 
 
-@dataclass(frozen=True)
-class _ElasticCase(WorstCase):
-    analysis: "ElasticAnalysis | None" = None
-    number: int = 0
-    rows: Callable[[Array, Array], Complex] | None = None
-
-    def _measured(self, shaft: Shaft, moduli: Rows, speed: Array) -> list[Array]:
-        assert self.analysis is not None
-        modulus, designs = np.exp(2 * self._moduli.x[moduli]), np.zeros(len(speed), dtype=np.intp)
-        if self.rows is not None:
-            return [self._by_rows(h, modulus, speed) for h in shaft.harmonics]
-        each = (self.analysis.steady(self.number, h, modulus, speed) for h in shaft.harmonics)
-        return [self.measure(replace(motion, modulus=modulus), designs) for motion in each]
-
-    def _by_rows(self, harmonic: Harmonic, modulus: Array, speed: Array) -> Array:
-        assert self.analysis is not None and self.rows is not None
-        omega = math.tau * harmonic.order * speed
-        moved, _ = self.analysis.coordinates(self.number, harmonic, modulus, speed, omega)
-        parts = (slice(first, first + _AT_A_TIME) for first in range(0, len(omega), _AT_A_TIME))
-        return np.concatenate(
-            [
-                harmonic.combine(self.rows(modulus[part], omega[part]) @ moved[part])
-                for part in parts
-            ]
-        )
-
-
 class ElasticAnalysis(Analysis):
-    """A batch of one, on the installation's own supports. Resonances matter up to `highest` rad/s.
+    """The one design of a `search_model`, on the same supports.
 
-    A `fineness` of 2 halves every brick each way.
+    That model still gives the six `modes`, and the accelerations that load bolts and joints.
+    Resonances matter up to `highest` rad/s. A `fineness` of 2 halves every brick each way.
     """
 
     def __init__(
-        self, installation: Installation, designs: Designs, highest: float, fineness: float = 1.0
+        self,
+        search_model: SearchModel,
+        resonance_measure: ResonanceMeasure,
+        highest: float,
+        fineness: float = 1.0,
     ) -> None:
-        super().__init__(installation, designs)
-        self.highest, self.fineness = highest, fineness
+        super().__init__(search_model.installation, search_model.designs)
+        self.results.body = search_model.body
+        self.highest = highest
+        self.fineness = fineness
+        self._search_model = search_model
+        self._resonance_measure = resonance_measure
+        self._solid = _SolidResults()
         self._motions: dict[tuple[int, Harmonic, bytes], Motion] = {}
 
+    @property
+    def search_model(self) -> SearchModel:
+        return self._search_model
+
+    def _alike(self, installation: Installation, designs: Designs) -> "ElasticAnalysis":
+        search_model = type(self._search_model)(installation, designs)
+        return ElasticAnalysis(search_model, self._resonance_measure, self.highest, self.fineness)
+
     def of(self, designs: Designs) -> "ElasticAnalysis":
-        return type(self)(self.installation, designs, self.highest, self.fineness)
+        return self._alike(self.installation, designs)
 
     def running(self, installation: Installation) -> "ElasticAnalysis":
         """The same foundation, with its machines at other speeds no higher than these."""
-        other = type(self)(installation, self.designs, self.highest, self.fineness)
-        for stage in (
-            "body",
-            "modes",
-            "models",
-            "resonances",
-            "point_rows",
-            *["peaks"] * (not self.of_a_frame),
-        ):
-            other.__dict__[stage] = getattr(self, stage)
-        return other
+        slower = self._alike(installation, self.designs)
+        slower.results = Results(body=self.body, modes=self.modes, resonances=self.resonances)
+        slower._solid = self._solid
+        return slower
 
     def on_other_ground(self, installation: Installation) -> "ElasticAnalysis":
         """The same concrete and masses. The shapes serve on any ground that is much like this."""
-        other, solid = (
-            type(self)(installation, self.designs, self.highest),
-            self.reduction.solid,
+        moved = self._alike(installation, self.designs)
+        moved._solid.models = tuple(
+            ElasticModel(self.reduction, support, support.bedding(self.reduction.solid))
+            for support in installation.supports
         )
-        each = (ElasticModel(self.reduction, s, s.bedding(solid)) for s in installation.supports)
-        other.__dict__["models"] = tuple(each)
-        return other
+        return moved
 
-    @cached_property
+    # The solid
+
+    @property
     def models(self) -> tuple[ElasticModel, ...]:
-        own, design = (
-            self.installation,
-            tuple((k, round(v, 9)) for k, v in self.designs.row(0).items()),
-        )
-        riders, reach = tuple(map(Rider.of, own.machines)), _MODES_BEYOND * self.highest
-        return _models(own.structure, riders, own.supports, design, round(reach, 6), self.fineness)
+        """The reduced solid on each scenario's support."""
+        if self._solid.models is None:
+            installation = self.installation
+            self._solid.models = _reduced_models(
+                installation.structure,
+                tuple(map(Rider.of, installation.machines)),
+                installation.supports,
+                tuple((name, round(value, 9)) for name, value in self.designs.row(0).items()),
+                round(_MODES_BEYOND * self.highest, 6),
+                self.fineness,
+            )
+        return self._solid.models
 
     @property
     def reduction(self) -> Reduction:
         return self.models[0].reduction
 
-    @cached_property
+    @property
     def point_rows(self) -> Array:
-        return self.reduction.point_rows(self.installation.point_places)
+        """From the coordinates to the motions of the judged places."""
+        if self._solid.point_rows is None:
+            self._solid.point_rows = self.reduction.point_rows(self.installation.point_places)
+        return self._solid.point_rows
 
-    @cached_property
-    def peaks(self) -> tuple[ElasticPeaks, ...]:
-        """One for each support."""
-        with one_thread():
-            return tuple(
-                elastic_peaks(
-                    model,
-                    float(modes.soft[0, 0]),
-                    _LISTED_BEYOND * float(modes.soft[0, -1]),
-                    self.highest,
-                )
-                for model, modes in zip(self.models, self.modes, strict=True)
-            )
+    # Modes and resonances
 
-    def _resonances(self, number: int) -> Resonances:
-        return self.peaks[number].resonances
+    def _find_modes(self, scenario: Scenario) -> Modes:
+        return self._search_model.modes[scenario.number]
+
+    def _find_mass_shares(self, scenario: Scenario) -> Array:
+        return self._search_model.mass_shares[scenario.number]
 
     @property
-    def _sweeps_once(self) -> bool:
-        return True
+    def solid_resonances(self) -> tuple[SolidResonances, ...]:
+        """For each scenario: the crests of the whole solid's magnification, with their shapes."""
+        if self._solid.resonances is None:
+            with one_thread():
+                self._solid.resonances = tuple(map(self._find_solid_resonances, self.scenarios))
+        return self._solid.resonances
 
-    def coordinates(
-        self, support: int, harmonic: Harmonic, modulus: Array, speed: Array, omega: Array
+    def _find_solid_resonances(self, scenario: Scenario) -> SolidResonances:
+        roots = self.modes[scenario.number].soft[0]
+        listed = _LISTED_BEYOND * float(roots[-1])
+        return solid_resonances(self.models[scenario.number], float(roots[0]), listed, self.highest)
+
+    def _find_resonances(self, scenario: Scenario) -> Resonances:
+        return self._resonance_measure.find(self, scenario)
+
+    def resonance_bands(self, accepted: Mask) -> list[ResonanceBand]:
+        return self._resonance_measure.bands(self, accepted)
+
+    def at_resonances(self, scenario: Scenario, cells: tuple[Rows, Rows]) -> list[AtResonance]:
+        """At the modulus that each was found at."""
+        resonances = self.resonances[scenario.number]
+        assert resonances.modulus is not None
+        modulus, omega = resonances.modulus[cells], resonances.low[cells]
+
+        def motion(rows: Rows, harmonic: Harmonic, speed: float) -> Motion:
+            speeds = np.full(len(rows), speed)
+            return self._motion(scenario, harmonic, modulus[rows], speeds, omega[rows])
+
+        return [motion]
+
+    # Harmonic loads
+
+    def solve(
+        self, scenario: Scenario, harmonic: Harmonic, modulus: Array, speed: Array, omega: Array
     ) -> tuple[Complex, Complex]:
         """The motion and the load, each (k, coordinates, columns), of the load at `speed` Hz."""
         load = self.reduction.seats[self.installation.seat_of(harmonic)].T @ harmonic.at(speed)
-        model = self.models[support]
+        model = self.models[scenario.number]
         with one_thread():
             moved = [
                 np.linalg.solve(model.system(modulus[part], omega[part]), load[part])
@@ -177,79 +226,81 @@ class ElasticAnalysis(Analysis):
         return np.concatenate(moved), load
 
     def _motion(
-        self, support: int, harmonic: Harmonic, modulus: Array, speed: Array, omega: Array
+        self, scenario: Scenario, harmonic: Harmonic, modulus: Array, speed: Array, omega: Array
     ) -> Motion:
-        key = (support, harmonic, np.concatenate([modulus, speed, omega]).tobytes())
+        key = (scenario.number, harmonic, np.concatenate([modulus, speed, omega]).tobytes())
         if key not in self._motions:
-            moved, load = self.coordinates(support, harmonic, modulus, speed, omega)
+            moved, load = self.solve(scenario, harmonic, modulus, speed, omega)
             # The concrete's own stiffness has no part in the balance of the whole.
             reaction = load[:, :6] + omega[:, None, None] ** 2 * (self.reduction.mass[:6] @ moved)
-            each = (self.point_rows @ moved, reaction, load[:, :6])
-            self._motions[key] = Motion(omega, *map(harmonic.combine, each))
+            self._motions[key] = Motion(
+                omega=omega,
+                amplitude=harmonic.combine(self.point_rows @ moved),
+                reaction=harmonic.combine(reaction),
+                load=harmonic.combine(load[:, :6]),
+            )
         return self._motions[key]
 
-    def steady(self, support: int, harmonic: Harmonic, modulus: Array, speed: Array) -> Motion:
-        return self._motion(support, harmonic, modulus, speed, math.tau * harmonic.order * speed)
+    def steady(
+        self, scenario: Scenario, harmonic: Harmonic, modulus: Array, speed: Array
+    ) -> Motion:
+        return self._motion(scenario, harmonic, modulus, speed, math.tau * harmonic.order * speed)
 
-    def _where_peaks_are(self, support: int) -> tuple[Array, Array]:
-        """The modulus and the circular frequency of each."""
-        return self.peaks[support].moduli, self.peaks[support].omegas
+    def _sampling(self, shafts: tuple[Shaft, ...]) -> Sampling:
+        return Sampling(widest=self._resonance_measure.widest_step(shafts))
 
-    def at_resonances(self, support: int, cells: tuple[Rows, Rows]) -> list[AtResonance]:
-        modulus, omega = (each[cells[1]] for each in self._where_peaks_are(support))
-        return [
-            lambda rows, harmonic, speed: self._motion(
-                support, harmonic, modulus[rows], np.full(len(rows), speed), omega[rows]
-            )
-        ]
+    def _worst_over(self, scenario: Scenario, ranges: Ranges, measure: Measure) -> WorstCase:
+        def solve(harmonic: Harmonic, modulus: Array, speed: Array) -> Array:
+            motion = self.steady(scenario, harmonic, modulus, speed)
+            return measure(replace(motion, modulus=modulus), np.zeros(len(speed), dtype=np.intp))
 
-    def worst_case(
-        self, support: int, shafts: tuple[Shaft, ...] | None = None, measure: Measure | None = None
-    ) -> WorstCase:
-        return _ElasticCase(
-            **vars(super().worst_case(support, shafts, measure)), analysis=self, number=support
-        )
+        return WorstOfOne(ranges, solve)
 
-    def worst_of(self, support: int, rows: Callable[[Array, Array], Complex]) -> Array:
-        """Of any effects under the harmonic loads. From k moduli and circular frequencies, `rows`
-        gives them (k, effects, coordinates).
+    def _vibration_columns_without(
+        self, scenario: Scenario, harmonic: Harmonic, designs: Rows
+    ) -> Array:
+        return self._from_one_sweep_without(scenario, harmonic, designs)
+
+    def worst_of(self, scenario: Scenario, effects: Callable[[Array, Array], Complex]) -> Array:
+        """Of any `effects` under the harmonic loads, such as the forces in piles.
+
+        From k moduli and circular frequencies, that function gives (k, effects, coordinates).
         """
-        case = vars(super().worst_case(support))
-        return np.asarray(_ElasticCase(**case, analysis=self, number=support, rows=rows).worst()[0])
 
-    def driven(self, support: int, modulus: float, rows: slice = slice(None)) -> Driven:
-        model, own = self.models[support], self.reduction
+        def solve(harmonic: Harmonic, modulus: Array, speed: Array) -> Array:
+            omega = math.tau * harmonic.order * speed
+            moved, _ = self.solve(scenario, harmonic, modulus, speed, omega)
+            parts = [
+                harmonic.combine(effects(modulus[part], omega[part]) @ moved[part])
+                for part in chunks(len(omega), _FREQUENCIES_AT_A_TIME)
+            ]
+            return np.concatenate(parts)
+
+        sweep = WorstOfOne(self.ranges(scenario, self.installation.shafts), solve)
+        return np.asarray(sweep.sampled(Sampling()).worst()[0])
+
+    # Other loads
+
+    def driven(self, scenario: Scenario, modulus: float, rows: slice = slice(None)) -> Driven:
+        model = self.models[scenario.number]
 
         def stiffness(omegas: Array) -> Complex:
-            return (model.ground(np.full(len(omegas), modulus), omegas) + model.own(omegas))[None]
+            ground = model.ground(np.full(len(omegas), modulus), omegas)
+            return (ground + model.structure(omegas))[None]
 
-        parts = (each[None] for each in (own.mass, self.point_rows, own.seats.transpose(2, 0, 1)))
-        mass, points, loads = parts
-        return Driven(mass, points, loads, stiffness, self._solved_to, self._rigid_modes(support))
-
-    @cached_property
-    def blows(self) -> tuple[tuple[Blows, ...], ...]:
-        machines = enumerate(self.installation.machines)
-        hammers = [(n, m.hammer, 1 / m.speed.high) for n, m in machines if m.hammer]
-        with one_thread():
-            return tuple(
-                tuple(self._blows(model, *each) for each in hammers) for model in self.models
-            )
-
-    def _blows(self, model: ElasticModel, machine: int, hammer: Hammer, period: float) -> Blows:
-        seat, damping = self.reduction.seats[machine], self.installation.structure.damping
-        at, centre = (
-            (point_motion(np.array(x))[2] @ seat)[None] for x in (hammer.at, hammer.centre)
+        return Driven(
+            mass=self.reduction.mass[None],
+            points=self.point_rows[None],
+            loads=self.reduction.seats.transpose(2, 0, 1)[None],
+            stiffness=stiffness,
+            solved_to=self._solved_to,
+            modes=self._natural_frequencies(scenario),
         )
-        if isinstance(model.support, Rigorous):
-            damping = min(damping, model.support.least_damping)
 
-        def peaks(modulus: float) -> tuple[Array, Mask]:
-            def stiffness(omegas: Array) -> Complex:
-                each = np.append(0.0, omegas)
-                return (model.ground(np.full(len(each), modulus), each) + model.concrete)[None]
+    def _find_blows(self, scenario: Scenario) -> tuple[Blows, ...]:
+        model = self.models[scenario.number]
+        with one_thread():
+            return blows_on_solid(model, self.point_rows, self.installation.machines)
 
-            struck = Struck(self.reduction.mass[None], self.point_rows[None], at, centre, stiffness)
-            return peaks_after_a_blow(struck, hammer, period, damping, 0.6), np.array([not damping])
-
-        return worst_blows(model.support.modulus, peaks)
+    def accelerations_by_case(self, places: Array) -> list[Array]:
+        return self._search_model.accelerations_by_case(places)

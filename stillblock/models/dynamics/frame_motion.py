@@ -24,9 +24,11 @@ def _times(real: Array, values: Complex) -> Complex:
 
 @dataclass(frozen=True)
 class FrameCoordinates(Coordinates):
-    """The rigid body's, and for each mode as in a `Frame`: its `squares`, its hysteretic `losses`
-    and `dashpots`, its `swung` (n, 6, modes) about the base, how it moves the judged `places`
-    (n, any, modes), and its `seats` (n, machines, modes, 6).
+    """The rigid body's coordinates, and one more for each mode of its `Frame`.
+
+    Each mode has the square of its frequency (`squares`), hysteretic `losses` and `dashpots`.
+    `swung` (n, 6, modes) is its momentum about the base, `places` (n, any, modes) its motion at
+    the judged places, and `seats` (n, machines, modes, 6) that at each machine.
     """
 
     squares: Array
@@ -46,27 +48,27 @@ class FrameCoordinates(Coordinates):
         damping: float,
         seat_of: Callable[[Harmonic], int],
     ) -> "FrameCoordinates":
-        def each(name: str) -> Array:
-            return np.array([getattr(frame, name) for frame in frames])
-
+        rigid = Coordinates.of(body, points)
         places = body.judged_places(points)[0, : len(points) + 4]
         return cls(
-            **vars(Coordinates.of(body, points)),
-            squares=each("squares"),
-            losses=2 * damping * each("strained"),
-            dashpots=each("dashpots"),
-            swung=carry(-body.origin) @ each("swung").mT,
+            mass_matrix=rigid.mass_matrix,
+            point_rows=rigid.point_rows,
+            load_rows=rigid.load_rows,
+            squares=np.array([frame.squares for frame in frames]),
+            losses=2 * damping * np.array([frame.strained for frame in frames]),
+            dashpots=np.array([frame.dashpots for frame in frames]),
+            swung=carry(-body.origin) @ np.array([frame.swung for frame in frames]).mT,
             places=np.array([frame.point_rows(places) for frame in frames]),
-            seats=np.ascontiguousarray(each("seats").mT),
+            seats=np.ascontiguousarray(np.array([frame.seats for frame in frames]).mT),
             seat_of=seat_of,
         )
 
-    def own(self, omegas: Array) -> Complex:
+    def modal_impedance(self, omegas: Array) -> Complex:
         """(n, omegas, modes): each mode's impedance, for `omegas` (n or 1, any)."""
         lost = self.losses[:, None] + omegas[..., None] * self.dashpots[:, None]
         return np.asarray(self.squares[:, None] + 1j * lost)
 
-    def under_unit_loads(self, ground: Complex, own: Complex, squares: Array) -> Complex:
+    def under_unit_loads(self, ground: Complex, modal: Complex, squares: Array) -> Complex:
         """(n, k, channels, 6 x machines), at k frequencies whose `squares` are given: the motion of
         the judged places, and the six rigid momenta for each unit of velocity.
 
@@ -75,7 +77,8 @@ class FrameCoordinates(Coordinates):
         count, modes = self.squares.shape
         on_base = np.tile(self.load_rows, self.seats.shape[1])
         on_modes = np.concatenate(list(self.seats.swapaxes(0, 1)), axis=-1)
-        flexible, w2 = 1 / (own.mT - squares), squares[:, None, None]
+        flexible = 1 / (modal.mT - squares)
+        w2 = squares[:, None, None]
         pairs = self.swung[:, :, None] * np.hstack([self.swung, on_modes.mT])[:, None]
         sums = _times(pairs.reshape(count, -1, modes), flexible).mT.reshape(
             count, len(squares), 6, -1
@@ -88,15 +91,18 @@ class FrameCoordinates(Coordinates):
         moved += on_modes[..., None]
         moved *= flexible[:, :, None]
         rows = np.block([[self.point_rows, self.places], [self.mass_matrix, self.swung]])
-        found = _times(rows, np.hstack([base, moved.reshape(count, modes, -1)]))
-        return np.moveaxis(found.reshape(*rows.shape[:2], -1, len(squares)), -1, 1)
+        channels = _times(rows, np.hstack([base, moved.reshape(count, modes, -1)]))
+        return np.moveaxis(channels.reshape(*rows.shape[:2], -1, len(squares)), -1, 1)
 
     def motion(
         self, springs: tuple[Array, Array], harmonic: Harmonic, speed: Array, omega: Array
     ) -> Motion:
-        load, w = harmonic.at(speed), omega[:, None, None]
-        flexible = 1 / (self.own(omega[:, None]).mT - w**2)
-        on_base, dragged = _times(self.load_rows, load), flexible * self.swung.mT
+        load = harmonic.at(speed)
+        w = omega[:, None, None]
+        flexible = 1 / (self.modal_impedance(omega[:, None]).mT - w**2)
+        on_base = _times(self.load_rows, load)
+        # The modes move as the slab drags them, and as the load would on a slab held still.
+        dragged = flexible * self.swung.mT
         free = flexible * _times(self.seats[:, self.seat_of(harmonic)], load)
         inertia = self.mass_matrix + w**2 * _times(self.swung, dragged)
         ground = springs[0] + 1j * w * springs[1]
@@ -111,11 +117,9 @@ class FrameCoordinates(Coordinates):
         """
         count, modes = self.squares.shape
         mass = np.tile(np.eye(6 + modes), (count, 1, 1))
-        mass[:, :6, :6], mass[:, :6, 6:], mass[:, 6:, :6] = (
-            self.mass_matrix,
-            self.swung,
-            self.swung.mT,
-        )
+        mass[:, :6, :6] = self.mass_matrix
+        mass[:, :6, 6:] = self.swung
+        mass[:, 6:, :6] = self.swung.mT
         # A body that topples on its springs is failed elsewhere.
         sizes, axes = np.linalg.eigh(ground)
         scale = np.zeros_like(mass)
@@ -137,6 +141,6 @@ class DrivenFrame(Driven):
         return False
 
     def _solved(self, omegas: Array) -> Complex:
-        own = self.held(lambda solved: self.coordinates.own(solved[None]), omegas)
+        modal = self.held(lambda solved: self.coordinates.modal_impedance(solved[None]), omegas)
         ground = self.held(self.stiffness, omegas)
-        return self.coordinates.under_unit_loads(ground, own, omegas**2)
+        return self.coordinates.under_unit_loads(ground, modal, omegas**2)

@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from stillblock.models.arrays import Array, Complex, take
+from stillblock.models.arrays import Array, Complex, chunks, take
 from stillblock.models.axes import point_motion
 from stillblock.models.structures.elastic.solid import ElasticSolid
 from stillblock.models.supports.bedding import Bedding, Reduced
-from stillblock.models.supports.rigorous import Rigorous, matrices
 from stillblock.models.supports.support import Support
+from stillblock.models.supports.terms import matrices
 
 _FEWEST_MODES, _MOST_MODES = 18, 144
 # Shapes that differ by less than this share of their strain energy are one.
@@ -40,10 +40,11 @@ class Reduction:
     @cached_property
     def isolators(self) -> tuple[Array, Array] | None:
         """The part of the stiffness that any isolators within the concrete give, and their C."""
-        if (links := self.solid.links) is None:
+        if self.solid.links is None:
             return None
-        squeeze = links[0] @ self.shapes
-        return squeeze.T @ (links[1][:, None] * squeeze), squeeze.T @ (links[2][:, None] * squeeze)
+        rows, springs, dashpots = self.solid.links
+        squeeze = rows @ self.shapes
+        return squeeze.T @ (springs[:, None] * squeeze), squeeze.T @ (dashpots[:, None] * squeeze)
 
     @cached_property
     def seats(self) -> Array:
@@ -67,18 +68,19 @@ class Reduction:
         vectors, sizes, _ = np.linalg.svd(np.hstack([bent.real, bent.imag]), full_matrices=False)
         kept = vectors[:, : np.clip((sizes > _UNNEEDED).sum(), 1, _MOST_FITTED)]
         mix = np.zeros((len(self.mass), 6 + kept.shape[1]))
-        mix[:6, :6], mix[6:, 6:] = np.eye(6), kept
-        mass, stiffness = (mix.T @ each @ mix for each in (self.mass, self.stiffness))
+        mix[:6, :6] = np.eye(6)
+        mix[6:, 6:] = kept
+        mass, stiffness = (mix.T @ matrix @ mix for matrix in (self.mass, self.stiffness))
         return Reduction(self.solid, self.shapes @ mix, mass, stiffness, self.reach)
 
 
 def _lowest_modes(solid: ElasticSolid, held: Any, solve: Any, reach: float) -> tuple[Array, float]:
     from scipy.sparse.linalg import LinearOperator, eigsh
 
-    inertia, inverse = (
-        LinearOperator(held.shape, each, dtype=float) for each in (solid.inertia, solve)
-    )
-    start, count = np.random.default_rng(0).standard_normal(held.shape[0]), _FEWEST_MODES
+    inertia = LinearOperator(held.shape, solid.inertia, dtype=float)
+    inverse = LinearOperator(held.shape, solve, dtype=float)
+    start = np.random.default_rng(0).standard_normal(held.shape[0])
+    count = _FEWEST_MODES
     while True:
         count = min(count, held.shape[0] // 2)
         squares, modes = eigsh(held, count, inertia, sigma=0, OPinv=inverse, v0=start, tol=1e-7)
@@ -93,16 +95,17 @@ def reduce(bedding: Bedding, reach: float) -> Reduction:
     """With modes up to `reach` rad/s, or as near to it as may be."""
     from scipy.sparse.linalg import splu
 
-    solid, reactions = bedding.solid, bedding.rigid_reactions()
-    own, rigid = solid.stiffness(), solid.rigid
-    held = (own + bedding.springs()).tocsc()
+    solid = bedding.solid
+    rigid, reactions = solid.rigid, bedding.rigid_reactions()
+    concrete = solid.stiffness()
+    held = (concrete + bedding.springs()).tocsc()
     solve = splu(held, "NATURAL", 0.0, options={"SymmetricMode": True}).solve
     modes, highest = _lowest_modes(solid, held, solve, reach)
     bent = np.hstack([modes, solve(np.hstack([solid.seats.T, reactions, solid.inertia(rigid)]))])
 
     # At rest the support then sees no bending in a rigid motion, nor the reverse.
     bent -= rigid @ np.linalg.solve(reactions.T @ rigid, reactions.T @ bent)
-    energy = bent.T @ (own @ bent)
+    energy = bent.T @ (concrete @ bent)
     scale = np.diag(energy) ** -0.5
     sizes, mixes = np.linalg.eigh(energy * np.outer(scale, scale))
     kept = sizes > _DEPENDENT * sizes[-1]
@@ -130,45 +133,40 @@ class ElasticModel:
     def bedded(self) -> Reduced:
         return self.bedding.reduced(self.reduction.shapes)
 
-    @property
-    def radiation_share(self) -> float:
-        return self.support.soil.radiation_share if isinstance(self.support, Rigorous) else 1.0
-
     def rigid_impedance(self, modulus: Array, omega: Array, share: float) -> Complex:
+        """(k, 6, 6): the support's impedance under a rigid base."""
         body = take(self.reduction.solid.body, np.zeros(len(omega), dtype=np.intp))
-        if isinstance(self.support, Rigorous):
-            return matrices(self.support.impedance(body, modulus, omega[:, None], share)[:, 1])
-        stiffness, dashpot = self.support.springs(body, modulus, np.maximum(omega, 1e-9))
-        return np.asarray(stiffness + 1j * omega[:, None, None] * dashpot)
+        return matrices(self.support.impedance(body, modulus, omega[:, None], share)[:, 1])
 
     def ground(self, modulus: Array, omega: Array, share: float | None = None) -> Complex:
         """(k, coordinates, coordinates): the support's impedance, by default as the response's."""
-        share = self.radiation_share if share is None else share
+        share = self.support.radiation_share if share is None else share
         rigid = self.rigid_impedance(modulus, omega, share)
-        found = self.bedded(modulus, omega, rigid, share)
-        found[:, :6, :6] = rigid
-        return found
+        impedance = self.bedded(modulus, omega, rigid, share)
+        impedance[:, :6, :6] = rigid
+        return impedance
 
     @cached_property
     def concrete(self) -> Complex:
         loss = 1 + 2j * self.reduction.solid.structure.damping
         return np.asarray(self.reduction.stiffness * loss, dtype=complex)
 
-    def own(self, omega: Array) -> Complex:
+    def structure(self, omega: Array) -> Complex:
         """(k or 1, coordinates, coordinates): of the concrete, and of any isolators within it."""
-        if (isolators := self.reduction.isolators) is None:
+        if self.reduction.isolators is None:
             return self.concrete[None]
-        springs = 2 * self.reduction.solid.structure.damping * isolators[0]
-        return np.asarray(self.concrete + 1j * (omega[:, None, None] * isolators[1] - springs))
+        springs, dashpots = self.reduction.isolators
+        # Isolators have their own dashpots in place of the concrete's damping.
+        as_concrete = 2 * self.reduction.solid.structure.damping * springs
+        return np.asarray(self.concrete + 1j * (omega[:, None, None] * dashpots - as_concrete))
 
     def system(self, modulus: Array, omega: Array, share: float | None = None) -> Complex:
         """K + i w C - w^2 M."""
-        found = self.ground(modulus, omega, share)
-        found += self.own(omega)
-        found.real -= omega[:, None, None] ** 2 * self.reduction.mass
-        return found
+        system = self.ground(modulus, omega, share)
+        system += self.structure(omega)
+        system.real -= omega[:, None, None] ** 2 * self.reduction.mass
+        return system
 
     def in_parts(self, count: int) -> list[slice]:
         """Few enough systems at a time to keep memory small."""
-        most = max(1, 400_000 // self.reduction.mass.size)
-        return [slice(first, first + most) for first in range(0, count, most)]
+        return chunks(count, max(1, 400_000 // self.reduction.mass.size))

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.statics import Loading, case_loading
 
@@ -47,7 +47,8 @@ def _retrofit_pressures(analysis: Analysis, case: int, reaction: Array) -> Press
     By Stillblock's own choice, static loads stay on the old concrete, which has settled, and the
     new mat bears only its own weight. Base reactions spread over the whole new base.
     """
-    installation, new, old = analysis.installation, analysis.body, analysis.settled
+    installation = analysis.installation
+    new, old = analysis.body, analysis.settled
     shaking = Loading(np.zeros_like(reaction), reaction)
 
     static = case_loading(old, installation.static_loads, installation.load_cases[case])
@@ -61,11 +62,15 @@ def _retrofit_pressures(analysis: Analysis, case: int, reaction: Array) -> Press
     has_mat = (added > 1e-9)[:, None]
     own_weight = (new.weight - old.weight)[:, None] / np.where(has_mat, added[:, None], 1.0)
 
-    def both(name: str, mat: Array | float) -> Array:
-        inner = getattr(settled, name) + getattr(on_old, name)
-        return np.hstack([inner, np.where(has_mat, mat + getattr(on_new, name), inner)])
+    def at_all_corners(static: Array, at_old: Array, mat: Array | float, at_new: Array) -> Array:
+        """With no new mat, the old corners stand twice."""
+        inner = static + at_old
+        return np.hstack([inner, np.where(has_mat, mat + at_new, inner)])
 
     afloat = own_weight - new.water_pressure[:, None]
     return Pressure(
-        both("greatest", own_weight), both("bearing", afloat), both("relief", 0.0), slice(4)
+        greatest=at_all_corners(settled.greatest, on_old.greatest, own_weight, on_new.greatest),
+        bearing=at_all_corners(settled.bearing, on_old.bearing, afloat, on_new.bearing),
+        relief=at_all_corners(settled.relief, on_old.relief, 0.0, on_new.relief),
+        settled=slice(4),
     )

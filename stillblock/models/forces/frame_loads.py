@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stillblock.models.analysis.frame import ElasticFrameAnalysis, FrameAnalysis
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.frame import FrameAnalysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.axes import carry
 from stillblock.models.constants import GRAVITY
@@ -46,8 +46,10 @@ class Combination:
 
 
 def statics_of(analysis: Analysis) -> list[Statics]:
-    assert isinstance(analysis, FrameAnalysis | ElasticFrameAnalysis)
-    return [frame.statics for frame in analysis.frames]
+    """The frame model gives the members' statics, in the verification too."""
+    frame_model = analysis.search_model
+    assert isinstance(frame_model, FrameAnalysis)
+    return [frame.statics for frame in frame_model.frames]
 
 
 def _on_shaft(machine: Machine, share: tuple[float, ...]) -> tuple[tuple[float, ...], Array]:
@@ -55,40 +57,46 @@ def _on_shaft(machine: Machine, share: tuple[float, ...]) -> tuple[tuple[float, 
     masses = [part.mass for part in machine.masses]
     at = np.average([part.at for part in machine.masses], axis=0, weights=masses)
     at[2] = max([at[2], *(load.at[2] for load in machine.loads)])
-    return tuple(GRAVITY * sum(masses) * each for each in share), at
+    return tuple(GRAVITY * sum(masses) * component for component in share), at
 
 
 def _placed(installation: Installation, seat: int, six: Array) -> Array:
-    found = np.zeros((*six.shape[:-1], 3 + 6 * len(installation.machines)))
-    found[..., 3 + 6 * seat : 9 + 6 * seat] = six
-    return found
+    placed = np.zeros((*six.shape[:-1], 3 + 6 * len(installation.machines)))
+    placed[..., 3 + 6 * seat : 9 + 6 * seat] = six
+    return placed
 
 
 def _combination(
     analysis: Analysis,
     name: str,
     case: LoadCase,
-    more: list[tuple[int, StaticLoad]],
+    special_loads: list[tuple[int, StaticLoad]],
     vibration: tuple[Array, Array],
 ) -> Combination:
     """The `vibration` is its amplitudes and its reaction."""
-    own, swing = analysis.installation, np.array([each.swing for each in statics_of(analysis)])
-    riders, machines = (
-        [Rider.of(machine) for machine in own.machines],
-        list(enumerate(own.machines)),
-    )
-    loads = [(seat, load) for seat, machine in machines for load in machine.static_loads] + more
+    installation = analysis.installation
+    swing = np.array([statics.swing for statics in statics_of(analysis)])
+    riders = [Rider.of(machine) for machine in installation.machines]
+    machines = list(enumerate(installation.machines))
+    loads = [
+        (seat, load) for seat, machine in machines for load in machine.static_loads
+    ] + special_loads
     loads += [(int(nearest_rider(riders, np.array([x.at]))[0][0]), x) for x in case.loads]
     size = 3 + 6 * len(machines)
-    steady, swings = np.zeros(size), list(case.seismic * GRAVITY * np.eye(size)[:2])
+    steady = np.zeros(size)
+    swings = list(case.seismic * GRAVITY * np.eye(size)[:2])
     for seat, load in loads:
-        placed = _placed(own, seat, carry(np.array(load.at)) @ load.values)
+        placed = _placed(installation, seat, carry(np.array(load.at)) @ load.values)
         steady += placed * (load.factor.high + load.factor.low) / 2
         swings.append(placed * (load.factor.high - load.factor.low) / 2)
     shaking = []
     for seat, machine in machines:
         about = np.array(machine.baseplate_at)
-        shaking.append(_placed(own, seat, (carry(about) * own_loads(own, machine, case, about)).T))
+        shaking.append(
+            _placed(
+                installation, seat, (carry(about) * own_loads(installation, machine, case, about)).T
+            )
+        )
     amplitudes = vibration[0].reshape(len(swing), -1, 3)
     inertia = amplitudes.max(axis=1) / swing
     return Combination(
@@ -98,20 +106,24 @@ def _combination(
 
 def combinations(analysis: Analysis, run_up: bool) -> list[Combination]:
     """Each load case, and each special load in normal running. Then, if asked, the run-up."""
-    own, found = analysis.installation, []
-    for number, case in enumerate(own.load_cases):
-        amplitudes = np.max([each.amplitude for each in analysis.vibrations_in(number)], axis=0)
+    installation = analysis.installation
+    listed = []
+    for number, case in enumerate(installation.load_cases):
+        amplitudes = np.max(
+            [vibration.amplitude for vibration in analysis.vibrations_in(number)], axis=0
+        )
         worst = (amplitudes, analysis.reactions[number])
-        found.append(_combination(analysis, case.name, case, [], worst))
-    normal, running = own.load_cases[0], (found[0].amplitudes, found[0].reaction)
+        listed.append(_combination(analysis, case.name, case, [], worst))
+    normal = installation.load_cases[0]
+    running = (listed[0].amplitudes, listed[0].reaction)
     for name, (share, factor) in _SPECIAL.items():
-        each = (_on_shaft(machine, share) for machine in own.machines)
-        loads = [StaticLoad(name, tuple(at.tolist()), six, factor) for six, at in each]
-        found.append(_combination(analysis, name, normal, list(enumerate(loads)), running))
-    if run_up and own.shafts:
+        on_shafts = (_on_shaft(machine, share) for machine in installation.machines)
+        loads = [StaticLoad(name, tuple(at.tolist()), six, factor) for six, at in on_shafts]
+        listed.append(_combination(analysis, name, normal, list(enumerate(loads)), running))
+    if run_up and installation.shafts:
         swept = (analysis.run_up_amplitudes, running[1])
-        found.append(_combination(analysis, "run-up", normal, [], swept))
-    return found
+        listed.append(_combination(analysis, "run-up", normal, [], swept))
+    return listed
 
 
 def through_columns(effects: Array, combination: Combination) -> Array:
@@ -134,7 +146,8 @@ def bounds(
     on vibration. The machines' dynamic loads count as they act, too, for effects that are `local`.
     """
     helping, dead, live, dynamic = factors
-    weight, steady = -GRAVITY * effects[..., 2], live * effects @ combination.steady
+    weight = -GRAVITY * effects[..., 2]
+    steady = live * effects @ combination.steady
     swing = live * np.abs(effects @ combination.swings.T).sum(axis=-1)
     swing += dynamic * np.einsum(
         "n...a,na->n...", np.abs(effects[..., :3]), combination.inertia[rows]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.constants import GRAVITY
 from stillblock.models.structures.designs import EXTENTS
 from stillblock.models.structures.plan import corners_of
@@ -34,12 +34,16 @@ def joint_forces(analysis: Analysis) -> list[Joint]:
     base, corners too, and hangs from the length of the old one.
     """
     body, old = analysis.body, analysis.settled
-    design, base = analysis.designs.row(0), body.base
+    base = body.base
+    design = analysis.designs.row(0)
     dead = (body.weight - old.weight)[0] / max((base.area - old.base.area)[0], 1e-9)
     fx, fy, fz, mx, my, mz = np.max(analysis.reactions, axis=0)[0]
     joints = []
     for name in (name for name in EXTENTS if design[name] > 0):
-        axis, sign, reach = "xy".index(name[7]), 1 if name.endswith("plus") else -1, design[name]
+        _, direction, side = name.split("_")
+        axis = "xy".index(direction)
+        sign = 1 if side == "plus" else -1
+        reach = design[name]
         corners = corners_of(base.a, base.b)[0]
         tips = corners[np.sign(corners[:, axis]) == sign]
         places = np.vstack([tips - sign * reach * np.eye(2)[axis], tips])
@@ -55,7 +59,7 @@ def joint_forces(analysis: Analysis) -> list[Joint]:
         strip = float(reach * (base.b / old.base.b, base.a / old.base.a)[axis][0])
         joints.append(
             Joint(
-                side=f"{'+' if sign > 0 else '-'}{name[7]}",
+                side=f"{'+' if sign > 0 else '-'}{direction}",
                 shear=float((root + tip) / 2 * strip),
                 moment=float((root + 2 * tip) / 6 * strip * reach),
                 in_plane=float(sideways * strip),

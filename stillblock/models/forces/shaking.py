@@ -11,13 +11,14 @@ from stillblock.models.machines.machine import Machine
 
 def own_loads(installation: Installation, machine: Machine, case: LoadCase, about: Array) -> Array:
     """Of each of six components about a place, at top speed, in N and N m."""
-    top, found = np.array([machine.speed.high]), np.zeros(6)
+    top_speed = np.array([machine.speed.high])
+    greatest = np.zeros(6)
     for harmonic in machine.harmonics:
-        found += harmonic.combine(carry(-about) @ harmonic.at(top))[0]
+        greatest += harmonic.combine(carry(-about) @ harmonic.at(top_speed))[0]
     for load in machine.random_loads:
-        found += load.peak * np.abs(carry(-about) @ load.unit_load)
+        greatest += load.peak * np.abs(carry(-about) @ load.unit_load)
     if case.transient is not None:
         owner, transient = installation.transients[case.transient]
         if owner is machine and not transient.changes_speed:
-            found += transient.greatest(about)
-    return found
+            greatest += transient.greatest(about)
+    return greatest

@@ -68,6 +68,17 @@ class Machine:
     def harmonics(self) -> tuple[Harmonic, ...]:
         return harmonics_of(self.loads, self.rotation)
 
+    @property
+    def bolted_masses(self) -> tuple[Mass, ...]:
+        """An anvil that stands on its own pad is not bolted down. It is the last of the masses."""
+        if self.hammer and self.hammer.pad and not self.hammer.on_anvil:
+            return self.masses[:-1]
+        return self.masses
+
+    @property
+    def blow_places(self) -> tuple[Vector, ...]:
+        return (self.hammer.at,) if self.hammer else ()
+
 
 @dataclass(frozen=True)
 class Rider:

@@ -8,8 +8,9 @@ from typing import ClassVar
 import numpy as np
 
 from stillblock.models.arrays import Array, Mask
-from stillblock.models.machines.machine import Mass
+from stillblock.models.machines.machine import Mass, Point
 from stillblock.models.structures.designs import DIMENSIONS, Designs
+from stillblock.models.structures.outlines import outermost
 from stillblock.models.structures.plan import CORNER_NAMES, Base
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.structures.solids import Box, Solid
@@ -49,15 +50,34 @@ class Link:
     dashpots: Array
 
 
+@dataclass(frozen=True)
+class SearchCost:
+    """What it costs to search for a structure, and how far the search's figures can be trusted.
+
+    `added_work` is that of one design, where a block on plain springs takes 1. A screen of the grid
+    takes one design in every `thinning`. If it is `estimated`, a search's figures may err either
+    way. A search that is `slow` is not run a second time for the sake of a comparison.
+    """
+
+    added_work: float = 0.0
+    thinning: int = 1
+    estimated: bool = False
+    slow: bool = False
+
+
 @dataclass(frozen=True, kw_only=True)
 class Structure(ABC):
     """The concrete, apart from the dimensions that change from one design to the next.
 
     One that `stands` is there already, and a design only adds to it. If it need not be `rigid`,
-    the elastic model alone judges how it bends. A `frame` is never rigid, and has its own analysis.
+    the elastic model alone judges how it bends. Other layers look up their own part of a structure
+    by its `kind`, each in one table: its analyses, its rules, its detailing and its words.
     """
 
     kind: ClassVar[str] = "block"
+    # What results call the model that a search uses.
+    model: ClassVar[str] = "rigid"
+    search_cost: ClassVar[SearchCost] = SearchCost()
     stands: ClassVar[bool] = False
     frame: ClassVar[bool] = False
 
@@ -110,10 +130,10 @@ class Structure(ABC):
     def plan_needed(self, designs: Designs, centres: Array, sizes: Array, margin: Array) -> Array:
         """(n, 2): the length and width that hold these rectangles in plan, each with its margin."""
 
-    @property
-    def model(self) -> str:
-        """What results call the model that a search uses."""
-        return "frame" if self.frame else "rigid"
+    def points_to_search(self, points: tuple[Point, ...]) -> tuple[Point, ...]:
+        """Those that can govern. On a rigid body, the worst motion is at an outermost one."""
+        places = np.array([point.at for point in points]).reshape(-1, 3)
+        return tuple(points[number] for number in outermost(places))
 
     @property
     def judged_names(self) -> tuple[str, ...]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from stillblock.models.arrays import Array, Mask
 from stillblock.models.constants import GRAVITY
-from stillblock.models.machines.machine import Mass
+from stillblock.models.machines.machine import Mass, Point
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.frame.beams import Material
 from stillblock.models.structures.frame.layout import (
@@ -22,7 +22,7 @@ from stillblock.models.structures.mass_matrix import MassMoments
 from stillblock.models.structures.plan import Base, corners_of, rectangular_base
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.structures.solids import Box, Solid
-from stillblock.models.structures.structure import Cantilever, Link, Structure
+from stillblock.models.structures.structure import Cantilever, Link, SearchCost, Structure
 
 # A search shares one frame among slabs whose stiffness in twisting lies within this factor.
 _TWIST_RUNG = 4.0
@@ -54,6 +54,8 @@ class TableTop(Structure):
     """A design's length, width and height are those of the `slab`."""
 
     kind = "table-top"
+    model = "frame"
+    search_cost = SearchCost(added_work=20.0, thinning=3, estimated=True, slow=True)
     frame = True
 
     slab: Structure
@@ -67,6 +69,10 @@ class TableTop(Structure):
     def judged_names(self) -> tuple[str, ...]:
         columns = (f"middle of column {n + 1}" for n in range(self.layout.count))
         return (*super().judged_names, *columns)
+
+    def points_to_search(self, points: tuple[Point, ...]) -> tuple[Point, ...]:
+        """The deck bends, so any point may move the most."""
+        return points
 
     @property
     def material(self) -> Material:

@@ -3,8 +3,6 @@
 import math
 from abc import abstractmethod
 from dataclasses import replace
-from functools import lru_cache
-from typing import Any, ClassVar
 
 import numpy as np
 
@@ -15,21 +13,10 @@ from stillblock.models.ground.strata import Strata
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.supports.springs import critical_dashpot
 from stillblock.models.supports.support import Support
+from stillblock.models.supports.terms import COLUMNS, ROWS, matrices
 from stillblock.models.ties import exceeds
 
-# A symmetric matrix is kept as a list of terms. A doubly symmetric base has only the first eight.
-SYMMETRIC = (*((i, i) for i in range(6)), (0, 4), (1, 3))
-_TERMS = (*SYMMETRIC, *(t for t in np.ndindex(6, 6) if t[0] < t[1] and t not in SYMMETRIC))
-ROWS, COLUMNS = np.array(_TERMS).T
 MOST_LAYERS, HIGHEST_HZ = 200, 1000.0
-
-
-def matrices(terms: Complex) -> Complex:
-    """(..., 6, 6) from (..., terms)."""
-    rows, columns = ROWS[: terms.shape[-1]], COLUMNS[: terms.shape[-1]]
-    found = np.zeros((*terms.shape[:-1], 6, 6), dtype=complex)
-    found[..., rows, columns] = found[..., columns, rows] = terms
-    return found
 
 
 def by_top_layer(soil: Soil, stiffening: float = 1.0) -> Soil:
@@ -39,10 +26,6 @@ def by_top_layer(soil: Soil, stiffening: float = 1.0) -> Soil:
     modulus = Span.at(soil.modulus.middle * top * stiffening)
     profile = soil.profile if isinstance(soil.profile, Layered) else None
     return replace(soil, modulus=modulus, profile=profile, strata=soil.strata.scaled(1 / top))
-
-
-def terms_of(matrices: Complex, count: int) -> Complex:
-    return matrices[..., ROWS[:count], COLUMNS[:count]]
 
 
 def beyond_the_solver(strata: Strata, fastest: float) -> str:
@@ -61,12 +44,11 @@ def beyond_the_solver(strata: Strata, fastest: float) -> str:
 
 
 class Rigorous(Support):
-    """Its real part may vanish or go negative, so its resonances are peaks and not roots.
+    """The real part of its impedance may vanish or go negative. At rest it holds every motion."""
 
-    If it `stiffens_as_one`, then K(s G, w) = s K(G, w/sqrt(s)). Piles do not stiffen with the soil.
-    """
-
-    stiffens_as_one: ClassVar[bool] = True
+    resonates_at_modes = False
+    may_topple = False
+    stiffens_as_one = True
 
     soil: Soil
 
@@ -82,9 +64,16 @@ class Rigorous(Support):
     def strata_under(self, body: Body, modulus: float) -> Strata:
         """For a batch of one: the layers from grade, with their true moduli."""
 
-    def stiffening(self, body: Body) -> Array:
-        """(n,): the factor on every layer's modulus, where that grows with the bearing pressure."""
-        return np.ones(len(body.depth))
+    @property
+    def radiation_share(self) -> float:
+        return self.soil.radiation_share
+
+    @property
+    def damping_assumptions(self) -> dict[str, float]:
+        assumptions = super().damping_assumptions
+        if not self.soil.stated_cap:
+            del assumptions["damping_cap"]
+        return assumptions | {"radiation_share": self.radiation_share}
 
     @property
     def strata(self) -> Strata:
@@ -164,16 +153,6 @@ class Rigorous(Support):
         stated = (self.soil.damping, self.soil.stated_cap)
         return min([self.strata.least_damping, *(each for each in stated if each is not None)])
 
-    @property
-    def sampling(self) -> float:
-        """The step in log frequency that a whole spectrum needs, over the damping ratio."""
-        return 0.4
-
     @abstractmethod
     def lowest_feature(self, body: Body, modulus: Array) -> Array:
         """(n,): the lowest frequency at which the ground itself may resonate, in rad/s."""
-
-
-@lru_cache(maxsize=64)
-def on_one_modulus(support: Any, modulus: float) -> Rigorous:
-    return replace(support, soil=replace(support.soil, modulus=Span.at(modulus)))

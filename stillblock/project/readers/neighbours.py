@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from stillblock.models.ground.neighbour import Neighbour
-from stillblock.models.supports.rigorous import Rigorous
 from stillblock.models.supports.support import Support
 from stillblock.project.readers.notes import Notes
 from stillblock.project.schema.document import Document
@@ -14,7 +13,7 @@ _MOST = 30
 def build_neighbours(
     document: Document, supports: Sequence[Support], notes: Notes
 ) -> tuple[Neighbour, ...]:
-    if document.neighbour and not any(isinstance(each, Rigorous) for each in supports):
+    if document.neighbour and not any(support.strata is not None for support in supports):
         notes.refuse(
             ("neighbour",),
             'the waves that reach a neighbour need piles, or a base on soil with "layered" among'

@@ -57,7 +57,7 @@ def motion_history(result: Result, number: int) -> Chart:
         colour = GREY if result.verified and label == result.model else BLUE
         for dash, each in zip(DASHES, histories(analysis, number), strict=False):
             support, (x, y) = (
-                analysis.installation.supports[each.support],
+                each.scenario.support,
                 _thinned(each.times, each.values),
             )
             words = [label, support.name, each.place]

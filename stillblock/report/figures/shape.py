@@ -183,7 +183,7 @@ def _load_arrows(result: Result, reach: float) -> list[Trace]:
         )
         for load in loads
     ]
-    blows = [machine.hammer.at for machine in installation.machines if machine.hammer]
+    blows = [place for machine in installation.machines for place in machine.blow_places]
     segments += [(np.add(at, (0, 0, reach)), at) for at in blows]
     places = [load.at for load in loads] + blows
     marks = _marks(result, places, labels + ["blow"] * len(blows), "dynamic loads", RED, "circle")
@@ -231,7 +231,7 @@ def mode_shape(result: Result, mode: int) -> Chart:
     groups, origin = _by_kind(result), result.analysis.body.origin[0]
     corners = [_corners(boxes) for boxes in groups]
     shape, slab = (
-        result.shapes[0][mode],
+        result.shapes[result.basis.installation.support.name][mode],
         -result.basis.installation.structure.drop(result.analysis.designs),
     )
     above = shape.vector if shape.deck is None else shape.deck

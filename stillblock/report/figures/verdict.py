@@ -2,6 +2,7 @@
 
 from math import tau
 
+from stillblock.models.dynamics.resonance.bands import ResonanceBand
 from stillblock.report.document import Chart
 from stillblock.report.figures.style import (
     BLUE,
@@ -18,7 +19,6 @@ from stillblock.report.figures.style import (
 )
 from stillblock.studies.results.judgement import Judgement
 from stillblock.studies.results.modes import Mode
-from stillblock.studies.results.resonances import Peak
 from stillblock.studies.results.result import Result
 
 _LONGEST_BAR = 2.5
@@ -66,12 +66,12 @@ def utilisation(result: Result) -> Chart:
     )
 
 
-def _listed(result: Result) -> dict[str, Mode | Peak]:
+def _listed(result: Result) -> dict[str, Mode | ResonanceBand]:
     """What the frequency rule goes by, with a name for each: peaks where a method has them."""
-    by_peaks = {peak.method for peak in result.peaks}
+    by_peaks = {peak.method for peak in result.resonance_bands}
     peaks = {
         f"{p.method} peak {number}: {p.motion} ({p.magnification:.1f} times)": p
-        for number, p in enumerate(result.peaks, start=1)
+        for number, p in enumerate(result.resonance_bands, start=1)
     }
     others = (mode for mode in result.mode_list if mode.method not in by_peaks)
     return {**peaks, **{f"{m.method} {m.number}: {m.motion}": m for m in others}}

@@ -5,6 +5,7 @@ import numpy as np
 from stillblock.models.arrays import Array, diagonal
 from stillblock.models.axes import COMPONENTS, DIRECTIONS, MOTIONS
 from stillblock.models.constants import GRAVITY
+from stillblock.models.scenarios import soil_ends
 from stillblock.models.supports.springs import critical_dashpot
 from stillblock.models.supports.support import Support
 from stillblock.report.document import Section, Table
@@ -98,12 +99,12 @@ def _springs(result: Result, support: Support, modulus: float) -> Table:
 
 def springs(result: Result) -> Section:
     installation, parts = result.basis.installation, list[str | Table]()
-    for own in installation.methods.values():
+    for scenarios in installation.methods.values():
         parts += [
-            wording_for(installation).formula(installation.supports[own[0]]),
+            wording_for(installation).formula(scenarios[0].support),
             *(
-                _springs(result, installation.supports[s], g)
-                for s, g in installation.soil_ends(own)
+                _springs(result, scenario.support, modulus)
+                for scenario, modulus in soil_ends(scenarios)
             ),
         ]
     return Section("Springs and damping", parts)
@@ -126,7 +127,7 @@ def modes(result: Result) -> Table:
         ("Method", "Mode", "Mostly", "Frequency", "As a speed", "Damping ratio"),
         rows,
         "The undamped roots of K and M, from the softest to the stiffest soil."
-        + " On layered ground, K is that at rest." * bool(result.peaks),
+        + " On layered ground, K is that at rest." * bool(result.resonance_bands),
     )
 
 

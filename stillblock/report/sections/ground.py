@@ -7,13 +7,13 @@ import numpy as np
 
 from stillblock.models.axes import MOTIONS
 from stillblock.models.constants import GRAVITY
+from stillblock.models.dynamics.resonance.bands import ResonanceBand
 from stillblock.models.ground.strata import Strata
 from stillblock.models.supports.support import AT_REST
 from stillblock.project.units.display import Units
 from stillblock.report.document import Part, Section, Table
 from stillblock.report.figures import ground as figures
 from stillblock.report.supports.table import wording_for
-from stillblock.studies.results.resonances import Peak
 from stillblock.studies.results.result import Result
 from stillblock.studies.results.supports.table import findings_for
 from stillblock.studies.springs import Impedance, Springs, springs_of
@@ -117,7 +117,7 @@ def under_a_design(result: Result) -> list[Section]:
     return [profile(study), Section("Stiffness and damping against frequency", parts)]
 
 
-def resonances(peaks: list[Peak], units: Units) -> Table:
+def resonances(peaks: list[ResonanceBand], units: Units) -> Table:
     rows = [
         (
             peak.method,

@@ -81,5 +81,5 @@ def verification(result: Result, brief: bool = False) -> list[Section]:
     if brief:
         return [Section("Verification", parts)]
     lead = "The design is judged again as elastic concrete. It passes only if both models do."
-    peaks = resonances(own.peaks, result.basis.units)
+    peaks = resonances(own.resonance_bands, result.basis.units)
     return [Section("Verification", [lead, *parts, peaks, _mesh(own)]), *_in_motion(result, own)]

@@ -7,7 +7,6 @@ from stillblock.models.arrays import Array
 from stillblock.models.ground.soil import Soil
 from stillblock.models.ground.strata import Strata
 from stillblock.models.structures.rigid_body import Body
-from stillblock.models.supports.rigorous import Rigorous
 from stillblock.models.supports.support import Support
 from stillblock.report.document import Section
 from stillblock.report.workings.subject import Worker
@@ -40,7 +39,7 @@ class SupportWording:
 
 
 def strata_of(support: Support, body: Body, modulus: float) -> Strata | None:
-    return support.strata_under(body, modulus) if isinstance(support, Rigorous) else None
+    return support.strata_under(body, modulus)
 
 
 def rigorous_damping(soil: Soil) -> str:

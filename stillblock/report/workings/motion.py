@@ -89,7 +89,9 @@ def _single_masses(w: Working, s: Subject) -> str:
         for machine in own.shaking
         for harmonic in machine.harmonics
     ]
-    motions = [s.analysis.steady(0, harmonic, modulus, speed) for harmonic, speed in orders]
+    motions = [
+        s.analysis.steady(own.scenarios[0], harmonic, modulus, speed) for harmonic, speed in orders
+    ]
     power = {"velocity": 1, "acceleration": 2}.get(s.judgement.rule.kind, 0)
     motion = motions[
         first_greatest([m.amplitude[0, 3 * point + way] * m.omega[0] ** power for m in motions])

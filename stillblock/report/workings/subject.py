@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from stillblock.constraints.limits import Limits
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.installation import Installation
 from stillblock.report.workings.working import Working
 from stillblock.studies.results.judgement import Judgement

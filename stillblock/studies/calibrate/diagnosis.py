@@ -23,29 +23,40 @@ class Resonance:
     share: float
 
 
+def fitted_modes(result: Result) -> list[Shape]:
+    """Those of the first method, which is the one that a calibration fits and keeps."""
+    return result.shapes[result.basis.installation.support.name]
+
+
 def _resonant(result: Result) -> Array:
-    """Each mode's frequency in rad/s. On rigorous ground, that of its highest peak, if any."""
-    method, found = result.basis.installation.support.name, []
-    for shape in result.shapes[0]:
-        own = [p for p in result.peaks if (p.method, p.motion) == (method, shape.motion)]
-        highest = max(own, key=lambda peak: peak.magnification, default=None)
-        found.append(2 * np.pi * highest.min_hz if highest else shape.omega)
-    return np.array(found)
+    """Each mode's frequency in rad/s. On rigorous ground, that of its highest resonance, if any."""
+    method = result.basis.installation.support.name
+    omegas = []
+    for shape in fitted_modes(result):
+        bands = [
+            b for b in result.resonance_bands if (b.method, b.motion) == (method, shape.motion)
+        ]
+        highest = max(bands, key=lambda band: band.magnification, default=None)
+        omegas.append(2 * np.pi * highest.min_hz if highest else shape.omega)
+    return np.array(omegas)
 
 
 def resonances(result: Result) -> list[Resonance]:
     """On the first method and the softest soil. `share` is the mode's part of the motion there."""
-    installation, body, shapes = result.basis.installation, result.analysis.body, result.shapes[0]
-    omegas, modulus, found = _resonant(result), np.full(6, installation.support.modulus.low), []
+    installation, body = result.basis.installation, result.analysis.body
+    scenario = installation.scenarios[0]
+    shapes, omegas = fitted_modes(result), _resonant(result)
+    modulus = np.full(6, scenario.modulus.low)
+    meetings = []
     moved = np.array([shape.vector if shape.deck is None else shape.deck for shape in shapes])
     for number, machine in enumerate(installation.machines):
         for harmonic in machine.harmonics:
             speeds = omegas / (2 * np.pi * harmonic.order)
-            motion = result.analysis.steady(0, harmonic, modulus, speeds)
+            motion = result.analysis.steady(scenario, harmonic, modulus, speeds)
             # The work of a load on each mode's shape says how strongly it drives that mode.
             loads = carry(-body.origin) @ harmonic.at(np.array([machine.speed.high]))
             drive = harmonic.combine(moved @ loads)[0]
-            found += [
+            meetings += [
                 Resonance(
                     number,
                     harmonic.order,
@@ -56,12 +67,13 @@ def resonances(result: Result) -> list[Resonance]:
                 )
                 for m in range(6)
             ]
-    return found
+    return meetings
 
 
 def rocking_axis(result: Result, shape: Shape) -> str:
     """Where the line lies that the mode turns about, if it rocks."""
-    slide, turn, units = shape.vector[:3], shape.vector[3:], result.basis.units
+    units = result.basis.units
+    slide, turn = shape.vector[:3], shape.vector[3:]
     if (
         np.hypot(*turn[:2]) <= abs(turn[2])
         or shape.shares[3:5].sum() < 0.05
@@ -83,27 +95,33 @@ def diagnose(result: Result) -> tuple[list[str], int]:
     """The sentences, and the number from 0 of the mode that is most to blame."""
     installation, units = result.basis.installation, result.basis.units
 
-    def threat(each: Resonance) -> float:
-        span, damping = (
-            installation.machines[each.machine].speed,
-            result.shapes[0][each.mode].damping,
-        )
-        ratio = float(np.clip(each.speed, span.low, span.high)) / each.speed
-        return each.share / each.speed**2 / max(np.hypot(1 - ratio**2, 2 * damping * ratio), 1e-6)
+    shapes = fitted_modes(result)
 
-    driven = [each for each in resonances(result) if each.share > 0.02]
-    excited = [driven[place] for place in descending([threat(each) for each in driven])]
+    def threat(resonance: Resonance) -> float:
+        span = installation.machines[resonance.machine].speed
+        damping = shapes[resonance.mode].damping
+        ratio = float(np.clip(resonance.speed, span.low, span.high)) / resonance.speed
+        return (
+            resonance.share
+            / resonance.speed**2
+            / max(np.hypot(1 - ratio**2, 2 * damping * ratio), 1e-6)
+        )
+
+    driven = [resonance for resonance in resonances(result) if resonance.share > 0.02]
+    excited = [driven[place] for place in descending([threat(resonance) for resonance in driven])]
     if not excited:
         return ["No harmonic load acts, so no mode is excited steadily."], 0
     sentences = []
-    for each in [e for e in excited if threat(e) > 0.5 * threat(excited[0])][:3]:
-        machine, shape = installation.machines[each.machine], result.shapes[0][each.mode]
+    for resonance in [e for e in excited if threat(e) > 0.5 * threat(excited[0])][:3]:
+        machine = installation.machines[resonance.machine]
+        shape = shapes[resonance.mode]
         sentences.append(
-            f"Order {each.order:g} of {machine.name} excites mode {each.mode + 1},"
+            f"Order {resonance.order:g} of {machine.name} excites mode {resonance.mode + 1},"
             f" {shape.motion}, at "
-            f"{each.order * each.speed:.3g} Hz. They meet at"
-            f" {units.show(each.speed, 'speed', 3)}, where the "
-            f"amplitude reaches {units.show(each.amplitude, 'amplitude', 3)}; the machine runs at "
+            f"{resonance.order * resonance.speed:.3g} Hz. They meet at"
+            f" {units.show(resonance.speed, 'speed', 3)}, where the "
+            f"amplitude reaches {units.show(resonance.amplitude, 'amplitude', 3)};"
+            " the machine runs at "
             f"{units.span(machine.speed.low, machine.speed.high, 'speed')}."
             f"{rocking_axis(result, shape)}"
         )

@@ -1,6 +1,5 @@
 """The soil that a calibration fits, and how its result goes back into the project."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,8 +8,7 @@ from stillblock.models.arrays import Span
 from stillblock.models.constants import GRAVITY
 from stillblock.models.ground.profiles import Layered
 from stillblock.models.ground.soil import REFERENCE_MODULUS, Soil
-from stillblock.models.supports.footings.on_soil import OnSoil
-from stillblock.models.supports.rigorous import Rigorous
+from stillblock.models.supports.support import Support
 from stillblock.project.project import Project
 from stillblock.project.schema.ground import MODULUS_KEYS, STIFFNESS_KEYS
 from stillblock.project.units.display import Units
@@ -23,28 +21,20 @@ _REPLACED_BY_DAMPING = ("material_damping", "damping_cap", "radiation_share")
 
 def model_to_fit(built: Result) -> Surveyed:
     """The model that will judge a cure: the elastic one, or else the project's first method."""
-    project, installation, body = built.project, built.basis.installation, built.analysis.body
-    method = (installation.verifying or installation.supports)[0]
-    assert method.soil is not None
-    if not isinstance(method, Rigorous):
-        # A hand method fits one uniform soil.
-        uniform = replace(method.soil, profile=None, barkan_share=1.0)
-        return AsRigid(OnSoil(method.name, uniform), built.analysis)
-    # The fit must see the strata that the calibrated file will give, where damping is stated.
-    stated = project.changed({"soil.damping": 0.1}).basis.installation
-    ground = (stated.verifying or stated.supports)[0]
-    assert isinstance(ground, Rigorous)
-    ground = ground.to_fit(body, Span(*np.exp(BOUNDS[:, 0]).tolist()))
+    # The fit must see the soil as the calibrated file will give it, with its damping stated.
+    stated = built.project.changed({"soil.damping": 0.1}).basis.installation
+    method = (stated.verifying or stated.supports)[0]
+    ground = method.to_fit(built.analysis.body, Span(*np.exp(BOUNDS[:, 0]).tolist()))
     if built.verification is None:
         return AsRigid(ground, built.analysis)
     reduction = built.verification.analysis.reduction
     return AsElastic(ground, reduction, stated.machines, stated.measurements)
 
 
-def keeps_layers(soil: Soil) -> bool:
-    return soil.strata is not None and (
-        soil.profile is not None or len({layer.modulus for layer in soil.strata.layers}) > 1
-    )
+def keeps_layers(soil: Soil | None) -> bool:
+    if soil is None or soil.strata is None:
+        return False
+    return soil.profile is not None or len({layer.modulus for layer in soil.strata.layers}) > 1
 
 
 def _short(value: float, kind: str, units: Units) -> float:
@@ -60,20 +50,24 @@ def _moduli(span: Span, factor: float, units: Units) -> Any:
 
 
 def fitted_changes(
-    project: Project, method: OnSoil | Rigorous, modulus: Span, damping: Span, load_factor: float
+    project: Project, method: Support, modulus: Span, damping: Span, load_factor: float
 ) -> dict[str, Any]:
     """What puts this soil in the project, in place of whatever described it."""
     basis, units = project.basis, project.basis.units
-    changes = (_as_layers if keeps_layers(method.soil) else _as_uniform)(
-        project, method.soil, modulus
-    )
+    assert method.soil is not None
+    if keeps_layers(method.soil):
+        changes = _as_layers(project, method.soil, modulus)
+    else:
+        changes = _as_uniform(project, method.soil, modulus)
     changes |= {f"soil.{key}": None for key in ("spread", *_REPLACED_BY_DAMPING)}
     changes["soil.damping"] = _range([_short(end, "number", units) for end in damping.ends])
     # The fit holds for its own method, which must not change with the way the soil is given.
     by_default = list(basis.installation.methods) == ["half-space"] == [method.name]
     if method.kind == "soil" and not by_default:
         changes["analysis.methods"] = [method.name]
-    for machine in {r.machine for r in basis.installation.measurements} if load_factor != 1 else ():
+    if load_factor == 1:
+        return changes
+    for machine in {reading.machine for reading in basis.installation.measurements}:
         before = basis.stated("machine", machine, "load_factor") or 1.0
         changes[f"machine.{machine + 1}.load_factor"] = _short(
             before * load_factor, "number", units
@@ -86,11 +80,14 @@ def _as_uniform(project: Project, soil: Soil, modulus: Span) -> dict[str, Any]:
     changes: dict[str, Any] = {f"soil.{key}": None for key in MODULUS_KEYS[1:]}
     if basis.installation.soil and basis.installation.soil.profile:
         # The layers go, and any properties that were theirs with them.
-        own = {"poisson": soil.poisson, "unit_weight": units.typed(soil.unit_weight, "unit_weight")}
+        properties = {
+            "poisson": soil.poisson,
+            "unit_weight": units.typed(soil.unit_weight, "unit_weight"),
+        }
         kept = {entry.name for entry in basis.entries}
         changes |= {
             f"soil.{key}": value
-            for key, value in own.items()
+            for key, value in properties.items()
             if f"soil.{key}" not in kept or f"soil.mean_{key}" in kept
         }
     return changes | {"soil.shear_modulus": _moduli(modulus, 1.0, units)}
@@ -98,7 +95,8 @@ def _as_uniform(project: Project, soil: Soil, modulus: Span) -> dict[str, Any]:
 
 def _as_layers(project: Project, soil: Soil, modulus: Span) -> dict[str, Any]:
     """Stated layers stay in place. Those that stiffen with depth are written out in slices."""
-    units, changes = project.basis.units, dict[str, Any]()
+    units = project.basis.units
+    changes: dict[str, Any] = {}
     stated = {entry.key[2] for entry in project.basis.entries if entry.key[:2] == ("soil", "layer")}
     if isinstance(soil.profile, Layered) and len(soil.profile.moduli) == len(stated):
         for number, factor in enumerate(soil.profile.moduli, start=1):

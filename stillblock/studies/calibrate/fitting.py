@@ -11,8 +11,7 @@ import numpy as np
 from stillblock.models.arrays import Array, Span
 from stillblock.models.installation import Installation
 from stillblock.models.machines.measurements import Measured
-from stillblock.models.supports.footings.on_soil import OnSoil
-from stillblock.models.supports.rigorous import Rigorous
+from stillblock.models.supports.support import Support
 from stillblock.studies.calibrate.measured_foundation import Surveyed
 
 CONFIDENCE = 0.95
@@ -45,7 +44,7 @@ class Survey:
     fit_load: bool
 
     @property
-    def method(self) -> OnSoil | Rigorous:
+    def method(self) -> Support:
         return self.model.method
 
     def predict(self, reading: Measured, soils: Array, speeds: Array) -> Array:

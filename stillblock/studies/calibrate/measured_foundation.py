@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.search_model import SearchModel
 from stillblock.models.arrays import Array, Complex
 from stillblock.models.dynamics.reduction import ElasticModel, Reduction
 from stillblock.models.machines.loads import Harmonic
@@ -15,8 +15,6 @@ from stillblock.models.machines.machine import Machine
 from stillblock.models.machines.measurements import Measured
 from stillblock.models.parallel import one_thread
 from stillblock.models.structures.rigid_body import Body
-from stillblock.models.supports.footings.on_soil import OnSoil
-from stillblock.models.supports.rigorous import Rigorous
 from stillblock.models.supports.support import Support
 
 # The elastic model keeps the shapes that it needs on these moduli, in Pa, near each speed read.
@@ -38,7 +36,9 @@ class _Damped(Support):
 
 @dataclass(frozen=True, eq=False)
 class Surveyed(ABC):
-    method: OnSoil | Rigorous
+    """`method` is the support whose soil is fitted."""
+
+    method: Support
 
     @cached_property
     def _fully_damped(self) -> Support:
@@ -56,7 +56,7 @@ class Surveyed(ABC):
 class AsRigid(Surveyed):
     """By the model that a search uses."""
 
-    analysis: Analysis
+    analysis: SearchModel
 
     def amplitude(
         self, reading: Measured, harmonic: Harmonic, soils: Array, speeds: Array
@@ -81,20 +81,21 @@ class AsElastic(Surveyed):
 
     @cached_property
     def _model(self) -> ElasticModel:
-        whole, read = self._on_soil(self.reduction), [each.speed for each in self.measured]
+        whole = self._on_soil(self.reduction)
+        read = [reading.speed for reading in self.measured]
         speeds = np.geomspace(0.7 * min(read), 1.3 * max(read), _TRIAL_SPEEDS)
-        moduli, speeds = (each.ravel() for each in np.meshgrid(_TRIAL_MODULI, speeds))
+        moduli, speeds = (grid.ravel() for grid in np.meshgrid(_TRIAL_MODULI, speeds))
         soils = np.column_stack([moduli, np.full(len(moduli), _TRIAL_DAMPING)])
         motions = [
             np.hstack(list(_moved(whole, machine, harmonic, soils, speeds)))
-            for machine in sorted({each.machine for each in self.measured})
+            for machine in sorted({reading.machine for reading in self.measured})
             for harmonic in self.machines[machine].harmonics
         ]
         return self._on_soil(self.reduction.fitted_to(np.hstack(motions)))
 
     @cached_property
     def _rows(self) -> dict[tuple[float, ...], Array]:
-        places = list(dict.fromkeys(each.at for each in self.measured))
+        places = list(dict.fromkeys(reading.at for reading in self.measured))
         rows = self._model.reduction.point_rows(np.array(places))
         return {at: rows[3 * number : 3 * number + 3] for number, at in enumerate(places)}
 
@@ -114,5 +115,5 @@ def _moved(
     with one_thread():
         system = model.ground(soils[:, 0], omega)
         system.imag *= soils[:, 1, None, None]
-        system += model.own(omega) - omega[:, None, None] ** 2 * model.reduction.mass
+        system += model.structure(omega) - omega[:, None, None] ** 2 * model.reduction.mass
         return np.asarray(np.linalg.solve(system, load), dtype=complex)

@@ -6,7 +6,7 @@ import numpy as np
 
 from stillblock.constraints.rule import PASS_MARK
 from stillblock.constraints.rulebook import binding_rules
-from stillblock.models.analysis.frame import analysis_of
+from stillblock.models.analysis.table import analysis_of
 from stillblock.studies.results.result import Result
 from stillblock.studies.results.supports.table import findings_for
 
@@ -25,12 +25,13 @@ class ByMethod:
 def compare_methods(result: Result) -> list[ByMethod]:
     """Empty on a support that has only one method."""
     installation, limits = result.basis.installation, result.basis.limits
-    found = []
+    rows = []
     for method, supports in findings_for(installation).other_methods(installation).items():
         # The hand methods know nothing of the waves that reach a neighbour.
         alone = replace(installation, supports=supports, neighbours=())
-        analysis, rules = analysis_of(alone, result.analysis.designs), binding_rules(alone, limits)
-        found.append(
+        analysis = analysis_of(alone, result.analysis.designs)
+        rules = binding_rules(alone, limits)
+        rows.append(
             ByMethod(
                 method,
                 any(support.name == method for support in installation.supports),
@@ -41,4 +42,4 @@ def compare_methods(result: Result) -> list[ByMethod]:
                 [rule.name for rule in rules if rule.judge(analysis, limits).worst[0] > PASS_MARK],
             )
         )
-    return found
+    return rows

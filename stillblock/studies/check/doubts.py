@@ -1,19 +1,19 @@
 """Beside a verdict: the rules that it leaves out, and the assumptions that it hangs on."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
+from stillblock.constraints.limits import Limits
 from stillblock.constraints.resonance import frequency_ratio, highest_that_counts
-from stillblock.constraints.rule import PASS_MARK
+from stillblock.constraints.rule import PASS_MARK, Rule
 from stillblock.constraints.rulebook import binding_rules, rulebook
 from stillblock.constraints.verification import motion_rules
-from stillblock.models.analysis.frame import analysis_of
-from stillblock.models.analysis.rigid import Analysis
-from stillblock.models.ground.soil import Soil
+from stillblock.models.analysis.interface import Analysis
+from stillblock.models.analysis.table import analysis_of
+from stillblock.models.installation import Installation
 from stillblock.models.structures.designs import Designs
-from stillblock.models.supports.rigorous import Rigorous
 from stillblock.project.basis import DesignBasis
 from stillblock.project.errors import InputError
 from stillblock.project.project import Project
@@ -41,75 +41,83 @@ def doubts(
     judgements: list[Judgement],
     verification: Verification | None,
 ) -> list[str]:
-    installation, limits = project.basis.installation, project.basis.limits
-    models = [analysis, *([verification.analysis] if verification else [])]
-    found = [
-        f"{each.rule.name} is over its limit, at {each.utilisation:.2f}. It describes the old"
-        " concrete, so it does not decide the verdict."
-        for each in judgements
-        if each.advisory and not each.passes
+    limits = project.basis.limits
+    models = [analysis, verification.analysis] if verification else [analysis]
+    sentences = [
+        f"{judgement.rule.name} is over its limit, at {judgement.utilisation:.2f}. It describes the"
+        " old concrete, so it does not decide the verdict."
+        for judgement in judgements
+        if judgement.advisory and not judgement.passes
     ]
-    for rule in rulebook(installation):
-        left_out = rule.name in limits.off and rule.is_judged(installation, limits)
-        if left_out and (used := max(rule.judge(m, limits).worst[0] for m in models)) > PASS_MARK:
-            shown = "over 1000" if used >= 1000 else f"{used:.2f}"
-            found.append(f"{rule.name} is off, and would FAIL, at {shown}.")
+    sentences += _of_rules_turned_off(project.basis, models)
 
-    every = judgements + (verification.judgements if verification else [])
-    failed = {each.rule.name for each in every if not (each.passes or each.advisory)}
-    if failed - {"verification"} == {"frequency-ratio"} and limits["resonance"] == "avoid":
-        damped = replace(limits, values={**limits.values, "resonance": "damped"})
-        if all(frequency_ratio(model, damped).worst[0] <= PASS_MARK for model in models):
-            found.append(
-                'It would pass with limits.resonance = "damped": damping keeps the vibration within'
-                " its limits even at resonance."
-            )
-    for words, other in () if failed else _mistaken(project):
-        if broken := _broken(other.basis, analysis.designs, verification):
-            found.append(words.format(", ".join(broken)))
-    return found
+    by_either_model = judgements + verification.judgements if verification else judgements
+    failed = {judgement.rule.name for judgement in by_either_model if judgement.fails}
+    if failed - {"verification"} == {"frequency-ratio"} and _passes_if_damped(models, limits):
+        sentences.append(
+            'It would pass with limits.resonance = "damped": damping keeps the vibration within'
+            " its limits even at resonance."
+        )
+    if not failed:
+        for words, mistaken in _with_usual_errors(project):
+            if broken := _broken(mistaken.basis, analysis.designs, verification):
+                sentences.append(words.format(", ".join(broken)))
+    return sentences
+
+
+def _of_rules_turned_off(basis: DesignBasis, models: list[Analysis]) -> Iterator[str]:
+    installation, limits = basis.installation, basis.limits
+    for rule in rulebook(installation):
+        if rule.name in limits.off and rule.is_judged(installation, limits):
+            used = max(rule.judge(model, limits).worst[0] for model in models)
+            if used > PASS_MARK:
+                shown = "over 1000" if used >= 1000 else f"{used:.2f}"
+                yield f"{rule.name} is off, and would FAIL, at {shown}."
+
+
+def _passes_if_damped(models: list[Analysis], limits: Limits) -> bool:
+    if limits["resonance"] != "avoid":
+        return False
+    damped = replace(limits, values={**limits.values, "resonance": "damped"})
+    return all(frequency_ratio(model, damped).worst[0] <= PASS_MARK for model in models)
 
 
 def _broken(basis: DesignBasis, design: Designs, verification: Verification | None) -> list[str]:
-    """By the rigid model, or if that passes, by the elastic one."""
-    installation, limits = basis.installation, basis.limits
-    highest = highest_that_counts(installation, limits)
-    supports, verifying = (
-        tuple(support.roughly(highest) for support in each)
-        for each in (installation.supports, installation.verifying)
+    """The rules that fail by the search's model, or if that passes, by the elastic one."""
+    limits = basis.limits
+    highest = highest_that_counts(basis.installation, limits)
+    installation = replace(
+        basis.installation,
+        supports=tuple(support.roughly(highest) for support in basis.installation.supports),
+        verifying=tuple(support.roughly(highest) for support in basis.installation.verifying),
     )
-    installation = replace(installation, supports=supports, verifying=verifying)
-    rigid = analysis_of(installation, design)
-    broken = [
-        r.name
-        for r in binding_rules(installation, limits)
-        if r.judge(rigid, limits).worst[0] > PASS_MARK
-    ]
+
+    def failing(rules: Iterable[Rule], analysis: Analysis) -> list[str]:
+        return [rule.name for rule in rules if rule.judge(analysis, limits).worst[0] > PASS_MARK]
+
+    broken = failing(binding_rules(installation, limits), analysis_of(installation, design))
     if broken or verification is None:
         return broken
     elastic = verification.analysis.on_other_ground(installation.as_verified)
-    return [
-        r.name
-        for r in motion_rules(installation, limits)
-        if r.judge(elastic, limits).worst[0] > PASS_MARK
-    ]
+    return failing(motion_rules(installation, limits), elastic)
 
 
 @lru_cache(maxsize=4)
-def _mistaken(project: Project) -> list[tuple[str, Project]]:
+def _with_usual_errors(project: Project) -> list[tuple[str, Project]]:
     """The project with each assumption wrong by a usual amount, and what to say if it fails."""
-    found = []
+    variations = []
     for words, changes in _usual_errors(project.basis):
         try:
-            found.append((words, project.standing_alone(changes)))
+            variations.append((words, project.standing_alone(changes)))
         except InputError:
             continue
-    return found
+    return variations
 
 
 def _usual_errors(basis: DesignBasis) -> Iterator[tuple[str, dict[str, Any]]]:
     installation = basis.installation
-    soil, uncertain = installation.soil, findings_for(installation).uncertain_table
+    soil = installation.soil
+    uncertain = findings_for(installation).uncertain_table
     if uncertain and all(support.modulus.fixed for support in installation.supports):
         what = "shear modulus" if soil else "stiffness of the springs"
         yield (
@@ -117,18 +125,12 @@ def _usual_errors(basis: DesignBasis) -> Iterator[tuple[str, dict[str, Any]]]:
             " FAILS {}. Give it as a range.",
             {f"{uncertain}.spread": _USUAL_SPREAD},
         )
-    every = (*installation.supports, *installation.verifying)
-    rigorous = [support for support in every if isinstance(support, Rigorous)]
     # Damping that was fitted to measurements is no assumption.
     if soil is not None and not (soil.damping and installation.measurements):
-        halved = {"soil.material_damping": soil.material_damping / 2}
-        if len(rigorous) < len(every) or rigorous[0].soil.stated_cap:
-            halved["soil.damping_cap"] = min(soil.damping_cap, Soil.damping_cap) / 2
-        if rigorous:
-            halved["soil.radiation_share"] = rigorous[0].soil.radiation_share / 2
+        assumed = _damping(installation) if soil.damping is None else {"damping": soil.damping}
         yield (
             "If the soil gives half as much damping as is taken here, the design FAILS {}.",
-            halved if soil.damping is None else {"soil.damping": soil.damping / 2},
+            {f"soil.{key}": value / 2 for key, value in assumed.items()},
         )
     if soil is not None and soil.side_contact:
         yield "If the soil shrinks from the sides, the design FAILS {}.", {"site.side_contact": 0}
@@ -138,7 +140,15 @@ def _usual_errors(basis: DesignBasis) -> Iterator[tuple[str, dict[str, Any]]]:
             {"soil.water_depth": None},
         )
     for name, (factor, how) in _USUAL_ERRORS.items():
-        assumed = [entry for entry in basis.entries if entry.assumed and entry.key[-1] == name]
-        if assumed:
-            changes = {entry.name: entry.scaled(factor) for entry in assumed}
-            yield f"{assumed[0].name} is assumed. If it is {how}, the design FAILS {{}}.", changes
+        entries = [entry for entry in basis.entries if entry.assumed and entry.key[-1] == name]
+        if entries:
+            changes = {entry.name: entry.scaled(factor) for entry in entries}
+            yield f"{entries[0].name} is assumed. If it is {how}, the design FAILS {{}}.", changes
+
+
+def _damping(installation: Installation) -> dict[str, float]:
+    """Every value of the soil that sets the damping of some scenario."""
+    assumed: dict[str, float] = {}
+    for support in (*installation.supports, *installation.verifying):
+        assumed = support.damping_assumptions | assumed
+    return assumed

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from stillblock.constraints.proportions import MAT_DEPTH
 from stillblock.constraints.rule import PASS_MARK
 from stillblock.constraints.rulebook import rules_for
-from stillblock.models.analysis.frame import analysis_of
+from stillblock.models.analysis.table import analysis_of
 from stillblock.models.structures.designs import DIMENSIONS, Designs
 from stillblock.project.errors import InputError
 from stillblock.project.project import Project

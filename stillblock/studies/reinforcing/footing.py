@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from stillblock.concrete.codes import aci_318
 from stillblock.constraints.slabs import Slab, slabs_of
 from stillblock.constraints.strength import dowel_area
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.structures.solids import Solid
 from stillblock.studies.reinforcing.bars import (
     LAP,

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.studies.reinforcing.bars import Bars
 from stillblock.studies.reinforcing.footing import Detailer
 from stillblock.studies.reinforcing.frame import FrameDetailer

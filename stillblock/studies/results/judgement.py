@@ -10,7 +10,7 @@ import numpy as np
 from stillblock.constraints.limits import Limits
 from stillblock.constraints.rule import PASS_MARK, UNBOUNDED, Governs, Rule
 from stillblock.constraints.rulebook import is_advisory
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.ties import ROUND_OFF, first_greatest
 
 _SI_UNITS = {
@@ -47,7 +47,8 @@ class Judgement:
     @classmethod
     def of(cls, rule: Rule, analysis: Analysis, limits: Limits) -> "Judgement":
         checks = rule.judge(analysis, limits)
-        worst, place = float(checks.worst[0]), first_greatest(checks.utilisation[0], ROUND_OFF)
+        worst = float(checks.worst[0])
+        place = first_greatest(checks.utilisation[0], ROUND_OFF)
         loaded = worst > ROUND_OFF
         demand, limit = finite(checks.demand[0, place]), finite(checks.limit[0, place])
         return cls(
@@ -64,6 +65,11 @@ class Judgement:
     @property
     def passes(self) -> bool:
         return self.utilisation <= PASS_MARK
+
+    @property
+    def fails(self) -> bool:
+        """Whether it fails the design. An advisory rule never does."""
+        return not (self.passes or self.advisory)
 
     @cached_property
     def governs(self) -> Governs:
@@ -90,5 +96,9 @@ def finite(value: Any) -> float:
 
 def most_used(judgements: Sequence[Judgement]) -> Judgement | None:
     """Of those that bind; the first, where several tie."""
-    binding = [each for each in judgements if not each.advisory]
-    return binding[first_greatest([each.utilisation for each in binding])] if binding else None
+    binding = [judgement for judgement in judgements if not judgement.advisory]
+    return (
+        binding[first_greatest([judgement.utilisation for judgement in binding])]
+        if binding
+        else None
+    )

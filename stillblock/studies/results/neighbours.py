@@ -4,9 +4,10 @@ from typing import Any
 
 from stillblock.constraints.neighbours import at_neighbours, places_of
 from stillblock.models.analysis.ground_motion import distances
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.ties import exceeds
 
+# Each key of the JSON, and the field of `GroundMotion` that gives it.
 KEYS = {
     "amplitude_m": "amplitude",
     "velocity_m_s": "rms_velocity",
@@ -18,28 +19,35 @@ _SHALLOW = 0.25
 
 def neighbours_document(analysis: Analysis) -> dict[str, Any]:
     """Each figure is the worst of the three directions."""
-    own = analysis.installation
-    if not own.neighbours:
+    installation = analysis.installation
+    if not installation.neighbours:
         return {}
-    found, apart = at_neighbours(analysis), distances(analysis, places_of(own))[0]
+    motion = at_neighbours(analysis)
+    apart = distances(analysis, places_of(installation))[0]
     rows = [
-        {"name": each.name, "distance_m": float(apart[n])}
-        | {key: float(getattr(found, measure)[0, n].max()) for key, measure in KEYS.items()}
-        for n, each in enumerate(own.neighbours)
+        {"name": neighbour.name, "distance_m": float(apart[n])}
+        | {key: float(getattr(motion, measure)[0, n].max()) for key, measure in KEYS.items()}
+        for n, neighbour in enumerate(installation.neighbours)
     ]
     return {"neighbours": rows}
 
 
 def neighbour_warnings(analysis: Analysis) -> list[str]:
-    own, body = analysis.installation, analysis.body
+    installation, body = analysis.installation, analysis.body
+    if not installation.neighbours:
+        return []
+    warnings = []
     buried = exceeds(float(body.depth[0]), _SHALLOW * min(body.base.a[0], body.base.b[0]))
-    doubts = {
-        "The waves that reach the neighbours are taken to start at the surface, though this"
-        " foundation reaches well below it. Their figures are only estimates.": (
-            buried or own.support.kind == "piles"
-        ),
-        "At the neighbours, a blow is taken as a steady ringing at about the vertical frequency."
-        " Their figures are only estimates.": own.hammers,
-        "The neighbours are judged in normal running, and not under transients.": own.transients,
-    }
-    return [words for words, holds in doubts.items() if holds and own.neighbours]
+    if buried or installation.support.kind == "piles":
+        warnings.append(
+            "The waves that reach the neighbours are taken to start at the surface, though this"
+            " foundation reaches well below it. Their figures are only estimates."
+        )
+    if installation.has_blows:
+        warnings.append(
+            "At the neighbours, a blow is taken as a steady ringing at about the vertical"
+            " frequency. Their figures are only estimates."
+        )
+    if installation.transients:
+        warnings.append("The neighbours are judged in normal running, and not under transients.")
+    return warnings

@@ -7,8 +7,10 @@ from functools import cached_property
 from html import escape
 from typing import TYPE_CHECKING, Any
 
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
+from stillblock.models.analysis.search_model import SearchModel
 from stillblock.models.cost import Rates, quantities
+from stillblock.models.dynamics.resonance.bands import ResonanceBand
 from stillblock.models.dynamics.resonance.mode_shapes import Shape
 from stillblock.models.forces.anchor_bolts import BoltForces
 from stillblock.project.basis import DesignBasis
@@ -22,7 +24,6 @@ from stillblock.studies.results.findings import Explanation
 from stillblock.studies.results.judgement import Judgement
 from stillblock.studies.results.modes import Mode
 from stillblock.studies.results.neighbours import neighbours_document
-from stillblock.studies.results.resonances import Peak
 from stillblock.studies.results.unsteady import unsteady_document
 from stillblock.studies.results.verification import Verification
 
@@ -64,16 +65,16 @@ class Result:
     explanation: Explanation | None = None
 
     design: dict[str, float]
-    analysis: Analysis
+    analysis: SearchModel
     judgements: list[Judgement]
     failures: list[Judgement]
     governing: Judgement | None
     mode_list: list[Mode]
-    peaks: list[Peak]
+    resonance_bands: list[ResonanceBand]
     verification: Verification | None
     not_verified: str
-    # On the softest soil, by the number of the first support of each method.
-    shapes: dict[int, list[Shape]]
+    # Each method's modes on the softest soil, by the method's name.
+    shapes: dict[str, list[Shape]]
     bolts: list[BoltForces]
     # The support's own part of the JSON document.
     of_support: dict[str, Any]
@@ -95,8 +96,10 @@ class Result:
     @property
     def models(self) -> dict[str, Analysis]:
         """Each that judged it, by its name."""
-        elastic = {"elastic": self.verification.analysis} if self.verification else {}
-        return {self.model: self.analysis} | elastic
+        models: dict[str, Analysis] = {self.model: self.analysis}
+        if self.verification:
+            models["elastic"] = self.verification.analysis
+        return models
 
     @cached_property
     def schedule(self) -> Schedule:
@@ -109,7 +112,8 @@ class Result:
     @cached_property
     def work(self) -> list[dict[str, Any]]:
         """Each item's quantity, and its rate and cost if the project has prices."""
-        installation, rates, rows = self.basis.installation, self.basis.rates, []
+        installation, rates = self.basis.installation, self.basis.rates
+        rows = []
         amounts = quantities(
             installation, rates or Rates(), self.analysis.designs, self.schedule.mass_kg
         )
@@ -138,7 +142,7 @@ class Result:
     @property
     def rules(self) -> "pd.DataFrame":
         """A row for each rule, with the keys of the JSON's `rules`."""
-        return frame([each.to_dict() for each in self.judgements])
+        return frame([judgement.to_dict() for judgement in self.judgements])
 
     @property
     def modes(self) -> "pd.DataFrame":
@@ -147,8 +151,8 @@ class Result:
 
     @property
     def resonances(self) -> "pd.DataFrame":
-        """A row for each peak of magnification. It is empty with the hand methods."""
-        return frame([asdict(peak) for peak in self.peaks])
+        """A row for each crest of the magnification. It is empty with the hand methods."""
+        return frame([asdict(band) for band in self.resonance_bands])
 
     @property
     def quantities(self) -> "pd.DataFrame":
@@ -160,7 +164,7 @@ class Result:
         text = self.project.to_toml(self.project.fixing(self.design))
         if self.passes:
             return text
-        failed = ", ".join(each.rule.name for each in self.failures)
+        failed = ", ".join(failure.rule.name for failure in self.failures)
         return (
             f"# This design FAILS ({failed}). It is only the nearest miss: do not build it.\n{text}"
         )
@@ -178,13 +182,13 @@ class Result:
             **({"new_volume_m3": self.new_volume_m3} if adds else {}),
             "dimensions_m": self.dimensions_m,
             "modes": [asdict(mode) for mode in self.mode_list],
-            "resonances": [asdict(peak) for peak in self.peaks],
+            "resonances": [asdict(band) for band in self.resonance_bands],
             "amplitude_m": self.amplitude_m,
             "velocity_m_s": self.velocity_m_s,
             "soil_pressure_pa": self.soil_pressure_pa,
             "frequency_margin": self.frequency_margin,
             "plan_area_m2": self.plan_area_m2,
-            "rules": [each.to_dict() for each in self.judgements],
+            "rules": [judgement.to_dict() for judgement in self.judgements],
             "verification": self.verification and self.verification.to_dict(),
             **({"not_verified": self.not_verified} if self.not_verified else {}),
             "reinforcement": self.schedule.to_dict(),
@@ -225,7 +229,9 @@ class Result:
 
     @property
     def _verdict(self) -> str:
-        return "FAILS" if not self.passes else "passes" if self.verified else "passes, not verified"
+        if not self.passes:
+            return "FAILS"
+        return "passes" if self.verified else "passes, not verified"
 
     def _repr_html_(self) -> str:
         units = self.basis.units

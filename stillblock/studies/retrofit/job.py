@@ -8,9 +8,10 @@ import numpy as np
 
 from stillblock.constraints import measured, resonance, vibration
 from stillblock.constraints.proportions import too_thin_to_be_rigid
-from stillblock.constraints.rule import PASS_MARK, Stage
+from stillblock.constraints.rule import PASS_MARK, Rule, Stage
 from stillblock.constraints.rulebook import binding_rules
-from stillblock.models.analysis.frame import analysis_of
+from stillblock.models.analysis.interface import Analysis
+from stillblock.models.analysis.table import analysis_of
 from stillblock.models.arrays import Span, take
 from stillblock.models.forces.joint import joint_forces
 from stillblock.models.structures.designs import EXTENTS, Designs
@@ -160,7 +161,7 @@ def safe_speeds(before: Result) -> dict[str, list[tuple[float, float]]]:
             )
             # A reading binds only the steps near the speed at which it was taken.
             rules = sorted(binding_rules(analysis.installation, limits), key=lambda r: r.stage)
-            checks = [(rule, analysis) for rule in rules]
+            checks: list[tuple[Rule, Analysis]] = [(rule, analysis) for rule in rules]
             if before.verification is not None:
                 elastic = before.verification.analysis.running(analysis.installation.as_verified)
                 checks += [(rule, elastic) for rule in rules if rule.stage >= Stage.MODES]

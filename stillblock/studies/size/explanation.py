@@ -8,13 +8,12 @@ from stillblock.constraints.limits import Limits
 from stillblock.constraints.resonance import frequency_ratios
 from stillblock.constraints.rule import PASS_MARK
 from stillblock.constraints.rulebook import binding_rules
-from stillblock.models.analysis.frame import analysis_of
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.search_model import SearchModel
+from stillblock.models.analysis.table import analysis_of
 from stillblock.models.arrays import Rows, take
 from stillblock.models.constants import GRAVITY
 from stillblock.models.structures.block import Block
 from stillblock.models.structures.designs import Designs
-from stillblock.models.supports.rigorous import Rigorous
 from stillblock.optimise.goals import Goals, best, confirmed_best, goal
 from stillblock.optimise.islands import QUICK, leading_islands, refine
 from stillblock.optimise.polish import polish
@@ -25,6 +24,7 @@ from stillblock.project.project import Project
 from stillblock.studies.check.evaluation import judge
 from stillblock.studies.check.job import impossibility
 from stillblock.studies.results.findings import Alternative, OnBound, RuleCost, RuleOfThumb
+from stillblock.studies.results.structures import structure_findings
 from stillblock.studies.results.supports.table import findings_for
 from stillblock.studies.size.search_setup import design_at, dimensions_of, problem_for, volume_at
 
@@ -62,21 +62,22 @@ def search_round(
     """Search with each rule eased and dropped, and in the other islands."""
     one = goal(problem)
     islands = leading_islands(problem.record, one, 30.0).island[1 : _MOST_ALTERNATIVES + 1]
-    relaxed = [each for rule in rules for each in _relaxed(problem, rule)]
+    relaxed = [aim for rule in rules for aim in _relaxed(problem, rule)]
     goals = [*relaxed, *map(one.within, islands.tolist())]
     generations, most = (20, 50) if problem.relative_work > 1 else (40, 150)
     refine(problem, goals, random, generations, size=18, tick=tick)
-    for each in (*goals, one):
-        polish(problem, each, most, random)
+    for aim in (*goals, one):
+        polish(problem, aim, most, random)
 
 
 def rule_costs(problem: FoundationProblem, rules: list[str]) -> list[RuleCost]:
     def least(one: Goals) -> float:
-        found = best(problem.record, one)
-        assert found is not None
-        return volume_at(problem, found.index)
+        leader = best(problem.record, one)
+        assert leader is not None
+        return volume_at(problem, leader.index)
 
-    volume, costs = least(goal(problem)), []
+    volume = least(goal(problem))
+    costs = []
     for rule in rules:
         eased, dropped = (
             max(round(volume - least(one), 10), 0.0) for one in _relaxed(problem, rule)
@@ -88,26 +89,8 @@ def rule_costs(problem: FoundationProblem, rules: list[str]) -> list[RuleCost]:
 def describe_island(problem: FoundationProblem, index: Rows) -> str:
     installation = problem.installation
     analysis = analysis_of(installation, problem.space.designs(index[:1]))
-    ratios = frequency_ratios(analysis, problem.limits)
-    if installation.structure.frame:
-        # A frame lists a peak once for each modulus and direction, so they are not counted.
-        return f"{'some' if ratios.mode_below.any() else 'no'} resonance below an order"
-    below = ratios.mode_below[0].sum(axis=-1)
-    peaks = all(isinstance(support, Rigorous) for support in installation.supports)
-    if not below.any():
-        return "no resonance below any order" if peaks else "every mode above every order"
-    parts = []
-    for counts, (machine, order) in zip(below.T.tolist(), installation.orders, strict=True):
-        each = dict(zip((support.name for support in installation.supports), counts, strict=True))
-        count = (
-            " or ".join(f"{n} ({name})" for name, n in each.items())
-            if len(set(counts)) > 1
-            else counts[0]
-        )
-        of = f" of {machine.name}" if len(installation.shaking) > 1 else ""
-        what = "resonance" + "s" * (count != 1) if peaks else "of 6 modes"
-        parts.append(f"{count} {what} below order {order:g}{of}")
-    return ", ".join(parts)
+    below = frequency_ratios(analysis, problem.limits).mode_below[0]
+    return structure_findings(installation).island(analysis, below)
 
 
 def alternatives(problem: FoundationProblem, chosen: Scored) -> list[Alternative]:
@@ -115,7 +98,7 @@ def alternatives(problem: FoundationProblem, chosen: Scored) -> list[Alternative
         others = take(record, problem.passing(record.scores) & (record.island != chosen.island[0]))
         return leading_islands(others, goal(problem), 1.0)
 
-    found = [
+    others = [
         Alternative(
             describe_island(problem, index),
             volume_at(problem, index),
@@ -123,13 +106,16 @@ def alternatives(problem: FoundationProblem, chosen: Scored) -> list[Alternative
         )
         for index in problem.confirmed_if_rigid(leaders).index[:, None]
     ]
+    if not problem.tabulated:
+        return others
     # A table may tell apart islands that the direct solution does not.
-    seen = [describe_island(problem, chosen.index), *(each.island for each in found)]
-    return [
-        each
-        for n, each in enumerate(found)
-        if not problem.tabulated or each.island not in seen[: n + 1]
-    ]
+    seen = {describe_island(problem, chosen.index)}
+    distinct = []
+    for alternative in others:
+        if alternative.island not in seen:
+            seen.add(alternative.island)
+            distinct.append(alternative)
+    return distinct
 
 
 def verification_cost(
@@ -138,31 +124,27 @@ def verification_cost(
     """Of concrete, in m^3: what this volume has beyond the least that the rigid model passes."""
     rigid = problem_for(project, verify=False)
     passing = problem.passing(problem.record.parts[:, 0])
-    own = take(problem.record, passing)
-    rigid.judge(own.index[np.argsort(own.scores[:, 0], kind="stable")[:_SEEDS]])
-    # A frame's own search is slow, and has gone by the same model.
-    if not problem.installation.structure.frame:
+    candidates = take(problem.record, passing)
+    rigid.judge(candidates.index[np.argsort(candidates.scores[:, 0], kind="stable")[:_SEEDS]])
+    if not problem.installation.structure.search_cost.slow:
         find(rigid, random, QUICK)
     leader = confirmed_best(rigid, goal(rigid))
     return None if leader is None else max(round(volume - volume_at(rigid, leader.index), 10), 0.0)
 
 
 def on_bounds(problem: FoundationProblem, index: Rows) -> list[OnBound]:
-    design, found = design_at(problem, index), []
+    design = design_at(problem, index)
+    bounds = []
     for variable, at, top in zip(problem.space.variables, index[0], problem.top, strict=True):
         value = variable.stated(design)
         # No mat, and no offset, are not bounds that anyone could move.
-        if (
-            at in (0, top)
-            and top
-            and value
-            and (variable.bounded_by_user or at == top)
-            and variable.kind != "option"
-        ):
-            found.append(
-                OnBound(variable.key, "max" if at else "min", value, variable.bounded_by_user)
-            )
-    return found
+        if not top or not value or variable.kind == "option":
+            continue
+        if at == top:
+            bounds.append(OnBound(variable.key, "max", value, variable.bounded_by_user))
+        elif at == 0 and variable.bounded_by_user:
+            bounds.append(OnBound(variable.key, "min", value, variable.bounded_by_user))
+    return bounds
 
 
 def rule_of_thumb(project: Project, problem: FoundationProblem) -> RuleOfThumb | None:
@@ -176,29 +158,31 @@ def rule_of_thumb(project: Project, problem: FoundationProblem) -> RuleOfThumb |
         + limits["edge_clearance"]
     )
     least, greatest = (centres - halves).min(axis=0), (centres + halves).max(axis=0)
-    (x, y), growth = (least + greatest) / 2, np.linspace(1, 3, 21)
+    x, y = (least + greatest) / 2
+    growth = np.linspace(1, 3, 21)
     length, width = (np.ravel(side) for side in np.meshgrid(*np.outer(greatest - least, growth)))
     height = (volume - installation.volume(Designs.of(length=0.0))) / (length * width)
     blocks = Designs.of(length=length, width=width, height=height, offset_x=x, offset_y=y)
     if height[0] <= 0 or impossibility(project, blocks.row(0)):
         return None
     usual = judge(project, blocks.row(0), verify=False)
-    usual = judge(project, blocks.row(0)) if usual.passes and problem.verifies else usual
+    if usual.passes and problem.verifies:
+        usual = judge(project, blocks.row(0))
     likely = _passing(analysis_of(problem.searched, blocks, problem.shortcuts), limits)
     # Verifying is slow, so only a few, from the deepest to the widest, are tried.
-    rows = np.arange(len(likely))[:: 1 + problem.verifies * len(likely) // 3]
-    each = (judge(project, likely.row(row)) for row in rows.tolist())
+    stride = 1 + len(likely) // 3 if problem.verifies else 1
+    other_shapes = (judge(project, likely.row(row)) for row in range(0, len(likely), stride))
     return RuleOfThumb(
         usual.volume_m3,
         usual.dimensions_m,
         usual.amplitude_m,
         usual.passes,
         [failure.rule.name for failure in usual.failures],
-        any(result.passes for result in each),
+        any(result.passes for result in other_shapes),
     )
 
 
-def _passing(analysis: Analysis, limits: Limits) -> Designs:
+def _passing(analysis: SearchModel, limits: Limits) -> Designs:
     for rule in sorted(binding_rules(analysis.installation, limits), key=lambda rule: rule.stage):
         if len(analysis.designs):
             analysis = analysis.take(rule.judge(analysis, limits).worst <= PASS_MARK)

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from stillblock.concrete.codes import aci_318
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.constants import GRAVITY
 from stillblock.models.forces.frame_loads import (

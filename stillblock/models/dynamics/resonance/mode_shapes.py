@@ -38,8 +38,8 @@ def mode_shapes(support: Support, body: Body, modulus: float, omegas: Array) -> 
 
     A damping ratio is the usual v' C v/(2 w) at unit modal mass. The naming is Stillblock's own.
     """
-    six = take(body, np.zeros(6, dtype=np.intp))
-    stiffness, dashpot = support.modal_springs(six, np.full(6, modulus), omegas)
+    for_each_mode = take(body, np.zeros(6, dtype=np.intp))
+    stiffness, dashpot = support.modal_springs(for_each_mode, np.full(6, modulus), omegas)
     vectors = np.array([mode_vector(body.mass_matrix[0], stiffness[m], m) for m in range(6)])
     return named_shapes(omegas, vectors, np.abs(diagonal(stiffness)) * vectors**2, dashpot, MOTIONS)
 
@@ -73,7 +73,8 @@ def mode_vector(mass: Array, stiffness: Array, mode: int) -> Array:
     """Of unit modal mass. Modes of one frequency, as on a square base, mix in any proportion, so
     they are turned to the plainest: those that move most along x, then along y.
     """
-    axes, preference = unit_mass_axes(mass[None])[0], np.r_[_PREFERENCE, 6 : len(mass)]
+    axes = unit_mass_axes(mass[None])[0]
+    preference = np.r_[_PREFERENCE, 6 : len(mass)]
     squares, vectors = np.linalg.eigh(axes @ stiffness @ axes.T)
     same = np.flatnonzero(np.abs(squares - squares[mode]) <= _SAME * abs(squares[mode]))
     turn = np.linalg.eigh((vectors[:, same].T * preference) @ vectors[:, same])[1]

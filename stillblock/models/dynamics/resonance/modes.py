@@ -48,28 +48,31 @@ def undamped_roots(axes: Array, stiffness: Array) -> Array:
 
 
 def find_modes(support: Support, body: Body, axes: Array) -> Modes:
-    bands = []
-    for value in support.modulus.ends:
-        modulus = np.full(len(axes), value)
-        stiffness, dashpot = support.modal_springs(body, modulus, np.full(len(axes), AT_REST))
-        first = last = undamped_roots(axes, stiffness)
-        stable = first[:, 0] > _LOWEST_ROOT
-        if support.roots_move:
-            first, last = _moving_roots(support, body, axes, modulus, first)
-            stiffness, dashpot = support.springs(body, modulus, first[:, 0])
-        lag = diagonal(dashpot) / (2 * np.maximum(diagonal(stiffness), 1e-9))
-        # No mode is damped less than if all its strain were in the least damped spring.
-        reach = first[:, :1].repeat(6, axis=1) if support.roots_move else first
-        bands.append((first, last, reach * lag.min(axis=1, keepdims=True), stable))
-    soft, stiff = bands[0], bands[-1]
+    """`axes` are the body's `unit_mass_axes`."""
+    ends = [_on_one_soil(support, body, axes, modulus) for modulus in support.modulus.ends]
+    soft, stiff = ends[0], ends[-1]
     return Modes(
-        soft=soft[0],
-        stiff=stiff[0],
-        low=np.minimum(soft[0], stiff[0]),
-        high=np.maximum(soft[1], stiff[1]),
-        damping=np.minimum(soft[2], stiff[2]),
-        stable=soft[3] & stiff[3],
+        soft=soft.low,
+        stiff=stiff.low,
+        low=np.minimum(soft.low, stiff.low),
+        high=np.maximum(soft.high, stiff.high),
+        damping=np.minimum(soft.damping, stiff.damping),
+        stable=soft.stable & stiff.stable,
     )
+
+
+def _on_one_soil(support: Support, body: Body, axes: Array, modulus: float) -> Modes:
+    moduli = np.full(len(axes), modulus)
+    stiffness, dashpot = support.modal_springs(body, moduli, np.full(len(axes), AT_REST))
+    first = last = damped_at = undamped_roots(axes, stiffness)
+    stable = first[:, 0] > _LOWEST_ROOT
+    if support.roots_move:
+        first, last = _moving_roots(support, body, axes, moduli, first)
+        stiffness, dashpot = support.springs(body, moduli, first[:, 0])
+        damped_at = first[:, :1].repeat(6, axis=1)
+    # No mode is damped less than if all its strain were in the least damped spring.
+    lag = diagonal(dashpot) / (2 * np.maximum(diagonal(stiffness), 1e-9))
+    return Modes(first, first, first, last, damped_at * lag.min(axis=1, keepdims=True), stable)
 
 
 def _moving_roots(
@@ -99,24 +102,28 @@ def _moving_roots(
     # For the first crossing: its bracket's lower end, and the gaps at both ends.
     start = np.tile(x[:, None], 6)
     above, below = np.ones_like(start), -np.ones_like(start)
-    last, crossings = np.zeros((count, 6)), np.zeros((count, 6), dtype=int)
+    last = np.zeros((count, 6))
+    crossings = np.zeros((count, 6), dtype=int)
     rows = np.arange(count)
     while len(rows):
         after = gap(rows, x[rows] + step)
         at, mode = np.nonzero((before[rows] > 0) & (after <= 0))
-        design, high, low = rows[at], before[rows[at], mode], after[at, mode]
+        design = rows[at]
+        high, low = before[design, mode], after[at, mode]
         last[design, mode] = x[design] + step * high / (high - low)
         new = crossings[design, mode] == 0
         cell = design[new], mode[new]
         start[cell], above[cell], below[cell] = x[design[new]], high[new], low[new]
         crossings[design, mode] += 1
-        before[rows], x[rows] = after, x[rows] + step
+        before[rows] = after
+        x[rows] += step
         rows = rows[after[:, -1] > -step]
 
     # False position, on all six modes at once. It starts from the scan's values, which scipy's
     # elementwise.find_root would compute again, and three steps are enough.
     rows, mode = np.divmod(np.arange(6 * count), 6)
-    left, right, above, below = start.ravel(), start.ravel() + step, above.ravel(), below.ravel()
+    left, right = start.ravel(), start.ravel() + step
+    above, below = above.ravel(), below.ravel()
     for _ in range(_REFINEMENTS):
         middle = left + (right - left) * above / (above - below)
         value = gap(rows, middle)[np.arange(6 * count), mode]
@@ -129,7 +136,8 @@ def _moving_roots(
 
 def mass_shares(support: Support, body: Body) -> Array:
     """(n, 3, 6): each mode's share of the mass along x, y and z, on the stiffest soil."""
-    count, axes = len(body.origin), unit_mass_axes(body.mass_matrix)
+    count = len(body.origin)
+    axes = unit_mass_axes(body.mass_matrix)
     stiffness, _ = support.modal_springs(
         body, np.full(count, support.modulus.high), np.full(count, AT_REST)
     )

@@ -60,7 +60,8 @@ class Coordinates:
         return self._magnitudes(flexibility @ load, load, harmonic, omega)
 
     def _system(self, springs: tuple[Array, Array], omega: Array) -> Complex:
-        (stiffness, dashpot), w = springs, omega[:, None, None]
+        stiffness, dashpot = springs
+        w = omega[:, None, None]
         system = np.empty(stiffness.shape, dtype=complex)
         system.real = stiffness - w**2 * self.mass_matrix
         system.imag = w * dashpot + _LEAST_LOSS * stiffness

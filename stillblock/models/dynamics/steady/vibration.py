@@ -47,6 +47,7 @@ class Vibration:
         return cls(**unknown | known, anvil=np.zeros((len(columns), 1)))
 
     def __add__(self, other: "Vibration") -> "Vibration":
+        """As if both came at once. Each anvil has its own travel, so the greater counts."""
         sums = {name: getattr(self, name) + getattr(other, name) for name in MEASURES}
         return Vibration(**sums, anvil=np.maximum(self.anvil, other.anvil))
 

@@ -19,8 +19,8 @@ _ANVIL = "anvil on its pad"
 def pad_squeeze(body: Body, hammers: Sequence[Hammer]) -> Array:
     """(n, hammers, 6 + hammers): how far each pad is squeezed by a unit of each coordinate."""
     rises = [point_motion(np.array(hammer.at) - body.origin)[:, 2] for hammer in hammers]
-    own = np.broadcast_to(-np.eye(len(hammers)), (len(body.origin), len(hammers), len(hammers)))
-    return np.concatenate([np.stack(rises, axis=1), own], axis=2)
+    anvils = np.broadcast_to(-np.eye(len(hammers)), (len(body.origin), len(hammers), len(hammers)))
+    return np.concatenate([np.stack(rises, axis=1), anvils], axis=2)
 
 
 def with_anvils(
@@ -28,7 +28,7 @@ def with_anvils(
 ) -> tuple[Array, Array, Array]:
     """M, K and C, each (n, 6 + hammers, 6 + hammers), for hammers that have pads."""
     border = ((0, 0), (0, len(hammers)), (0, len(hammers)))
-    mass, stiffness, dashpot = (np.pad(each, border) for each in (body.mass_matrix, *springs))
+    mass, stiffness, dashpot = (np.pad(matrix, border) for matrix in (body.mass_matrix, *springs))
     for number, hammer in enumerate(hammers):
         assert hammer.pad is not None
         rise = point_motion(np.array(hammer.centre) - body.origin)[:, 2]
@@ -54,9 +54,9 @@ def modes_with_anvils(
     count = 6 + len(hammers)
 
     def system(omegas: Array) -> tuple[Array, Array, Array]:
-        each = take(body, np.zeros(len(omegas), dtype=np.intp))
+        bodies = take(body, np.zeros(len(omegas), dtype=np.intp))
         return with_anvils(
-            each, support.modal_springs(each, np.full(len(omegas), modulus), omegas), hammers
+            bodies, support.modal_springs(bodies, np.full(len(omegas), modulus), omegas), hammers
         )
 
     def roots(omegas: Array, modes: Rows) -> Array:
@@ -67,11 +67,11 @@ def modes_with_anvils(
     if support.roots_move:
         from scipy.optimize.elementwise import find_root
 
-        bracket = omegas / 30, omegas * 30
-        found = find_root(
+        bracket = (omegas / 30, omegas * 30)
+        solution = find_root(
             lambda x, m: roots(x, m.astype(int)) - x, bracket, args=(np.arange(count),)
         )
-        omegas = np.where(found.success, found.x, omegas)
+        omegas = np.where(solution.success, solution.x, omegas)
 
     mass, stiffness, dashpot = system(omegas)
     vectors = np.array([mode_vector(mass[m], stiffness[m], m) for m in range(count)])

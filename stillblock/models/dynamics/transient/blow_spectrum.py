@@ -10,25 +10,29 @@ from functools import lru_cache
 
 import numpy as np
 
-from stillblock.models.arrays import Array, Complex, take
+from stillblock.models.arrays import Array, Complex, Mask, chunks, take
 from stillblock.models.axes import point_motion
+from stillblock.models.dynamics.reduction import ElasticModel
 from stillblock.models.dynamics.transient.anvils import pad_dashpot
 from stillblock.models.machines.hammers import Hammer, struck_velocity
 from stillblock.models.structures.rigid_body import Body
-from stillblock.models.supports.rigorous import Rigorous, matrices
+from stillblock.models.supports.support import Support
+from stillblock.models.supports.terms import matrices
 
-# With less damping than this, the peaks are too sharp to sample.
+# With less damping than this, the resonances are too sharp to sample.
 LEAST_DAMPING = 0.004
 # Resonances are sampled between the first two of these, and inertia up to the third, in rad/s.
 _LOWEST, _HIGHEST, _LAST = 4.0, 3000.0, 1e6
-# The stiffest shapes of elastic concrete ring far higher, in rad/s.
+# The stiffest shapes of elastic concrete resonate far higher, in rad/s.
 _HIGHEST_ELASTIC = 30_000.0
 # Above this the ground is a constant spring and dashpot, in rad/s.
 _SOLVED_TO = 800.0
 # The times at which crests are looked for, in s.
 _TIMES = np.exp(np.arange(np.log(1e-4), np.log(0.8), 0.025))
 _BETWEEN_SAMPLES = 1.005
-_CHUNK = 200
+_DESIGNS_AT_A_TIME = 200
+# The step in log frequency for an elastic solid, over its damping ratio.
+_ELASTIC_SAMPLING = 0.6
 
 
 @dataclass(frozen=True)
@@ -52,7 +56,8 @@ def _transform(step: float, highest: float) -> tuple[Array, Array]:
     """The frequencies, and the weights from a spectrum's interleaved parts to its history."""
     close = np.exp(np.arange(np.log(_LOWEST), np.log(highest), step))
     omegas = np.concatenate([[0.01, _LOWEST / 2], close, np.geomspace(highest * 1.1, _LAST, 30)])
-    waves, t = np.exp(1j * omegas[:, None] * _TIMES), _TIMES
+    t = _TIMES
+    waves = np.exp(1j * omegas[:, None] * t)
     slopes = np.diff(waves, axis=0) / (np.diff(omegas)[:, None] * t**2)
     weights = -np.diff(slopes, axis=0, prepend=0, append=0)
     weights[0] -= waves[0] / (1j * t)
@@ -61,26 +66,42 @@ def _transform(step: float, highest: float) -> tuple[Array, Array]:
     return omegas, parts / np.pi
 
 
-def ringing_peaks(
-    support: Rigorous, body: Body, points: Array, hammer: Hammer, period: float, modulus: float
+def peaks_of_rigid_bodies(
+    support: Support, body: Body, points: Array, hammer: Hammer, period: float, modulus: float
 ) -> Array:
     """Of rigid bodies, as `peaks_after_a_blow` gives them."""
 
     def peaks(part: Body) -> Array:
         def stiffness(omegas: Array) -> Complex:
-            each, share = np.tile(omegas, (len(part.origin), 1)), support.soil.radiation_share
-            return matrices(support.impedance(part, np.full(len(each), modulus), each, share))
+            count = len(part.origin)
+            moduli, by_design = np.full(count, modulus), np.tile(omegas, (count, 1))
+            return matrices(support.impedance(part, moduli, by_design, support.radiation_share))
 
-        at, centre = (
-            point_motion(np.array(x) - part.origin)[:, 2] for x in (hammer.at, hammer.centre)
-        )
+        at = point_motion(np.array(hammer.at) - part.origin)[:, 2]
+        centre = point_motion(np.array(hammer.centre) - part.origin)[:, 2]
         struck = Struck(part.mass_matrix, part.point_rows(points), at, centre, stiffness)
         return peaks_after_a_blow(struck, hammer, period, support.least_damping, support.sampling)
 
-    count = len(body.origin)
-    return np.concatenate(
-        [peaks(take(body, slice(n, n + _CHUNK))) for n in range(0, count, _CHUNK)]
-    )
+    parts = chunks(len(body.origin), _DESIGNS_AT_A_TIME)
+    return np.concatenate([peaks(take(body, rows)) for rows in parts])
+
+
+def peaks_of_solid(
+    model: ElasticModel, point_rows: Array, seat: int, hammer: Hammer, period: float, modulus: float
+) -> tuple[Array, Mask]:
+    """Of one elastic foundation, and whether it has no damping at all."""
+    reduction = model.reduction
+    damping = min(reduction.solid.structure.damping, model.support.least_damping)
+
+    def stiffness(omegas: Array) -> Complex:
+        from_rest = np.append(0.0, omegas)
+        return (model.ground(np.full(len(from_rest), modulus), from_rest) + model.concrete)[None]
+
+    at = point_motion(np.array(hammer.at))[2] @ reduction.seats[seat]
+    centre = point_motion(np.array(hammer.centre))[2] @ reduction.seats[seat]
+    struck = Struck(reduction.mass[None], point_rows[None], at[None], centre[None], stiffness)
+    peaks = peaks_after_a_blow(struck, hammer, period, damping, _ELASTIC_SAMPLING)
+    return peaks, np.array([not damping])
 
 
 def peaks_after_a_blow(
@@ -103,50 +124,53 @@ def peaks_after_a_blow(
 
     # What is left of earlier blows dies away no slower than the sharpest resonance.
     left = 1 / np.expm1(np.minimum(period / delay, 50.0))[:, None]
-    in_phase = np.where(
-        (np.arange(spectra.shape[1]) // size == 1)[:, None], spectra.real, spectra.imag
-    )
-    ringing = at_points(in_phase) @ (2 / np.pi * np.gradient(omegas) * (omegas < highest))
-    return np.asarray(
-        at_points(spectra.view(float) @ weights).max(axis=2) * _BETWEEN_SAMPLES + left * ringing
-    )
+    is_velocity = np.arange(spectra.shape[1]) // size == 1
+    in_phase = np.where(is_velocity[:, None], spectra.real, spectra.imag)
+    envelope = at_points(in_phase) @ (2 / np.pi * np.gradient(omegas) * (omegas < highest))
+    first_blow = at_points(spectra.view(float) @ weights).max(axis=2) * _BETWEEN_SAMPLES
+    return np.asarray(first_blow + left * envelope)
 
 
 def _spectra(struck: Struck, hammer: Hammer, omegas: Array) -> tuple[Complex, Array]:
     """(n, channels, frequencies) after one blow, and (n,) the time in which it falls by e."""
-    solved, w, size = omegas[omegas <= _SOLVED_TO], omegas[:, None, None], struck.mass.shape[1]
+    size = struck.mass.shape[1]
+    w = omegas[:, None, None]
+    solved = omegas[omegas <= _SOLVED_TO]
     known = struck.stiffness(solved)
     growth = 1j * (known[:, -1:] - known[:, :1]).imag * (w[len(solved) :] / solved[-1] - 1)
-    held = np.concatenate([known[:, 1:], known[:, -1:] + growth], axis=1)
+    impedance = np.concatenate([known[:, 1:], known[:, -1:] + growth], axis=1)
 
-    mass, anvil, pad = struck.mass, struck.at, np.zeros(len(omegas), dtype=complex)
+    mass, anvil = struck.mass, struck.at
+    pad = np.zeros(len(omegas), dtype=complex)
+    squeeze = np.zeros_like(anvil)
+    system = impedance - w**2 * mass[:, None]
     # The ram is taken to meet the whole rigid body, or else the anvil alone.
-    struck_mass = 1 / (
-        anvil[:, :6] * np.linalg.solve(mass[:, :6, :6], anvil[:, :6, None])[..., 0]
-    ).sum(axis=1)
-    system, squeeze = held - w**2 * mass[:, None], 0 * anvil
+    per_impulse = np.linalg.solve(mass[:, :6, :6], anvil[:, :6, None])[..., 0]
+    struck_mass = 1 / (anvil[:, :6] * per_impulse).sum(axis=1)
     if hammer.pad is not None:
         mass = mass - hammer.anvil * struck.centre[:, :, None] * struck.centre[:, None, :]
         mass = np.pad(mass, ((0, 0), (0, 1), (0, 1)))
-        mass[:, size, size], struck_mass = hammer.anvil, np.full(len(mass), hammer.anvil)
+        mass[:, size, size] = hammer.anvil
+        struck_mass = np.full(len(mass), hammer.anvil)
         squeeze = np.pad(anvil, ((0, 0), (0, 1)), constant_values=-1.0)
         anvil = np.tile(np.eye(size + 1)[size], (len(mass), 1))
         pad += hammer.pad.stiffness + 1j * omegas * pad_dashpot(hammer)
         pattern = (squeeze[:, :, None] * squeeze[:, None, :])[:, None]
         system = np.asarray(pad[:, None, None] * pattern - w**2 * mass[:, None])
-        system[..., :size, :size] += held
+        system[..., :size, :size] += impedance
     impulse = (
         -(struck_mass * struck_velocity(hammer, struck_mass))[:, None, None] * anvil[..., None]
     )
     moved = np.linalg.solve(system, impulse[:, None])
-    reaction, x = (held[:, :, :6] @ moved[:, :, :size])[..., 0].mT, moved[..., 0].mT
+    reaction = (impedance[:, :, :6] @ moved[:, :, :size])[..., 0].mT
+    x = moved[..., 0].mT
 
     def energy(motion: Complex) -> Array:
         return np.sqrt((motion.conj() * (mass @ motion)).real.sum(axis=1))
 
     change = energy(np.diff(x)) / energy(x[..., 1:] + x[..., :-1]) * 2 / np.diff(omegas)
     # The impulse itself is left out of the acceleration.
-    shaken = -(omegas**2) * x - np.linalg.solve(mass, impulse)
-    moving = [each[:, :size] for each in (x, 1j * omegas * x, shaken)]
-    channels = [*moving, reaction, anvil[:, None] @ x, pad * (squeeze[:, None] @ x)]
+    acceleration = -(omegas**2) * x - np.linalg.solve(mass, impulse)
+    motions = [rate[:, :size] for rate in (x, 1j * omegas * x, acceleration)]
+    channels = [*motions, reaction, anvil[:, None] @ x, pad * (squeeze[:, None] @ x)]
     return np.ascontiguousarray(np.concatenate(channels, axis=1)), 1.05 * change.max(axis=1)

@@ -1,19 +1,25 @@
 """A hammer's blow: the anvil on its pad, on the block, on its support."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from stillblock.models.arrays import Array, Complex, Mask, Span, diagonal
 from stillblock.models.axes import point_motion
 from stillblock.models.dynamics.maxima import Samples, greatest
+from stillblock.models.dynamics.reduction import ElasticModel
 from stillblock.models.dynamics.steady.vibration import Vibration
 from stillblock.models.dynamics.transient.anvils import pad_dashpot, pad_squeeze, with_anvils
-from stillblock.models.dynamics.transient.blow_spectrum import LEAST_DAMPING, ringing_peaks
+from stillblock.models.dynamics.transient.blow_spectrum import (
+    LEAST_DAMPING,
+    peaks_of_rigid_bodies,
+    peaks_of_solid,
+)
 from stillblock.models.machines.hammers import Hammer, struck_velocity
+from stillblock.models.machines.machine import Machine
 from stillblock.models.structures.rigid_body import Body
-from stillblock.models.supports.rigorous import Rigorous
 from stillblock.models.supports.support import AT_REST, Support
 from stillblock.models.ties import without_round_off
 
@@ -29,48 +35,78 @@ class Blows:
     """What one hammer does. `pad_force` (n,) is the most that its pad carries beyond the weight.
 
     Where nothing damps a mode that is struck, the blows are `endless`: they add up without limit,
-    and the figures are those of one blow.
+    and the figures are those of one blow. Where a machine's frame stands on its anvil, its bolts
+    hold both down against the pad's rebound, and `pulls_on` is that machine's number.
     """
 
     vibration: Vibration
     pad_force: Array
     endless: Mask
+    pulls_on: int | None
 
 
-def blow_peaks(support: Support, body: Body, points: Array, hammer: Hammer, period: float) -> Blows:
-    """The worst over the range of the modulus, for blows `period` seconds apart."""
+# From a machine's number, its hammer, the time between blows and a modulus, to the peaks
+# (n, channels) as `peaks_after_a_blow` orders them, and whether the blows add up without end.
+_Peaks = Callable[[int, Hammer, float, float], tuple[Array, Mask]]
+
+
+def blows_on_rigid_body(
+    support: Support, body: Body, points: Array, machines: Sequence[Machine]
+) -> tuple[Blows, ...]:
+    """What each machine that has a hammer does, at worst over the range of the modulus."""
     count = len(body.origin)
+    by_spectrum = not support.resonates_at_modes and support.least_damping >= LEAST_DAMPING
 
-    def peaks(modulus: float) -> tuple[Array, Mask]:
-        if isinstance(support, Rigorous) and support.least_damping >= LEAST_DAMPING:
+    def peaks(seat: int, hammer: Hammer, period: float, modulus: float) -> tuple[Array, Mask]:
+        if by_spectrum:
             never = np.zeros(count, dtype=bool)
-            return ringing_peaks(support, body, points, hammer, period, modulus), never
-        return _peaks(support, body, points, hammer, period, np.full(count, modulus))
+            return peaks_of_rigid_bodies(support, body, points, hammer, period, modulus), never
+        return _peaks_by_modes(support, body, points, hammer, period, np.full(count, modulus))
 
-    return worst_blows(support.modulus, peaks)
+    return _of_each_hammer(machines, support.modulus, peaks)
 
 
-def worst_blows(span: Span, peaks_at: Callable[[float], tuple[Array, Mask]]) -> Blows:
-    """From each modulus's peaks (n, channels), and whether its blows add up without end."""
+def blows_on_solid(
+    model: ElasticModel, point_rows: Array, machines: Sequence[Machine]
+) -> tuple[Blows, ...]:
+    """The same for one elastic foundation."""
+    peaks = partial(peaks_of_solid, model, point_rows)
+    return _of_each_hammer(machines, model.support.modulus, peaks)
+
+
+def _of_each_hammer(machines: Sequence[Machine], span: Span, peaks: _Peaks) -> tuple[Blows, ...]:
     moduli = sorted({span.low, span.middle, span.high})
-    each = [peaks_at(modulus) for modulus in moduli]
-    count, channels = each[0][0].shape
-    samples = Samples(np.arange(count).repeat(len(moduli)), np.tile(np.log(moduli), count))
-    peaks = greatest(samples, np.stack([p for p, _ in each], axis=1).reshape(len(samples.x), -1))
-    moved, moving, shaken, rest = np.split(peaks, (channels - 8) // 3 * np.arange(1, 4), axis=1)
+    by_hammer = []
+    for seat, machine in enumerate(machines):
+        if hammer := machine.hammer:
+            period = 1 / machine.speed.high
+            on_each_soil = [peaks(seat, hammer, period, modulus) for modulus in moduli]
+            by_hammer.append(_worst(moduli, on_each_soil, seat if hammer.on_anvil else None))
+    return tuple(by_hammer)
+
+
+def _worst(
+    moduli: list[float], on_each_soil: list[tuple[Array, Mask]], pulls_on: int | None
+) -> Blows:
+    peaks, endless = zip(*on_each_soil, strict=True)
+    count, channels = peaks[0].shape
+    samples = Samples.alike(count, np.log(moduli))
+    worst = greatest(samples, np.stack(peaks, axis=1).reshape(len(samples.x), -1))
+    ends = (channels - 8) // 3 * np.arange(1, 4)
+    motion, velocity, acceleration, rest = np.split(worst, ends, axis=1)
     vibration = Vibration(
-        amplitude=moved,
-        mean_square_amplitude=moved**2 / 2,
-        mean_square_velocity=moving**2 / 2,
-        peak_velocity=moving,
-        acceleration=shaken,
+        amplitude=motion,
+        mean_square_amplitude=motion**2 / 2,
+        mean_square_velocity=velocity**2 / 2,
+        peak_velocity=velocity,
+        acceleration=acceleration,
         reaction=rest[:, :6],
         anvil=rest[:, 6:7],
     )
-    return Blows(vibration, rest[:, 7], np.any([endless for _, endless in each], axis=0))
+    return Blows(vibration, rest[:, 7], np.any(endless, axis=0), pulls_on)
 
 
-def _peaks(
+def _peaks_by_modes(
     support: Support, body: Body, points: Array, hammer: Hammer, period: float, modulus: Array
 ) -> tuple[Array, Mask]:
     """Free, damped vibration from the blow's impulse, by complex modes, in SI units.
@@ -80,15 +116,17 @@ def _peaks(
     count = len(modulus)
     omega = np.full(count, AT_REST)
     for _ in range(4):
-        # A blow rings mostly at the vertical frequency, so the springs are taken there.
+        # The block vibrates mostly at the vertical frequency, so the springs are taken there.
         springs, dashpots = support.modal_springs(body, modulus, omega)
         omega = np.sqrt(np.maximum(diagonal(springs)[:, 2], 1.0) / body.mass)
 
     anvil = point_motion(np.array(hammer.at) - body.origin)[:, 2]
-    mass, stiffness, damping, squeeze = body.mass_matrix, springs, dashpots, np.zeros((count, 1, 6))
+    mass, stiffness, damping = body.mass_matrix, springs, dashpots
+    squeeze = np.zeros((count, 1, 6))
     if hammer.pad is not None:
         mass, stiffness, damping = with_anvils(body, (springs, dashpots), [hammer])
-        anvil, squeeze = np.tile(np.eye(7)[6], (count, 1)), pad_squeeze(body, [hammer])
+        anvil = np.tile(np.eye(7)[6], (count, 1))
+        squeeze = pad_squeeze(body, [hammer])
 
     size = mass.shape[1]
     inverse = np.linalg.inv(mass)
@@ -99,22 +137,22 @@ def _peaks(
 
     system = np.zeros((count, 2 * size, 2 * size))
     system[:, :size, size:] = np.eye(size)
-    system[:, size:, :size], system[:, size:, size:] = -inverse @ stiffness, -inverse @ damping
     # LAPACK's balancing would enlarge round-off until it showed in the result.
-    system[:, size:, :size] = without_round_off(system[:, size:, :size])
-    system[:, size:, size:] = without_round_off(system[:, size:, size:])
+    system[:, size:, :size] = without_round_off(-inverse @ stiffness)
+    system[:, size:, size:] = without_round_off(-inverse @ damping)
     poles, vectors = np.linalg.eig(system)
     parts = vectors * np.linalg.solve(vectors, start).mT
-    moved, moving, rows = parts[:, :size], parts[:, size:], body.point_rows(points)
+    motion, velocity = parts[:, :size], parts[:, size:]
+    rows = body.point_rows(points)
     pad_stiffness = hammer.pad.stiffness if hammer.pad else 0.0
     residues = np.concatenate(
         [
-            rows @ moved[:, :6],
-            rows @ moving[:, :6],
-            rows @ (moving[:, :6] * poles[:, None, :]),
-            springs @ moved[:, :6] + dashpots @ moving[:, :6],
-            anvil[:, None, :] @ moved,
-            squeeze @ (pad_stiffness * moved + pad_dashpot(hammer) * moving),
+            rows @ motion[:, :6],
+            rows @ velocity[:, :6],
+            rows @ (velocity[:, :6] * poles[:, None, :]),
+            springs @ motion[:, :6] + dashpots @ velocity[:, :6],
+            anvil[:, None, :] @ motion,
+            squeeze @ (pad_stiffness * motion + pad_dashpot(hammer) * velocity),
         ],
         axis=1,
     )
@@ -132,7 +170,8 @@ def _crest(residues: Complex, poles: Complex, period: float) -> Array:
     rows = np.arange(len(poles))
     for _ in range(8):
         # Even steps make each mode's history a geometric series, which needs two exponentials.
-        decaying, step = _decaying(poles[rows]), (end[rows] - begin[rows]) / (_STEPS - 1)
+        decaying = _decaying(poles[rows])
+        step = (end[rows] - begin[rows]) / (_STEPS - 1)
         factors = np.exp(decaying * step[:, None])[..., None].repeat(_STEPS, axis=2)
         factors[..., 0] = np.exp(decaying * begin[rows, None])
         history = (residues[rows] @ factors.cumprod(axis=2)).real

@@ -29,27 +29,29 @@ _NEGLIGIBLE = 1e-5
 
 @dataclass(frozen=True)
 class Clock:
-    """`count` samples, each in the middle of its `step`, of which `lead` come before time zero."""
+    """`count` samples, each in the middle of its `step`, of which `lead` come before time zero.
+
+    The foundation's vibration dies away in `decay_time`.
+    """
 
     step: float
     lead: int
     count: int
-    ringing: float
+    decay_time: float
 
     @classmethod
-    def of(cls, signal: Signal, longest_step: float, ringing: float) -> "Clock":
+    def of(cls, signal: Signal, longest_step: float, decay_time: float) -> "Clock":
         from scipy.fft import next_fast_len
 
-        before, after = 0.05 * ringing, ringing
-        if isinstance(signal, Onset | Sweep):
-            # It is faded in and out, and held until steady in between.
-            before, after = (2 * ringing if isinstance(signal, Sweep) else before), 3 * ringing
+        # A load that ends up steady is faded in and out, and held until steady in between.
+        before = (2 if isinstance(signal, Sweep) else 0.05) * decay_time
+        after = (3 if isinstance(signal, Onset | Sweep) else 1) * decay_time
         whole = before + signal.length + after
         parts = 1 if isinstance(signal, Sweep) else math.ceil(signal.step / longest_step - 1e-6)
         parts = max(min(parts, int(_MOST_SAMPLES * signal.step / whole)), 1)
         step = signal.step / (parts + 1 - parts % 2)
         return cls(
-            step, math.ceil(before / step), next_fast_len(math.ceil(whole / step), True), ringing
+            step, math.ceil(before / step), next_fast_len(math.ceil(whole / step), True), decay_time
         )
 
     @property
@@ -64,20 +66,20 @@ class Clock:
         """The samples from a little before the load until it has died away or become steady."""
         times = self.times
         first = 0.0 if isinstance(signal, Sweep) else times[0]
-        return np.flatnonzero((times >= first) & (times <= signal.length + self.ringing))
+        return np.flatnonzero((times >= first) & (times <= signal.length + self.decay_time))
 
     def spectra(self, signal: Signal) -> Complex:
         """Of its real part, and then of any imaginary part."""
         times = self.times
         values: Any = signal.at(times)
         if isinstance(signal, Onset | Sweep):
-            outside = np.maximum(-times, times - signal.length) / self.ringing - 1
+            outside = np.maximum(-times, times - signal.length) / self.decay_time - 1
             values = values * np.cos(np.pi / 2 * np.clip(outside, 0, 1)) ** 2
         return np.fft.rfft([values.real, values.imag] if np.iscomplexobj(values) else [values])
 
 
 def is_too_long(transfer: Transfer, train: Train) -> bool:
-    """Whether the foundation rings for too long to be followed in the steps that the load needs."""
+    """Whether the vibration lasts too long to be followed in the steps that the load needs."""
     signal = train[0][1]
     steady = isinstance(signal, Sweep) and signal.steady
     return not steady and _clock(transfer, signal).count > 2 * _MOST_SAMPLES
@@ -86,11 +88,11 @@ def is_too_long(transfer: Transfer, train: Train) -> bool:
 def _clock(transfer: Transfer, signal: Signal) -> Clock:
     modes = transfer.driven.modes
     if modes is None:
-        return Clock.of(signal, _ROUGH_STEP, transfer.ringing)
+        return Clock.of(signal, _ROUGH_STEP, transfer.decay_time)
     coarsest, finest = (math.tau / (count * float(modes.max())) for count in _IN_A_CYCLE)
-    whole = signal.length + transfer.ringing * (3 if isinstance(signal, Onset) else 1)
+    whole = signal.length + transfer.decay_time * (3 if isinstance(signal, Onset) else 1)
     step = min(max(whole / _SHORT, finest), coarsest)
-    return Clock.of(signal, step, transfer.ringing)
+    return Clock.of(signal, step, transfer.decay_time)
 
 
 def _terms(
@@ -111,22 +113,23 @@ def history(
     Under a turning load it is complex, and its size is the envelope over the shaft's angle. A
     change of speed has no sudden beginning, so it always keeps the steady transfer.
     """
-    signal, grid = train[0][1], transfer.frequencies
+    signal = train[0][1]
+    grid = transfer.frequencies
     terms = list(_terms(transfer, seat, train, from_rest and not isinstance(signal, Sweep)))
     clock = _clock(transfer, signal)
     if isinstance(signal, Sweep) and signal.steady:
         times = _moments(signal, grid)
         passed = grid.interpolation(math.tau * signal.order * signal.speed(times)).toarray().T
-        each = (factor * (own @ passed) * np.abs(s.at(times)) for own, factor, s in terms)
-        return times, iter([transfer.at_points(sum(each))])
+        total = sum(factor * (unit @ passed) * np.abs(s.at(times)) for unit, factor, s in terms)
+        return times, iter([transfer.at_points(total)])
     if transfer.driven.modes is not None and not isinstance(signal, Sweep):
         return clock.times[clock.judged(signal)], _transformed(transfer, terms, clock)
-    signals = tuple(own for _, own in train)
-    found = sum(
-        factor * _weighted(response, _weights(own, signals, clock, grid))
-        for response, factor, own in terms
+    signals = tuple(part for _, part in train)
+    total = sum(
+        factor * _weighted(response, _weights(part, signals, clock, grid))
+        for response, factor, part in terms
     )
-    return clock.times[_chosen(signals, clock, grid)], iter([transfer.at_points(found)])
+    return clock.times[_chosen(signals, clock, grid)], iter([transfer.at_points(total)])
 
 
 def _transformed(
@@ -135,12 +138,13 @@ def _transformed(
     """Every sample, a few channels at a time."""
     from scipy.fft import irfft
 
-    to_bins, kept = transfer.frequencies.interpolation(clock.omegas), clock.judged(terms[0][2])
+    to_bins = transfer.frequencies.interpolation(clock.omegas)
+    kept = clock.judged(terms[0][2])
     spectra = [clock.spectra(signal) for _, _, signal in terms]
     if len(spectra[0]) == 2:
         # The real and the imaginary part of the load, each as a real history.
         turned = (np.array([[f.real, -f.imag], [f.imag, f.real]]) for _, f, _ in terms)
-        spectra = [turn @ each for turn, each in zip(turned, spectra, strict=True)]
+        spectra = [turn @ spectrum for turn, spectrum in zip(turned, spectra, strict=True)]
     count, channels = terms[0][0].shape[:2]
     for first in range(0, channels, 6):
         whole: Any = 0.0
@@ -160,9 +164,9 @@ def _weighted(response: Complex, weights: Any) -> Any:
 
 
 def _moments(sweep: Sweep, grid: Frequencies) -> Array:
-    """The times at which it passes frequencies that are near enough to catch each peak."""
+    """The times at which it passes frequencies that are near enough to catch each resonance."""
     top = math.tau * sweep.order * sweep.top
-    # No peak is narrower than the root of the rate at which the frequency changes.
+    # No resonance is narrower than the root of the rate at which the frequency changes.
     width = 0.0 if sweep.steady else math.sqrt(top / sweep.length)
     omegas = [0.0, 0.5]
     while omegas[-1] < top:
@@ -176,39 +180,43 @@ def _chosen(signals: tuple[Signal, ...], clock: Clock, grid: Frequencies) -> Row
     """The samples that are worked out. For a search, those at which some single mass peaks."""
     from scipy.fft import irfft
 
-    first, judged = signals[0], clock.judged(signals[0])
+    first = signals[0]
+    judged = clock.judged(first)
     if isinstance(first, Sweep):
-        after = first.length + np.geomspace(1e-3, 1, 80) * clock.ringing
+        after = first.length + np.geomspace(1e-3, 1, 80) * clock.decay_time
         times = np.append(_moments(first, grid), after)
         return np.unique(np.clip(np.searchsorted(clock.times, times), judged[0], judged[-1]))
-    s, found = 1j * clock.omegas, []
-    for spectrum in (each for signal in signals for each in clock.spectra(signal)[:1]):
+    s = 1j * clock.omegas
+    samples = []
+    for signal in signals:
+        spectrum = clock.spectra(signal)[0]
         for omega in np.geomspace(6, 800, 64 // len(signals)):
             for damping in (0.06, 0.3):
                 moved = spectrum / (omega**2 + 2 * damping * omega * s + s**2)
-                each = irfft([moved, s * moved, s**2 * moved], clock.count)[:, judged]
+                histories = irfft([moved, s * moved, s**2 * moved], clock.count)[:, judged]
                 # The first of a tie, so that round-off does not choose.
-                size = np.abs(each)
-                found += list((size > (1 - 1e-6) * size.max(axis=1)[:, None]).argmax(axis=1))
-    return np.asarray(judged[np.unique(found)])
+                size = np.abs(histories)
+                samples += list((size > (1 - 1e-6) * size.max(axis=1)[:, None]).argmax(axis=1))
+    return np.asarray(judged[np.unique(samples)])
 
 
 @lru_cache(maxsize=32)
 def _weights(signal: Signal, among: tuple[Signal, ...], clock: Clock, grid: Frequencies) -> Any:
     """From a transfer's interleaved parts to the response at the chosen samples."""
-    spectra, chosen = clock.spectra(signal), _chosen(among, clock, grid)
+    spectra = clock.spectra(signal)
+    chosen = _chosen(among, clock, grid)
     spectra[:, 1 : (clock.count + 1) // 2] *= 2
     size = np.abs(spectra).max(axis=0)
     bins = np.flatnonzero(size >= _NEGLIGIBLE * size.max())
     turns = np.exp(1j * math.tau * np.arange(clock.count) / clock.count)
-    found = np.zeros((len(spectra), grid.count, len(chosen)), dtype=complex)
+    totals = np.zeros((len(spectra), grid.count, len(chosen)), dtype=complex)
     omegas = clock.omegas
     for part in np.array_split(bins, 1 + len(bins) * len(chosen) // 500_000):
-        waves, to_nodes = (
-            turns[np.outer(part, chosen) % clock.count],
-            grid.interpolation(omegas[part]).T,
-        )
-        for total, spectrum in zip(found, spectra, strict=True):
+        waves = turns[np.outer(part, chosen) % clock.count]
+        to_nodes = grid.interpolation(omegas[part]).T
+        for total, spectrum in zip(totals, spectra, strict=True):
             total += (to_nodes * spectrum[part]) @ waves
-    real, *imaginary = np.stack([found.real, -found.imag], 2).reshape(len(found), -1, len(chosen))
+    real, *imaginary = np.stack([totals.real, -totals.imag], 2).reshape(
+        len(totals), -1, len(chosen)
+    )
     return (real + 1j * imaginary[0] if imaginary else real) / clock.count

@@ -46,7 +46,10 @@ class Frequencies:
         return Frequencies(self.lowest, self.step / 2, 2 * self.count - 1)
 
     def interpolation(self, omegas: Array) -> Any:
-        """Sparse, (omegas, own). Beyond its ends a value holds."""
+        """Sparse, (omegas, count): from values at these frequencies to those at `omegas`.
+
+        Beyond the ends, the last value holds.
+        """
         from scipy.sparse import csr_array
 
         place = np.log(np.maximum(omegas, self.lowest) / self.lowest) / self.step
@@ -82,15 +85,17 @@ class Driven:
         """
         count, size = self.mass.shape[:2]
         parts = np.array_split(omegas, 1 + len(omegas) * size**2 // 400_000)
-        each = np.moveaxis(np.concatenate([self._solved(part) for part in parts], axis=1), 1, -1)
-        return np.asarray(each.reshape(count, -1, *self.loads.shape[2:], len(omegas)), complex)
+        solved = np.moveaxis(np.concatenate([self._solved(part) for part in parts], axis=1), 1, -1)
+        return np.asarray(solved.reshape(count, -1, *self.loads.shape[2:], len(omegas)), complex)
 
     def held(self, impedance: Callable[[Array], Complex], omegas: Array) -> Complex:
         """(n, omegas, ...), with a constant spring and dashpot beyond `solved_to`."""
         solved, back = np.unique(np.minimum(omegas, self.solved_to), return_inverse=True)
-        found = impedance(solved)[:, back]
-        found.imag *= np.maximum(omegas / self.solved_to, 1.0).reshape(-1, *[1] * (found.ndim - 2))
-        return found
+        values = impedance(solved)[:, back]
+        values.imag *= np.maximum(omegas / self.solved_to, 1.0).reshape(
+            -1, *[1] * (values.ndim - 2)
+        )
+        return values
 
     def _solved(self, omegas: Array) -> Complex:
         system = self.held(self.stiffness, omegas)
@@ -112,13 +117,14 @@ class Transfer:
     unresolved: Mask
 
     @cached_property
-    def ringing(self) -> float:
+    def decay_time(self) -> float:
         """The time in which vibration dies away, as a power of 2 in s."""
-        each, omegas = self.moved.swapaxes(1, -2), self.frequencies.omegas
-        change = np.linalg.norm(np.diff(each), axis=-2) / np.diff(omegas)
-        delay = change / np.linalg.norm(each[..., 1:] + each[..., :-1], axis=-2) * 2
+        response = self.moved.swapaxes(1, -2)
+        omegas = self.frequencies.omegas
+        change = np.linalg.norm(np.diff(response), axis=-2) / np.diff(omegas)
+        delay = change / np.linalg.norm(response[..., 1:] + response[..., :-1], axis=-2) * 2
         longest = np.nan_to_num(delay).max(axis=(1, 2, 3))
-        # One design of a search that rings for long must not slow all the others.
+        # One design of a search that vibrates for long must not slow all the others.
         typical = longest.max() if self.driven.modes is not None else np.median(longest)
         return float(2.0 ** np.clip(np.ceil(np.log2(_DIED_AWAY * typical + 1e-9)), 0, 8))
 
@@ -126,9 +132,15 @@ class Transfer:
         """(n, channels, frequencies) under six components about the project's origin: the motion,
         the velocity, the acceleration and then the base's reaction. `from_rest` makes it causal.
         """
-        driven, s, seat = self.driven, 1j * self.frequencies.omegas, seat % self.moved.shape[2]
+        driven = self.driven
+        s = 1j * self.frequencies.omegas
+        # On a rigid body, all the machines share one seat.
+        seat %= self.moved.shape[2]
         moved = load @ self.moved[:, :, seat]
-        moved, inertia = (moved, driven.mass @ moved) if driven.rigid else np.split(moved, [-6], 1)
+        if driven.rigid:
+            inertia = driven.mass @ moved
+        else:
+            moved, inertia = np.split(moved, [-6], 1)
         reaction = (driven.loads[:, :6, seat] @ load)[..., None] - s**2 * inertia
         if from_rest and driven.modes is not None:
             knee = np.exp(np.log(driven.modes).mean(axis=1))[:, None, None]
@@ -162,10 +174,10 @@ def transfer_of(driven: Driven) -> Transfer:
 
 def _missed(moved: Complex, grid: Frequencies) -> Array:
     """(n,): as a share of the greatest velocity under each load, which weighs all modes alike."""
-    moving = moved * grid.omegas
-    known, between = moving[..., ::2], moving[..., 3:-3:2]
+    velocity = moved * grid.omegas
+    known, between = velocity[..., ::2], velocity[..., 3:-3:2]
     guess = (9 * (known[..., 1:-2] + known[..., 2:-1]) - known[..., :-3] - known[..., 3:]) / 16
-    missed, most = (np.linalg.norm(x, axis=1).max(axis=-1) for x in (guess - between, moving))
+    missed, most = (np.linalg.norm(x, axis=1).max(axis=-1) for x in (guess - between, velocity))
     return np.asarray((missed / most).max(axis=(1, 2)))
 
 
@@ -184,7 +196,8 @@ def causal(response: Complex, grid: Frequencies, knee: Array, falling: int) -> C
     ends = real[..., :1] * lag + real[..., -1:] * (1 - lag)
     # The trapezium rule on every second frequency steps over the kernel's pole.
     offsets = np.arange(1 - grid.count, grid.count)
-    kernel, odd = np.zeros(len(offsets)), offsets % 2 == 1
+    odd = offsets % 2 == 1
+    kernel = np.zeros(len(offsets))
     kernel[odd] = -2 * grid.step / (np.pi * np.sinh(grid.step * offsets[odd]))
     rest = fftconvolve(real - ends.real, kernel[None, None], "full", -1)
     imaginary = ends.imag + rest[..., grid.count - 1 : 2 * grid.count - 1]

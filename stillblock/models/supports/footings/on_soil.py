@@ -1,11 +1,11 @@
 """A base that bears on the soil, by any of the soil methods."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from stillblock.models.arrays import Array, diagonal
+from stillblock.models.arrays import Array, Span, diagonal
 from stillblock.models.ground.soil import Soil
 from stillblock.models.structures.plan import equivalent_radii
 from stillblock.models.structures.rigid_body import Body
@@ -53,6 +53,10 @@ class OnSoil(Support):
         if turn is None:
             return stiffness, dashpot
         return turn.mT @ stiffness @ turn, turn.mT @ dashpot @ turn
+
+    def to_fit(self, body: Body, moduli: Span) -> "OnSoil":
+        """A hand method fits one uniform soil."""
+        return OnSoil(self.name, replace(self.soil, profile=None, barkan_share=1.0))
 
     def cutoffs(self, body: Body, modulus: Array) -> Array:
         if self.soil.rock_depth is None:

@@ -17,7 +17,7 @@ from stillblock.models.ground.strata import Strata
 from stillblock.models.parallel import each_of
 from stillblock.models.supports.layered import disc
 from stillblock.models.supports.layered.footprints import Footprint
-from stillblock.models.supports.rigorous import COLUMNS, ROWS, SYMMETRIC
+from stillblock.models.supports.terms import COLUMNS, ROWS, SYMMETRIC
 
 # The first octave runs from rest up to waves about this long, in m.
 _FIRST_WAVE = 7.0

@@ -14,7 +14,7 @@ from stillblock.models.structures.plan import Base
 from stillblock.models.supports.layered import disc
 from stillblock.models.supports.layered.galerkin import Contact, Layout
 from stillblock.models.supports.layered.tractions import Quadrature
-from stillblock.models.supports.rigorous import COLUMNS, ROWS, SYMMETRIC
+from stillblock.models.supports.terms import COLUMNS, ROWS, SYMMETRIC
 
 # Edges closer than this share of a side count as one.
 _SAME_EDGE = 0.004

@@ -24,7 +24,8 @@ from stillblock.models.supports.layered.curves import (
 from stillblock.models.supports.layered.footprints import Footprint, footprint_of
 from stillblock.models.supports.layered.sides import side_terms
 from stillblock.models.supports.layered.table import solved_depths, table_for
-from stillblock.models.supports.rigorous import SYMMETRIC, Rigorous, beyond_the_solver, by_top_layer
+from stillblock.models.supports.rigorous import Rigorous, beyond_the_solver, by_top_layer
+from stillblock.models.supports.terms import SYMMETRIC
 from stillblock.models.ties import exceeds
 
 LAYERED = "layered"

@@ -22,7 +22,7 @@ from stillblock.models.supports.layered.curves import (
     solve,
 )
 from stillblock.models.supports.layered.footprints import Footprint
-from stillblock.models.supports.rigorous import COLUMNS, ROWS
+from stillblock.models.supports.terms import COLUMNS, ROWS
 
 # The step in the log of a size between solved bases, and the finer steps in each.
 _STEP, _FINER = 0.36, 4

@@ -35,13 +35,8 @@ from stillblock.models.supports.piles.head_curves import (
 from stillblock.models.supports.piles.layout import Layout
 from stillblock.models.supports.piles.pile import Pile
 from stillblock.models.supports.piles.plan import BATTER, COLUMNS, LENGTH, ROWS, SPACING, Piling
-from stillblock.models.supports.rigorous import (
-    Rigorous,
-    beyond_the_solver,
-    by_top_layer,
-    matrices,
-    terms_of,
-)
+from stillblock.models.supports.rigorous import Rigorous, beyond_the_solver, by_top_layer
+from stillblock.models.supports.terms import matrices, terms_of
 from stillblock.models.ties import exceeds
 
 # How much of a pile is drawn, in m.

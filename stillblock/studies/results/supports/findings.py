@@ -5,20 +5,25 @@ from dataclasses import dataclass
 from typing import Any
 
 from stillblock.constraints.limits import Limits
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
+from stillblock.models.dynamics.resonance.bands import ResonanceBand
 from stillblock.models.installation import Installation
 from stillblock.models.supports.support import Support
 from stillblock.project.units.display import Units
 from stillblock.studies.results.modes import Mode
-from stillblock.studies.results.resonances import Peak
+
+# From a design, its modes and its resonances, to notes on them.
+OnModes = Callable[[Analysis, list[Mode], list[ResonanceBand], Units], list[str]]
 
 
 def near_to_lifting(analysis: Analysis, units: Units) -> list[str]:
     pressing = analysis.loading(0).least_downward[0]
+    if not 0 < pressing < analysis.body.weight[0] / 4:
+        return []
     return [
         "Vertical forces take away over three quarters of the weight, so the base is near"
         " to lifting. Sand under it would settle: think of a heavier block."
-    ] * bool(0 < pressing < analysis.body.weight[0] / 4)
+    ]
 
 
 @dataclass(frozen=True)
@@ -34,7 +39,7 @@ class SupportFindings:
     soil_pressure: Callable[[Analysis], float] = lambda analysis: 0.0
     warnings: Callable[[Analysis, Limits], list[str]] = lambda analysis, limits: []
     notes: Callable[[Analysis, Units], list[str]] = near_to_lifting
-    on_modes: Callable[[Analysis, list[Mode], list[Peak], Units], list[str]] = lambda *_: []
+    on_modes: OnModes = lambda *_: []
     other_methods: Callable[[Installation], dict[str, tuple[Support, ...]]] = lambda _: {}
     dimensions: tuple[str, ...] = ()
     plain_block: bool = False

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.supports.isolators import Isolators
 from stillblock.models.ties import exceeds
 from stillblock.project.units.display import Units

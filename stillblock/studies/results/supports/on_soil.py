@@ -4,7 +4,8 @@ import math
 
 from stillblock.constraints.limits import Limits
 from stillblock.constraints.supports.soil import middle_third
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
+from stillblock.models.dynamics.resonance.bands import ResonanceBand
 from stillblock.models.forces.contact_pressure import corner_pressures
 from stillblock.models.installation import Installation
 from stillblock.models.supports.footings.on_soil import METHODS, OnSoil
@@ -13,7 +14,6 @@ from stillblock.models.supports.support import Support
 from stillblock.models.ties import exceeds
 from stillblock.project.units.display import Units
 from stillblock.studies.results.modes import Mode
-from stillblock.studies.results.resonances import Peak
 from stillblock.studies.results.supports.findings import SupportFindings
 
 # Soil whose shear waves are this many times as fast as those above it acts much as rock does.
@@ -40,7 +40,9 @@ def _other_methods(installation: Installation) -> dict[str, tuple[Support, ...]]
     return found | {method: tuple(OnSoil(method, soil) for soil in soils) for method in METHODS}
 
 
-def _cut_off(analysis: Analysis, modes: list[Mode], peaks: list[Peak], units: Units) -> list[str]:
+def _cut_off(
+    analysis: Analysis, modes: list[Mode], peaks: list[ResonanceBand], units: Units
+) -> list[str]:
     """Where rock, or soil far stiffer than that above it, keeps waves from leaving."""
     support = next(
         (each for each in analysis.installation.supports if isinstance(each, OnLayers)), None
@@ -54,7 +56,7 @@ def _cut_off(analysis: Analysis, modes: list[Mode], peaks: list[Peak], units: Un
         return []
     sideways, _, vertical, *_ = under.cutoffs / math.tau
     cause, left = ("The rock", "no") if under.on_rock else ("The stiff soil below", "little")
-    listed: list[Mode | Peak] = [*modes, *peaks]
+    listed: list[Mode | ResonanceBand] = [*modes, *peaks]
     # A cut-off is known to a few per cent, and a peak on it radiates next to nothing.
     bare = dict.fromkeys(
         each.motion

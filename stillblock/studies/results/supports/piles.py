@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from stillblock.concrete.supports.pile_loads import AXIAL, MOMENTS, SHEARS, head_loads
-from stillblock.models.analysis.rigid import Analysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.arrays import Array, Complex
 from stillblock.models.ground.soil import REFERENCE_MODULUS
 from stillblock.models.supports.piles.head_curves import rigid_motions, solved_again
