@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint docs benchmarks
+.PHONY: demo test validate lint docs benchmarks
 
 demo: .venv/installed
 	mkdir -p out
@@ -10,6 +10,9 @@ demo: .venv/installed
 
 test: .venv/developing
 	$(BIN)/pytest -n auto --dist worksteal
+
+validate: .venv/developing
+	$(BIN)/pytest -n auto --dist worksteal -m slow
 
 lint: .venv/developing
 	$(BIN)/ruff check .

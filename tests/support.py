@@ -8,6 +8,7 @@ users get takes `PLAIN`, `plain_with_defaults`, `with_defaults` or `case`.
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 import stillblock as sb
 from stillblock.constraints.rulebook import binding_rules
@@ -50,6 +51,13 @@ width = "3.5 m"
 height = "1.2 m"
 """
 PLAIN_RIGID = PLAIN + "\n[analysis]\nverify = false\n"
+
+
+def slow_except(cases, quick, first=False):
+    """The cases of a parametrised test, of which `make test` runs only the `quick` ones."""
+    assert all(case in cases for case in quick)
+    slow = pytest.mark.slow(first=first)
+    return [case if case in quick else pytest.param(case, marks=slow) for case in cases]
 
 
 def rigid_only(project):

@@ -7,7 +7,7 @@ import pytest
 from stillblock import cli
 from stillblock.project.examples import example_names, example_text
 from tests.promises import RELEASE, read_json
-from tests.support import DATA, PLAIN, rigid_case
+from tests.support import DATA, PLAIN, rigid_case, slow_except
 
 
 @pytest.fixture
@@ -30,8 +30,7 @@ def test_every_example_is_printed(run, name):
     assert run("example", name)[:2] == (0, example_text(name))
 
 
-@pytest.mark.slow(first=True)
-@pytest.mark.parametrize("name", example_names())
+@pytest.mark.parametrize("name", slow_except(example_names(), quick=["isolated"], first=True))
 def test_every_example_gets_the_released_verdict_and_volume_and_its_design_checks(
     run, tmp_path, name
 ):
@@ -108,13 +107,19 @@ def test_calibrate_writes_a_file_that_the_rigid_model_cures(run, tmp_path):
     assert run("retrofit", "out/calibrated.toml")[0] == 0
 
 
+def test_springs_are_printed_at_the_frequencies_given(run):
+    code, text, _ = run("springs", "p.toml", "--hz", "0..10:3", "--json")
+    assert code == 0
+    assert [row["hz"] for row in json.loads(text)["springs"]] == [0, 5, 10]
+
+
 def imported(*arguments):
     command = [sys.executable, "-X", "importtime", "-m", "stillblock", *arguments]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     return {line.split("|")[-1].strip().split(".")[0] for line in done.stderr.splitlines()}
 
 
-@pytest.mark.parametrize("options", [[], ["--json"]])
+@pytest.mark.parametrize("options", slow_except([[], ["--json"]], quick=[[]]))
 def test_check_loads_nothing_for_searching_or_drawing(options):
     loaded = imported("check", str(DATA / "format-1/pump.toml"), *options)
     assert "numpy" in loaded

@@ -4,6 +4,8 @@ import inspect
 import re
 from pathlib import Path
 
+import pytest
+
 import stillblock as sb
 from stillblock.constraints.rulebook import RULES
 from stillblock.project.project import from_text
@@ -54,6 +56,7 @@ def test_links_lead_to_files_in_the_repository():
             assert (path.parent / target).is_file(), f"{path.name}: {target}"
 
 
+@pytest.mark.slow
 def test_the_tutorial_gives_the_volume_that_it_states():
     bounds, first = blocks("first-design", "toml")
     result = sb.size(from_text(first, "k201.toml"))
@@ -61,6 +64,7 @@ def test_the_tutorial_gives_the_volume_that_it_states():
     assert sb.size(from_text(first + bounds, "k201.toml"), explain=False).passes
 
 
+@pytest.mark.slow
 def test_the_python_example(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     exec(*blocks("commands", "python"))

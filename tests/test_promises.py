@@ -206,8 +206,12 @@ def test_every_released_key_of_the_file_and_name_of_a_rule_is_still_there():
     assert set(INTERFACE["rules"]) <= {rule.name for rule in RULES}
 
 
-def test_each_jobs_result_has_its_released_attributes_columns_and_document():
-    results = small_studies()
+@pytest.fixture(scope="module")
+def results():
+    return small_studies()
+
+
+def test_each_jobs_result_has_its_released_attributes_columns_and_document(results):
     for job, attributes in INTERFACE["attributes"].items():
         # This raises AttributeError for one that is gone.
         attrgetter(*attributes)(results[job])
@@ -217,6 +221,12 @@ def test_each_jobs_result_has_its_released_attributes_columns_and_document():
         assert set(columns) <= set(getattr(results[job], table).columns), name
     for job in ("check", "springs", "sweep", "sensitivity"):
         assert_holds(document_of(results[job]), read_json(RELEASE / f"studies/{job}.json"))
+
+
+def test_each_jobs_result_is_written_as_a_report_with_its_charts(results, tmp_path):
+    for job, result in results.items():
+        sb.write_report(result, tmp_path / f"{job}.html")
+        assert 'class="chart' in (tmp_path / f"{job}.html").read_text("utf-8"), job
 
 
 def test_the_page_takes_up_the_unsaved_edits_that_the_release_left(tmp_path):

@@ -99,6 +99,7 @@ def using(browser, tmp_path):
     return start
 
 
+@pytest.mark.slow
 def test_from_nothing_to_a_verified_pump_and_its_pdf(using, tmp_path):
     with using() as user:
         user.press("New project")
@@ -142,6 +143,7 @@ def test_from_nothing_to_a_verified_pump_and_its_pdf(using, tmp_path):
         assert user.download("Download") == (tmp_path / "project.toml").read_bytes()
 
 
+@pytest.mark.slow
 def test_a_pasted_load_sheet_is_echoed_before_it_is_used(using):
     with using(example_text("compressor")) as user:
         user.press("Paste or drop loads")
@@ -160,6 +162,7 @@ def test_a_pasted_load_sheet_is_echoed_before_it_is_used(using):
         expect(user.field("machine.1.load.2.fz")).to_have_value("1.23 tf")
 
 
+@pytest.mark.slow
 def test_a_typed_place_of_loads_outlasts_a_new_reading_of_the_sheet(using):
     with using(example_text("compressor")) as user:
         user.press("Paste or drop loads")
@@ -180,6 +183,7 @@ def test_a_double_click_removes_one_load(using):
         assert len(tomllib.loads(user.server.text)["machine"][0]["load"]) == 1
 
 
+@pytest.mark.slow
 def test_a_dropped_soil_table_is_drawn_on_a_narrow_page(using):
     drop = """(text) => {
       const dataTransfer = new DataTransfer();
@@ -196,6 +200,7 @@ def test_a_dropped_soil_table_is_drawn_on_a_narrow_page(using):
         user.sees("#log", re.compile(r"Vs 140 m/s.*1.5 m.*Vs 210 m/s", re.S))
 
 
+@pytest.mark.slow
 def test_a_design_is_clicked_on_the_front_and_pinned(using):
     coarse = sb.example("compressor").to_toml({"mat": None, "search.step": "250 mm"})
     with using(coarse) as user:
@@ -216,6 +221,7 @@ def test_a_design_is_clicked_on_the_front_and_pinned(using):
         user.sees("#verdict", f"PASSES with {front[0]['volume_m3']:.4g} m³")
 
 
+@pytest.mark.slow
 def test_newcombs_block_is_cured_once_verification_is_turned_off(using, rigid_cure):
     with using() as user:
         user.example("newcomb")
@@ -234,6 +240,7 @@ def test_newcombs_block_is_cured_once_verification_is_turned_off(using, rigid_cu
         assert "# a pipe trench is in the way" in user.server.text
 
 
+@pytest.mark.slow
 def test_a_run_is_cancelled_and_the_next_one_works(using):
     with using(example_text("compressor")) as user:
         user.press("Trade")
@@ -245,6 +252,7 @@ def test_a_run_is_cancelled_and_the_next_one_works(using):
         user.sees("#outcome", "Check: ")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [1440, 390])
 def test_a_wrong_unit_stands_at_its_field_with_its_cure(using, width):
     with using(example_text("compressor"), width) as user:
@@ -264,6 +272,7 @@ def test_a_wrong_unit_stands_at_its_field_with_its_cure(using, width):
         expect(user.field("machine.1.mass.1.weight")).to_be_focused()
 
 
+@pytest.mark.slow
 def test_a_dragged_dimension_is_not_verified_until_it_is_let_go(using):
     with using(example_text("compressor")) as user:
         user.page.wait_for_selector("#judged.verified")
@@ -284,6 +293,7 @@ def test_a_dragged_dimension_is_not_verified_until_it_is_let_go(using):
         user.sees("#verdict", "A trial size")
 
 
+@pytest.mark.slow
 def test_a_reload_in_the_middle_of_typing_loses_nothing_and_text_stays_text(using):
     with using(PLAIN) as user:
         user.field("machine.1.name").fill(HOSTILE)

@@ -199,6 +199,7 @@ def test_a_killed_server_loses_no_edit(tmp_path, arguments):
         assert 'aria-valuetext="7 m"' in second.regions["design"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", example_names())
 def test_every_example_saves_unchanged_and_gives_the_command_lines_json(running, name):
     running.do("start_example", name=name)

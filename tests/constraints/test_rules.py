@@ -171,6 +171,7 @@ def test_velocity_criteria(criterion, rpm, limit):
     assert criterion.split()[0] in rule(result, "velocity").source
 
 
+@pytest.mark.slow
 def test_pile_rules_take_the_place_of_the_soil_rules():
     push = {"at": metres(0, 0, -1.2), "mx": "100 kN*m", "mz": "40 kN*m"}
     result = still(piles=PILES, machine__static_load=push)

@@ -45,6 +45,7 @@ def test_a_free_beam_bends_at_rayleighs_frequencies():
     assert found[6:8] == pytest.approx(np.array([4.730, 7.853]) ** 2 * unit, rel=0.01)
 
 
+@pytest.mark.slow
 def test_a_thick_plate_has_the_frequencies_of_three_dimensional_elasticity():
     """Simply supported, a tenth as thick as it is wide: Srinivas, Joga Rao and Rao (1970), as
     quoted in the literature on thick plates. Thin-plate theory is 3 and 8 % above them.

@@ -36,6 +36,7 @@ def winged(layers, *parts, **changes):
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(PROFILE, st.booleans(), st.integers(1, 9))
 def test_splitting_a_layer_changes_nothing(layers, rock, tenths):
@@ -45,6 +46,7 @@ def test_splitting_a_layer_changes_nothing(layers, rock, tenths):
     assert misfit(*(matrices(on_layers(each, rock), HZ) for each in (split, layers))) < 1e-6
 
 
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(PROFILE, st.booleans(), st.sampled_from([0, 0.5, 1]), st.booleans())
 def test_the_matrix_is_symmetric_and_absorbs_energy(layers, rock, share, buried):
@@ -174,6 +176,7 @@ def test_a_modulus_that_grows_with_depth_becomes_layers():
     assert matrices(sand, [0])[0].diagonal().real == pytest.approx(by_hand, rel=0.35)
 
 
+@pytest.mark.slow
 def test_layers_with_different_ranges_reach_their_own_ends():
     ranged = on_layers(
         [(2, 0, {"shear_modulus": span(30, 60, "MPa")}), (1, 150)], machine__speed="620 rpm"
@@ -258,6 +261,7 @@ def test_a_weak_peak_forbids_nothing_and_a_strong_one_may_be_accepted_as_damped(
 HAMMER = {"ram_weight": "1 t", "anvil_weight": "15 t", "velocity": "6 m/s", "at": [0, 0, 0]}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pad", [None, 2e9])
 def test_a_blow_against_a_time_integration_on_a_fitted_ground(pad):
     """On deep soil the vertical impedance is nearly a spring, a dashpot and a mass."""
@@ -282,6 +286,7 @@ def test_a_blow_against_a_time_integration_on_a_fitted_ground(pad):
     assert sb.check(project).amplitude_m == pytest.approx(abs(history[0]).max(), rel=0.03)
 
 
+@pytest.mark.slow
 def test_blows_over_rock_against_a_fourier_series():
     """Blows that repeat are a sum of harmonics, which is exact for any ground."""
     project = on_layers(

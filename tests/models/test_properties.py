@@ -9,7 +9,7 @@ import stillblock as sb
 from stillblock.models.analysis.table import analysis_of
 from stillblock.models.structures.designs import Designs
 from tests.reference import dense_utilisation
-from tests.support import FOOT, LBF, span, used
+from tests.support import FOOT, LBF, slow_except, span, used
 
 COMPONENTS = ("fx", "fy", "fz", "mx", "my", "mz")
 SITE = {"top_above_grade": "0.3 m", "side_contact": 0.6}
@@ -122,7 +122,7 @@ def test_si_and_us_inputs_agree(p):
     assert figures(sb.check(project(p, us=True))) == pytest.approx(figures(sb.check(project(p))))
 
 
-@pytest.mark.parametrize("support", SUPPORTS)
+@pytest.mark.parametrize("support", slow_except(SUPPORTS, quick=["half-space"]))
 @pytest.mark.parametrize("move", [((0, -1), (1, 0)), ((1, 0), (0, -1)), ((-1, 0), (0, 1))])
 @settings(max_examples=6)
 @given(p=PROBLEMS)
@@ -133,6 +133,7 @@ def test_turning_or_mirroring_the_problem_does_the_same_to_the_answer(p, move, s
     assert at_point[1] == pytest.approx(np.abs(move) @ at_point[0], rel=1e-5, abs=1e-14)
 
 
+@pytest.mark.slow
 @given(PROBLEMS, st.sampled_from(SUPPORTS))
 def test_an_unknown_phase_is_never_below_a_stated_one(p, support):
     stated, unknown = (used(sb.check(project(p, support, phased=x))) for x in (True, False))
@@ -141,6 +142,7 @@ def test_an_unknown_phase_is_never_below_a_stated_one(p, support):
     assert {name for name in stated if unknown[name] < stated[name] * (1 - 1e-9)} == set()
 
 
+@pytest.mark.slow
 @given(PROBLEMS, st.sampled_from(SUPPORTS[:5]), between(0, 1), between(0, 1), between(0.01, 0.1))
 def test_a_range_is_never_below_a_value_inside_it(p, support, of_speed, of_modulus, damping):
     rpm, modulus = p["rpm"], p["modulus"]
@@ -155,6 +157,7 @@ def test_a_range_is_never_below_a_value_inside_it(p, support, of_speed, of_modul
     assert all(whole[name] >= one[name] * (1 - 1e-9) for name in one)
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(PROBLEMS, st.sampled_from(SUPPORTS[:2]), st.booleans(), between(0.02, 0.25))
 def test_peaks_inside_ranges_agree_with_a_dense_sweep(p, method, phased, cap):

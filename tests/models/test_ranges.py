@@ -43,6 +43,7 @@ MOUNTS = {"rows": 2, "columns": 3, "stiffness": "3 MN/m", "capacity": "200 kN"}
 SHARE = st.integers(0, 20).map(lambda n: n / 20)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 @settings(max_examples=8)
 @given(st.integers(200, 1500), st.integers(30, 150), SHARE, SHARE, st.booleans(), st.booleans())

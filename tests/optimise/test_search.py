@@ -26,6 +26,7 @@ KNOWN = json.loads((DATA / "expected.json").read_text())["best_known_volume_m3"]
 COARSE = [("compressor", "400 mm"), ("pump", "12 in"), ("islands-slow.toml", "600 mm")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in KNOWN if KNOWN[name]])
 @pytest.mark.parametrize("seed", [1, 2])
 def test_within_a_hundredth_of_the_best_known(name, seed):
@@ -35,12 +36,14 @@ def test_within_a_hundredth_of_the_best_known(name, seed):
     assert passes_densely(result)
 
 
+@pytest.mark.slow
 def test_the_case_with_no_known_design_has_one():
     result = sb.size(rigid_case("no-design.toml"), explain=False)
     assert result.passes
     assert passes_densely(result)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "step"), COARSE)
 def test_on_a_small_grid_the_answer_is_brute_forces(name, step):
     project = rigid_case(name).changed({"search.step": step})
@@ -59,6 +62,7 @@ def test_a_plain_centred_block_is_proved_least():
     assert found.claim == "least on this grid"
 
 
+@pytest.mark.slow
 def test_a_grid_too_large_to_try_is_not_claimed():
     found = sb.size(rigid_case("islands-slow.toml"), explain=False).explanation
     assert found.claim == "best found"
@@ -72,11 +76,13 @@ def test_among_equal_volumes_no_mat_and_symmetry_win():
     assert result.dimensions_m["offset_x"] == result.dimensions_m["extent_x_plus"] == 0
 
 
+@pytest.mark.slow
 def test_the_same_seed_gives_the_same_answer():
     first, second = (sb.size(rigid_case("fan"), seed=7).to_dict() for _ in range(2))
     assert first == second
 
 
+@pytest.mark.slow
 def test_a_machine_and_a_soil_are_enough():
     result = sb.size(plain_with_defaults(block=None))
     assert result.passes
@@ -96,6 +102,7 @@ def test_the_estimates_for_many_machines_are_near_the_verdict_and_confirming_mak
         assert np.exp(exact[0, problem.column(name)]) == pytest.approx(verdict[name], rel=1e-8)
 
 
+@pytest.mark.slow
 def test_a_design_that_passes_only_by_its_estimate_is_never_handed_over(monkeypatch):
     project = plain(block=None, machine__speed=span(280, 300, "rpm"), limits__amplitude="0.02 mm")
     worst = WorstCase.worst

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import stillblock as sb
 from stillblock.project.examples import example_names
-from tests.support import plain, rigid_case, rule, used
+from tests.support import plain, rigid_case, rule, slow_except, used
 
 STORED = ["cranks", "hammer", "isolated", "piled", "pump", "retrofit", "two-machines"]
 # Known keys, with a value that would change a result wherever the key applies.
@@ -65,6 +65,7 @@ def tables_of(value, path=()):
     return [path, *(t for key, item in value.items() for t in tables_of(item, (*path, key)))]
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(
     st.sampled_from(STORED), st.from_regex(r"[a-z]{1,9}(_[a-z]{1,6})?", fullmatch=True), st.data()
@@ -76,7 +77,7 @@ def test_a_stray_key_in_any_table_is_refused_by_name(name, word, data):
         project.changed({".".join([*table, f"stray_{word}"]): "1 m"})
 
 
-@pytest.mark.parametrize("name", STORED)
+@pytest.mark.parametrize("name", slow_except(STORED, quick=["isolated", "pump"]))
 def test_a_known_key_changes_the_result_or_is_refused_or_named(name):
     project = stored(name)
     before, silent = outcome(project), []

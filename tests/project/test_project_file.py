@@ -3,7 +3,7 @@ import pytest
 
 import stillblock as sb
 from stillblock.project import writing
-from tests.support import PLAIN, plain, plain_with_defaults, span, used
+from tests.support import PLAIN, PLAIN_RIGID, plain, plain_with_defaults, span, used
 
 
 def loaded(tmp_path, content):
@@ -25,7 +25,7 @@ def line_of(words):
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
 def test_files_from_windows_editors(tmp_path, encoding, ending):
-    text = PLAIN.replace("Test block", "Verdichter Süd").replace("kN/m^3", "kN/m³")
+    text = PLAIN_RIGID.replace("Test block", "Verdichter Süd").replace("kN/m^3", "kN/m³")
     clean = sb.check(loaded(tmp_path, text)).to_dict()
     assert (
         sb.check(loaded(tmp_path, text.replace("\n", ending).encode(encoding))).to_dict() == clean
@@ -33,9 +33,8 @@ def test_files_from_windows_editors(tmp_path, encoding, ending):
 
 
 def test_non_breaking_spaces(tmp_path):
-    assert used(sb.check(loaded(tmp_path, PLAIN.replace(" ", "\u00a0")))) == used(
-        sb.check(plain_with_defaults())
-    )
+    project = loaded(tmp_path, PLAIN_RIGID.replace(" ", "\u00a0"))
+    assert used(sb.check(project)) == used(sb.check(plain()))
 
 
 def test_letter_case_does_not_matter(tmp_path):

@@ -38,6 +38,7 @@ def with_a_stray(draw, sheets):
     return clean, list(zip(*lines, strict=True)) if by_column else lines, name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("read", "result", "sheets"),
     [(read_load_sheet, "orders", LOAD_SHEETS), (read_run_up, "readouts", RUN_UPS)],

@@ -133,6 +133,7 @@ def test_a_transient_is_a_case_with_its_own_limits():
     assert "only the forces" in " ".join(plain(machine__transient=PULSE).warnings)
 
 
+@pytest.mark.slow
 def test_piles_isolators_and_bolts_carry_a_transient_and_a_random_load():
     springs = {"stiffness": "4000 kN/m", "capacity": "200 kN", "rows": 2, "columns": 3}
     bolts = {"at": [["1 m", "0.8 m"], ["-1 m", "0.8 m"], [0, "-0.8 m"]]}
@@ -146,6 +147,7 @@ def test_piles_isolators_and_bolts_carry_a_transient_and_a_random_load():
             assert demand(sb.check(project.changed({f"machine.{key}": load}))) > 1.005 * before
 
 
+@pytest.mark.slow
 def test_with_no_damping_there_is_no_pass():
     result = sb.check(plain(machine__transient=PULSE, soil__damping=0))
     assert "amplitude" in {each.rule.name for each in result.failures}
@@ -153,6 +155,7 @@ def test_with_no_damping_there_is_no_pass():
     assert page(result).passes is False
 
 
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(st.floats(0.2, 5), st.floats(0.005, 0.3))
 def test_the_response_goes_with_the_load_factor(factor, duration):

@@ -40,6 +40,7 @@ def test_text_that_looks_like_a_formula_stays_text(tmp_path):
     assert rows == [["'=name", "value"], ["'=1+1", "-1.5"], ["'@SUM(A1)", "2.0"], ["Süd", "3.0"]]
 
 
+@pytest.mark.slow
 def test_every_plot_is_a_plotly_figure_with_data(rigid_cure, rigid_front):
     studies = {
         "front": rigid_front,

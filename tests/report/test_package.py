@@ -173,6 +173,7 @@ def test_the_workbook_is_in_the_reports_units_and_the_csv_in_si(package):
     assert b",0.0002,m," in files["rules.csv"]
 
 
+@pytest.mark.slow
 def test_every_other_study_has_a_pdf_and_a_workbook(rigid_front, rigid_cure):
     sweep = sb.sweep(plain(), {"block.height": ["1 m", "2 m", TYPED]}, workers=1)
     for study in (

@@ -40,6 +40,7 @@ def opened(browser, tmp_path):
     return show
 
 
+@pytest.mark.slow
 def test_the_report_of_a_sized_design(opened, rigid_compressor):
     with opened(rigid_compressor) as page:
         assert page.inner_text(".verdict").startswith("PASSES")
@@ -48,6 +49,7 @@ def test_the_report_of_a_sized_design(opened, rigid_compressor):
         assert {"Why this design", "Assumed", "Methods side by side", "Hand checks"} <= headings
 
 
+@pytest.mark.slow
 def test_html_in_names_is_text_in_the_page_and_its_figures(opened):
     point = {"name": HOSTILE, "at": metres(0, 0, 2)}
     names = {"title": HOSTILE, "machine__name": HOSTILE, "machine__load__name": HOSTILE}
@@ -57,6 +59,7 @@ def test_html_in_names_is_text_in_the_page_and_its_figures(opened):
         assert f"{HOSTILE}, order 1" in page.locator(".legendtext").all_text_contents()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [1200, 390])
 def test_a_design_is_clicked_saved_and_checked(opened, rigid_front, tmp_path, width):
     with opened(rigid_front, width) as page:
@@ -77,6 +80,7 @@ def test_a_design_is_clicked_saved_and_checked(opened, rigid_front, tmp_path, wi
     assert saved.dimensions_m == picked.dimensions_m
 
 
+@pytest.mark.slow
 def test_a_rigid_cure_is_shown_in_us_units_and_its_mode_moves(opened, rigid_cure):
     with opened(rigid_cure) as page:
         text = page.inner_text("main")
@@ -90,6 +94,7 @@ def test_a_rigid_cure_is_shown_in_us_units_and_its_mode_moves(opened, rigid_cure
         )
 
 
+@pytest.mark.slow
 def test_the_other_studies(opened, rigid_cure):
     vary = {"soil.shear_modulus": ["5 MPa", "80 MPa", "<b>"], "block.height": ["1 m", "2 m"]}
     for study, words in (
@@ -101,6 +106,7 @@ def test_the_other_studies(opened, rigid_cure):
             assert words in page.inner_text(".verdict")
 
 
+@pytest.mark.slow
 def test_no_table_is_cut_off_on_a_phone_and_the_3d_view_prints(opened, rigid_compressor):
     with opened(rigid_compressor, 390) as page:
         assert page.locator(".scroll").evaluate_all(

@@ -65,6 +65,7 @@ def test_the_load_can_be_fitted_too_and_is_written_to_the_file():
     assert again.load_factor.value == pytest.approx(1, rel=0.005)
 
 
+@pytest.mark.slow
 def test_with_noise_the_ranges_hold_the_truth_as_often_as_they_claim():
     random, rpm, held = np.random.default_rng(0), np.linspace(450, 1050, 7), []
     exact = curve(rpm, 45e6, 0.1)

@@ -11,6 +11,7 @@ from tests.support import (
     plain,
     plain_with_defaults,
     rigid_case,
+    rigid_only,
     span,
 )
 
@@ -26,6 +27,7 @@ def pump(rpm, **changes):
     return plain_with_defaults(machine=machine, block=None, soil__shear_modulus=modulus, **changes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rpm", [1480, 2980])
 def test_a_small_pump_gets_a_squat_block_and_is_told_why(rpm):
     result = sb.size(pump(rpm), explain=False)
@@ -44,12 +46,14 @@ def test_a_small_pump_gets_a_squat_block_and_is_told_why(rpm):
     assert any('would pass with limits.resonance = "damped"' in d for d in checked.doubts)
 
 
+@pytest.mark.slow
 def test_resonance_is_avoided_where_that_is_cheap_or_is_asked_for():
     assert "resonance" not in sb.size(plain_with_defaults(block=None), explain=False).to_toml()
     coarse = pump(2980, limits__resonance="avoid", search__step="100 mm")
     assert sb.size(coarse, explain=False).volume_m3 > 10
 
 
+@pytest.mark.slow
 def test_assumed_bounds_give_no_ledge_and_no_lopsided_mat():
     project = plain_with_defaults(
         block=None, machine__mass__at=metres(0.2, 0.1, 1), limits__amplitude="0.02 mm"
@@ -113,3 +117,10 @@ def test_the_piled_report_claims_no_check_on_the_soil():
     assert "for sliding" not in text
     assert "min(radiation" not in text
     assert any("not used" in warning and "soil.friction" in warning for warning in result.warnings)
+
+
+def test_the_rigid_model_accepts_a_small_pumps_resonance_as_damped():
+    result = sb.size(rigid_only(pump(2980, search__step="250 mm")), explain=False)
+    assert result.passes
+    assert result.warnings[0].startswith("Resonance is accepted as damped")
+    assert 'resonance = "damped"' in result.to_toml()

@@ -74,6 +74,7 @@ def test_a_table_that_flatters_cannot_make_a_design_pass(monkeypatch):
     assert result.passes == sb.check(free().changed(result.project.fixing(result.design))).passes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "changes",
     [
@@ -129,6 +130,7 @@ def surveyed(truth, guess):
     return guess.changed({"measurement": readings, "machine.speed": "600 rpm"})
 
 
+@pytest.mark.slow
 def test_calibrate_scales_the_layers_and_retrofit_cures_on_them():
     truth = on_layers([(2, 48), (1, 180)])
     project = surveyed(truth, on_layers(TWO, limits__amplitude="0.12 mm"))
@@ -149,6 +151,7 @@ def test_calibrate_scales_the_layers_and_retrofit_cures_on_them():
     assert set(cured.modes.method) == {"layered"}
 
 
+@pytest.mark.slow
 def test_calibrate_keeps_a_modulus_that_grows_with_depth():
     keys = {"soil__shear_modulus": None, "soil__spread": 0, "analysis__methods": ["layered"]}
     truth, guess = (plain(soil__spt={"n60": n}, **keys) for n in (30, 12))
@@ -213,6 +216,7 @@ def test_bad_frequencies_are_refused(hz):
         sb.springs(plain(), hz=hz)
 
 
+@pytest.mark.slow
 def test_the_springs_command(tmp_path):
     (tmp_path / "p.toml").write_text(on_layers(TWO, soil__spread=0.2).to_toml())
     arguments = ["springs", "p.toml", "--hz", "0,5", "--hz", "600 rpm", "--json", "--out", "out"]

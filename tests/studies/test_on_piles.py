@@ -34,6 +34,7 @@ def listed(places, **more):
     return LISTED | {"at": [metres(*at) for at in places]} | more
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("batter", [0, "1:5"])
 def test_stated_places_give_the_grid_wherever_it_stands(batter):
     """A hair out of symmetry, the whole group is solved at once."""
@@ -46,6 +47,7 @@ def test_stated_places_give_the_grid_wherever_it_stands(batter):
     )
 
 
+@pytest.mark.slow
 def test_a_range_of_modulus_gives_each_end_as_if_it_were_alone():
     ranged = sb.check(on_piles(soil__shear_modulus=span(20, 60, "MPa"), soil__damping=0.05))
     ends = [
@@ -143,6 +145,7 @@ def test_the_report_and_the_drawing_show_the_piles(sized):
     assert len(space.query('LWPOLYLINE[layer=="PILE"]')) == 12
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("verify", [False, True])
 def test_calibrate_recovers_the_soil_round_piles(verify):
     point, own = {"at": [0, 0, "1 m"]}, {"analysis__verify": verify}
@@ -191,6 +194,7 @@ def test_wrong_piles_are_refused(piles, cause):
         on_piles(piles)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("tip", "rock", "words"),
     [("end-bearing", "15 m", "do not reach the rock"), ("floating", "10 m", "pinned to it")],
@@ -199,6 +203,7 @@ def test_the_depth_of_rock_decides_whether_piles_bear_on_it(tip, rock, words):
     assert any(words in w for w in sb.check(on_piles({"tip": tip}, soil__rock_depth=rock)).warnings)
 
 
+@pytest.mark.slow
 def test_a_buried_cap_has_its_piles_in_the_layers_below_it():
     layers = [{"thickness": "3 m", "shear_modulus": "15 MPa"}, {"shear_modulus": "60 MPa"}]
     own = {"soil__shear_modulus": None, "soil__layer": layers}

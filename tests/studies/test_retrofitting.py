@@ -7,9 +7,21 @@ import pytest
 
 import stillblock as sb
 from stillblock.project.project import from_text
-from tests.support import FOOT, LBF, G, least_by_brute_force, plain, rigid_case, rule, span, used
+from tests.support import (
+    FOOT,
+    LBF,
+    G,
+    least_by_brute_force,
+    plain,
+    rigid_case,
+    rule,
+    span,
+    used,
+    with_defaults,
+)
 
 
+@pytest.mark.slow
 def test_with_the_defaults_newcombs_block_gets_no_cure_and_is_told_so():
     result = sb.retrofit(sb.example("newcomb"))
     assert not result.passes
@@ -17,6 +29,12 @@ def test_with_the_defaults_newcombs_block_gets_no_cure_and_is_told_so():
     assert result.failures
     assert result.to_toml().startswith("# This design FAILS")
     assert not sb.check(from_text(result.to_toml(), "design.toml")).passes
+
+
+def test_the_rigid_cure_of_newcombs_block_fails_with_the_defaults(rigid_cure):
+    result = sb.check(with_defaults(from_text(rigid_cure.to_toml(), "design.toml")))
+    assert rigid_cure.passes
+    assert [judgement.rule.name for judgement in result.failures] == ["verification"]
 
 
 def test_the_rigid_fit_of_newcombs_soil_and_its_diagnosis(rigid_cure):
@@ -46,6 +64,7 @@ def test_the_rigid_cure_holds_over_the_fitted_range(rigid_cure):
             assert sb.check(built.changed(soil)).passes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("mpa", "damping", "volume"), [(87.8, 0.0804, 22.9), (85, 0.075, 26.8)])
 def test_least_rigid_cures_from_a_separate_implementation(mpa, damping, volume):
     soil = {"soil.shear_modulus": f"{mpa} MPa", "soil.damping": damping, "measurement": None}

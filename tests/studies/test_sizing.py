@@ -7,9 +7,10 @@ import pytest
 import stillblock as sb
 from stillblock.project.project import from_text
 from tests.reference import passes_densely
-from tests.support import fixed, plain, rigid_case, span, used
+from tests.support import fixed, least_by_brute_force, plain, rigid_case, span, used
 
 
+@pytest.mark.slow
 def test_the_design_file_keeps_comments_and_passes_check(rigid_compressor):
     text = rigid_compressor.to_toml()
     assert "# Two-stage compressor on stiff clay" in text
@@ -17,6 +18,7 @@ def test_the_design_file_keeps_comments_and_passes_check(rigid_compressor):
     assert not rigid_compressor.warnings
 
 
+@pytest.mark.slow
 def test_what_a_rule_costs_is_what_dropping_it_saves(rigid_compressor):
     costs = {cost.rule: cost for cost in rigid_compressor.explanation.rule_costs}
     assert all(0 <= c.saved_by_easing_m3 <= c.saved_by_dropping_m3 for c in costs.values())
@@ -25,6 +27,7 @@ def test_what_a_rule_costs_is_what_dropping_it_saves(rigid_compressor):
     assert costs["mat-rigidity"].saved_by_dropping_m3 == pytest.approx(saved, abs=0.05)
 
 
+@pytest.mark.slow
 def test_bounds_and_the_rule_of_thumb(rigid_compressor):
     found = rigid_compressor.explanation
     assert ("block.height", "min", 1.2) in [(b.key, b.bound, b.value) for b in found.on_bounds]
@@ -33,6 +36,7 @@ def test_bounds_and_the_rule_of_thumb(rigid_compressor):
     assert "amplitude" in found.rule_of_thumb.fails
 
 
+@pytest.mark.slow
 def test_the_pump_learns_that_one_rule_is_the_cause():
     result = sb.size(sb.example("pump"))
     dearest, (advice,) = result.explanation.rule_costs[0], result.explanation.advice
@@ -42,6 +46,7 @@ def test_the_pump_learns_that_one_rule_is_the_cause():
     assert advice.volume_m3 < 10
 
 
+@pytest.mark.slow
 def test_other_islands_are_offered_and_pass():
     project = plain(block=None, machine__speed="1000 rpm", limits__frequency_ratio=[0.85, 1.15])
     result = sb.size(project)
@@ -53,6 +58,7 @@ def test_other_islands_are_offered_and_pass():
         assert sb.check(fixed(project, other.dimensions_m)).passes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("tallest", [5, 4])
 def test_advice_leads_to_a_passing_design(tallest):
     """At its own 5 m the case passes, but only with some 180 m^3; at 4 m nothing does."""
@@ -69,6 +75,7 @@ def test_advice_leads_to_a_passing_design(tallest):
         assert "limits.resonance" in advice.changes or passes_densely(followed)
 
 
+@pytest.mark.slow
 def test_least_cost_and_its_quantities():
     prices = {"concrete": "150 /m^3", "formwork": "400 /m^2", "excavation": "20 /m^3"}
     project = plain(block=None, cost=prices | {"reinforcement": "1500 /t", "currency": "EUR"})
@@ -84,3 +91,15 @@ def test_least_cost_and_its_quantities():
     volume = 18.9 + 4.5 * 0.5
     assert list(items.quantity) == pytest.approx([volume, 9 + 16 * 0.7, 4.5**2 * 1.2, 50 * volume])
     assert list(items.rate) == pytest.approx([150, 400, 20, 1.5])
+
+
+def test_dear_formwork_makes_the_cheapest_block_differ_from_the_smallest():
+    block = {"length": span(3.5, 6, "m"), "width": span(2.5, 5, "m"), "height": span(0.5, 2, "m")}
+    prices = {"concrete": "1 /m^3", "formwork": "400 /m^2"}
+    project = plain(block=block, cost=prices, search__step="250 mm")
+    smallest = sb.size(project)
+    cheapest = sb.size(project.changed({"search.objective": "cost"}), explain=False)
+    assert smallest.volume_m3 == pytest.approx(least_by_brute_force(project))
+    assert smallest.explanation.rule_costs
+    assert cheapest.passes
+    assert cheapest.cost < 0.99 * smallest.cost

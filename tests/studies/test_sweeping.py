@@ -18,6 +18,7 @@ def test_each_row_is_its_own_check_and_a_bad_case_is_one_error_row():
     assert not table.passes[4]
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_local_table():
     project = plain(block__height=span(0.6, 3, "m"), analysis__verify=False)
     local = sb.sweep(project, GRID, workers=1).table

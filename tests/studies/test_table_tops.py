@@ -6,6 +6,7 @@ import pytest
 
 import stillblock as sb
 from stillblock.project.project import from_text
+from stillblock.report.contents import page
 from stillblock.report.outputs import outputs
 from tests.frames import small_frame
 from tests.support import metres, plain, span, used, with_defaults
@@ -81,6 +82,7 @@ def test_each_rule_of_the_frame_fails_where_it_should():
         assert [name for name in rules if found[name] <= 1] == []
 
 
+@pytest.mark.slow
 def test_size_gives_a_verified_frame_with_its_documents(tmp_path):
     project = small_frame(deck__opening=OPENING, site={"top_above_grade": 0}, **RANGES)
     result = sb.size(with_defaults(project))
@@ -102,6 +104,7 @@ def test_size_gives_a_verified_frame_with_its_documents(tmp_path):
     assert "COLUMN" in str(files["drawing.dxf"])
 
 
+@pytest.mark.slow
 def test_a_frame_on_piles_is_traded():
     soil = {"shear_modulus": "40 MPa", "poisson": 0.4, "unit_weight": "18 kN/m^3"}
     front = sb.trade(small_frame(piles=PILES, soil=soil, **RANGES))
@@ -110,6 +113,7 @@ def test_a_frame_on_piles_is_traded():
     assert "pile-compression" in used(front.designs[0])
 
 
+@pytest.mark.slow
 def test_a_frames_soil_is_fitted_and_its_slab_is_extended():
     true = small_frame(modulus=60, soil__damping=0.1, point={"at": metres(0, 0, 0.8)})
     readings = [
@@ -137,3 +141,13 @@ def test_a_thin_columns_links_stand_within_half_its_depth():
     bars = result.to_dict()["reinforcement"]["bars"]
     (links,) = (each for each in bars if each["where"] == "columns, links")
     assert links["spacing_m"] <= (0.35 - 0.08) / 2
+
+
+def test_size_chooses_a_decks_thickness_with_the_defaults():
+    project = small_frame(deck__thickness=span(0.25, 0.75, "m"), search__step="250 mm")
+    result = sb.size(with_defaults(project), explain=False)
+    assert result.passes
+    assert result.verified
+    assert result.dimensions_m["deck_thickness"] == pytest.approx(0.5)
+    assert not sb.check(small_frame(deck__thickness="0.25 m")).passes
+    assert {"The deflected shape", "Verification"} < {part.title for part in page(result).sections}

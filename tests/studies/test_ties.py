@@ -7,7 +7,7 @@ import stillblock as sb
 from stillblock.report.contents import page
 from stillblock.report.document import Table
 from stillblock.studies.calibrate.diagnosis import diagnose
-from tests.support import metres, plain, rigid_case, span
+from tests.support import metres, plain, rigid_case, slow_except, span
 
 
 def jitter(monkeypatch, seed):
@@ -64,7 +64,7 @@ def reported(result):
     return [result.to_dict(), texts, diagnose(result)]
 
 
-@pytest.mark.parametrize("name", SYMMETRIC)
+@pytest.mark.parametrize("name", slow_except(SYMMETRIC, quick=["square"]))
 def test_a_symmetric_design_reports_the_same(name, monkeypatch):
     expected = reported(sb.check(SYMMETRIC[name]()))
     for seed in range(3):
@@ -73,6 +73,7 @@ def test_a_symmetric_design_reports_the_same(name, monkeypatch):
             assert_same(reported(sb.check(SYMMETRIC[name]())), expected)
 
 
+@pytest.mark.slow
 def test_a_search_among_mirror_images_takes_the_same_course(monkeypatch):
     sides = dict.fromkeys(("extent_y_plus", "extent_y_minus", "extent_x"), span(0, 2, "m"))
     project = plain(

@@ -15,6 +15,7 @@ def dominated(values):
     return (at_most.all(axis=2) & below.any(axis=2)).any()
 
 
+@pytest.mark.slow
 def test_the_front_is_full_undominated_and_passes(rigid_front):
     assert len(rigid_front.designs) >= 40
     assert not dominated(rigid_front.table[["volume_m3", "amplitude_m"]].to_numpy())
@@ -22,16 +23,19 @@ def test_the_front_is_full_undominated_and_passes(rigid_front):
     assert 0 < rigid_front.knee < len(rigid_front.designs) - 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("point", KNOWN, ids=str)
 def test_it_reaches_the_best_known_front(rigid_front, point):
     near = [rigid_front.table[name] / value - 1 for name, value in point.items()]
     assert (np.max(np.abs(near), axis=0) <= 0.03).any()
 
 
+@pytest.mark.slow
 def test_its_first_end_is_as_good_as_size(rigid_front, rigid_compressor):
     assert rigid_front.designs[0].volume_m3 <= rigid_compressor.volume_m3
 
 
+@pytest.mark.slow
 def test_three_objectives_and_the_users_own_design():
     project = rigid_case("cranks").changed({"search.step": "100 mm"})
     own = fixed(project, {"length": 8, "width": 5, "height": 2})
@@ -48,6 +52,7 @@ def test_three_objectives_and_the_users_own_design():
     assert any("your design" in trace.name for trace in sb.plot_front(found).data)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "changes"),
     [

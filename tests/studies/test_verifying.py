@@ -19,6 +19,7 @@ from tests.support import (
     plain,
     plain_with_defaults,
     rule,
+    slow_except,
     span,
     used,
     with_defaults,
@@ -54,9 +55,10 @@ STIFF_CASES = {
     "isolators": lambda: stored("isolated"),
     "hammer": lambda: stored("hammer").changed({"analysis.methods": ["layered"]}),
 }
+QUICK_STIFF_CASES = ["layers over rock", "buried", "given springs", "isolators", "hammer"]
 
 
-@pytest.mark.parametrize("name", STIFF_CASES)
+@pytest.mark.parametrize("name", slow_except(STIFF_CASES, quick=QUICK_STIFF_CASES))
 def test_a_very_stiff_solid_gives_the_rigid_answer(name):
     result = sb.check(STIFF_CASES[name]().changed(STIFF))
     rigid, found = used(result), elastic(result)
@@ -68,6 +70,7 @@ def test_a_very_stiff_solid_gives_the_rigid_answer(name):
     assert found == pytest.approx({key: rigid[key] for key in found}, rel=0.01)
 
 
+@pytest.mark.slow
 def test_a_finer_mesh_changes_little():
     result = sb.check(plain_with_defaults(mat={"thickness": "0.45 m", "extent_y": "1.1 m"}))
     own, basis = result.verification, result.basis
@@ -182,6 +185,7 @@ def test_the_report_and_the_files_show_the_verification(sized, tmp_path):
     assert {"motion_real_m", "dynamic_pressure_pa"} < set(grid.point_data)
 
 
+@pytest.mark.slow
 def test_trade_and_sweep_verify_what_they_hand_over():
     block = {"length": span(3.5, 5.5, "m"), "width": span(3, 4, "m"), "height": "1.2 m"}
     front = sb.trade(plain_with_defaults(block=block, search__step="500 mm"))

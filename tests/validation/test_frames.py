@@ -132,12 +132,14 @@ def test_a_columns_strength_against_twelve_bars(ratio, side, strength):
         assert 0.8 * moment < ours < 1.01 * moment
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [100, 101, 105])
 def test_the_frame_model_has_the_solids_six_lowest_modes(seed):
     frame, solid = both_models(generated_frame(np.random.default_rng(seed)))
     assert frame == pytest.approx(solid, rel=0.1)
 
 
+@pytest.mark.slow
 def test_a_thin_slab_twists_under_stout_columns():
     """Were it rigid, the frame's torsion would be over a tenth too fast."""
     project = table_top(
@@ -151,6 +153,7 @@ def bands(result, model=None):
     return [(p.min_hz, p.magnification, p.motion[-1]) for p in (model or result).resonance_bands]
 
 
+@pytest.mark.slow
 def test_four_slender_pedestals_as_a_frame_sway_near_4_hz_and_bounce_near_50():
     columns = {"at": [metres(x, y) for x in (3, -3) for y in (1.6, -1.6)]}
     columns |= {"length": "0.6 m", "width": "0.6 m", "height": "6 m"}

@@ -20,6 +20,7 @@ DESIGNS = json.loads((DATA / "elastic/expected.json").read_text())
 RIGOROUS = {"analysis__methods": ["layered"], "soil__radiation_share": 1}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", REFERENCE, ids=range(len(REFERENCE)))
 def test_reference_impedances(case):
     layers = [
@@ -90,12 +91,14 @@ def test_a_thin_layer_on_rock_is_a_bed_of_springs():
     assert found[:3] == pytest.approx(1e6 * 48 / 0.01 * np.array([1, 1, 3]), rel=0.005)
 
 
+@pytest.mark.slow
 def test_short_waves_leave_as_plane_ones():
     found = matrices(plain(soil__material_damping=0.01, soil__poisson=0.25, **RIGOROUS), [300])[0]
     plane = np.sqrt(80e6 * 18e3 / G) * 15.75 * np.array([1, 1, np.sqrt(3)])
     assert np.diag(found)[:3].imag / (600 * np.pi) == pytest.approx(plane, rel=0.03)
 
 
+@pytest.mark.slow
 def test_a_stratum_radiates_only_above_its_cut_offs():
     soil = {"poisson": 0.25, "material_damping": 0.005}
     project, hz = on_layers([(5, 80, soil)], True, **RIGOROUS), np.linspace(0, 22, 441)
@@ -138,6 +141,7 @@ def test_the_mesh_has_converged(layers, plan):
     assert misfit(finer, finest) <= max(misfit(usual, finest), 5e-4)
 
 
+@pytest.mark.slow
 def test_a_staircase_of_rectangles_comes_near_to_the_disc():
     """The two are solved by different means: among distances, and among wavenumbers."""
     sides = [(4.0, 2.3), (3.2, 3.2), (2.3, 4.0)]

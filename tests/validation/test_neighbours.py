@@ -105,6 +105,7 @@ def test_a_narrow_random_load_shakes_the_ground_as_a_harmonic_one_of_its_rms():
     assert random == pytest.approx(steady, rel=0.01)
 
 
+@pytest.mark.slow
 def test_under_a_random_load_the_worst_modulus_lies_inside_its_range():
     noise = {"at": [0, 0, "0.8 m"], "direction": "y", "rms": "5 kN", "band": "12.7 to 13.3 Hz"}
     loads = {"neighbour": HOUSE, "machine__load": None, "machine__random_load": noise}
@@ -116,6 +117,7 @@ def test_under_a_random_load_the_worst_modulus_lies_inside_its_range():
     assert ranged == pytest.approx(max(each), rel=0.02)
 
 
+@pytest.mark.slow
 def test_size_keeps_a_neighbours_limit():
     block = {"length": span(3.5, 6.5, "m"), "width": span(2.5, 6.5, "m"), "height": "1.3 m"}
     fast = {"machine__speed": "1800 rpm", "limits": {"resonance": "damped"}}

@@ -10,7 +10,7 @@ from stillblock.models.axes import carry
 from stillblock.models.ground.strata import Strata, Stratum
 from stillblock.models.ground.thin_layers import column_of, waves_of
 from stillblock.models.supports.piles.rings import Patterns, between
-from tests.support import DATA, G, matrices, metres, misfit, on_piles
+from tests.support import DATA, G, matrices, metres, misfit, on_piles, slow_except
 
 (GROUPS,) = (
     v for v in json.loads((DATA / "piles.json").read_text()).values() if isinstance(v, list)
@@ -52,7 +52,9 @@ def project_of(group):
     return on_piles(piles, soil=soil)
 
 
-@pytest.mark.parametrize("group", GROUPS, ids=lambda group: group["name"][:24])
+@pytest.mark.parametrize(
+    "group", slow_except(GROUPS, quick=GROUPS[1:2]), ids=lambda group: group["name"][:24]
+)
 def test_against_a_separate_solution(group):
     rows = group["impedance"]
     found = matrices(project_of(group), [row["hz"] for row in rows])
@@ -81,6 +83,7 @@ def test_the_ground_at_rest_is_mindlins():
     assert ours == pytest.approx(np.array([upright, abreast]) / (16 * np.pi * (1 - nu)), rel=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("modulus", "length", "poisson"), [(10, 12, 0.4), (30, 20, 0.25), (30, 8, 0.49), (100, 12, 0.4)]
 )
@@ -103,6 +106,7 @@ def test_one_pile_at_rest_against_published_formulas(modulus, length, poisson):
     assert found[4, 4] == pytest.approx(0.15 * young * 0.5**3 * (30e9 / young) ** 0.75, rel=0.12)
 
 
+@pytest.mark.slow
 def test_piles_far_apart_act_alone():
     places = [(-480, 0), (480, 0), (0, 480)]
     alone = matrices(on_piles(ONE), [0, 12])
@@ -136,6 +140,7 @@ SECTIONS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("section", "degrees"), [("round", 0), ("round", 20), ("square", 0), ("tube", 10)]
 )
@@ -169,6 +174,7 @@ def test_a_batter_of_zero_gives_the_upright_group():
     assert misfit(least, upright) < 0.002
 
 
+@pytest.mark.slow
 def test_a_raked_pile_alone_is_about_as_stiff_along_its_own_axes():
     """Poulos and Madhav (1971), second-hand: within a few per cent, up to 30 degrees."""
     c, s = np.cos(0.3), np.sin(0.3)
@@ -179,6 +185,7 @@ def test_a_raked_pile_alone_is_about_as_stiff_along_its_own_axes():
     assert raked[:3] == pytest.approx(turned, rel=0.04)
 
 
+@pytest.mark.slow
 def test_losing_contact_is_softer_than_firm_soil_and_stiffer_than_a_free_length():
     def lateral(piles):
         rows = sb.springs(on_piles(piles), hz=[0]).to_dict()["springs"]

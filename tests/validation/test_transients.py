@@ -133,6 +133,7 @@ def test_losing_a_small_blade_is_no_better_than_coasting_down_with_it():
     assert 1 <= lost.max() / whole.max() < 1.2
 
 
+@pytest.mark.slow
 def test_the_worst_modulus_lies_inside_its_range():
     table = {"kind": "half-sine", **PULSE, "count": 12, "period": "80 ms"}
     ranged = peaks(sb.check(project(table, soil__shear_modulus=span(18, 100, "MPa"))))[0].max()
