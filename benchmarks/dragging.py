@@ -37,7 +37,9 @@ WATCH = """() => {
 
 def drag(page):
     box = page.locator('[id="handle:block.length"]').bounding_box()
-    x, y, times = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, []
+    x = box["x"] + box["width"] / 2
+    y = box["y"] + box["height"] / 2
+    times = []
     page.mouse.move(x, y)
     page.mouse.down()
     for move in range(MOVES):
@@ -59,15 +61,15 @@ def main():
         page = browser.new_page(viewport={"width": 1440, "height": 900})
         page.goto(server.address)
         page.wait_for_selector("#judged.verified", timeout=120_000)
-        found = {"alone": drag(page)}
+        delays = {"alone": drag(page)}
         page.get_by_role("button", name="Trade").click()
         page.wait_for_selector("#running progress[value]", timeout=120_000)
-        found["while a search runs"] = drag(page)
+        delays["while a search runs"] = drag(page)
         assert page.locator("#running").count(), "the search ended before the drag did"
-    for name, times in found.items():
+    for name, times in delays.items():
         middle, most, worst = np.percentile(times, [50, 95, 100])
         print(f"{name:20} median {middle:.0f} ms, 95 % within {most:.0f} ms, worst {worst:.0f} ms")
-    return max(np.percentile(times, 95) for times in found.values()) > TARGET_MS
+    return max(np.percentile(times, 95) for times in delays.values()) > TARGET_MS
 
 
 if __name__ == "__main__":

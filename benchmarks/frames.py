@@ -17,7 +17,8 @@ from tests.frames import both_models, generated_frame
 
 
 def modes(count, seed):
-    random, errors = np.random.default_rng(seed), []
+    random = np.random.default_rng(seed)
+    errors = []
     for _ in range(count):
         frame, solid = both_models(generated_frame(random))
         errors.append(frame / solid - 1)
@@ -30,7 +31,8 @@ def modes(count, seed):
 def example():
     project = sb.example("table-top")
     usual = sb.size(project, explain=False).volume_m3
-    problem, random = problem_for(project), np.random.default_rng(1)
+    problem = problem_for(project)
+    random = np.random.default_rng(1)
     rounds = tuple((2 * count, size, 5 * steps) for count, size, steps in SPARING.rounds)
     budget = SearchBudget(10 * SPARING.screened, rounds, 10 * SPARING.polished, (4, 20, 75))
     find(problem, random, budget)

@@ -131,7 +131,8 @@ def as_csv(rng, rows):
 
 
 def as_xlsx(rng, rows):
-    book, stream = openpyxl.Workbook(), io.BytesIO()
+    book = openpyxl.Workbook()
+    stream = io.BytesIO()
     page = book.active
     for row in rows:
         values = ["".join(filter(str.isprintable, text)) or None for text in row]
@@ -181,12 +182,17 @@ def load_sheet(path, content):
 def run_up(path, order, content):
     path.write_bytes(content)
     readouts = read_run_up(read_grid(path), order, [1, 2], "y").readouts
-    return [value or 0 for each in readouts for value in (each.speed, each.value, each.order)]
+    return [
+        value or 0
+        for readout in readouts
+        for value in (readout.speed, readout.value, readout.order)
+    ]
 
 
 def trial(rng, path):
     """Its name, its parser, the input, and the exception that is a proper refusal."""
-    kind, share = rng.choice(list(KINDS)), rng.random()
+    kind = rng.choice(list(KINDS))
+    share = rng.random()
     # Half have a unit of the right kind, so as to get past that check.
     units = rng.choice([UNITS, KINDS[kind].example.split()[1:]])
     if share < 0.3:
@@ -224,7 +230,8 @@ def watchdog():
 
 def fuzz(seed, seconds=math.inf, count=None):
     """Each trial has a seed of its own, so that a failure can be run again alone."""
-    report, end = Report(), time.monotonic() + seconds
+    report = Report()
+    end = time.monotonic() + seconds
     with tempfile.TemporaryDirectory() as folder:
         for number in itertools.islice(itertools.count(), count):
             if time.monotonic() > end:

@@ -29,10 +29,8 @@ def warm_cache():
 
 def tables():
     """Random designs on random ground, read from the table and solved directly."""
-    random, errors = (
-        np.random.default_rng(12),
-        {"impedance": [], "amplitude": [], "frequency rule": []},
-    )
+    random = np.random.default_rng(12)
+    errors = {"impedance": [], "amplitude": [], "frequency rule": []}
     for number in range(12):
         layers = [
             {"thickness": f"{h:.2f} m", "shear_wave_velocity": f"{v:.0f} m/s"}
@@ -55,10 +53,10 @@ def tables():
             frequency_ratios(a, problem.limits).utilisation.max(axis=(1, 2, 3)) for a in pair
         )
         errors["frequency rule"] += [*abs(read / solved - 1)[solved > 0.9]]
-    for name, each in errors.items():
+    for name, sizes in errors.items():
         print(
             "{}: median {:.2%}, 95 % within {:.2%}, worst {:.2%}".format(
-                name, *np.percentile(each, [50, 95, 100])
+                name, *np.percentile(sizes, [50, 95, 100])
             )
         )
 

@@ -19,7 +19,9 @@ def screening():
         "piled": sb.example("piled"),
         "raked, 0.11 mm": sb.example("raked").changed(tighter),
     }
-    found = {name: sb.size(each.changed(RIGID), explain=False) for name, each in projects.items()}
+    sized = {
+        name: sb.size(project.changed(RIGID), explain=False) for name, project in projects.items()
+    }
     for cached in (head_curves.head_forces, head_curves._setting, on_piles._solved):
         cached.cache_clear()
     with (
@@ -27,7 +29,7 @@ def screening():
         patch.object(on_piles, "_MOST_SPACINGS", 0),
         patch.object(exhaustive, "_MOST_LISTED", 10**7),
     ):
-        for name, result in found.items():
+        for name, result in sized.items():
             problem = problem_for(result.project)
             assert exhaustive.try_all(problem, np.log(result.volume_m3), 0.0, 10**7)
             least = volume_at(problem, best(problem.record, goal(problem)).index)

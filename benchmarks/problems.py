@@ -92,9 +92,11 @@ def generated(number: int) -> Project:
 
 def on_a_site(number: int) -> Project:
     """Verified, on uniform soil, soft fill, a stiff crust, soil over rock, or graded layers."""
-    project, random = generated(number), np.random.default_rng(5000 + number)
+    project = generated(number)
+    random = np.random.default_rng(5000 + number)
     middle = project.basis.installation.support.modulus.middle / 1e6
-    depth, kind = random.uniform(1.5, 4), random.integers(5)
+    depth = random.uniform(1.5, 4)
+    kind = random.integers(5)
 
     def layers(*factors: float) -> dict[str, Any]:
         tables = [

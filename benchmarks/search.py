@@ -21,7 +21,7 @@ from tests.support import DATA, case
 PROBLEMS, SEEDS = range(400, 450), range(3)
 
 
-def each(function, items):
+def in_parallel(function, items):
     return Parallel(-1)(delayed(function)(item) for item in items)
 
 
@@ -42,10 +42,10 @@ def known_case(name):
 def cases():
     known = json.loads((DATA / "expected.json").read_text())["best_known_volume_m3"]
     print("case, best known m3, least and greatest of seeds 0 to 9, dense failures")
-    for (name, volume), (found, unsound) in zip(
-        known.items(), each(known_case, known), strict=True
+    for (name, volume), (volumes, unsound) in zip(
+        known.items(), in_parallel(known_case, known), strict=True
     ):
-        print(f"{name:20} {volume!s:>7} {min(found):8.3f} {max(found):8.3f} {unsound}")
+        print(f"{name:20} {volume!s:>7} {min(volumes):8.3f} {max(volumes):8.3f} {unsound}")
 
 
 def generated_problem(number):
@@ -58,13 +58,14 @@ def generated_problem(number):
 
 
 def generated_problems():
-    rows = dict(zip(PROBLEMS, each(generated_problem, PROBLEMS), strict=True))
+    rows = dict(zip(PROBLEMS, in_parallel(generated_problem, PROBLEMS), strict=True))
     for name, column in (("Stillblock", 1), ("stock GA", 2)):
-        excess, astray = [], 0
+        excess = []
+        astray = 0
         for number, row in rows.items():
             volume, island = min([row[0], *row[1], *row[2]], key=lambda pair: pair[0])
-            for found, where in row[column] if np.isfinite(volume) else ():
-                excess.append(found / volume - 1)
+            for reached, where in row[column] if np.isfinite(volume) else ():
+                excess.append(reached / volume - 1)
                 # Islands whose least designs tie are both right.
                 astray += where != island and excess[-1] > 0.01
                 if column == 1 and excess[-1] > 0.01:
@@ -78,15 +79,15 @@ def generated_problems():
 
 def ground_example(name):
     project = sb.example(name).changed(RIGID)
-    found = [sb.size(project, seed=seed, explain=False).volume_m3 for seed in SEEDS]
-    return least_in(long_search(project, restarts=4, members=160, generations=120))[0], found
+    volumes = [sb.size(project, seed=seed, explain=False).volume_m3 for seed in SEEDS]
+    return least_in(long_search(project, restarts=4, members=160, generations=120))[0], volumes
 
 
 def ground():
     names = ("embedded", "isolated")
     print("example, long search m3, least and greatest of seeds 0 to 2")
-    for name, (reference, found) in zip(names, each(ground_example, names), strict=True):
-        print(f"{name:10} {reference:8.3f} {min(found):8.3f} {max(found):8.3f}")
+    for name, (reference, volumes) in zip(names, in_parallel(ground_example, names), strict=True):
+        print(f"{name:10} {reference:8.3f} {min(volumes):8.3f} {max(volumes):8.3f}")
 
 
 if __name__ == "__main__":

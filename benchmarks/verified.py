@@ -4,7 +4,7 @@ import numpy as np
 
 import stillblock as sb
 from benchmarks.problems import on_a_site
-from benchmarks.search import each
+from benchmarks.search import in_parallel
 from stillblock.constraints.vibration import allowed, demand_of, vibration_limits
 from stillblock.models.dynamics.steady.vibration import Vibration, measured
 from stillblock.studies.results.verification import Verification
@@ -16,7 +16,8 @@ MODULI, SPEEDS = 13, 41
 
 def dense_utilisation(verification):
     """Of the limits on vibration, over an even grid of moduli and speeds. There is one machine."""
-    analysis, worst = verification.analysis, 0.0
+    analysis = verification.analysis
+    worst = 0.0
     (machine,) = analysis.installation.machines
     for scenario in analysis.scenarios:
         axes = (
@@ -46,9 +47,9 @@ def sized(number):
 
 
 def fresh(problems=PROBLEMS):
-    rows = dict(zip(problems, each(sized, problems), strict=True))
-    found = np.array([row for row in rows.values() if row])
-    print(f"{len(found)} of {len(rows)} problems have a verified design")
+    rows = dict(zip(problems, in_parallel(sized, problems), strict=True))
+    figures = np.array([row for row in rows.values() if row])
+    print(f"{len(figures)} of {len(rows)} problems have a verified design")
     for number, row in rows.items():
         if not row or row[0] > 1.005:
             print(f"  problem {number}: {f'{row[0]:.4f} on the finer mesh' if row else 'none'}")
@@ -58,7 +59,7 @@ def fresh(problems=PROBLEMS):
         "designs verified",
         "extra concrete",
     )
-    for name, column in zip(names, found.T, strict=True):
+    for name, column in zip(names, figures.T, strict=True):
         print(f"{name}: median {np.median(column):.4g}, greatest {column.max():.4g}")
 
 

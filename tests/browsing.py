@@ -35,11 +35,14 @@ class Server:
 
     def __init__(self, folder, *arguments):
         command = [sys.executable, "-m", "stillblock", "app", *arguments, "--no-browser"]
-        self.folder, self.regions, self.view = folder, {}, {"news": -1, "revision": ""}
+        self.folder = folder
+        self.regions = {}
+        self.view = {"news": -1, "revision": ""}
         self.process = subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True)
         self.address = self.process.stdout.readline().strip()
         parts = urlsplit(self.address)
-        self.origin, self.token = f"http://{parts.netloc}", parse_qs(parts.query)["token"][0]
+        self.origin = f"http://{parts.netloc}"
+        self.token = parse_qs(parts.query)["token"][0]
         self.client = httpx.Client(base_url=self.origin, timeout=120, trust_env=False)
 
     def __enter__(self):
@@ -69,7 +72,7 @@ class Server:
     def until(self, region, *words):
         deadline = time.monotonic() + 400
         while time.monotonic() < deadline and 'fault" id="outcome' not in self.regions["results"]:
-            if any(each in self.regions.get(region, "") for each in words):
+            if any(word in self.regions.get(region, "") for word in words):
                 return self.regions[region]
             self.do()
         raise AssertionError(f"{words} never came in: {self.regions[region]}")

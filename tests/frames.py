@@ -38,9 +38,12 @@ def small_frame(**changes):
 
 def generated_frame(random):
     """Of usual proportions, with a slab as thin as the rules allow or up to half as thick again."""
-    per_row, width, height = int(random.integers(2, 5)), random.uniform(3, 7), random.uniform(3, 8)
+    per_row = int(random.integers(2, 5))
+    width = random.uniform(3, 7)
+    height = random.uniform(3, 8)
     span = random.uniform(3, 6)
-    length, sides = span * (per_row - 1) + 1, height / random.uniform(4.5, 10, 2)
+    length = span * (per_row - 1) + 1
+    sides = height / random.uniform(4.5, 10, 2)
     sides = np.minimum(sides, min(span, width) / 3.5)
     plan = np.array([length, width]) + random.uniform(0, 2.5, 2)
     depth = max(0.6, plan.min() / 5, plan.max() / 10) * random.uniform(1, 1.5)
@@ -51,9 +54,9 @@ def generated_frame(random):
     }
     if random.random() < 0.6:
         bay = (length - sides[0]) / (per_row - 1)
-        own = metres(0.5 * bay, 0.4 * width)
+        opening = metres(0.5 * bay, 0.4 * width)
         at = metres(round((sides[0] + bay - length) / 2, 2), 0)
-        changes["deck__opening"] = {"length": own[0], "width": own[1], "at": at}
+        changes["deck__opening"] = {"length": opening[0], "width": opening[1], "at": at}
     tonnes = deck[0] * deck[1] * random.uniform(0.7, 2.5)
     if random.random() < 0.2:
         spring = (
@@ -68,7 +71,8 @@ def generated_frame(random):
 
 def both_models(project, fineness=1.0):
     """The six lowest undamped frequencies in Hz: of the frame model, and of the solid."""
-    basis, design = project.basis, Designs.of(**fixed_design(project))
+    basis = project.basis
+    design = Designs.of(**fixed_design(project))
     elastic = elastic_analysis(basis.installation, basis.limits, design, fineness)
     model = elastic.models[0]
     at_rest = model.system(np.array([model.support.modulus.low]), np.zeros(1))[0].real

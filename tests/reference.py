@@ -20,12 +20,11 @@ def rigid(arm):
 class Foundation:
     def __init__(self, project, d):
         installation = project.basis.installation
-        (self.machine,), self.soil, self.limits = (
-            installation.machines,
-            installation.soil,
-            project.basis.limits,
-        )
-        self.methods, self.d = [support.name for support in installation.supports], d
+        (self.machine,) = installation.machines
+        self.soil = installation.soil
+        self.limits = project.basis.limits
+        self.methods = [support.name for support in installation.supports]
+        self.d = d
         x_plus, x_minus, y_plus, y_minus = (d[name] for name in EXTENTS)
         self.a, self.b = d["length"] + x_plus + x_minus, d["width"] + y_plus + y_minus
         x, y, height, thickness = d["offset_x"], d["offset_y"], d["height"], d["thickness"]
@@ -36,10 +35,8 @@ class Foundation:
         ]
         parts = [(part.mass, part.inertia, part.at) for part in self.machine.masses]
         for sides, centre in boxes:
-            mass, squares = (
-                np.prod(sides) * installation.structure.unit_weight / G,
-                np.square(sides),
-            )
+            mass = np.prod(sides) * installation.structure.unit_weight / G
+            squares = np.square(sides)
             parts.append((mass, mass * (squares.sum() - squares) / 12, centre))
         self.concrete = parts[-1][0] + parts[-2][0]
         self.M = sum(
@@ -52,49 +49,58 @@ class Foundation:
         self.points = np.vstack([rigid(at - self.base)[:3] for at in places])
 
     def springs(self, method, modulus):
-        nu, rho, area = self.soil.poisson, self.soil.unit_weight / G, self.a * self.b
-        ix, iy, own = area * self.b**2 / 12, area * self.a**2 / 12, np.diag(self.M)
+        nu = self.soil.poisson
+        rho = self.soil.unit_weight / G
+        area = self.a * self.b
+        ix = area * self.b**2 / 12
+        iy = area * self.a**2 / 12
+        inertias = np.diag(self.M)
         if method == "barkan":
-            cu, wh = 2.26 * modulus / (1 - nu) / min(area, 10) ** 0.5, own[0] * G * self.arm[2]
+            cu = 2.26 * modulus / (1 - nu) / min(area, 10) ** 0.5
+            wh = inertias[0] * G * self.arm[2]
             k = cu * np.array([area / 2, area / 2, area, 2 * ix, 2 * iy, 0.75 * (ix + iy)])
-            k, radiation = k - np.array([0, 0, 0, wh, wh, 0]), np.zeros(6)
+            k = k - np.array([0, 0, 0, wh, wh, 0])
+            radiation = np.zeros(6)
         else:
             r = (area / np.pi) ** 0.5
-            b = (7 - 8 * nu) * own[0] / (32 * (1 - nu) * rho * r**3)
+            b = (7 - 8 * nu) * inertias[0] / (32 * (1 - nu) * rho * r**3)
             rows = [(32 * (1 - nu) * r / (7 - 8 * nu), 0.2875 / b**0.5)] * 2
-            rows.append((4 * r / (1 - nu), 0.425 / ((1 - nu) * own[0] / (4 * rho * r**3)) ** 0.5))
-            for second, inertia in ((ix, own[3]), (iy, own[4])):
+            rows.append(
+                (4 * r / (1 - nu), 0.425 / ((1 - nu) * inertias[0] / (4 * rho * r**3)) ** 0.5)
+            )
+            for second, inertia in ((ix, inertias[3]), (iy, inertias[4])):
                 r = (4 * second / np.pi) ** 0.25
                 b = 3 * (1 - nu) * inertia / (8 * rho * r**5)
                 rows.append((8 * r**3 / (3 * (1 - nu)), 0.15 / ((1 + b) * b**0.5)))
             r = (2 * (ix + iy) / np.pi) ** 0.25
-            rows.append((16 * r**3 / 3, 0.5 / (1 + 2 * own[5] / (rho * r**5))))
+            rows.append((16 * r**3 / 3, 0.5 / (1 + 2 * inertias[5] / (rho * r**5))))
             k, radiation = np.array(rows).T * [[modulus], [1]]
         ratio = np.minimum(radiation + self.soil.material_damping, self.soil.damping_cap)
-        return np.diag(k), np.diag(2 * (self.soil.damping or ratio) * np.sqrt(k * own))
+        return np.diag(k), np.diag(2 * (self.soil.damping or ratio) * np.sqrt(k * inertias))
 
     def columns(self, order):
         """The loads of an order at 1 Hz: the phased ones as one, then each of the others."""
-        found = [np.zeros(6, dtype=complex)]
-        for load in (each for each in self.machine.loads if each.order == order):
+        columns = [np.zeros(6, dtype=complex)]
+        for load in (candidate for candidate in self.machine.loads if candidate.order == order):
             for i, (value, phase) in enumerate(zip(load.values, load.phases, strict=True)):
                 vector = rigid(load.at - self.base)[i] * value / load.speed**2
                 if phase is None:
-                    found.append(vector)
+                    columns.append(vector)
                 else:
-                    found[0] += vector * np.exp(1j * phase)
-        return np.array(found).T
+                    columns[0] += vector * np.exp(1j * phase)
+        return np.array(columns).T
 
     def vibration(self, moduli, speeds):
         """The worst amplitude, rms velocity, reaction (6,) and frequency utilisation."""
-        speed, soil, (low, high) = (
-            self.machine.speed,
-            self.soil.modulus,
-            self.limits["frequency_ratio"],
-        )
+        speed = self.machine.speed
+        soil = self.soil.modulus
+        low, high = self.limits["frequency_ratio"]
         hz = np.linspace(speed.low, speed.high, 1 if speed.fixed else speeds)[:, None, None]
         orders = sorted({load.order for load in self.machine.loads})
-        amplitude, velocity, reaction, nearness = 0, 0, np.zeros(6), 0
+        amplitude = 0
+        velocity = 0
+        reaction = np.zeros(6)
+        nearness = 0
         for method in self.methods:
             roots = []
             for modulus in np.linspace(soil.low, soil.high, 1 if soil.fixed else moduli):
@@ -104,13 +110,11 @@ class Foundation:
                 for order in orders:
                     w = 2 * np.pi * order * hz
                     u = np.linalg.solve(k + 1j * w * c - w**2 * self.M, self.columns(order) * hz**2)
-                    each = np.abs(self.points @ u).sum(axis=2)
-                    moved, square = moved + each, square + (w[:, 0] * each) ** 2 / 2
+                    amplitudes = np.abs(self.points @ u).sum(axis=2)
+                    moved, square = moved + amplitudes, square + (w[:, 0] * amplitudes) ** 2 / 2
                     force = force + np.abs((k + 1j * w * c) @ u).sum(axis=2)
-                amplitude, velocity = (
-                    max(amplitude, moved.max()),
-                    max(velocity, square.max() ** 0.5),
-                )
+                amplitude = max(amplitude, moved.max())
+                velocity = max(velocity, square.max() ** 0.5)
                 reaction = np.maximum(reaction, force.max(axis=0))
             for order in orders:
                 greatest = 2 * np.pi * order * speed.high / np.min(roots, axis=0)
@@ -119,7 +123,10 @@ class Foundation:
         return amplitude, velocity, reaction, nearness
 
     def utilisation(self, moduli=61, speeds=201):
-        a, b, d, limits = self.a, self.b, self.d, self.limits
+        a = self.a
+        b = self.b
+        d = self.d
+        limits = self.limits
         amplitude, velocity, reaction, nearness = self.vibration(moduli, speeds)
         static = -rigid(self.arm)[2] * self.M[0, 0] * G
         for load in self.machine.static_loads:
@@ -128,7 +135,8 @@ class Foundation:
         least, bending = -static[2] - reaction[2], 6 * mx / (a * b**2) + 6 * my / (b * a**2)
         steps = (np.arange(400) + 0.5) / 400 - 0.5
         push = np.hypot(fx, fy) + mz / np.hypot(a * steps[:, None], b * steps).mean()
-        reach, sides = max(d[name] for name in EXTENTS), np.array([d["length"], d["width"]])
+        reach = max(d[name] for name in EXTENTS)
+        sides = np.array([d["length"], d["width"]])
         off = np.abs(np.subtract(self.machine.baseplate_at[:2], [d["offset_x"], d["offset_y"]]))
         needed = 2 * (off + limits["edge_clearance"]) + self.machine.baseplate
         mat = max(0.45, reach / limits["mat_slenderness"]) / d["thickness"] if reach else 0.0

@@ -109,11 +109,11 @@ def span(low, high, unit):
 
 def used(result):
     """Utilisation by the name of the rule."""
-    return {each.rule.name: each.utilisation for each in result.judgements}
+    return {judgement.rule.name: judgement.utilisation for judgement in result.judgements}
 
 
 def rule(result, name):
-    return next(each for each in result.judgements if each.rule.name == name)
+    return next(judgement for judgement in result.judgements if judgement.rule.name == name)
 
 
 def impedance(result, omega):
@@ -125,21 +125,22 @@ def impedance(result, omega):
 
 def least_by_brute_force(project):
     """The least new concrete among all the designs of the grid that pass."""
-    installation, limits, space = (
-        project.basis.installation,
-        project.basis.limits,
-        project.basis.space,
-    )
-    every, least = np.indices(space.counts).reshape(len(space.counts), -1).T, np.inf
+    installation = project.basis.installation
+    limits = project.basis.limits
+    space = project.basis.space
+    every = np.indices(space.counts).reshape(len(space.counts), -1).T
+    least = np.inf
     for first in range(0, len(every), 20_000):
         designs = space.designs(every[first : first + 20_000])
         analysis = analysis_of(installation, designs).take(
             designs.thickness <= designs.height + 1e-9
         )
         analysis = analysis.take(installation.new_volume(analysis.designs) < least)
-        for each in sorted(binding_rules(installation, limits), key=lambda each: each.stage):
+        for binding in sorted(
+            binding_rules(installation, limits), key=lambda binding: binding.stage
+        ):
             if len(analysis.designs):
-                analysis = analysis.take(each.judge(analysis, limits).worst <= 1 + 1e-9)
+                analysis = analysis.take(binding.judge(analysis, limits).worst <= 1 + 1e-9)
         least = installation.new_volume(analysis.designs).min(initial=least)
     return least
 
@@ -152,8 +153,8 @@ def on_layers(layers, rock=False, **changes):
     ]
     del tables[-1]["thickness"]
     depth = f"{sum(layer[0] for layer in layers):.9e} m" if rock else None
-    own = {"soil__shear_modulus": None, "soil__layer": tables, "soil__rock_depth": depth}
-    return plain(**own | changes)
+    soil = {"soil__shear_modulus": None, "soil__layer": tables, "soil__rock_depth": depth}
+    return plain(**soil | changes)
 
 
 def matrices(project, hz):
@@ -162,19 +163,19 @@ def matrices(project, hz):
     return np.array([row["real"] for row in rows]) + 1j * np.array([row["imag"] for row in rows])
 
 
-def misfit(found, expected):
+def misfit(computed, expected):
     """The greatest error of any term, over the size of the two motions that it joins."""
     size = np.sqrt(np.abs(expected.diagonal(0, -2, -1)))
-    return (np.abs(found - expected) / (size[..., :, None] * size[..., None, :])).max()
+    return (np.abs(computed - expected) / (size[..., :, None] * size[..., None, :])).max()
 
 
 def on_piles(piles=(), **changes):
     """`plain` on 2 x 3 floating piles. In `piles`, None removes a key."""
     usual = {"diameter": "0.4 m", "length": "12 m", "tip": "floating", "rows": 2, "columns": 3}
     usual |= {"spacing": "1.5 m", "compression": "300 kN", "shear": "20 kN"}
-    own = {key: value for key, value in (usual | dict(piles)).items() if value is not None}
+    table = {key: value for key, value in (usual | dict(piles)).items() if value is not None}
     soil = {"shear_modulus": "30 MPa", "poisson": 0.4, "unit_weight": "18 kN/m^3"}
-    return plain(**{"piles": own, "soil": soil} | changes)
+    return plain(**{"piles": table, "soil": soil} | changes)
 
 
 HOSTILE = '<b>K</b> & "co" </script><img src=x onerror="document.title=1"> <a href="#">$x$</a>'

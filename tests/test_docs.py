@@ -42,7 +42,8 @@ def test_the_api_reference_shows_what_is_public_and_no_more():
     shown = dict(re.findall(entry, page("api"), re.MULTILINE))
     assert set(shown) == set(sb.__all__)
     for name, listed in shown.items():
-        owner, members = getattr(sb, name), set(re.findall(r"\w+", listed))
+        owner = getattr(sb, name)
+        members = set(re.findall(r"\w+", listed))
         assert members or inspect.isfunction(owner) or owner is sb.InputError, name
         assert members <= {*dir(owner), *getattr(owner, "__annotations__", ())}, name
         assert members <= quoted("commands"), name

@@ -22,29 +22,31 @@ from tests.support import PLAIN
 
 
 def every_key(table=Document):
-    for each in keys_of(table).values():
-        yield each
-        yield from every_key(each.table) if each.table else ()
+    for key in keys_of(table).values():
+        yield key
+        yield from every_key(key.table) if key.table else ()
 
 
 def nodes(text):
     try:
-        basis, faults = from_text(text, "p.toml").basis, ()
+        basis = from_text(text, "p.toml").basis
+        faults = ()
     except InputError as error:
-        basis, faults = None, error.faults
+        basis = None
+        faults = error.faults
     return {node.id: node for node in Form(Source(text, "").tables, basis, faults).root.walk()}
 
 
 def test_every_key_has_help_and_is_in_the_forms():
     def filled(table):
-        own = (each for each in keys_of(table).values() if each.table)
-        return {k.name: [filled(k.table)] if k.listed else filled(k.table) for k in own}
+        subtables = (key for key in keys_of(table).values() if key.table)
+        return {k.name: [filled(k.table)] if k.listed else filled(k.table) for k in subtables}
 
     shown = Form(filled(Document), None, ()).root.walk()
     assert {key_at(node.key) for node in shown[1:]} == set(every_key())
-    assert [(each.owner, each.name) for each in every_key() if not each.help] == []
-    for each in every_key():
-        assert set(each.owner.shown_first.split()) <= set(keys_of(each.owner))
+    assert [(key.owner, key.name) for key in every_key() if not key.help] == []
+    for key in every_key():
+        assert set(key.owner.shown_first.split()) <= set(keys_of(key.owner))
 
 
 def test_a_new_key_needs_no_second_edit(monkeypatch):
@@ -81,22 +83,22 @@ def test_faults_stand_at_their_fields():
     text = edited(PLAIN, ("soil", "poison"), 0.3)
     text = edited(text, ("machine", 0, "mass", 0, "weight"), "12")
     text = edited(text, ("machine", 0, "mass", 0, "at"), [0, "", ""])
-    found = nodes(edited(text, ("machine", 0, "speed"), None))
-    assert found["soil.poison"].control == "stray"
-    assert "poisson" in found["soil.poison"].faults[0]
-    assert found["machine.1.mass.1.weight"].faults == [
+    fields = nodes(edited(text, ("machine", 0, "speed"), None))
+    assert fields["soil.poison"].control == "stray"
+    assert "poisson" in fields["soil.poison"].faults[0]
+    assert fields["machine.1.mass.1.weight"].faults == [
         'a unit is missing. Write it, as in "12 kN".'
     ]
     for key in ("machine.1.speed", "machine.1.mass.1.at"):
-        assert (found[key].missing, found[key].faults) == (True, [])
+        assert (fields[key].missing, fields[key].faults) == (True, [])
 
 
 def test_a_field_shows_what_was_understood_or_assumed():
     text = edited(PLAIN, ("machine", 0, "load", 0, "fz"), "2000 lbf p-p")
-    found = nodes(edited(text, ("block", "length"), "400 m"))
-    assert found["machine.1.load.1.fz"].echo == "Read as 4.448 kN, zero-to-peak"
-    assert found["block.length"].unusual
-    assert found["concrete.unit_weight"].echo == "Assumed: 24 kN/m³"
+    fields = nodes(edited(text, ("block", "length"), "400 m"))
+    assert fields["machine.1.load.1.fz"].echo == "Read as 4.448 kN, zero-to-peak"
+    assert fields["block.length"].unusual
+    assert fields["concrete.unit_weight"].echo == "Assumed: 24 kN/m³"
 
 
 def test_a_range_with_a_bare_end_is_not_shown_as_if_it_were_right():

@@ -80,10 +80,13 @@ def using(browser, tmp_path):
 
     @contextmanager
     def start(text=None, width=1440):
+        arguments = []
         if text is not None:
+            arguments = ["job.toml"]
             (tmp_path / "job.toml").write_text(text, encoding="utf-8")
-        with Server(tmp_path, *["job.toml"] * bool(text)) as server:
-            page, faults = browser.new_page(viewport={"width": width, "height": 900}), []
+        with Server(tmp_path, *arguments) as server:
+            page = browser.new_page(viewport={"width": width, "height": 900})
+            faults = []
             page.set_default_timeout(PATIENCE)
             page.on("console", lambda said: said.type == "error" and faults.append(said.text))
             page.on("pageerror", lambda error: faults.append(error))
@@ -154,7 +157,7 @@ def test_a_pasted_load_sheet_is_echoed_before_it_is_used(using):
         user.press("Replace the machine's loads")
         expect(user.field("machine.1.load.2.fz")).to_have_value("12 kN")
         loads = tomllib.loads(user.server.text)["machine"][0]["load"]
-        assert [(each["order"], each["at"]) for each in loads] == [
+        assert [(load["order"], load["at"]) for load in loads] == [
             (n, [0, 0, "0.6 m"]) for n in (1, 2)
         ]
         assert "mx" not in loads[0]

@@ -57,8 +57,10 @@ def test_machines_vary_their_speeds_independently():
         sb.check(one.changed({"machine": [first | {"idle": a}, second | {"idle": b}]}))
         for a, b in ((False, False), (False, True), (True, False))
     )
-    each = [result.analysis.vibrations[0].amplitude for result in (both, only_first, only_second)]
-    assert each[0] == pytest.approx(each[1] + each[2])
+    amplitudes = [
+        result.analysis.vibrations[0].amplitude for result in (both, only_first, only_second)
+    ]
+    assert amplitudes[0] == pytest.approx(amplitudes[1] + amplitudes[2])
     assert any("beat" in warning for warning in both.warnings)
     assert not any("beat" in warning for warning in only_first.warnings)
 
@@ -91,18 +93,20 @@ def test_a_peak_velocity_limit_sums_the_orders():
 
 def test_a_load_case_has_its_own_allowance_and_safety_factor():
     result = still(load_case=wind(fy=100, fz=50))
-    found = used(result)
+    utilisations = used(result)
     bending = 6 * 200e3 / (4.5 * 3.5**2)
-    assert found["soil-pressure"] == pytest.approx(((WEIGHT + 50e3) / 15.75 + bending) / 199.5e3)
-    assert found["sliding"] == pytest.approx(1.2 * 100e3 / (0.35 * (WEIGHT - 50e3)))
-    assert found["overturning"] == pytest.approx(1.2 * 200e3 / ((WEIGHT - 50e3) * 1.75))
-    assert found["uplift"] == pytest.approx(1.2 * 50e3 / WEIGHT)
+    assert utilisations["soil-pressure"] == pytest.approx(
+        ((WEIGHT + 50e3) / 15.75 + bending) / 199.5e3
+    )
+    assert utilisations["sliding"] == pytest.approx(1.2 * 100e3 / (0.35 * (WEIGHT - 50e3)))
+    assert utilisations["overturning"] == pytest.approx(1.2 * 200e3 / ((WEIGHT - 50e3) * 1.75))
+    assert utilisations["uplift"] == pytest.approx(1.2 * 50e3 / WEIGHT)
     assert rule(result, "sliding").governs["load_case"] == "wind"
 
 
 def test_seismic_load_grows_with_the_block():
-    found = used(still(load_case={"name": "earthquake", "seismic": 0.1, "safety_factor": 1}))
-    assert found["sliding"] == pytest.approx(0.1 * 2**0.5 / 0.35)
+    utilisations = used(still(load_case={"name": "earthquake", "seismic": 0.1, "safety_factor": 1}))
+    assert utilisations["sliding"] == pytest.approx(0.1 * 2**0.5 / 0.35)
 
 
 def test_pressure_ratio():
@@ -115,15 +119,15 @@ def test_pressure_ratio():
 
 def test_rules_of_proportion():
     limits = {"founding_depth": "1.1 m", "centre_below_top": True, "width_to_shaft": 1.5}
-    found = used(sb.check(plain(site={"top_above_grade": "0.2 m"}, limits=limits)))
-    assert found["founding-depth"] == pytest.approx(1.3 / 1.2)
-    assert found["width-to-shaft"] == pytest.approx(1.5 * 2.0 / 3.5)
-    assert found["centre-of-gravity"] == pytest.approx((0.6 + 1.6 * 10e3 * G / WEIGHT) / 1.2)
+    utilisations = used(sb.check(plain(site={"top_above_grade": "0.2 m"}, limits=limits)))
+    assert utilisations["founding-depth"] == pytest.approx(1.3 / 1.2)
+    assert utilisations["width-to-shaft"] == pytest.approx(1.5 * 2.0 / 3.5)
+    assert utilisations["centre-of-gravity"] == pytest.approx((0.6 + 1.6 * 10e3 * G / WEIGHT) / 1.2)
 
 
 def test_a_base_that_lifts_or_topples_never_passes():
     lifted = sb.check(plain(machine__static_load={"at": [0, 0, 0], "fz": "900 kN"}))
-    assert {"middle-third", "sliding"} <= {each.rule.name for each in lifted.failures}
+    assert {"middle-third", "sliding"} <= {failure.rule.name for failure in lifted.failures}
     tall = {
         "machine__mass__at": metres(0, 0, 300),
         "soil__shear_modulus": "1 MPa",
@@ -211,7 +215,7 @@ def test_run_up_on_isolators_meets_the_resonant_peak():
 def test_anchor_bolts():
     bolts = {"at": [metres(x, y) for x in (-1, 1) for y in (-0.8, 0.8)], "friction": 0.2}
     push = {"at": [0, 0, 0], "mx": "160 kN*m", "fy": "8 kN"}
-    (found,) = still(machine__anchors=bolts, machine__static_load=push).to_dict()["anchors"]
+    (anchors,) = still(machine__anchors=bolts, machine__static_load=push).to_dict()["anchors"]
     tension = 160e3 / (2 * 1.6) - 10e3 * G / 4
-    assert (found["tension_n"], found["shear_n"]) == pytest.approx((tension, 2e3))
-    assert found["clamping_n"] == pytest.approx(tension + 2e3 / 0.2)
+    assert (anchors["tension_n"], anchors["shear_n"]) == pytest.approx((tension, 2e3))
+    assert anchors["clamping_n"] == pytest.approx(tension + 2e3 / 0.2)

@@ -45,7 +45,8 @@ def test_four_isolators_under_a_static_moment():
 
 def test_a_couple_is_transmitted_as_forces_at_the_radius_of_gyration():
     result = isolated(machine__load={"at": [0, 0, 0], "fz": "10 kN", "mz": "20 kN*m"})
-    mass, omega = WEIGHT / G, 10 * np.pi
+    mass = WEIGHT / G
+    omega = 10 * np.pi
     polar = (10e3 * (2.5**2 + 1.5**2) + (mass - 10e3) * (4.5**2 + 3.5**2)) / 12
     vertical = 20e6 + 0.1j * omega * np.sqrt(20e6 * mass)
     twist = TWIST * (1 + 0.1j * omega * np.sqrt(mass / 12e6))

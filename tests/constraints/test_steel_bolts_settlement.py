@@ -25,7 +25,9 @@ def test_the_strength_of_a_mat():
     result = sb.check(plain(mat=MAT, **STILL))
     net = 1.4 * ((28.9 * 24 + 98.07) / (6.5 * 5.5) - 0.5 * 24)
     hanging, depth = 1.4 * 0.5 * 24, 0.5 - 0.075 - 0.02
-    pull, size, root = 0.01 * depth * 420e3, math.sqrt(2 / (1 + 0.004 * 405)), 1e3 * math.sqrt(30)
+    pull = 0.01 * depth * 420e3
+    size = math.sqrt(2 / (1 + 0.004 * 405))
+    root = 1e3 * math.sqrt(30)
     by_hand = {
         "bending": (hanging / 2, 0.9 * pull * (depth - pull / (0.85 * 30e3) / 2)),
         "one-way-shear": (
@@ -69,7 +71,7 @@ def test_every_bar_lies_in_the_concrete_and_the_least_content_is_met(more):
 def test_the_schedule_is_priced_unless_a_content_is_stated():
     prices = {"concrete": "100 /m^3", "reinforcement": "2 /kg"}
     scheduled, flat = (
-        sb.check(plain(cost=prices | own)) for own in ({}, {"steel_content": "50 kg/m^3"})
+        sb.check(plain(cost=prices | content)) for content in ({}, {"steel_content": "50 kg/m^3"})
     )
     assert scheduled.cost == near(1890 + 2 * scheduled.schedule.mass_kg)
     assert flat.cost == near(1890 + 2 * 50 * 18.9)
@@ -81,7 +83,8 @@ def test_a_bolt_is_sized_by_its_preload():
     (bolt,) = sb.check(plain(machine__anchors=BOLTS, machine__gas_load=gas, **STILL)).to_dict()[
         "bolts"
     ]
-    preload, thread = 1.6 * (20 / 0.2 - 98.07 / 4), 0.73 * math.pi * 24**2 / 4
+    preload = 1.6 * (20 / 0.2 - 98.07 / 4)
+    thread = 0.73 * math.pi * 24**2 / 4
     assert (bolt["size"], bolt["embedment_m"], bolt["preload_n"] / 1e3) == (
         "M24",
         near(0.3),
@@ -93,8 +96,8 @@ def test_a_bolt_is_sized_by_its_preload():
 
 
 def test_the_cone_of_a_bolt_200_mm_deep_and_150_mm_from_an_edge():
-    found = aci_318.breakout(np.array(0.2), np.array(0.6 * 0.45), np.array(0.15), 30e6)
-    assert found == near(0.75 * (0.7 + 0.3 * 150 / 300) * 10 * math.sqrt(30) * 200**1.5)
+    capacity = aci_318.breakout(np.array(0.2), np.array(0.6 * 0.45), np.array(0.15), 30e6)
+    assert capacity == near(0.75 * (0.7 + 0.3 * 150 / 300) * 10 * math.sqrt(30) * 200**1.5)
 
 
 @pytest.mark.parametrize("at", [(3, 0), (0.3, 0.2)], ids=["off the block", "in the pit"])
@@ -105,9 +108,9 @@ def test_a_bolt_with_no_concrete_fails(at):
 
 def test_the_gas_force():
     gas = {"bore": "400 mm", "rod_diameter": "60 mm", "suction": "500 kPa", "discharge": "1.5 MPa"}
-    (found,) = sb.check(plain(machine__gas_load=gas | {"guide_bolts": 4})).to_dict()["gas_loads"]
+    (gas_load,) = sb.check(plain(machine__gas_load=gas | {"guide_bolts": 4})).to_dict()["gas_loads"]
     rod = 1.2 * (1500 * 0.125664 - 500 * (0.125664 - 0.002827))
-    assert [found[key] / 1e3 for key in ("rod_n", "block_n", "guide_bolt_n")] == near(
+    assert [gas_load[key] / 1e3 for key in ("rod_n", "block_n", "guide_bolt_n")] == near(
         [rod, rod / 2, rod / 8]
     )
 
@@ -145,17 +148,17 @@ def test_das_example_of_a_base_on_layers():
 
 
 def test_piles_settle_less_than_their_cap_would():
-    own = {
+    soil = {
         "shear_modulus": "30 MPa",
         "poisson": 0.4,
         "unit_weight": "18 kN/m^3",
         "static_modulus": "20 MPa",
     }
-    piled, alone = sb.check(on_piles(soil=own)), sb.check(plain(soil__static_modulus="20 MPa"))
+    piled, alone = sb.check(on_piles(soil=soil)), sb.check(plain(soil__static_modulus="20 MPa"))
     assert 0.2 < piled.settlement_m / alone.settlement_m < 0.7
 
 
 def test_with_no_static_modulus_settlement_is_said_to_be_unchecked():
     result = sb.check(plain(limits={"settlement": "10 mm"}))
     assert result.settlement_m is None
-    assert any("NOT checked" in each for each in result.warnings)
+    assert any("NOT checked" in warning for warning in result.warnings)

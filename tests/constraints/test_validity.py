@@ -8,7 +8,7 @@ from tests.support import G, metres, plain, rule, used
 
 
 def failed(result):
-    return {each.rule.name for each in result.failures}
+    return {failure.rule.name for failure in result.failures}
 
 
 def test_a_thin_old_mat_or_slab_does_not_count_as_rigid():

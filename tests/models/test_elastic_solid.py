@@ -39,10 +39,10 @@ def omegas(mesh, poisson, count, free=slice(None)):
 def test_a_free_beam_bends_at_rayleighs_frequencies():
     """One brick through the depth. The roots of cos x cosh x = 1 are 4.730 and 7.853."""
     length, depth = 20.0, 0.3
-    found = omegas(slab(length, 0.9, depth), 0.2, 9)
+    frequencies = omegas(slab(length, 0.9, depth), 0.2, 9)
     unit = depth / length**2 * np.sqrt(E / 12 / DENSITY)
-    assert found[:6].max() < 1e-2 * found[6]
-    assert found[6:8] == pytest.approx(np.array([4.730, 7.853]) ** 2 * unit, rel=0.01)
+    assert frequencies[:6].max() < 1e-2 * frequencies[6]
+    assert frequencies[6:8] == pytest.approx(np.array([4.730, 7.853]) ** 2 * unit, rel=0.01)
 
 
 @pytest.mark.slow
@@ -50,11 +50,13 @@ def test_a_thick_plate_has_the_frequencies_of_three_dimensional_elasticity():
     """Simply supported, a tenth as thick as it is wide: Srinivas, Joga Rao and Rao (1970), as
     quoted in the literature on thick plates. Thin-plate theory is 3 and 8 % above them.
     """
-    mesh, side, depth = slab(6.0, 6.0, 0.6, fineness=2), 6.0, 0.6
+    mesh = slab(6.0, 6.0, 0.6, fineness=2)
+    side = 6.0
+    depth = 0.6
     on_x, on_y = (np.isclose(mesh.places[:, n] % side, 0, atol=1e-9) for n in (0, 1))
     held = np.column_stack([on_y, on_x, on_x | on_y]).ravel()
-    found = omegas(mesh, 0.3, 3, np.flatnonzero(~held)) * depth * np.sqrt(DENSITY * 2.6 / E)
-    assert found == pytest.approx([0.0932, 0.2226, 0.2226], rel=0.003)
+    frequencies = omegas(mesh, 0.3, 3, np.flatnonzero(~held)) * depth * np.sqrt(DENSITY * 2.6 / E)
+    assert frequencies == pytest.approx([0.0932, 0.2226, 0.2226], rel=0.003)
 
 
 def test_the_bricks_are_those_of_scikit_fem():
@@ -68,7 +70,8 @@ def test_the_bricks_are_those_of_scikit_fem():
 
 
 def meshed_and_true(project):
-    structure, design = project.basis.installation.structure, Designs.of(**fixed_design(project))
+    structure = project.basis.installation.structure
+    design = Designs.of(**fixed_design(project))
     mesh = mesh_of(structure.solids(design))
     return mass_matrix(mesh, 1.0).sum(), structure.volume(design)[0]
 

@@ -43,14 +43,17 @@ def test_rock_under_a_buried_base():
     keys = {"site": site, "analysis__methods": ["half-space"]}
     deep, shallow = (sb.check(plain(soil__rock_depth=h, **keys)) for h in (None, "7 m"))
     plan = np.sqrt(15.75 / np.pi)
-    about_x, about_y = (4.5 * 3.5**3 / (3 * np.pi)) ** 0.25, (3.5 * 4.5**3 / (3 * np.pi)) ** 0.25
+    about_x = (4.5 * 3.5**3 / (3 * np.pi)) ** 0.25
+    about_y = (3.5 * 4.5**3 / (3 * np.pi)) ** 0.25
     gain = np.array([plan / 2, plan / 2, 1.28 * plan, about_x / 6, about_y / 6, 0]) / 6
     stiffer = np.diag(impedance(shallow, 1.0)[0]) / np.diag(impedance(deep, 1.0)[0])
     assert stiffer == pytest.approx(1 + gain)
 
-    support, body = shallow.basis.installation.support, shallow.analysis.body
+    support = shallow.basis.installation.support
+    body = shallow.analysis.body
     footing = support.footing(body, np.array([MODULUS]))[0]
-    shear, lysmer = WAVE / (4 * 6), 3.4 * WAVE / (4 * np.pi * 0.67 * 6)
+    shear = WAVE / (4 * 6)
+    lysmer = 3.4 * WAVE / (4 * np.pi * 0.67 * 6)
     cutoffs = 2 * np.pi * np.array([[shear, shear, lysmer, lysmer, lysmer, shear]])
     assert footing.cutoffs() == pytest.approx(cutoffs)
     assert footing.radiating(1.025 * cutoffs) == pytest.approx(0.5)
@@ -60,11 +63,14 @@ def test_barkans_rocking_under_a_skew_base_is_that_of_a_bed_of_springs():
     result = sb.check(plain(analysis__methods="barkan"))
     skew = polygonal_base(affinity.rotate(box(-3, -1, 3, 1), 30))
     body = replace(result.analysis.body, base=skew)
-    found = result.basis.installation.support.springs(body, np.array([MODULUS]), np.ones(1))[0][0]
-    along, across = np.array([3**0.5, 1]) / 2, np.array([-1, 3**0.5]) / 2
+    stiffness = result.basis.installation.support.springs(body, np.array([MODULUS]), np.ones(1))[0][
+        0
+    ]
+    along = np.array([3**0.5, 1]) / 2
+    across = np.array([-1, 3**0.5]) / 2
     second = 6 * 2**3 / 12 * np.outer(along, along) + 2 * 6**3 / 12 * np.outer(across, across)
     cu = 2.26 * MODULUS / (0.67 * 10**0.5)
-    assert found[3:5, 3:5] == pytest.approx(2 * cu * second - TOPPLING * np.eye(2), rel=1e-8)
+    assert stiffness[3:5, 3:5] == pytest.approx(2 * cu * second - TOPPLING * np.eye(2), rel=1e-8)
 
 
 def rectangle(**changes):
@@ -131,7 +137,9 @@ def test_the_knees_of_a_long_rectangle():
 @pytest.mark.parametrize(("poisson", "compression"), [(0.25, 3**0.5), (0.45, 2.5), (0.5, 2.5)])
 def test_pais_and_kausels_radiation_is_that_of_plane_waves_from_each_face(poisson, compression):
     """A face sends compression waves along its normal, and shear waves across it."""
-    centre, half, dashpots = np.array([0, 0, 0.35]), np.array([3, 1, 0.35]), np.zeros(6)
+    centre = np.array([0, 0, 0.35])
+    half = np.array([3, 1, 0.35])
+    dashpots = np.zeros(6)
     for normal, side in ((2, -1), (0, -1), (0, 1), (1, -1), (1, 1)):
         speeds, first, second = np.ones(3), *np.delete(np.eye(3) * half, normal, axis=0)
         speeds[normal] = compression
@@ -141,16 +149,17 @@ def test_pais_and_kausels_radiation_is_that_of_plane_waves_from_each_face(poisso
             place = middle + (u * first + v * second) / 3**0.5
             motions = np.vstack([np.eye(3), np.cross(np.eye(3), place)])
             dashpots += first.sum() * second.sum() * motions**2 @ speeds
-    found = table(3.0, 0.7, poisson)
-    assert found.radiation_constant[0, :3] == pytest.approx(dashpots[:3])
-    assert found.radiation_rising[0, [3, 5]] == pytest.approx(dashpots[[3, 5]])
+    tabulated = table(3.0, 0.7, poisson)
+    assert tabulated.radiation_constant[0, :3] == pytest.approx(dashpots[:3])
+    assert tabulated.radiation_rising[0, [3, 5]] == pytest.approx(dashpots[[3, 5]])
     # For rocking about y the table has (p L/B + 1) d^3 where plane waves give (p + L/B) d^3.
-    assert found.radiation_rising[0, 4] == pytest.approx(dashpots[4], rel=0.012)
+    assert tabulated.radiation_rising[0, 4] == pytest.approx(dashpots[4], rel=0.012)
 
 
 def test_a_stated_damping_holds_at_the_motions_own_frequency():
     result = rectangle(soil__damping=0.1)
-    mass, omega = result.analysis.body.mass[0], 100.0
+    mass = result.analysis.body.mass[0]
+    omega = 100.0
     for _ in range(30):
         k, c = (matrix[2, 2] for matrix in impedance(result, omega))
         omega = np.sqrt(k / mass)

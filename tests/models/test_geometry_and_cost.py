@@ -26,8 +26,8 @@ ELL = box(-2, -1.5, 5, 1.5).union(box(-2, -1.5, 2, 3.5))
 
 
 def work(structure, design):
-    found = structure.work(design)
-    return [found[name][0] for name in ("concrete", "formwork", "excavation", "underside")]
+    work = structure.work(design)
+    return [work[name][0] for name in ("concrete", "formwork", "excavation", "underside")]
 
 
 def test_a_block_with_a_mat_a_pedestal_and_a_pit():
@@ -43,9 +43,9 @@ def test_a_block_with_a_mat_a_pedestal_and_a_pit():
 
 def test_a_pedestal_as_wide_as_the_block_only_makes_it_taller():
     structure = block.Block(pedestals=(Box("pedestal", (4, 3, 0.5), (0, 0, 0.25)),))
-    found = np.diag(structure.body((), Designs.of(**SIDES)).mass_matrix[0])
+    inertias = np.diag(structure.body((), Designs.of(**SIDES)).mass_matrix[0])
     about_the_base = [3**2 / 12 + 2**2 / 3, 4**2 / 12 + 2**2 / 3, (4**2 + 3**2) / 12]
-    assert found == pytest.approx(24 * 24e3 / G * np.array([1, 1, 1, *about_the_base]))
+    assert inertias == pytest.approx(24 * 24e3 / G * np.array([1, 1, 1, *about_the_base]))
 
 
 def test_a_new_mat_round_an_old_one():
@@ -57,7 +57,8 @@ def test_a_new_mat_round_an_old_one():
 
 
 def test_an_l_shaped_mat():
-    structure, design = ShapedBlock(outline=ELL), Designs.of(**SIDES)
+    structure = ShapedBlock(outline=ELL)
+    design = Designs.of(**SIDES)
     assert work(structure, design) == pytest.approx([18 + 17 * 0.5, 24 * 0.5 + 14, 29 * 1.5, 29])
     assert structure.cantilevers(design)[0].reach == pytest.approx(3)
     across = ShapedBlock(outline=box(-2, -1.5, 2, 3.5))
@@ -97,7 +98,8 @@ def test_piles_are_priced_by_the_metre_or_else_as_concrete():
         **SIDES, pile_rows=2, pile_columns=3, pile_spacing=1.5, pile_length=12, pile_batter=0
     )
     rates = Rates(concrete=200, formwork=40, excavation=10, reinforcement=2, steel_content=60)
-    cap, in_piles = 18 * (200 + 60 * 2) + 21 * 40 + 18 * 10, 72 * np.pi * 0.2**2
+    cap = 18 * (200 + 60 * 2) + 21 * 40 + 18 * 10
+    in_piles = 72 * np.pi * 0.2**2
     assert installation.new_volume(design) == pytest.approx(18 + in_piles)
     assert total_cost(installation, rates, design) == pytest.approx(cap + in_piles * 320)
     by_the_metre = replace(rates, of_support={"piles": 90})
@@ -107,5 +109,5 @@ def test_piles_are_priced_by_the_metre_or_else_as_concrete():
 def test_a_block_on_isolators_is_formed_underneath_and_not_dug_for():
     springs = Isolators((Isolator("spring", 5e6, 5e6, 0.05, 200e3),))
     installation = replace(plain().basis.installation, supports=(springs,))
-    found = quantities(installation, Rates(), Designs.of(**SIDES))
-    assert (found["formwork"][0], found["excavation"][0]) == pytest.approx((21 + 12, 0))
+    measured = quantities(installation, Rates(), Designs.of(**SIDES))
+    assert (measured["formwork"][0], measured["excavation"][0]) == pytest.approx((21 + 12, 0))

@@ -92,14 +92,14 @@ def test_youngs_modulus():
 
 
 def test_each_layer_converts_its_stiffness_with_its_own_properties():
-    own = {"poisson": 0.25, "unit_weight": "2000 kg/m^3", "material_damping": 0.02}
+    properties = {"poisson": 0.25, "unit_weight": "2000 kg/m^3", "material_damping": 0.02}
     layers = [
-        own | {"thickness": "2 m", "youngs_modulus": "200 MPa"},
-        own | {"shear_wave_velocity": "200 m/s"},
+        properties | {"thickness": "2 m", "youngs_modulus": "200 MPa"},
+        properties | {"shear_wave_velocity": "200 m/s"},
     ]
     methods = {"analysis__methods": "half-space"}
     layered = sb.check(plain(soil=BEARING | {"layer": layers}, **methods))
-    uniform = sb.check(plain(soil=BEARING | own | {"shear_modulus": "80 MPa"}, **methods))
+    uniform = sb.check(plain(soil=BEARING | properties | {"shear_modulus": "80 MPa"}, **methods))
     assert used(layered) == pytest.approx(used(uniform))
 
 

@@ -17,8 +17,10 @@ def springs(omega=30.0, **changes):
 
 def felt(**soil):
     """The modulus that each motion feels, on the softest soil."""
-    own = {f"soil__{key}": value for key, value in soil.items()}
-    result = sb.check(plain(soil__shear_modulus=None, analysis__methods=["half-space"], **own))
+    soil_changes = {f"soil__{key}": value for key, value in soil.items()}
+    result = sb.check(
+        plain(soil__shear_modulus=None, analysis__methods=["half-space"], **soil_changes)
+    )
     ground = result.basis.installation.soil
     return ground.moduli(result.analysis.body, np.array([ground.modulus.low]))[0], result
 
@@ -59,8 +61,10 @@ def test_backfill_follows_the_design():
 
 
 def test_rock_stiffens_and_stops_radiation_below_the_layers_frequency():
-    radius, cutoff = np.sqrt(4.5 * 3.5 / np.pi), np.pi * np.sqrt(80e6 * G / 18e3) / (2 * 6)
-    deep, mass = springs(), sb.check(plain()).analysis.body.mass[0]
+    radius = np.sqrt(4.5 * 3.5 / np.pi)
+    cutoff = np.pi * np.sqrt(80e6 * G / 18e3) / (2 * 6)
+    deep = springs()
+    mass = sb.check(plain()).analysis.body.mass[0]
     for omega, ratio in ((0.99 * cutoff, 0.05), (1.06 * cutoff, 0.25)):
         k, c = springs(omega, soil__rock_depth="6 m")
         assert c[0, 0] / (2 * np.sqrt(k[0, 0] * mass)) == pytest.approx(ratio)

@@ -43,7 +43,7 @@ def test_splitting_a_layer_changes_nothing(layers, rock, tenths):
     layers = [*layers, (1.0, 100, {})]
     (h, *same), *rest = layers
     split = [(h * tenths / 10, *same), (h * (10 - tenths) / 10, *same), *rest]
-    assert misfit(*(matrices(on_layers(each, rock), HZ) for each in (split, layers))) < 1e-6
+    assert misfit(*(matrices(on_layers(profile, rock), HZ) for profile in (split, layers))) < 1e-6
 
 
 @pytest.mark.slow
@@ -52,10 +52,10 @@ def test_splitting_a_layer_changes_nothing(layers, rock, tenths):
 def test_the_matrix_is_symmetric_and_absorbs_energy(layers, rock, share, buried):
     site = {"top_above_grade": "0.3 m", "side_contact": 0.6} if buried else None
     project = on_layers([*layers, (2.0, 100)], rock, soil__radiation_share=share, site=site)
-    found = matrices(project, np.linspace(0, 30, 31))
-    assert np.array_equal(found, found.mT)
-    assert np.linalg.eigvalsh(found.imag).min() > 0
-    assert np.linalg.eigvalsh(found[0].real).min() > 0
+    computed = matrices(project, np.linspace(0, 30, 31))
+    assert np.array_equal(computed, computed.mT)
+    assert np.linalg.eigvalsh(computed.imag).min() > 0
+    assert np.linalg.eigvalsh(computed[0].real).min() > 0
 
 
 def test_a_turned_base_gives_the_turned_matrix():
@@ -98,11 +98,9 @@ def test_the_sides_add_plane_strain_reactions_at_their_own_height():
     for z in (np.arange(100) + 0.5) / 100:
         modulus = 80e6 if z < 0.5 else 20e6
         a0 = np.array(30 * np.pi * 2 / np.sqrt(modulus * G / 18e3))
-        sliding, rocking = (
-            plane_strain.horizontal(a0, 0.05, 0.33),
-            4 * plane_strain.rocking(a0, 0.05),
-        )
-        own = [
+        sliding = plane_strain.horizontal(a0, 0.05, 0.33)
+        rocking = 4 * plane_strain.rocking(a0, 0.05)
+        sides = [
             sliding,
             sliding,
             plane_strain.vertical(a0, 0.05),
@@ -112,7 +110,7 @@ def test_the_sides_add_plane_strain_reactions_at_their_own_height():
         ]
         carried = np.eye(6)
         carried[0, 4], carried[1, 3] = z, -z
-        expected += carried.T @ np.diag(own) @ carried * modulus / 100
+        expected += carried.T @ np.diag(sides) @ carried * modulus / 100
     assert misfit(buried(0.5) - buried(0), expected) < 0.002
 
 
@@ -121,8 +119,8 @@ def test_plane_strain_reactions_at_rest_and_in_short_waves():
     assert plane_strain.torsion(slow, 0).real == pytest.approx(4 * np.pi, rel=1e-4)
     assert plane_strain.rocking(slow, 0).real == pytest.approx(np.pi, rel=1e-4)
     # Each piece of the circle sends out a plane shear wave.
-    each = (plane_strain.vertical, plane_strain.rocking, plane_strain.torsion)
-    assert [f(fast, 0).imag / 500 / np.pi for f in each] == pytest.approx([2, 1, 2], rel=1e-3)
+    formulas = (plane_strain.vertical, plane_strain.rocking, plane_strain.torsion)
+    assert [f(fast, 0).imag / 500 / np.pi for f in formulas] == pytest.approx([2, 1, 2], rel=1e-3)
 
 
 def test_the_share_of_radiation_a_cap_and_stated_damping():
@@ -135,9 +133,10 @@ def test_the_share_of_radiation_a_cap_and_stated_damping():
     )
 
     capped = plain(analysis__methods=["layered"], soil__damping_cap=0.1)
-    spring, mass = matrices(capped, [0])[0, 2, 2].real, 10e3 + 18.9 * 24e3 / G
-    own = matrices(capped, [np.sqrt(spring / mass) / (2 * np.pi)])[0, 2, 2]
-    assert own.imag / (2 * spring) == pytest.approx(0.1)
+    spring = matrices(capped, [0])[0, 2, 2].real
+    mass = 10e3 + 18.9 * 24e3 / G
+    vertical = matrices(capped, [np.sqrt(spring / mass) / (2 * np.pi)])[0, 2, 2]
+    assert vertical.imag / (2 * spring) == pytest.approx(0.1)
 
 
 def test_groundwater_raises_poissons_ratio_unless_a_layer_has_its_own():
@@ -150,15 +149,16 @@ def test_groundwater_raises_poissons_ratio_unless_a_layer_has_its_own():
     assert misfit(matrices(wet, HZ), matrices(stated, HZ)) < 0.001
     assert "soil.saturated_poisson" in sb.check(wet).to_dict()["assumed"]
 
-    own = on_layers([(h, g, {"poisson": 0.33}) for h, g in TWO], soil__water_depth="1 m")
-    assert misfit(matrices(own, HZ), matrices(on_layers(TWO), HZ)) < 1e-9
-    assert any("below the groundwater" in warning for warning in own.warnings)
+    with_poisson = on_layers([(h, g, {"poisson": 0.33}) for h, g in TWO], soil__water_depth="1 m")
+    assert misfit(matrices(with_poisson, HZ), matrices(on_layers(TWO), HZ)) < 1e-9
+    assert any("below the groundwater" in warning for warning in with_poisson.warnings)
 
 
 def test_a_modulus_that_grows_with_depth_becomes_layers():
     keys = {"soil__shear_modulus": None, "soil__spread": 0, "analysis__methods": ["layered"]}
     depths = np.geomspace(0.5, 60, 40)
-    tops, middles = np.append(0, depths[:-1]), (np.append(0, depths[:-1]) + depths) / 2
+    tops = np.append(0, depths[:-1])
+    middles = (np.append(0, depths[:-1]) + depths) / 2
     moduli = 18e3 / G * (30 * 15**0.215 * (18 * middles) ** 0.275) ** 2 / 1e6
     fine = on_layers(list(zip(depths - tops, moduli, strict=True)))
     assert (
@@ -181,10 +181,11 @@ def test_layers_with_different_ranges_reach_their_own_ends():
     ranged = on_layers(
         [(2, 0, {"shear_modulus": span(30, 60, "MPa")}), (1, 150)], machine__speed="620 rpm"
     )
-    rows, whole = sb.springs(ranged, hz=[7]).to_dict()["springs"], used(sb.check(ranged))
+    rows = sb.springs(ranged, hz=[7]).to_dict()["springs"]
+    whole = used(sb.check(ranged))
     for row, modulus in zip(rows, (30, 60), strict=True):
-        found = np.array(row["real"]) + 1j * np.array(row["imag"])
-        assert misfit(found, matrices(on_layers([(2, modulus), (1, 150)]), [7])[0]) < 0.003
+        computed = np.array(row["real"]) + 1j * np.array(row["imag"])
+        assert misfit(computed, matrices(on_layers([(2, modulus), (1, 150)]), [7])[0]) < 0.003
     for modulus in (30, 42, 60):
         one = used(sb.check(ranged.changed({"soil.layer.1.shear_modulus": f"{modulus} MPa"})))
         assert {name: (whole[name], x) for name, x in one.items() if whole[name] < 0.995 * x} == {}
@@ -201,7 +202,9 @@ def test_the_worst_over_ranges_is_that_of_a_dense_sweep():
         machine__load={"at": [0, 0, 0], "fz": "10 kN", "constant": True},
     )
     project = project.changed({"block.height": "3 m"})
-    mass, hz, dense = 10e3 + 47.25 * 24e3 / G, np.linspace(500, 900, 201) / 60, 0.0
+    mass = 10e3 + 47.25 * 24e3 / G
+    hz = np.linspace(500, 900, 201) / 60
+    dense = 0.0
     for factor in np.linspace(0.85, 1.15, 13):
         one = project.changed(
             {"soil.spread": None, "soil.layer.1.shear_modulus": f"{70 * factor:.6f} MPa"}
@@ -220,9 +223,11 @@ def test_resonances_are_the_peaks_of_the_largest_singular_value():
         block__height="2.5 m",
         machine__speed="400 rpm",
     )
-    result, hz = sb.check(project), np.linspace(0, 40, 1000)
+    result = sb.check(project)
+    hz = np.linspace(0, 40, 1000)
     ground = matrices(project.changed({"soil.radiation_share": 1}), hz)
-    root, mass = np.linalg.cholesky(ground[0].real), result.analysis.body.mass_matrix[0]
+    root = np.linalg.cholesky(ground[0].real)
+    mass = result.analysis.body.mass_matrix[0]
     flexibility = np.linalg.inv(ground - (2 * np.pi * hz[:, None, None]) ** 2 * mass)
     curve = np.linalg.norm(root.T @ flexibility @ root, 2, axis=(1, 2))
     tops = 1 + np.flatnonzero(
@@ -246,9 +251,9 @@ def test_a_weak_peak_forbids_nothing_and_a_strong_one_may_be_accepted_as_damped(
         block={"length": "6 m", "width": "6 m", "height": "1.2 m"},
         machine__speed="950 rpm",
     )
-    found = rule(sb.check(weak), "frequency-ratio")
-    assert found.passes
-    assert (found.demand, found.limit) == (pytest.approx(2 * found.utilisation), 2)
+    judgement = rule(sb.check(weak), "frequency-ratio")
+    assert judgement.passes
+    assert (judgement.demand, judgement.limit) == (pytest.approx(2 * judgement.utilisation), 2)
 
     strong = on_layers([(4, 70)], True, machine__speed="750 rpm", limits__amplitude="2 mm")
     assert used(sb.check(strong))["frequency-ratio"] > 1
@@ -270,7 +275,8 @@ def test_a_blow_against_a_time_integration_on_a_fitted_ground(pad):
     project = plain(machine__hammer=hammer, analysis__methods=["layered"], **keys | FULL)
     omega = 2 * np.pi * np.linspace(2, 30, 15)
     ground = matrices(project, omega / (2 * np.pi))[:, 2, 2]
-    (added, spring), dashpot = np.polyfit(-(omega**2), ground.real, 1), (ground.imag / omega).mean()
+    added, spring = np.polyfit(-(omega**2), ground.real, 1)
+    dashpot = (ground.imag / omega).mean()
     block, anvil = 10e3 + 18.9 * 24e3 / G, 15e3
     pad_dashpot = 0.1 * np.sqrt((pad or 0) * anvil)
 
@@ -292,7 +298,8 @@ def test_blows_over_rock_against_a_fourier_series():
     project = on_layers(
         [(4, 70)], True, machine__hammer=HAMMER, machine__load=None, machine__speed="2 Hz"
     )
-    mass, hz = 25e3 + 18.9 * 24e3 / G, 2.0 * np.arange(300)
+    mass = 25e3 + 18.9 * 24e3 / G
+    hz = 2.0 * np.arange(300)
     response = 1 / (matrices(project, hz)[:, 2, 2] - mass * (2 * np.pi * hz) ** 2)
     history = np.fft.irfft(response, 4096) * 4096 * 2 * 9600 / (1 + 1000 / mass)
     assert 0.995 < sb.check(project).amplitude_m / abs(history).max() < 1.06

@@ -27,16 +27,18 @@ def bolts(**changes):
 
 def test_bolts_under_pitch_and_twist():
     push = {"at": [0, 0, 0], "my": "200 kN*m", "mz": "30 kN*m"}
-    found = bolts(machine__idle=True, machine__static_load=push)
-    assert found["tension_n"] == pytest.approx(200e3 / (2 * 2) - 10e3 * G / 4)
-    assert found["shear_n"] == pytest.approx(30e3 / (4 * np.hypot(1, 0.8)))
+    forces = bolts(machine__idle=True, machine__static_load=push)
+    assert forces["tension_n"] == pytest.approx(200e3 / (2 * 2) - 10e3 * G / 4)
+    assert forces["shear_n"] == pytest.approx(30e3 / (4 * np.hypot(1, 0.8)))
 
 
 def test_bolts_take_the_machines_own_load_and_its_inertia():
-    found = bolts(machine__load={"at": [0, 0, 0], "fz": "200 kN"}, soil__damping=0.1)
-    mass, spring, omega = WEIGHT / G, 4 * 80e6 * np.sqrt(15.75 / np.pi) / 0.67, 10 * np.pi
+    forces = bolts(machine__load={"at": [0, 0, 0], "fz": "200 kN"}, soil__damping=0.1)
+    mass = WEIGHT / G
+    spring = 4 * 80e6 * np.sqrt(15.75 / np.pi) / 0.67
+    omega = 10 * np.pi
     moved = 200e3 / abs(spring - mass * omega**2 + 0.2j * np.sqrt(spring * mass) * omega)
-    assert found["tension_n"] == pytest.approx((200e3 + 10e3 * (omega**2 * moved - G)) / 4)
+    assert forces["tension_n"] == pytest.approx((200e3 + 10e3 * (omega**2 * moved - G)) / 4)
 
 
 def retrofit(site):
@@ -46,12 +48,12 @@ def retrofit(site):
 
 
 def test_old_concrete_bears_the_weight_and_the_whole_base_the_shaking():
-    found = corner_pressures(retrofit(Site(0.2, 0.0, water_depth=0.6)), 0, REACTION)
+    pressures = corner_pressures(retrofit(Site(0.2, 0.0, water_depth=0.6)), 0, REACTION)
     from_centroid = np.array([1.5, 3, 3, 1.5, 3, 3, 3, 3])
     shaking = 21e3 / AREA + 15e3 * 1.75 / IX + 60e3 * from_centroid / IY
     static = np.repeat([WEIGHT / 15.75, WING], 4)
-    assert found.greatest[0] == pytest.approx(static + shaking)
-    assert found.least[0] == pytest.approx(static - shaking - 0.4 * 1000 * G)
+    assert pressures.greatest[0] == pytest.approx(static + shaking)
+    assert pressures.least[0] == pytest.approx(static - shaking - 0.4 * 1000 * G)
 
 
 def test_a_wing_is_a_cantilever_under_a_trapezium_of_load():

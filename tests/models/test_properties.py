@@ -167,7 +167,8 @@ def test_peaks_inside_ranges_agree_with_a_dense_sweep(p, method, phased, cap):
         "soil.damping_cap": cap,
     }
     result = sb.check(project(p, method, phased=phased).changed(ranges))
-    ours, dense = used(result), dense_utilisation(result)
+    ours = used(result)
+    dense = dense_utilisation(result)
     for name in ("frequency-ratio", "amplitude", "velocity", "soil-pressure", "eccentricity"):
         assert dense[name] * (1 - 1e-4) - 1e-9 <= ours[name] <= dense[name] * 1.01 + 1e-9
 
@@ -177,11 +178,12 @@ def test_no_support_has_negative_damping(p, support, material):
     built = project(p, support)
     if support != "isolators":
         built = built.changed({"soil.material_damping": material, "soil.damping_cap": "none"})
-    omegas, (one, *_) = np.geomspace(0.1, 3000, 200), built.basis.installation.supports
+    omegas = np.geomspace(0.1, 3000, 200)
+    one, *_ = built.basis.installation.supports
     many = Designs.of(**built.basis.space.fixed | {"height": np.full(200, p["height"])})
     body = analysis_of(built.basis.installation, many).body
-    for each in built.basis.installation.supports:
-        dashpots = each.springs(body, np.full(200, one.modulus.low), omegas)[1]
+    for built_support in built.basis.installation.supports:
+        dashpots = built_support.springs(body, np.full(200, one.modulus.low), omegas)[1]
         roots = np.linalg.eigvalsh(dashpots)
         assert (roots >= -1e-9 * roots.max()).all()
 
@@ -190,8 +192,8 @@ def test_no_support_has_negative_damping(p, support, material):
 @given(PROBLEMS, st.sampled_from(SUPPORTS))
 def test_a_design_gets_the_same_result_alone_as_in_a_batch(p, support):
     alone = sb.check(project(p, support).changed({"machine.speed": span(400, 500, "rpm")}))
-    others = {name: alone.design[name] * np.array([1.5, 1, 0.8]) for name in ("length", "height")}
-    together = analysis_of(alone.basis.installation, Designs.of(**alone.design | others))
-    for each in alone.judgements:
-        in_batch = each.rule.judge(together, alone.basis.limits).worst[1]
-        assert in_batch == pytest.approx(each.utilisation, rel=1e-9)
+    resized = {name: alone.design[name] * np.array([1.5, 1, 0.8]) for name in ("length", "height")}
+    together = analysis_of(alone.basis.installation, Designs.of(**alone.design | resized))
+    for judgement in alone.judgements:
+        in_batch = judgement.rule.judge(together, alone.basis.limits).worst[1]
+        assert in_batch == pytest.approx(judgement.utilisation, rel=1e-9)

@@ -22,7 +22,8 @@ def test_mass_matrix_of_an_l_shaped_base_with_a_pedestal_and_a_pit():
     pit = {"length": "1 m", "width": "0.5 m", "depth": "0.4 m", "at": metres(-1, -0.5)}
     light = {"weight": "1 N", "at": [0, 0, 0]}
     result = sb.check(plain(mat=ELL, pedestal=pedestal, pit=pit, machine__mass=light))
-    body, expected = result.analysis.body, np.zeros((3, 3))
+    body = result.analysis.body
+    expected = np.zeros((3, 3))
     for sign, box in (
         (1, (-2.25, 2.25, -1.75, 1.75, -1.2, 0)),
         (1, (0.25, 2.25, 1.75, 3.75, -1.2, -0.3)),
@@ -43,7 +44,8 @@ def on_an_ell(x, y):
 
 def test_pressure_under_an_l_balances_the_load():
     result = on_an_ell(0.6, 0.1)
-    body, analysis = result.analysis.body, result.analysis
+    body = result.analysis.body
+    analysis = result.analysis
     corners = np.column_stack([np.ones(len(body.base.corners[0])), body.base.corners[0]])
     plane = np.linalg.lstsq(corners, corner_pressures(analysis, 0, analysis.reaction).greatest[0])[
         0

@@ -15,7 +15,8 @@ from stillblock.models.machines.hammers import Hammer, Pad
 from stillblock.models.supports.support import Support
 from tests.support import G, impedance, plain, rule
 
-MASS, SPRING = 10e3 + 18.9 * 24e3 / G, 4 * 80e6 * np.sqrt(15.75 / np.pi) / 0.67
+MASS = 10e3 + 18.9 * 24e3 / G
+SPRING = 4 * 80e6 * np.sqrt(15.75 / np.pi) / 0.67
 NATURAL = np.sqrt(SPRING / MASS)
 NO_POINTS = np.empty((0, 3))
 
@@ -30,9 +31,12 @@ def amplitude(omega):
 
 
 def test_steady_motion_and_acceleration():
-    result, omega = shaken(3), 30 * np.pi
-    installation, analysis = result.basis.installation, result.analysis
-    harmonic, at = installation.machines[0].harmonics[0], (np.array([80e6]), np.array([5.0]))
+    result = shaken(3)
+    omega = 30 * np.pi
+    installation = result.basis.installation
+    analysis = result.analysis
+    harmonic = installation.machines[0].harmonics[0]
+    at = (np.array([80e6]), np.array([5.0]))
     motion = analysis.steady_on(installation.support, NO_POINTS, harmonic, *at)
     assert motion.amplitude.max() == pytest.approx(amplitude(omega))
     assert analysis.accelerations(np.zeros((1, 3)))[0, 0, 2] == pytest.approx(
@@ -54,7 +58,8 @@ def test_nearness_to_a_mode_from_above():
 
 def test_the_vertical_modes_damping_and_the_bound_on_it():
     result = shaken(1)
-    body, modes = result.analysis.body, result.analysis.modes[0]
+    body = result.analysis.body
+    modes = result.analysis.modes[0]
     shapes = mode_shapes(result.basis.installation.support, body, 80e6, modes.soft[0])
     (vertical,) = (shape for shape in shapes if shape.motion == "vertical")
     assert (vertical.omega, vertical.damping, vertical.shares[2]) == pytest.approx(
@@ -66,22 +71,22 @@ def test_the_vertical_modes_damping_and_the_bound_on_it():
 
 def test_a_peak_between_samples_errs_high_by_two_fifths_of_its_rise():
     x = np.array([-1.0, 0.5, 2.0])
-    found = greatest(Samples(np.zeros(3, dtype=np.intp), x), (10 - x**2)[:, None])
-    assert found[0, 0] == pytest.approx(10 + 0.4 * 0.25)
+    maximum = greatest(Samples(np.zeros(3, dtype=np.intp), x), (10 - x**2)[:, None])
+    assert maximum[0, 0] == pytest.approx(10 + 0.4 * 0.25)
 
 
 def test_damped_resonance_against_a_velocity_limit():
     """The rms velocity is greatest at the vertical mode, where only the dashpot resists."""
     limits = {"resonance": "damped", "frequency_ratio": [0.05, 20], "velocity": "10 mm/s"}
-    found = rule(shaken(1, limits=limits), "frequency-ratio")
-    assert found.utilisation == pytest.approx(10e3 / (0.2 * MASS * NATURAL) / 2**0.5 / 0.01)
+    judgement = rule(shaken(1, limits=limits), "frequency-ratio")
+    assert judgement.utilisation == pytest.approx(10e3 / (0.2 * MASS * NATURAL) / 2**0.5 / 0.01)
 
 
 def test_damped_resonance_against_an_amplitude_limit():
     """Only the vertical mode is loaded, so it is the worst of those in the band."""
     limits = {"resonance": "damped", "frequency_ratio": [0.05, 20], "amplitude": "0.1 mm"}
-    found = rule(shaken(1, limits=limits), "frequency-ratio")
-    assert found.utilisation == pytest.approx(10e3 / (0.2 * SPRING) / 1e-4)
+    judgement = rule(shaken(1, limits=limits), "frequency-ratio")
+    assert judgement.utilisation == pytest.approx(10e3 / (0.2 * SPRING) / 1e-4)
 
 
 def crest(damping):
@@ -111,19 +116,20 @@ def one_blow(support, body, hammer):
 
 def test_a_blow_on_the_block_meets_the_springs_at_their_own_frequency():
     hammer = Hammer(1000, 6.0, 0.5, 5000, (0, 0, 0), (0, 0, 0))
-    found = one_blow(Ground(SPRING), shaken(1).analysis.body, hammer)
+    response = one_blow(Ground(SPRING), shaken(1).analysis.body, hammer)
     start = 1.5 * 6 * 1000 / (1000 + MASS)
-    assert 1.001 < found.amplitude.max() / (start / NATURAL * crest(0.3)) < 1.006
-    assert 1.001 < found.peak_velocity.max() / start < 1.006
-    assert 1.001 < np.sqrt(2 * found.mean_square_velocity.max()) / start < 1.006
+    assert 1.001 < response.amplitude.max() / (start / NATURAL * crest(0.3)) < 1.006
+    assert 1.001 < response.peak_velocity.max() / start < 1.006
+    assert 1.001 < np.sqrt(2 * response.mean_square_velocity.max()) / start < 1.006
 
 
 def test_a_blow_on_a_damped_pad_over_a_block_that_hardly_moves():
     hammer = Hammer(1000, 6.0, 0.5, 5000, (0, 0, 0), (0, 0, 0), Pad(5000 * 100.0**2, 0.4))
     stiff = sb.check(plain(block__height="6 m", soil__shear_modulus="3000 MPa"))
-    support, body = stiff.basis.installation.support, stiff.analysis.body
-    found = one_blow(support, body, hammer)
-    assert 1 < found.anvil[0, 0] / (1.5 * 6 / 6 / 100 * crest(0.4)) < 1.008
+    support = stiff.basis.installation.support
+    body = stiff.analysis.body
+    response = one_blow(support, body, hammer)
+    assert 1 < response.anvil[0, 0] / (1.5 * 6 / 6 / 100 * crest(0.4)) < 1.008
 
 
 def test_blows_in_step_with_the_ringing_build_up_as_a_geometric_series():

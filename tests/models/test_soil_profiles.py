@@ -26,7 +26,8 @@ def test_correlations_against_the_us_forms_of_aci_351():
 
 def test_confinement_by_the_soils_own_weight():
     """The block weighs less than the soil that it displaces. Sideways stress is a third."""
-    buried, soil = body(site={"top_above_grade": "0 m"}), Confined(30e3, 0.25, water_depth=1.0)
+    buried = body(site={"top_above_grade": "0 m"})
+    soil = Confined(30e3, 0.25, water_depth=1.0)
     vertical = 30e3 * (1.2 + RADIUS) - 1000 * G * (0.2 + RADIUS)
     assert soil.confining_pressure(buried) == pytest.approx(vertical * 5 / 9)
     assert soil.beside(buried) == pytest.approx(np.sqrt(30e3 * 0.6 * 5 / 9 / 100e3))
@@ -73,5 +74,5 @@ def on_the_axis(motion, z, nu):
 )
 def test_a_layer_counts_by_the_motion_that_is_lost_across_it(motion, column, radius):
     below = on_the_axis(motion, 1.5 / radius, 0.3) / on_the_axis(motion, 0, 0.3)
-    found = Layered((0.0, 1.5), (1.0, 0.25), 0.3).relative_modulus(body())[0, column]
-    assert 1 / found == pytest.approx(1 - below + below / 0.25)
+    relative = Layered((0.0, 1.5), (1.0, 0.25), 0.3).relative_modulus(body())[0, column]
+    assert 1 / relative == pytest.approx(1 - below + below / 0.25)

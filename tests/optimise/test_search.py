@@ -47,7 +47,8 @@ def test_the_case_with_no_known_design_has_one():
 @pytest.mark.parametrize(("name", "step"), COARSE)
 def test_on_a_small_grid_the_answer_is_brute_forces(name, step):
     project = rigid_case(name).changed({"search.step": step})
-    least, result = least_by_brute_force(project), sb.size(project)
+    least = least_by_brute_force(project)
+    result = sb.size(project)
     assert result.explanation.least_volume_m3 == pytest.approx(least)
     assert result.volume_m3 <= 1.005 * least + 1e-9
 
@@ -58,15 +59,17 @@ def test_on_a_small_grid_the_answer_is_brute_forces(name, step):
 
 
 def test_a_plain_centred_block_is_proved_least():
-    found = sb.size(rigid_case("compressor").changed({"mat": None}), explain=False).explanation
-    assert found.claim == "least on this grid"
+    explanation = sb.size(
+        rigid_case("compressor").changed({"mat": None}), explain=False
+    ).explanation
+    assert explanation.claim == "least on this grid"
 
 
 @pytest.mark.slow
 def test_a_grid_too_large_to_try_is_not_claimed():
-    found = sb.size(rigid_case("islands-slow.toml"), explain=False).explanation
-    assert found.claim == "best found"
-    assert found.designs_tried > 1000
+    explanation = sb.size(rigid_case("islands-slow.toml"), explain=False).explanation
+    assert explanation.claim == "best found"
+    assert explanation.designs_tried > 1000
 
 
 def test_among_equal_volumes_no_mat_and_symmetry_win():

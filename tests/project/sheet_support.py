@@ -41,10 +41,8 @@ def _load(folder, sheet, project):
 
 
 def with_load_sheet(folder, sheet, keys=""):
-    before, after = (
-        PLAIN_RIGID[: PLAIN_RIGID.index("[[machine.load]]")],
-        PLAIN_RIGID[PLAIN_RIGID.index("[soil]") :],
-    )
+    before = PLAIN_RIGID[: PLAIN_RIGID.index("[[machine.load]]")]
+    after = PLAIN_RIGID[PLAIN_RIGID.index("[soil]") :]
     return _load(folder, sheet, f"{before}{LOAD_SHEET}{keys}\n{after}")
 
 
@@ -66,8 +64,8 @@ def loads(project):
 def readings(project):
     """The speed in rpm, the kind, the value in mm or mm/s, and the order."""
     return [
-        (round(60 * each.speed), each.kind, round(1000 * each.value, 6), each.order)
-        for each in project.basis.installation.measurements
+        (round(60 * reading.speed), reading.kind, round(1000 * reading.value, 6), reading.order)
+        for reading in project.basis.installation.measurements
     ]
 
 

@@ -124,7 +124,8 @@ def test_changes_hold_where_the_parts_of_a_table_stand_apart(data):
         value = data.draw(st.sampled_from([None, "3 m", [{"fx": "1 kN"}], {"min": 0}]))
         dotted = ".".join(str(part + 1) if isinstance(part, int) else part for part in key)
         if dotted not in changes:
-            changes[dotted], holder = value, typed_at(expected, key[:-1])
+            changes[dotted] = value
+            holder = typed_at(expected, key[:-1])
             holder[key[-1]] = deepcopy(value)
             if value is None:
                 del holder[key[-1]]

@@ -90,7 +90,8 @@ def test_press():
 def test_drive_torque_gear_pull_and_short_circuit():
     drive = {"power": "500 kW", "kind": "gear", "diameter": "0.5 m", "direction": "+y"}
     result = sb.check(machine(drive=drive | {"at": metres(0, 0, 1), "short_circuit": 80}))
-    installation, torque = result.basis.installation, 500e3 / OMEGA
+    installation = result.basis.installation
+    torque = 500e3 / OMEGA
     assert [max(load.values) for load in installation.static_loads] == pytest.approx(
         [torque, 4 * torque]
     )

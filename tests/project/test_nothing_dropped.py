@@ -80,15 +80,17 @@ def test_a_stray_key_in_any_table_is_refused_by_name(name, word, data):
 @pytest.mark.parametrize("name", slow_except(STORED, quick=["isolated", "pump"]))
 def test_a_known_key_changes_the_result_or_is_refused_or_named(name):
     project = stored(name)
-    before, silent = outcome(project), []
+    before = outcome(project)
+    silent = []
     for key, value in KNOWN.items():
         try:
             changed = project.changed({key: value})
         except sb.InputError:
             continue
         named = [warning for warning in changed.warnings if "not used" in warning]
-        if not any(key in warning or f" {key.split('.')[0]}." in warning for warning in named):
-            silent += [key] * (outcome(changed) == before)
+        is_named = any(key in warning or f" {key.split('.')[0]}." in warning for warning in named)
+        if not is_named and outcome(changed) == before:
+            silent.append(key)
     assert set(silent) <= USED_WITHOUT_EFFECT.get(name, set())
 
 

@@ -44,7 +44,7 @@ def test_columns_that_are_left_are_named(tmp_path):
 def test_one_mark_is_one_resonance(tmp_path):
     text = "RPM,Amplitude (um),Velocity (mm/s),Resonance\n200,30,2,yes\n"
     measured = with_run_up(tmp_path, text).basis.installation.measurements
-    assert [each.resonance for each in measured] == [True, False]
+    assert [reading.resonance for reading in measured] == [True, False]
 
 
 @pytest.mark.parametrize(

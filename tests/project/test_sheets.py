@@ -29,7 +29,8 @@ def as_text(rows, delimiter=",", encoding="utf-8"):
 
 
 def as_workbook(rows):
-    book, stream = openpyxl.Workbook(), io.BytesIO()
+    book = openpyxl.Workbook()
+    stream = io.BytesIO()
     for row in rows:
         numbers = [re.fullmatch(r"[\d,.]+", cell) and float(cell.replace(",", "")) for cell in row]
         book.active.append(
@@ -151,8 +152,8 @@ def test_a_saved_design_needs_no_sheet_beside_it(tmp_path):
 @pytest.mark.parametrize("form", FORMS)
 def test_run_up_table(tmp_path, form):
     measured = project(tmp_path, MEASUREMENT, FORMS[form](RUN_UP)).basis.installation.measurements
-    assert [60 * each.speed for each in measured] == pytest.approx([200, 250.5, 1200])
-    assert [each.value for each in measured] == pytest.approx([20e-6, 62.5e-6, 150e-6])
+    assert [60 * reading.speed for reading in measured] == pytest.approx([200, 250.5, 1200])
+    assert [reading.value for reading in measured] == pytest.approx([20e-6, 62.5e-6, 150e-6])
 
 
 def test_a_bad_reading_is_named_by_its_cell(tmp_path):

@@ -68,7 +68,7 @@ def test_what_could_be_misread_is_refused(changes, cause):
 def test_a_hint_never_leads_to_another_quantity(key, meant):
     with pytest.raises(sb.InputError) as caught:
         plain().changed({key: "1 m"})
-    assert re.findall(r'Did you mean "(\w+)"', str(caught.value)) == [meant] * bool(meant)
+    assert re.findall(r'Did you mean "(\w+)"', str(caught.value)) == ([meant] if meant else [])
 
 
 @pytest.mark.parametrize(
@@ -112,7 +112,7 @@ def test_ranges_as_people_write_them(measure, typed, ends):
 def test_an_unbalance_is_an_eccentricity_times_the_rotors_mass():
     rotor = {"weight": "2000 lb", "at": metres(0, 0, 1)}
     first, second = (
-        sb.check(plain(machine__rotor=rotor | own, machine__load=None)).amplitude_m
-        for own in ({"unbalance": "64 oz-in"}, {"eccentricity": "0.002 in"})
+        sb.check(plain(machine__rotor=rotor | stated, machine__load=None)).amplitude_m
+        for stated in ({"unbalance": "64 oz-in"}, {"eccentricity": "0.002 in"})
     )
     assert first == pytest.approx(second)

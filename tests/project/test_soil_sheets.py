@@ -25,7 +25,8 @@ def read(text):
 
 
 def workbook():
-    book, content = Workbook(), io.BytesIO()
+    book = Workbook()
+    content = io.BytesIO()
     for row in (
         ["H [m]", "Vs [m/s]", "Density [kN/m3]"],
         [2.5, 150, 17.5],
@@ -58,22 +59,22 @@ def test_one_profile_however_it_is_laid_out(text):
 
 
 def test_one_soil_with_ranges_and_its_allowable_pressure():
-    found = read(
+    soil = read(
         "Parameter,Value,Unit\nShear modulus Gmax,60 - 90,MPa\nPoisson's ratio,0.35,-\n"
         "Allowable bearing pressure,1.5,bar\nDamping,4,%\nCohesion,25,kPa\n"
     )
-    assert found.whole == {
+    assert soil.whole == {
         "shear_modulus": {"min": "60 MPa", "max": "90 MPa"},
         "poisson": 0.35,
         "material_damping": 0.04,
         "allowable_pressure": "150 kPa",
     }
-    assert "Cohesion" in found.warnings[-1]
+    assert "Cohesion" in soil.warnings[-1]
 
 
 def test_g_max_beside_g_min_is_the_top_of_a_range():
-    found = read("G min (MPa),G max (MPa)\n60,90\n").whole
-    assert found == {"shear_modulus": {"min": "60 MPa", "max": "90 MPa"}}
+    soil = read("G min (MPa),G max (MPa)\n60,90\n").whole
+    assert soil == {"shear_modulus": {"min": "60 MPa", "max": "90 MPa"}}
 
 
 def test_the_layers_replace_the_soils_stiffness_in_the_project():

@@ -28,7 +28,8 @@ FILLING = st.sampled_from(["", "7", "0.5", "450 kW", "90 kN", "ok", "2024-03-05"
 @st.composite
 def with_a_stray(draw, sheets):
     """A sheet, the same with a stray row, column or remark, and the stray's name."""
-    clean, name = rows_of(draw(st.sampled_from(sheets))), draw(NAMES)
+    clean = rows_of(draw(st.sampled_from(sheets)))
+    name = draw(NAMES)
     by_column = draw(st.booleans())
     lines = [list(line) for line in (zip(*clean, strict=True) if by_column else clean)]
     size = len(lines[0])
@@ -54,11 +55,11 @@ def test_a_stray_is_refused_or_named(tmp_path_factory, read, result, sheets, dat
     clean, changed, name = data.draw(with_a_stray(sheets))
     expected = getattr(read_rows(clean), result)
     try:
-        found = read_rows(changed)
+        outcome = read_rows(changed)
     except InputError:
         return
-    assert name in " ".join(found.warnings)
-    assert getattr(found, result) == expected
+    assert name in " ".join(outcome.warnings)
+    assert getattr(outcome, result) == expected
 
 
 def test_a_brief_fuzz():

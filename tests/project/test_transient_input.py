@@ -140,7 +140,7 @@ def test_piles_isolators_and_bolts_carry_a_transient_and_a_random_load():
     for project, demand in (
         (on_piles(), lambda result: rule(result, "pile-shear").demand),
         (plain(soil=None, isolators=springs), lambda result: rule(result, "isolator-load").demand),
-        (plain(machine__anchors=bolts), lambda result: max(each.shear for each in result.bolts)),
+        (plain(machine__anchors=bolts), lambda result: max(bolt.shear for bolt in result.bolts)),
     ):
         before = demand(sb.check(project))
         for key, load in (("transient", PULSE), ("random_load", NOISE)):
@@ -150,7 +150,7 @@ def test_piles_isolators_and_bolts_carry_a_transient_and_a_random_load():
 @pytest.mark.slow
 def test_with_no_damping_there_is_no_pass():
     result = sb.check(plain(machine__transient=PULSE, soil__damping=0))
-    assert "amplitude" in {each.rule.name for each in result.failures}
+    assert "amplitude" in {failure.rule.name for failure in result.failures}
     assert "rings for too long" in " ".join(result.warnings)
     assert page(result).passes is False
 

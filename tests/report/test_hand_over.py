@@ -25,7 +25,9 @@ def test_the_drawing_is_sound_and_its_dimensions_are_the_designs(tmp_path, units
     assert drawing.units == code
 
     # In plan, each face is set out from the machine's centre lines.
-    along, across, up = [2.15, 2.35, 0.3, 4.8], [0.7, 1.75, 1.75, 0.7, 4.9], [0.5, 0.7, 1.2]
+    along = [2.15, 2.35, 0.3, 4.8]
+    across = [0.7, 1.75, 1.75, 0.7, 4.9]
+    up = [0.5, 0.7, 1.2]
     measured = [d.get_measurement() * size for d in drawing.modelspace().query("DIMENSION")]
     assert measured == pytest.approx([4.8, *up, *along, *across, 4.9, *up])
 

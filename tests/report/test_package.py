@@ -98,7 +98,7 @@ def test_every_rule_has_a_working_of_its_own():
 
 def test_the_estimate_by_hand_is_exact_where_nothing_is_coupled():
     result = sb.check(plain(machine__load__fy=None))
-    (table,) = (each for each in workings(result).parts[1:] if each.title.startswith("amplitude"))
+    (table,) = (part for part in workings(result).parts[1:] if part.title.startswith("amplitude"))
     assert float(table.rows[-1][4].split()[0]) == pytest.approx(1000 * result.amplitude_m, rel=1e-3)
 
 
@@ -128,15 +128,19 @@ def test_the_drawing_holds_the_work_and_its_text_as_typed(package):
     drawing = ezdxf.read(io.StringIO(files["drawing.dxf"]))
     audit = drawing.audit()
     assert not (audit.has_errors or audit.has_fixes)
-    texts = {each.plain_text() for each in drawing.modelspace().query("TEXT")}
+    texts = {entity.plain_text() for entity in drawing.modelspace().query("TEXT")}
     assert {
         TYPED,
         "50 %% x^2",
         "+0.000 grade",
         *(bars.mark for bars in result.schedule.bars),
     } <= texts
-    assert {"BOLTS", "BARS", "PIT", "BORDER"} <= {each.dxf.layer for each in drawing.modelspace()}
-    measured = [each.get_measurement() * INCH for each in drawing.modelspace().query("DIMENSION")]
+    assert {"BOLTS", "BARS", "PIT", "BORDER"} <= {
+        entity.dxf.layer for entity in drawing.modelspace()
+    }
+    measured = [
+        entity.get_measurement() * INCH for entity in drawing.modelspace().query("DIMENSION")
+    ]
     assert pytest.approx(1.2, rel=1e-6) in measured
 
 

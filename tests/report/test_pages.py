@@ -21,7 +21,8 @@ def opened(browser, tmp_path):
 
     @contextmanager
     def show(study, width=1200):
-        path, faults = tmp_path / "report.html", []
+        path = tmp_path / "report.html"
+        faults = []
         sb.write_report(study, path)
         page = browser.new_page(viewport={"width": width, "height": 900})
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))

@@ -14,7 +14,8 @@ AT = (0.0, 1.0, 0.0)
 def curve(rpm, modulus, damping, direction=1):
     known = plain(soil__damping=damping)
     model = Foundation(known, sb.check(known).dimensions_m)
-    (k, c), hz = model.springs("half-space", modulus), np.reshape(rpm, (-1, 1, 1)) / 60
+    k, c = model.springs("half-space", modulus)
+    hz = np.reshape(rpm, (-1, 1, 1)) / 60
     w = 2 * np.pi * hz
     motion = np.linalg.solve(k + 1j * w * c - w**2 * model.M, model.columns(1) * hz**2)
     return np.abs(rigid(AT - model.base)[direction] @ motion).sum(axis=1)
@@ -28,9 +29,9 @@ def surveyed(rpm, values, form="{:.9e} m", key="amplitude", direction="y", **cha
     return plain(measurement=readings, **changes)
 
 
-def assert_found(found, modulus, damping):
-    assert found.shear_modulus.value == pytest.approx(modulus, rel=0.002)
-    assert found.damping.value == pytest.approx(damping, rel=0.005)
+def assert_found(fit, modulus, damping):
+    assert fit.shear_modulus.value == pytest.approx(modulus, rel=0.002)
+    assert fit.damping.value == pytest.approx(damping, rel=0.005)
 
 
 @pytest.mark.parametrize(("modulus", "damping"), [(15e6, 0.05), (45e6, 0.12), (200e6, 0.25)])
@@ -58,30 +59,32 @@ def test_every_measure_is_understood(key, form, factor):
 def test_the_load_can_be_fitted_too_and_is_written_to_the_file():
     rpm = np.linspace(400, 1100, 8)
     values = 1.6 * curve(rpm, 45e6, 0.1)
-    found = sb.calibrate(surveyed(rpm, values, calibration__fit_load=True))
-    assert_found(found, 45e6, 0.1)
-    assert found.load_factor.value == pytest.approx(1.6, rel=0.005)
-    again = sb.calibrate(from_text(found.to_toml(), "calibrated.toml"))
+    fit = sb.calibrate(surveyed(rpm, values, calibration__fit_load=True))
+    assert_found(fit, 45e6, 0.1)
+    assert fit.load_factor.value == pytest.approx(1.6, rel=0.005)
+    again = sb.calibrate(from_text(fit.to_toml(), "calibrated.toml"))
     assert again.load_factor.value == pytest.approx(1, rel=0.005)
 
 
 @pytest.mark.slow
 def test_with_noise_the_ranges_hold_the_truth_as_often_as_they_claim():
-    random, rpm, held = np.random.default_rng(0), np.linspace(450, 1050, 7), []
+    random = np.random.default_rng(0)
+    rpm = np.linspace(450, 1050, 7)
+    held = []
     exact = curve(rpm, 45e6, 0.1)
     for _ in range(100):
-        found = sb.calibrate(surveyed(rpm, exact * (1 + 0.1 * random.normal(size=7))))
-        pairs = (found.shear_modulus.range, 45e6), (found.damping.range, 0.1)
+        fit = sb.calibrate(surveyed(rpm, exact * (1 + 0.1 * random.normal(size=7))))
+        pairs = (fit.shear_modulus.range, 45e6), (fit.damping.range, 0.1)
         held.append([span.low <= truth <= span.high for span, truth in pairs])
     assert np.mean(held, axis=0) == pytest.approx(0.95, abs=0.045)
 
 
 def test_a_lone_peak_may_be_either_mode_and_fixes_no_damping():
     peak = {"speed": "900 rpm", "at": metres(*AT), "direction": "z", "resonance": True}
-    found = sb.calibrate(plain(measurement=peak, soil__damping=0.05))
-    assert found.rivals
-    assert any("equally well" in warning for warning in found.warnings)
-    assert any("cannot fix the damping" in warning for warning in found.warnings)
+    fit = sb.calibrate(plain(measurement=peak, soil__damping=0.05))
+    assert fit.rivals
+    assert any("equally well" in warning for warning in fit.warnings)
+    assert any("cannot fix the damping" in warning for warning in fit.warnings)
 
 
 def test_a_reading_that_no_soil_explains_is_refused():

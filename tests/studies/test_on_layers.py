@@ -91,13 +91,11 @@ def test_a_table_that_flatters_cannot_make_a_design_pass(monkeypatch):
 def test_the_table_is_close_to_the_direct_solution(changes):
     problem = problem_for(free(**changes))
     designs = problem.space.designs(spread(problem, 6, np.random.default_rng(0)))
-    body, omegas = (
-        analysis_of(problem.installation, designs).body,
-        np.tile(np.linspace(0, 200, 30), (6, 1)),
-    )
+    body = analysis_of(problem.installation, designs).body
+    omegas = np.tile(np.linspace(0, 200, 30), (6, 1))
     read, solved = (
-        each.support.solution(body, omegas)[..., :6]
-        for each in (problem.searched, problem.installation)
+        installation.support.solution(body, omegas)[..., :6]
+        for installation in (problem.searched, problem.installation)
     )
     assert np.median(abs(read / solved - 1)) < 0.005
     assert abs(read / solved - 1).max() < 0.04
@@ -116,7 +114,8 @@ def test_trade_and_advice():
 
 def surveyed(truth, guess):
     """The guess, with the readings that the true soil would give."""
-    at, readings = metres(2.25, 1.75, 0), []
+    at = metres(2.25, 1.75, 0)
+    readings = []
     for rpm in (400, 550, 650, 750, 900):
         changes = {
             "machine.speed": f"{rpm} rpm",
@@ -189,7 +188,8 @@ def test_work_beyond_the_limits_is_refused_but_the_file_opens():
 @pytest.mark.parametrize("name", ["pump", "piled", "isolated"])
 def test_springs_of_every_support_are_those_of_the_response(name):
     project = rigid_case(f"format-1/{name}.toml")
-    result, (at_rest, moving) = sb.check(project), matrices(project, [0, 8])
+    result = sb.check(project)
+    at_rest, moving = matrices(project, [0, 8])
     support = result.basis.installation.support
     k, c = support.springs(
         result.analysis.body, np.array([support.modulus.low]), np.array([16 * np.pi])
@@ -252,7 +252,8 @@ def test_a_second_run_solves_nothing(own_cache, monkeypatch):
 
 @pytest.mark.parametrize("damage", ["numbers", "file", "cut short", "no folder"])
 def test_a_damaged_cache_costs_only_time(own_cache, damage):
-    first, path = afresh(), cache_file()
+    first = afresh()
+    path = cache_file()
     if damage == "numbers":
         with closing(sqlite3.connect(path)) as database, database:
             for name, data in database.execute("select * from solved").fetchall():

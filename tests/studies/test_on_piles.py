@@ -70,8 +70,8 @@ def test_the_static_loads_on_raked_piles_balance_those_on_the_cap():
     ).analysis
     layout = analysis.installation.support.piling.layout_of(analysis.designs)
     assert (layout.batters > 0).tolist() == [True] * 4 + [False]
-    own = head_loads(analysis, 0, slice(6)).static[0, 0, 0].reshape(-1, 2, 3, 1)
-    loads = (own_axes(layout.batters, layout.towards)[:, None] @ own).reshape(-1, 6, 1)
+    in_pile_axes = head_loads(analysis, 0, slice(6)).static[0, 0, 0].reshape(-1, 2, 3, 1)
+    loads = (own_axes(layout.batters, layout.towards)[:, None] @ in_pile_axes).reshape(-1, 6, 1)
     total = (carry(np.pad(places, ((0, 0), (0, 1)))) @ loads).sum(axis=0)[:, 0]
     assert total == pytest.approx(analysis.static_loadings[0].mean[0], rel=1e-6)
 
@@ -89,7 +89,7 @@ def test_four_piles_share_a_vertical_force_and_the_corners_of_nine_take_more():
 
 def test_a_stated_moment_and_a_rated_length_are_judged():
     plain, rated = (
-        sb.check(on_piles(own)) for own in ({}, {"moment": "1 kN*m", "rated_length": "16 m"})
+        sb.check(on_piles(piles)) for piles in ({}, {"moment": "1 kN*m", "rated_length": "16 m"})
     )
     assert "pile-moment" not in used(plain) and not rule(rated, "pile-moment").passes
     assert rule(rated, "pile-compression").limit == pytest.approx(300e3 * 12 / 16)
@@ -100,7 +100,9 @@ def test_a_very_stiff_cap_gives_the_rigid_answer(batter):
     shaken = {"machine__1__load": {"at": [0, 0, 0], "fz": "40 kN"}, "soil__radiation_share": 1}
     project = on_piles({"batter": batter}, concrete={"modulus": "3e5 GPa"}, **shaken)
     result = sb.check(with_defaults(project))
-    elastic = {each.rule.name: each.utilisation for each in result.verification.judgements}
+    elastic = {
+        judgement.rule.name: judgement.utilisation for judgement in result.verification.judgements
+    }
     assert elastic == pytest.approx({name: used(result)[name] for name in elastic}, rel=0.01)
 
 
@@ -133,7 +135,7 @@ def test_size_chooses_the_batter_and_the_length(sized):
     assert sized.volume_m3 == pytest.approx(least_by_brute_force(sized.project))
     again = sb.check(from_text(sized.to_toml(), "design.toml"))
     assert again.amplitude_m == pytest.approx(sized.amplitude_m)
-    assert any("rated_length" in each for each in sized.warnings)
+    assert any("rated_length" in warning for warning in sized.warnings)
 
 
 def test_the_report_and_the_drawing_show_the_piles(sized):
@@ -148,13 +150,15 @@ def test_the_report_and_the_drawing_show_the_piles(sized):
 @pytest.mark.slow
 @pytest.mark.parametrize("verify", [False, True])
 def test_calibrate_recovers_the_soil_round_piles(verify):
-    point, own = {"at": [0, 0, "1 m"]}, {"analysis__verify": verify}
+    point = {"at": [0, 0, "1 m"]}
+    model = {"analysis__verify": verify}
     true = sb.check(
         on_piles(
-            {"columns": 2}, soil__shear_modulus="18 MPa", soil__damping=0.1, point=point, **own
+            {"columns": 2}, soil__shear_modulus="18 MPa", soil__damping=0.1, point=point, **model
         )
     )
-    analysis, speeds = (true.verification or true).analysis, np.arange(4.0, 13.0, 2.0)
+    analysis = (true.verification or true).analysis
+    speeds = np.arange(4.0, 13.0, 2.0)
     (harmonic,) = analysis.installation.machines[0].harmonics
     read = analysis.steady(
         analysis.scenarios[0], harmonic, np.full(len(speeds), 18e6), speeds
@@ -163,7 +167,7 @@ def test_calibrate_recovers_the_soil_round_piles(verify):
         point | {"direction": "y", "speed": f"{60 * hz} rpm", "amplitude": f"{value:.6e} m"}
         for hz, value in zip(speeds, read, strict=True)
     ]
-    fitted = sb.calibrate(on_piles({"columns": 2}, measurement=readings, **own))
+    fitted = sb.calibrate(on_piles({"columns": 2}, measurement=readings, **model))
     assert fitted.shear_modulus.value == pytest.approx(18e6, rel=0.01)
     assert fitted.damping.value == pytest.approx(0.1, rel=0.03)
     assert not fitted.calibrated.warnings and fitted.diagnosis
@@ -206,7 +210,7 @@ def test_the_depth_of_rock_decides_whether_piles_bear_on_it(tip, rock, words):
 @pytest.mark.slow
 def test_a_buried_cap_has_its_piles_in_the_layers_below_it():
     layers = [{"thickness": "3 m", "shear_modulus": "15 MPa"}, {"shear_modulus": "60 MPa"}]
-    own = {"soil__shear_modulus": None, "soil__layer": layers}
-    buried = matrices(on_piles(site={"top_above_grade": "0.2 m"}, **own), [0, 5])
+    layered = {"soil__shear_modulus": None, "soil__layer": layers}
+    buried = matrices(on_piles(site={"top_above_grade": "0.2 m"}, **layered), [0, 5])
     layers[0]["thickness"] = "2 m"
-    assert misfit(buried, matrices(on_piles(**own), [0, 5])) < 1e-6
+    assert misfit(buried, matrices(on_piles(**layered), [0, 5])) < 1e-6

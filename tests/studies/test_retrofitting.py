@@ -57,7 +57,8 @@ def test_the_rigid_cure_is_brute_forces_and_its_file_passes_as_a_retrofit(rigid_
 
 
 def test_the_rigid_cure_holds_over_the_fitted_range(rigid_cure):
-    fitted, built = rigid_cure.cure.calibration, from_text(rigid_cure.to_toml(), "design.toml")
+    fitted = rigid_cure.cure.calibration
+    built = from_text(rigid_cure.to_toml(), "design.toml")
     for modulus in np.linspace(*fitted.shear_modulus.range.ends, 3):
         for damping in np.linspace(*fitted.damping.range.ends, 3):
             soil = {"soil.shear_modulus": f"{modulus:.9e} Pa", "soil.damping": damping}
@@ -68,8 +69,8 @@ def test_the_rigid_cure_holds_over_the_fitted_range(rigid_cure):
 @pytest.mark.parametrize(("mpa", "damping", "volume"), [(87.8, 0.0804, 22.9), (85, 0.075, 26.8)])
 def test_least_rigid_cures_from_a_separate_implementation(mpa, damping, volume):
     soil = {"soil.shear_modulus": f"{mpa} MPa", "soil.damping": damping, "measurement": None}
-    found = sb.retrofit(rigid_case("newcomb").changed(soil))
-    assert found.new_volume_m3 == pytest.approx(volume, abs=0.05)
+    result = sb.retrofit(rigid_case("newcomb").changed(soil))
+    assert result.new_volume_m3 == pytest.approx(volume, abs=0.05)
 
 
 def test_the_old_block_passes_at_its_safe_speeds_only(rigid_cure):

@@ -29,17 +29,20 @@ def test_what_a_rule_costs_is_what_dropping_it_saves(rigid_compressor):
 
 @pytest.mark.slow
 def test_bounds_and_the_rule_of_thumb(rigid_compressor):
-    found = rigid_compressor.explanation
-    assert ("block.height", "min", 1.2) in [(b.key, b.bound, b.value) for b in found.on_bounds]
-    assert found.rule_of_thumb.volume_m3 == pytest.approx(5 * 13.4 / 2.4)
-    assert not found.rule_of_thumb.passes
-    assert "amplitude" in found.rule_of_thumb.fails
+    explanation = rigid_compressor.explanation
+    assert ("block.height", "min", 1.2) in [
+        (b.key, b.bound, b.value) for b in explanation.on_bounds
+    ]
+    assert explanation.rule_of_thumb.volume_m3 == pytest.approx(5 * 13.4 / 2.4)
+    assert not explanation.rule_of_thumb.passes
+    assert "amplitude" in explanation.rule_of_thumb.fails
 
 
 @pytest.mark.slow
 def test_the_pump_learns_that_one_rule_is_the_cause():
     result = sb.size(sb.example("pump"))
-    dearest, (advice,) = result.explanation.rule_costs[0], result.explanation.advice
+    dearest = result.explanation.rule_costs[0]
+    (advice,) = result.explanation.advice
     assert dearest.rule == "frequency-ratio"
     assert dearest.saved_by_dropping_m3 > 40
     assert advice.changes == {"limits.resonance": "damped"}
@@ -50,12 +53,15 @@ def test_the_pump_learns_that_one_rule_is_the_cause():
 def test_other_islands_are_offered_and_pass():
     project = plain(block=None, machine__speed="1000 rpm", limits__frequency_ratio=[0.85, 1.15])
     result = sb.size(project)
-    others = result.explanation.alternatives
-    assert others
-    assert len({result.explanation.island, *(other.island for other in others)}) == len(others) + 1
-    for other in others:
-        assert other.volume_m3 >= result.explanation.least_volume_m3
-        assert sb.check(fixed(project, other.dimensions_m)).passes
+    alternatives = result.explanation.alternatives
+    assert alternatives
+    assert (
+        len({result.explanation.island, *(alternative.island for alternative in alternatives)})
+        == len(alternatives) + 1
+    )
+    for alternative in alternatives:
+        assert alternative.volume_m3 >= result.explanation.least_volume_m3
+        assert sb.check(fixed(project, alternative.dimensions_m)).passes
 
 
 @pytest.mark.slow

@@ -30,7 +30,8 @@ def test_a_dask_cluster_gives_the_local_table():
 
 
 def test_an_interrupted_sweep_resumes(tmp_path, monkeypatch):
-    vary, journal = {"block.height": [f"1.{n} m" for n in range(6)]}, tmp_path / "journal"
+    vary = {"block.height": [f"1.{n} m" for n in range(6)]}
+    journal = tmp_path / "journal"
 
     def stop_half_way(step, share):
         if share >= 0.5:
@@ -39,7 +40,9 @@ def test_an_interrupted_sweep_resumes(tmp_path, monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         sb.sweep(plain(), vary, workers=1, journal=journal, progress=stop_half_way)
     journal.write_text(journal.read_text() + '\n{"key": "cut sh')
-    whole, run_case, run = sb.sweep(plain(), vary, workers=1), cases.run_case, []
+    whole = sb.sweep(plain(), vary, workers=1)
+    run_case = cases.run_case
+    run = []
     monkeypatch.setattr(cases, "run_case", lambda case: run.append(case) or run_case(case))
     assert sb.sweep(plain(), vary, workers=1, journal=journal).rows == whole.rows
     assert len(run) == 3
@@ -71,7 +74,8 @@ def test_values_as_typed(typed, values):
 
 def test_the_tornado_follows_closed_forms():
     study = sb.sensitivity(plain())
-    swings, base = {swing.input: swing for swing in study.swings}, study.base["lowest_mode_hz"]
+    swings = {swing.input: swing for swing in study.swings}
+    base = study.base["lowest_mode_hz"]
     assert swings["soil.shear_modulus"].lowest_mode_hz == pytest.approx(
         (base * 0.9**0.5, base * 1.1**0.5)
     )

@@ -78,8 +78,8 @@ def test_each_rule_of_the_frame_fails_where_it_should():
         ({"load_case": {"name": "earthquake", "seismic": 2.5}}, ("column-strength",)),
         ({"block__length": "4 m"}, ("slab-clearance",)),
     ):
-        found = used(sb.check(small_frame(**changes)))
-        assert [name for name in rules if found[name] <= 1] == []
+        utilisations = used(sb.check(small_frame(**changes)))
+        assert [name for name in rules if utilisations[name] <= 1] == []
 
 
 @pytest.mark.slow
@@ -94,10 +94,10 @@ def test_size_gives_a_verified_frame_with_its_documents(tmp_path):
     assert result.volume_m3 == pytest.approx(
         10.8 * sizes["deck_thickness"] + columns + 4.6 * 3.8 * 0.8
     )
-    bars = {each.where: each for each in result.schedule.bars}
+    bars = {group.where: group for group in result.schedule.bars}
     upright = bars["columns, upright"]
     assert len(upright.paths) * upright.mesh.size.area > 0.01 * columns / 3.5
-    lowest = min(path[:, 2].min() for each in bars.values() for path in each.paths)
+    lowest = min(path[:, 2].min() for group in bars.values() for path in group.paths)
     assert lowest == pytest.approx(0.075 - sizes["deck_thickness"] - 3.5 - 0.8, abs=0.02)
     files = {file.name: content for file, content in outputs(result, tmp_path).items()}
     assert {"report.pdf", "elastic.vtu"} < set(files)
@@ -139,7 +139,7 @@ def test_a_frames_soil_is_fitted_and_its_slab_is_extended():
 def test_a_thin_columns_links_stand_within_half_its_depth():
     result = sb.check(small_frame(columns__length="0.35 m", columns__width="0.35 m"))
     bars = result.to_dict()["reinforcement"]["bars"]
-    (links,) = (each for each in bars if each["where"] == "columns, links")
+    (links,) = (group for group in bars if group["where"] == "columns, links")
     assert links["spacing_m"] <= (0.35 - 0.08) / 2
 
 

@@ -15,11 +15,11 @@ def jitter(monkeypatch, seed):
     random = np.random.default_rng(seed)
 
     def disturbed(solver):
-        def solve(matrix, *others):
+        def solve(matrix, *arguments):
             noise = random.uniform(-1, 1, matrix.shape)
             size = np.sqrt(np.abs(np.diagonal(matrix, axis1=-2, axis2=-1)))
             scale = np.abs(matrix) + size[..., None] * size[..., None, :]
-            return solver(matrix + 1e-15 * (noise + noise.mT) * scale, *others)
+            return solver(matrix + 1e-15 * (noise + noise.mT) * scale, *arguments)
 
         return solve
 

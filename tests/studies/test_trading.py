@@ -38,18 +38,20 @@ def test_its_first_end_is_as_good_as_size(rigid_front, rigid_compressor):
 @pytest.mark.slow
 def test_three_objectives_and_the_users_own_design():
     project = rigid_case("cranks").changed({"search.step": "100 mm"})
-    own = fixed(project, {"length": 8, "width": 5, "height": 2})
-    expected = sb.check(own).velocity_m_s
-    own = own.changed({"cost": None, "machine.load_factor": 0.1})
-    found = sb.trade(project, objectives=["Frequency Margin", "cost", "velocity"], compare=own)
-    assert not dominated(
-        found.table[["cost", "velocity_m_s", "frequency_margin"]].values * [1, 1, -1]
+    users_design = fixed(project, {"length": 8, "width": 5, "height": 2})
+    expected = sb.check(users_design).velocity_m_s
+    users_design = users_design.changed({"cost": None, "machine.load_factor": 0.1})
+    front = sb.trade(
+        project, objectives=["Frequency Margin", "cost", "velocity"], compare=users_design
     )
-    assert found.table.passes.all()
-    assert found.compared.cost > 0
-    assert found.compared.velocity_m_s == expected
-    assert len(sb.plot_parallel(found).data[0].dimensions) >= 3
-    assert any("your design" in trace.name for trace in sb.plot_front(found).data)
+    assert not dominated(
+        front.table[["cost", "velocity_m_s", "frequency_margin"]].values * [1, 1, -1]
+    )
+    assert front.table.passes.all()
+    assert front.compared.cost > 0
+    assert front.compared.velocity_m_s == expected
+    assert len(sb.plot_parallel(front).data[0].dimensions) >= 3
+    assert any("your design" in trace.name for trace in sb.plot_front(front).data)
 
 
 @pytest.mark.slow
@@ -70,16 +72,16 @@ def test_three_objectives_and_the_users_own_design():
     ],
 )
 def test_every_support_and_load_can_be_traded(name, changes):
-    found = sb.trade(rigid_case(name).changed(changes))
-    assert len(found.designs) > 3
-    assert sb.check(from_text(found.designs[-1].to_toml(), "design.toml")).passes
+    front = sb.trade(rigid_case(name).changed(changes))
+    assert len(front.designs) > 3
+    assert sb.check(from_text(front.designs[-1].to_toml(), "design.toml")).passes
 
 
 def test_when_nothing_passes_the_nearest_is_given():
-    found = sb.trade(plain(block__height=span(1, 2, "m"), limits__amplitude="0.002 mm"))
-    assert not found.passes
-    assert found.to_dict()["front"] == []
-    assert found.nearest.explanation.advice
+    front = sb.trade(plain(block__height=span(1, 2, "m"), limits__amplitude="0.002 mm"))
+    assert not front.passes
+    assert front.to_dict()["front"] == []
+    assert front.nearest.explanation.advice
 
 
 @pytest.mark.parametrize("objectives", [["volume"], ["volume", "noise"], ["cost", "amplitude"]])

@@ -42,11 +42,16 @@ def stored(name):
 
 
 def elastic(result):
-    return {each.rule.name: each.utilisation for each in result.verification.judgements}
+    return {
+        judgement.rule.name: judgement.utilisation for judgement in result.verification.judgements
+    }
 
 
 STIFF_CASES = {
-    **{name: lambda own=own: plain_with_defaults(**own, **LAYERED) for name, own in SHAPES.items()},
+    **{
+        name: lambda shape=shape: plain_with_defaults(**shape, **LAYERED)
+        for name, shape in SHAPES.items()
+    },
     "layers over rock": lambda: with_defaults(on_layers([(2, 50), (4, 140)], rock=True)),
     "buried": lambda: plain_with_defaults(
         site={"top_above_grade": "0.3 m", "side_contact": 0.5}, **LAYERED
@@ -61,23 +66,25 @@ QUICK_STIFF_CASES = ["layers over rock", "buried", "given springs", "isolators",
 @pytest.mark.parametrize("name", slow_except(STIFF_CASES, quick=QUICK_STIFF_CASES))
 def test_a_very_stiff_solid_gives_the_rigid_answer(name):
     result = sb.check(STIFF_CASES[name]().changed(STIFF))
-    rigid, found = used(result), elastic(result)
+    rigid = used(result)
+    verified = elastic(result)
     if result.basis.installation.soil is None and result.verification.resonance_bands:
         # Here the rigid rule goes by roots, and the elastic one by peaks.
         lowest = result.verification.resonance_bands[0].min_hz
         assert lowest == pytest.approx(result.mode_list[0].min_hz, rel=0.015)
-        del found["frequency-ratio"]
-    assert found == pytest.approx({key: rigid[key] for key in found}, rel=0.01)
+        del verified["frequency-ratio"]
+    assert verified == pytest.approx({key: rigid[key] for key in verified}, rel=0.01)
 
 
 @pytest.mark.slow
 def test_a_finer_mesh_changes_little():
     result = sb.check(plain_with_defaults(mat={"thickness": "0.45 m", "extent_y": "1.1 m"}))
-    own, basis = result.verification, result.basis
+    usual = result.verification
+    basis = result.basis
     finer = Verification.of(basis.installation, basis.limits, result.analysis.designs, 2.0)
-    assert finer.bricks == 8 * own.bricks
-    assert finer.amplitude_m == pytest.approx(own.amplitude_m, rel=0.01)
-    assert 0 < abs(own.convergence.amplitude) < 0.02
+    assert finer.bricks == 8 * usual.bricks
+    assert finer.amplitude_m == pytest.approx(usual.amplitude_m, rel=0.01)
+    assert 0 < abs(usual.convergence.amplitude) < 0.02
 
 
 def test_a_slender_block_on_isolators_resonates_as_a_free_beam():
@@ -93,25 +100,25 @@ def test_a_slender_block_on_isolators_resonates_as_a_free_beam():
 
 def test_a_thin_wide_mat_fails_on_its_own_flexibility():
     result = sb.check(plain_with_defaults(**THIN_MAT))
-    assert [each.rule.name for each in result.failures] == ["verification"]
+    assert [judgement.rule.name for judgement in result.failures] == ["verification"]
     assert result.verification.amplitude_m > 1.5 * result.amplitude_m
-    assert any("The cause is the concrete's bending" in each for each in result.warnings)
+    assert any("The cause is the concrete's bending" in warning for warning in result.warnings)
     assert sb.check(plain_with_defaults(**THIN_MAT, **STIFF)).passes
     assert sb.check(plain(**THIN_MAT)).passes
 
 
 def test_the_ground_is_named_when_a_hand_method_misses_it():
     def checked(amplitude):
-        own = {"analysis__methods": ["half-space"], "limits": {"amplitude": amplitude}} | STIFF
+        changes = {"analysis__methods": ["half-space"], "limits": {"amplitude": amplitude}} | STIFF
         return sb.check(
-            with_defaults(on_layers([(2, 40), (1, 400)], machine__1__speed="500 rpm", **own))
+            with_defaults(on_layers([(2, 40), (1, 400)], machine__1__speed="500 rpm", **changes))
         )
 
     first = checked("1 mm")
     assert first.verification.amplitude_m > 1.06 * first.amplitude_m
     result = checked(f"{1030 * first.amplitude_m:.6f} mm")
     assert rule(result, "amplitude").passes and not result.passes
-    assert any(each.endswith("The cause is the ground.") for each in result.warnings)
+    assert any(warning.endswith("The cause is the ground.") for warning in result.warnings)
 
 
 def test_the_document_and_the_verdict_say_whether_it_is_verified():
@@ -158,13 +165,15 @@ def test_size_goes_on_until_the_verified_design_passes(sized):
     rigid = sb.size(sized.project.changed({"analysis.verify": False}), explain=False)
     assert not sb.check(sized.project.changed(sized.project.fixing(rigid.design))).passes
     assert sized.passes and sized.verified and used(sized)["verification"] > 0.97
-    found = sized.explanation
-    assert found.designs_verified > 1
-    assert found.verification_cost_m3 == pytest.approx(sized.volume_m3 - rigid.volume_m3, abs=0.15)
+    explanation = sized.explanation
+    assert explanation.designs_verified > 1
+    assert explanation.verification_cost_m3 == pytest.approx(
+        sized.volume_m3 - rigid.volume_m3, abs=0.15
+    )
 
 
 def test_the_report_and_the_files_show_the_verification(sized, tmp_path):
-    sections = {each.title: each for each in page(sized).sections}
+    sections = {section.title: section for section in page(sized).sections}
     assert len(sections["The deflected shape"].parts[1]["frames"]) > 8
     assert {"Verification", "Dynamic pressure under the base"} < set(sections)
     assert "designs were verified" in str(sections["Why this design"].parts)
@@ -189,7 +198,9 @@ def test_the_report_and_the_files_show_the_verification(sized, tmp_path):
 def test_trade_and_sweep_verify_what_they_hand_over():
     block = {"length": span(3.5, 5.5, "m"), "width": span(3, 4, "m"), "height": "1.2 m"}
     front = sb.trade(plain_with_defaults(block=block, search__step="500 mm"))
-    assert len(front.designs) > 2 and all(each.passes and each.verified for each in front.designs)
+    assert len(front.designs) > 2 and all(
+        design.passes and design.verified for design in front.designs
+    )
     cases = sb.sweep(plain_with_defaults(**THIN_MAT), {"concrete.modulus": ["30 GPa", "3000 GPa"]})
     assert [(row["passes"], row["verified"]) for row in cases.rows] == [(False, True), (True, True)]
 
@@ -203,7 +214,8 @@ def test_calibrate_recovers_the_soil_under_a_thin_mat():
     """Readings are made by the whole elastic model. A rigid body needs a far softer soil."""
     point = {"at": [0, 0, "1 m"]}
     true = sb.check(old_mat(soil__shear_modulus="50 MPa", soil__damping=0.08, point=point))
-    analysis, speeds = true.verification.analysis, np.arange(6.0, 17.0, 2.0)
+    analysis = true.verification.analysis
+    speeds = np.arange(6.0, 17.0, 2.0)
     (harmonic,) = analysis.installation.machines[0].harmonics
     read = analysis.steady(
         analysis.scenarios[0], harmonic, np.full(len(speeds), 50e6), speeds
@@ -234,6 +246,6 @@ def test_retrofit_thickens_an_old_mat_that_new_concrete_round_it_would_not_cure(
 def test_thin_old_concrete_passes_only_where_the_file_leaves_it_to_the_elastic_model():
     assert not rule(sb.check(old_mat()), "mat-rigidity").passes
     result = sb.check(old_mat(existing__rigid=False))
-    assert result.passes and any("too thin to be rigid" in each for each in result.warnings)
+    assert result.passes and any("too thin to be rigid" in warning for warning in result.warnings)
     with pytest.raises(sb.InputError, match="only the elastic model"):
         old_mat(existing__rigid=False, analysis__verify=False)

@@ -20,13 +20,14 @@ IN_PLANE = np.array([0, 2, 4])
 
 def plane_frame(corners, joints, section, material, held):
     """K and M with twelve beams to a member. `held` gives each held corner's held freedoms."""
-    nodes, members = [(x, 0, z) for x, z in corners], []
+    nodes = [(x, 0, z) for x, z in corners]
+    members = []
     for start, end in joints:
         inner = np.linspace(nodes[start], nodes[end], 13)[1:-1]
         chain = [start, *range(len(nodes), len(nodes) + 11), end]
         nodes += inner.tolist()
-        own = section(nodes[start][0] == nodes[end][0])
-        members += [Member(a, b, *own) for a, b in pairwise(chain)]
+        sides = section(nodes[start][0] == nodes[end][0])
+        members += [Member(a, b, *sides) for a, b in pairwise(chain)]
     fixed = {6 * node + freedom for node, freedoms in held.items() for freedom in freedoms}
     free = [n for n in (6 * np.arange(len(nodes))[:, None] + IN_PLANE).ravel() if n not in fixed]
     return frame_matrices(np.array(nodes, float), members, material)[:, free][..., free], free
@@ -36,22 +37,26 @@ def test_afnors_portal_frame_with_a_cross_beam():
     """SDLX 01/89, read second-hand."""
     corners = [(x, z) for z in (0, 0.36, 0.81) for x in (0, 0.6)]
     joints = [(0, 2), (2, 4), (1, 3), (3, 5), (2, 3), (4, 5)]
-    held, steel = dict.fromkeys((0, 1), IN_PLANE), Material(210e9, 0.3, 7850)
+    held = dict.fromkeys((0, 1), IN_PLANE)
+    steel = Material(210e9, 0.3, 7850)
     (k, m), _ = plane_frame(corners, joints, lambda _: (0.029, 0.0048), steel, held)
-    found = np.sqrt(eigh(k, m, eigvals_only=True)[:6]) / (2 * np.pi)
-    assert found == pytest.approx([8.75, 29.35, 43.71, 56.12, 95.88, 102.37], rel=0.003)
+    frequencies = np.sqrt(eigh(k, m, eigvals_only=True)[:6]) / (2 * np.pi)
+    assert frequencies == pytest.approx([8.75, 29.35, 43.71, 56.12, 95.88, 102.37], rel=0.003)
 
 
 def test_pazs_machine_on_pinned_columns():
     """Read second-hand. The columns are rectangles of the same second moment."""
     depth, height = 0.12, 15 * FOOT
-    width, steel = 69.2 * INCH**4 * 12 / depth**3, Material(29e6 * LBF / INCH**2, 0.3, 1e-6)
-    corners, joints = [(0, 0), (9, 0), (0, height), (9, height)], [(0, 2), (1, 3), (2, 3)]
+    width = 69.2 * INCH**4 * 12 / depth**3
+    steel = Material(29e6 * LBF / INCH**2, 0.3, 1e-6)
+    corners = [(0, 0), (9, 0), (0, height), (9, height)]
+    joints = [(0, 2), (1, 3), (2, 3)]
     held = dict.fromkeys((0, 1), (0, 2))
     (k, _), free = plane_frame(
         corners, joints, lambda up: (width, depth) if up else (3, 3), steel, held
     )
-    spring, mass = 1 / np.linalg.inv(k)[free.index(12), free.index(12)], 15e3 * LBF / G
+    spring = 1 / np.linalg.inv(k)[free.index(12), free.index(12)]
+    mass = 15e3 * LBF / G
     moved = 2000 * LBF / abs(spring - mass * 5.3**2 + 0.1j * np.sqrt(spring * mass) * 5.3)
     assert spring * INCH / LBF == pytest.approx(2064.6, rel=0.003)
     assert np.sqrt(spring / mass) / (2 * np.pi) == pytest.approx(1.160, rel=0.003)
@@ -70,8 +75,8 @@ SWAY = np.sqrt(4 * 30e9 * 0.4**4 / 6**3 / ABOVE) / (2 * np.pi)
 
 
 def test_four_slender_columns_sway_a_little_below_the_closed_form():
-    for found in both_models(on_stiff_ground(analysis__verify=True)):
-        assert 0.93 * SWAY < found[0] <= found[1] < SWAY
+    for frequencies in both_models(on_stiff_ground(analysis__verify=True)):
+        assert 0.93 * SWAY < frequencies[0] <= frequencies[1] < SWAY
 
 
 def test_the_columns_share_the_loads_as_statics_does():
@@ -117,7 +122,8 @@ def test_a_narrow_deck_bends_as_a_beam():
 @pytest.mark.parametrize("ratio", [0.01, 0.03])
 @pytest.mark.parametrize(("side", "strength"), [(0.3, 25e6), (0.6, 30e6), (1.5, 50e6)])
 def test_a_columns_strength_against_twelve_bars(ratio, side, strength):
-    steel, edge = ratio * side**2, np.linspace(0.08, side - 0.08, 4)
+    steel = ratio * side**2
+    edge = np.linspace(0.08, side - 0.08, 4)
     bars = np.concatenate([edge[[0, -1]].repeat(4), edge[1:-1].repeat(2)])
     share = np.clip(0.85 - 0.05 * (strength / 1e6 - 28) / 7, 0.65, 0.85)
     for neutral in side * np.geomspace(0.1, 1.1, 20):
@@ -169,9 +175,9 @@ def test_four_slender_pedestals_as_a_frame_sway_near_4_hz_and_bounce_near_50():
         analysis__verify=True,
     )
     result = sb.check(project)
-    for found in (bands(result), bands(result, result.verification)):
-        assert any(3 < hz < 5 and height > 5 and way == "y" for hz, height, way in found)
-        assert any(35 < hz < 60 and height > 2 and way == "z" for hz, height, way in found)
+    for resonances in (bands(result), bands(result, result.verification)):
+        assert any(3 < hz < 5 and height > 5 and way == "y" for hz, height, way in resonances)
+        assert any(35 < hz < 60 and height > 2 and way == "z" for hz, height, way in resonances)
     assert used(result)["frequency-ratio"] > 1
 
 
@@ -185,7 +191,8 @@ def test_a_fan_on_thin_columns_sways_between_free_and_fixed_tops():
 
 def test_a_resonance_that_no_load_drives_forbids_nothing():
     sway = sb.check(on_stiff_ground()).mode_list[0].min_hz
-    speed, low = {"machine__speed": f"{60 * sway:.2f} rpm"}, [0, 0, "-0.75 m"]
+    speed = {"machine__speed": f"{60 * sway:.2f} rpm"}
+    low = [0, 0, "-0.75 m"]
     across, upright = (
         sb.check(on_stiff_ground(machine__load={"at": low, way: "1 kN"}, **speed))
         for way in ("fy", "fz")
@@ -214,7 +221,8 @@ def test_a_deck_on_isolators_bounces_as_one_mass():
     )
     result = sb.check(with_defaults(project))
     mass = 8e3 + 4 * 3 * 0.7 * 24e3 / G
-    times, omega = np.arange(0, 1, 1e-4), np.sqrt(12e6 / mass)
+    times = np.arange(0, 1, 1e-4)
+    omega = np.sqrt(12e6 / mass)
     force = 50e3 * np.sin(np.pi * times / 0.04) * (times < 0.04)
     expected = np.abs(lsim(([1 / mass], [1, 0.2 * omega, omega**2]), force, times)[1]).max()
     for model in (result.analysis, result.verification.analysis):
@@ -223,11 +231,11 @@ def test_a_deck_on_isolators_bounces_as_one_mass():
 
 
 def test_a_column_that_resonates_by_itself_is_judged():
-    own = 22.37 / (2 * np.pi * 6**2) * np.sqrt(30e9 * 0.4**2 / 12 / (24e3 / G))
-    speeds = span(round(40 * own), round(62 * own), "rpm")
+    column_hz = 22.37 / (2 * np.pi * 6**2) * np.sqrt(30e9 * 0.4**2 / 12 / (24e3 / G))
+    speeds = span(round(40 * column_hz), round(62 * column_hz), "rpm")
     result = sb.check(on_stiff_ground(machine__speed=speeds, analysis__verify=True))
     for judged in (rule(result, "amplitude"), rule(result.verification, "amplitude")):
         assert judged.governs["point"].startswith("middle of column")
-        assert 0.75 * own < judged.governs["speed_hz"] < own
+        assert 0.75 * column_hz < judged.governs["speed_hz"] < column_hz
     swaying = 1.6 * 6 * 30e9 * 0.4**4 / 12 / 6**2 * result.amplitude_m
     assert member_forces(result.analysis).moments[0, 0].max() > 4 * swaying

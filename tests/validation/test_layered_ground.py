@@ -37,11 +37,11 @@ def test_reference_impedances(case):
     ]
     plan = {"block__length": f"{case['length_m']} m", "block__width": f"{case['width_m']} m"}
     project = on_layers(layers, case["rock"], soil__damping_cap="none", **plan)
-    found = matrices(project, [row["hz"] for row in case["impedance"]]).reshape(-1, 36)
+    computed = matrices(project, [row["hz"] for row in case["impedance"]]).reshape(-1, 36)
     for name, place in TERMS.items():
         expected = np.array([complex(*row[name]) for row in case["impedance"]])
         size = np.maximum(abs(expected), abs(expected[0]))
-        assert (abs(found[:, place] - expected) / size).max() < 0.01, name
+        assert (abs(computed[:, place] - expected) / size).max() < 0.01, name
 
 
 @pytest.mark.parametrize("case", DESIGNS, ids=lambda case: case["file"])
@@ -52,7 +52,9 @@ def test_reference_designs_as_rigid_bodies(case):
     strong = [(p.min_hz, p.magnification) for p in result.resonance_bands if p.magnification > 2][
         :1
     ]
-    expected = [tuple(each.values()) for each in case["rigid"]["resonances_on_softest_soil"]]
+    expected = [
+        tuple(resonance.values()) for resonance in case["rigid"]["resonances_on_softest_soil"]
+    ]
     assert np.ravel(strong) == pytest.approx(np.ravel(expected), rel=0.01)
 
 
@@ -87,27 +89,31 @@ def test_a_square_at_rest():
 
 def test_a_thin_layer_on_rock_is_a_bed_of_springs():
     thin = Surface(Strata((Stratum(0.01, 1e6, 0.25, 1800, 0.05),)), np.array([0.0, 1.0]))
-    found = Footprint("rectangle", (8.0, 6.0)).solved(thin)[0].real
-    assert found[:3] == pytest.approx(1e6 * 48 / 0.01 * np.array([1, 1, 3]), rel=0.005)
+    computed = Footprint("rectangle", (8.0, 6.0)).solved(thin)[0].real
+    assert computed[:3] == pytest.approx(1e6 * 48 / 0.01 * np.array([1, 1, 3]), rel=0.005)
 
 
 @pytest.mark.slow
 def test_short_waves_leave_as_plane_ones():
-    found = matrices(plain(soil__material_damping=0.01, soil__poisson=0.25, **RIGOROUS), [300])[0]
+    computed = matrices(plain(soil__material_damping=0.01, soil__poisson=0.25, **RIGOROUS), [300])[
+        0
+    ]
     plane = np.sqrt(80e6 * 18e3 / G) * 15.75 * np.array([1, 1, np.sqrt(3)])
-    assert np.diag(found)[:3].imag / (600 * np.pi) == pytest.approx(plane, rel=0.03)
+    assert np.diag(computed)[:3].imag / (600 * np.pi) == pytest.approx(plane, rel=0.03)
 
 
 @pytest.mark.slow
 def test_a_stratum_radiates_only_above_its_cut_offs():
     soil = {"poisson": 0.25, "material_damping": 0.005}
-    project, hz = on_layers([(5, 80, soil)], True, **RIGOROUS), np.linspace(0, 22, 441)
-    found, shear = matrices(project, hz), np.sqrt(80e6 * G / 18e3) / 20
+    project = on_layers([(5, 80, soil)], True, **RIGOROUS)
+    hz = np.linspace(0, 22, 441)
+    computed = matrices(project, hz)
+    shear = np.sqrt(80e6 * G / 18e3) / 20
     for motion, cut_off in ((0, shear), (2, np.sqrt(3) * shear)):
-        term = found[:, motion, motion] / found[0, motion, motion].real
+        term = computed[:, motion, motion] / computed[0, motion, motion].real
         assert term.imag[hz < 0.9 * cut_off].max() < 0.025
         assert term.imag[(hz > 1.1 * cut_off) & (hz < 1.2 * cut_off)].min() > 0.1
-    assert hz[abs(found[: np.searchsorted(hz, 1.3 * shear), 0, 0]).argmin()] == pytest.approx(
+    assert hz[abs(computed[: np.searchsorted(hz, 1.3 * shear), 0, 0]).argmin()] == pytest.approx(
         shear, rel=0.01
     )
 

@@ -39,7 +39,8 @@ def lamb(modulus, density, poisson, damping, omega, distance):
         return (2 * k**2 - 1) ** 2 - 4 * k**2 * np.prod(roots(k))
 
     k = brentq(rayleigh, 1 + 1e-9, 1.3)
-    slope, (p, s) = (rayleigh(k + 1e-6) - rayleigh(k - 1e-6)) / 2e-6, roots(k)
+    slope = (rayleigh(k + 1e-6) - rayleigh(k - 1e-6)) / 2e-6
+    p, s = roots(k)
     lossy = modulus * (1 + 2j * damping)
     wave = k * omega * np.sqrt(density / lossy)
     parts = (
@@ -53,7 +54,8 @@ def lamb(modulus, density, poisson, damping, omega, distance):
 @pytest.mark.parametrize("waves", [12, 20])
 def test_far_from_a_small_base_the_ground_moves_as_lambs_rayleigh_wave(poisson, waves):
     """Body waves ripple it a little, so the mean is taken over a few wavelengths."""
-    strata, omega = Strata((Stratum(np.inf, 80e6, poisson, 2000, 0.005),)), 2 * np.pi * 25
+    strata = Strata((Stratum(np.inf, 80e6, poisson, 2000, 0.005),))
+    omega = 2 * np.pi * 25
     distances = 8 * (waves + np.linspace(-2, 2, 21))
     places = np.outer(distances, [0.6, 0.8])[None]
     x, y, z = spreading(strata, np.array([[0.3, 0.3]]), places, np.array([omega]))[0, ..., 2].T
@@ -66,23 +68,25 @@ def test_a_project_gives_lambs_wave_from_its_reaction():
     far = HOUSE | {"at": metres(0, 400)}
     result = sb.check(plain(neighbour=far, machine__load__fy=None, soil__material_damping=0.005))
     vertical, _ = lamb(80e6, 18e3 / G, 0.33, 0.005, 10 * np.pi, 400)
-    (found,) = result.to_dict()["neighbours"]
-    assert found["amplitude_m"] == pytest.approx(
+    (neighbour,) = result.to_dict()["neighbours"]
+    assert neighbour["amplitude_m"] == pytest.approx(
         vertical * result.analysis.reaction[0, 2], rel=0.05
     )
-    assert found["peak_velocity_m_s"] == pytest.approx(10 * np.pi * found["amplitude_m"])
+    assert neighbour["peak_velocity_m_s"] == pytest.approx(10 * np.pi * neighbour["amplitude_m"])
 
 
 @pytest.mark.parametrize("hz", [5, 15, 25])
 def test_on_layers_it_is_near_what_the_solved_tractions_give(hz):
     result = sb.check(with_defaults(on_layers([(3, 50), (0, 200)])))
-    model, omega = result.verification.analysis.models[0], np.array([2.0 * np.pi * hz])
-    solid, strata = model.reduction.solid, model.bedding.strata
+    model = result.verification.analysis.models[0]
+    omega = np.array([2.0 * np.pi * hz])
+    solid = model.reduction.solid
+    strata = model.bedding.strata
     forces = model.bedding._forces(omega[0], solid.rigid)
     forces = (forces @ np.linalg.inv(solid.rigid.T @ forces)).reshape(-1, 3, 6)
     places = np.array([[10.0, 0], [0, 14], [20, 20]])
     apart = np.moveaxis(places[:, None] - solid.mesh.places[:, :2], -1, 0)
-    g = {name: each[..., 0] for name, each in Surface(strata, omega, 0.004).at(*apart).items()}
+    g = {name: term[..., 0] for name, term in Surface(strata, omega, 0.004).at(*apart).items()}
     green = [
         [g["xx"], g["xy"], g["xz"]],
         [g["xy"], g["yy"], g["yz"]],
@@ -109,12 +113,12 @@ def test_a_narrow_random_load_shakes_the_ground_as_a_harmonic_one_of_its_rms():
 def test_under_a_random_load_the_worst_modulus_lies_inside_its_range():
     noise = {"at": [0, 0, "0.8 m"], "direction": "y", "rms": "5 kN", "band": "12.7 to 13.3 Hz"}
     loads = {"neighbour": HOUSE, "machine__load": None, "machine__random_load": noise}
-    ranged, *each = (
+    ranged, *single_values = (
         rule(sb.check(plain(soil__shear_modulus=g, **loads)), "neighbour-velocity").demand
         for g in (span(25, 120, "MPa"), *(f"{g:.3f} MPa" for g in np.geomspace(25, 120, 30)))
     )
-    assert max(each) > 1.1 * max(each[0], each[-1])
-    assert ranged == pytest.approx(max(each), rel=0.02)
+    assert max(single_values) > 1.1 * max(single_values[0], single_values[-1])
+    assert ranged == pytest.approx(max(single_values), rel=0.02)
 
 
 @pytest.mark.slow

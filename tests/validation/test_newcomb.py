@@ -57,13 +57,13 @@ def test_crank_arrangement(name):
     ],
 )
 def test_counterweights(name, counterweight, force, couple):
-    found = unbalance(ARRANGEMENTS[name][0], counterweight)
-    assert found[::2] == pytest.approx((force, couple), abs=1e-3)
+    loads = unbalance(ARRANGEMENTS[name][0], counterweight)
+    assert loads[::2] == pytest.approx((force, couple), abs=1e-3)
 
 
 def test_series_for_a_rod_of_four_radii():
-    found = [force_coefficient(order, 0.25) for order in (2, 4, 6)]
-    assert found == pytest.approx([0.25402, -0.00409, 0.00007], abs=1e-5)
+    coefficients = [force_coefficient(order, 0.25) for order in (2, 4, 6)]
+    assert coefficients == pytest.approx([0.25402, -0.00409, 0.00007], abs=1e-5)
 
 
 def test_single_mass_curve():

@@ -28,26 +28,26 @@ ONE = {"rows": 1, "columns": 1, "spacing": None}
 
 
 def project_of(group):
-    own, layers = group["piles"], group["layers"]
+    stored, layers = group["piles"], group["layers"]
     tables = [
         {
-            "thickness": each["thickness_m"] and f"{each['thickness_m']} m",
-            "shear_modulus": f"{each['shear_modulus_pa']} Pa",
-            "poisson": each["poisson"],
-            "unit_weight": f"{each['density_kg_m3']} kg/m^3",
-            "material_damping": each["damping"],
+            "thickness": layer["thickness_m"] and f"{layer['thickness_m']} m",
+            "shear_modulus": f"{layer['shear_modulus_pa']} Pa",
+            "poisson": layer["poisson"],
+            "unit_weight": f"{layer['density_kg_m3']} kg/m^3",
+            "material_damping": layer["damping"],
         }
-        for each in layers
+        for layer in layers
     ]
     del tables[-1]["thickness"]
     soil = {"layer": tables, "radiation_share": 1}
     if group["rock"]:
-        soil["rock_depth"] = f"{sum(each['thickness_m'] for each in layers)} m"
-    piles = {key: f"{own[f'{key}_m']} m" for key in ("diameter", "length", "free_length")}
-    piles |= {key: own[key] for key in ("rows", "columns")}
+        soil["rock_depth"] = f"{sum(layer['thickness_m'] for layer in layers)} m"
+    piles = {key: f"{stored[f'{key}_m']} m" for key in ("diameter", "length", "free_length")}
+    piles |= {key: stored[key] for key in ("rows", "columns")}
     piles |= {
-        "spacing": f"{own['spacing_m'] or 1} m",
-        "unit_weight": f"{own['density_kg_m3']} kg/m^3",
+        "spacing": f"{stored['spacing_m'] or 1} m",
+        "unit_weight": f"{stored['density_kg_m3']} kg/m^3",
     }
     return on_piles(piles, soil=soil)
 
@@ -57,20 +57,23 @@ def project_of(group):
 )
 def test_against_a_separate_solution(group):
     rows = group["impedance"]
-    found = matrices(project_of(group), [row["hz"] for row in rows])
+    computed = matrices(project_of(group), [row["hz"] for row in rows])
     for name, (i, j) in TERMS.items():
         expected = np.array([complex(*row[name]) for row in rows])
         size = np.maximum(np.abs(expected), abs(expected[0]))
-        assert (np.abs(found[:, i, j] - expected) / size).max() < 0.055, name
+        assert (np.abs(computed[:, i, j] - expected) / size).max() < 0.055, name
 
 
 def test_the_ground_at_rest_is_mindlins():
     """A point load 4 m down moves a point 6 m down and 3 m away (Mindlin 1936)."""
     nu, c, z, r = 0.3, 4.0, 6.0, 3.0
     column = column_of(Strata((Stratum(np.inf, 1.0, nu, 1.0, 0.0),)), (c, z), 0.5, 1e-3)
-    count, source = len(column.depths), np.abs(column.depths - c).argmin()
-    found = between(waves_of(column, 0.0), 1e-3, np.array([r]), Patterns.of_nodes(count))[0]
-    near, far, k = np.hypot(r, z - c), np.hypot(r, z + c), 3 - 4 * nu
+    count = len(column.depths)
+    source = np.abs(column.depths - c).argmin()
+    computed = between(waves_of(column, 0.0), 1e-3, np.array([r]), Patterns.of_nodes(count))[0]
+    near = np.hypot(r, z - c)
+    far = np.hypot(r, z + c)
+    k = 3 - 4 * nu
     upright = (
         k / near
         + (8 * (1 - nu) ** 2 - k) / far
@@ -79,7 +82,7 @@ def test_the_ground_at_rest_is_mindlins():
         + 6 * c * z * (z + c) ** 2 / far**5
     )
     abreast = k / near + 1 / far + 2 * c * z / far**3 + 4 * (1 - nu) * (1 - 2 * nu) / (far + z + c)
-    ours = [found[(kind + 1) * count - 1, kind * count + source].real for kind in (4, 2)]
+    ours = [computed[(kind + 1) * count - 1, kind * count + source].real for kind in (4, 2)]
     assert ours == pytest.approx(np.array([upright, abreast]) / (16 * np.pi * (1 - nu)), rel=0.01)
 
 
@@ -89,9 +92,9 @@ def test_the_ground_at_rest_is_mindlins():
 )
 def test_one_pile_at_rest_against_published_formulas(modulus, length, poisson):
     """Axially by Randolph and Wroth (1978), and laterally by Gazetas (1991), both second-hand."""
-    own = {"soil__shear_modulus": f"{modulus} MPa", "soil__poisson": poisson}
-    (found,) = matrices(
-        on_piles(ONE | {"diameter": "0.5 m", "length": f"{length} m"}, **own), [0]
+    soil_changes = {"soil__shear_modulus": f"{modulus} MPa", "soil__poisson": poisson}
+    (computed,) = matrices(
+        on_piles(ONE | {"diameter": "0.5 m", "length": f"{length} m"}, **soil_changes), [0]
     ).real
     slender, stiff = length / 0.25, 30e3 / modulus
     zeta = np.log(2.5 * (1 - poisson) * slender)
@@ -100,10 +103,10 @@ def test_one_pile_at_rest_against_published_formulas(modulus, length, poisson):
     ratio = (4 / (1 - poisson) + 2 * np.pi * shaft / zeta) / (
         1 + 4 * shaft / ((1 - poisson) * np.pi * stiff)
     )
-    assert found[2, 2] == pytest.approx(modulus * 1e6 * 0.25 * ratio, rel=0.12)
+    assert computed[2, 2] == pytest.approx(modulus * 1e6 * 0.25 * ratio, rel=0.12)
     young = 2e6 * modulus * (1 + poisson)
-    assert found[0, 0] == pytest.approx(young * 0.5 * (30e9 / young) ** 0.21, rel=0.12)
-    assert found[4, 4] == pytest.approx(0.15 * young * 0.5**3 * (30e9 / young) ** 0.75, rel=0.12)
+    assert computed[0, 0] == pytest.approx(young * 0.5 * (30e9 / young) ** 0.21, rel=0.12)
+    assert computed[4, 4] == pytest.approx(0.15 * young * 0.5**3 * (30e9 / young) ** 0.75, rel=0.12)
 
 
 @pytest.mark.slow
@@ -120,11 +123,11 @@ def column(length, area, second_moment, torsion, shear_area):
     young, shear = 30e9, 30e9 / 2.4
     slack = 12 * young * second_moment / (shear * shear_area * length**2)
     unit = young * second_moment / (1 + slack) / length**3
-    own = np.diag([12, 12, 0, *[(4 + slack) * length**2] * 2, 0]) * unit
-    own[2, 2], own[5, 5] = young * area / length, shear * torsion / length
-    own[0, 4] = own[4, 0] = -6 * length * unit
-    own[1, 3] = own[3, 1] = 6 * length * unit
-    return own
+    fixed_ended = np.diag([12, 12, 0, *[(4 + slack) * length**2] * 2, 0]) * unit
+    fixed_ended[2, 2], fixed_ended[5, 5] = young * area / length, shear * torsion / length
+    fixed_ended[0, 4] = fixed_ended[4, 0] = -6 * length * unit
+    fixed_ended[1, 3] = fixed_ended[3, 1] = 6 * length * unit
+    return fixed_ended
 
 
 SECTIONS = {
@@ -150,7 +153,8 @@ def test_a_free_length_in_very_stiff_ground_is_a_fixed_ended_column(section, deg
     project = on_piles(piles | keys | {"batter": f"{degrees} deg"}, soil__shear_modulus="100 GPa")
     expected = np.zeros((6, 6))
     for side in (-1, 1):
-        c, s = np.cos(np.radians(degrees)), side * np.sin(np.radians(degrees))
+        c = np.cos(np.radians(degrees))
+        s = side * np.sin(np.radians(degrees))
         turn = carry(np.array([1.5 * side, 0, 0])) @ np.kron(
             np.eye(2), [[c, 0, -s], [0, 1, 0], [s, 0, c]]
         )
@@ -168,7 +172,7 @@ def test_the_free_length_has_the_mass_of_a_fixed_ended_column():
 def test_a_batter_of_zero_gives_the_upright_group():
     """Raked piles are solved node by node, so the least batter tests that route too."""
     upright, none, least = (
-        matrices(on_piles(own), [0, 7]) for own in ({}, {"batter": 0}, {"batter": "0.01 deg"})
+        matrices(on_piles(batter), [0, 7]) for batter in ({}, {"batter": 0}, {"batter": "0.01 deg"})
     )
     assert np.array_equal(none, upright)
     assert misfit(least, upright) < 0.002
@@ -177,11 +181,18 @@ def test_a_batter_of_zero_gives_the_upright_group():
 @pytest.mark.slow
 def test_a_raked_pile_alone_is_about_as_stiff_along_its_own_axes():
     """Poulos and Madhav (1971), second-hand: within a few per cent, up to 30 degrees."""
-    c, s = np.cos(0.3), np.sin(0.3)
+    c = np.cos(0.3)
+    s = np.sin(0.3)
     pair = {"rows": 1, "columns": 2, "spacing": "450 m"}
-    own = matrices(on_piles(pair | {"length": f"{12 / c:.6f} m"}), [0])[0].real.diagonal()
+    along_its_axes = matrices(on_piles(pair | {"length": f"{12 / c:.6f} m"}), [0])[
+        0
+    ].real.diagonal()
     raked = matrices(on_piles(pair | {"batter": "0.3 rad"}), [0])[0].real.diagonal()
-    turned = [c**2 * own[0] + s**2 * own[2], own[1], s**2 * own[0] + c**2 * own[2]]
+    turned = [
+        c**2 * along_its_axes[0] + s**2 * along_its_axes[2],
+        along_its_axes[1],
+        s**2 * along_its_axes[0] + c**2 * along_its_axes[2],
+    ]
     assert raked[:3] == pytest.approx(turned, rel=0.04)
 
 

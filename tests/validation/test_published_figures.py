@@ -12,7 +12,8 @@ hand = sb.hand_checks
 
 
 def test_each_crank_coefficient_is_a_fourier_term_however_small():
-    ratio, angle = 0.04, np.linspace(0, 2 * np.pi, 32, endpoint=False)
+    ratio = 0.04
+    angle = np.linspace(0, 2 * np.pi, 32, endpoint=False)
     speed = -np.sin(angle) * (1 + np.cos(angle) / np.sqrt(ratio**-2 - np.sin(angle) ** 2))
     for n in range(1, 7):
         force = -2 * n * np.mean(speed * np.sin(n * angle))

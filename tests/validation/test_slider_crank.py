@@ -28,7 +28,8 @@ def rate(values):
 
 def exact_loads(throws):
     """(6, time) on the frame at 1 rad/s: minus the rate of momentum, about the middle throw."""
-    loads, middle = np.zeros((6, len(TURN))), np.mean([t.at[0] for t in throws])
+    loads = np.zeros((6, len(TURN)))
+    middle = np.mean([t.at[0] for t in throws])
     for t in throws:
         crank = TURN + t.angle
         force = (t.rotating - t.counterweight) * t.radius * np.array([np.cos(crank), np.sin(crank)])

@@ -34,10 +34,8 @@ def steam_hammer(**hammer):
         "pad_thickness": "0.6 m",
         "pad_damping": 0.001,
     }
-    sliding, turning = (
-        dict.fromkeys("xyz", "7.992e5 kN/m"),
-        dict.fromkeys(("rx", "ry", "rz"), "9e6 kNm"),
-    )
+    sliding = dict.fromkeys("xyz", "7.992e5 kN/m")
+    turning = dict.fromkeys(("rx", "ry", "rz"), "9e6 kNm")
     machine = {
         "speed": "0.1 cpm",
         "baseplate": PLATE,
@@ -57,8 +55,8 @@ def test_steam_hammer_with_its_frame_on_the_anvil():
     ((_, hammer),) = result.basis.installation.hammers
     assert hammer.velocity == pytest.approx(9.88, abs=0.005)
     assert struck_velocity(hammer, hammer.anvil) == pytest.approx(0.643, rel=0.001)
-    found = [2 * np.pi * mode(result, name).min_hz for name in ("vertical", "anvil on its pad")]
-    assert found == pytest.approx([54.3, 272], rel=0.002)
+    omegas = [2 * np.pi * mode(result, name).min_hz for name in ("vertical", "anvil on its pad")]
+    assert omegas == pytest.approx([54.3, 272], rel=0.002)
     # The book's 1.58 mm is the low mode alone. Both modes give 1.64 mm at first, and with so little
     # damping their crests later coincide, for which the result allows.
     assert 1.64e-3 <= result.amplitude_m <= (1.585e-3 + 0.316e-3)
@@ -74,7 +72,8 @@ def test_the_pads_stress_and_the_bolts_against_a_time_integration():
         (on_block, 242e3 / G, 2401e3 / G),
     ):
         pad, soil, ram = 2.2315e9, 7.992e8, 15.5e3 / G
-        of_pad, of_soil = 0.1 * np.sqrt(pad * anvil), 0.4 * np.sqrt(soil * 2643e3 / G)
+        of_pad = 0.1 * np.sqrt(pad * anvil)
+        of_soil = 0.4 * np.sqrt(soil * 2643e3 / G)
 
         def forces(y, pad=pad, soil=soil, of_pad=of_pad, of_soil=of_soil):
             return pad * (y[0] - y[1]) + of_pad * (y[2] - y[3]), soil * y[1] + of_soil * y[3]
@@ -83,7 +82,8 @@ def test_the_pads_stress_and_the_bolts_against_a_time_integration():
             squeeze, ground = forces(y)
             return [y[2], y[3], -squeeze / anvil, (squeeze - ground) / block]
 
-        start, times = [0, 0, 1.5 * 9.881 * ram / (ram + anvil), 0], np.linspace(0, 0.2, 4000)
+        start = [0, 0, 1.5 * 9.881 * ram / (ram + anvil), 0]
+        times = np.linspace(0, 0.2, 4000)
         squeeze, ground = forces(
             solve_ivp(rates, (0, 0.2), start, t_eval=times, rtol=1e-8, atol=1e-12).y
         )
@@ -123,9 +123,9 @@ def test_cu_from_a_block_test_and_cu_as_given():
     assert mode(standing_on(given, block, "200 kN"), "vertical").min_hz == pytest.approx(
         21.06, abs=0.005
     )
-    other = standing_on(given, block, "200 kN", analysis={"methods": "half-space"})
-    assert mode(other, "vertical").min_hz == pytest.approx(21.06, rel=0.002)
-    assert any("Barkan's method is not used" in warning for warning in other.warnings)
+    half_space = standing_on(given, block, "200 kN", analysis={"methods": "half-space"})
+    assert mode(half_space, "vertical").min_hz == pytest.approx(21.06, rel=0.002)
+    assert any("Barkan's method is not used" in warning for warning in half_space.warnings)
 
 
 @pytest.mark.parametrize(
@@ -147,10 +147,11 @@ def test_a_round_base_under_a_constant_force(plan, area, expected):
     )
     speeds = np.linspace(14.4, 14.8, 5)
     swept = [sb.check(result.project.changed({"machine.speed": f"{hz:.2f} Hz"})) for hz in speeds]
-    bend, slope, _ = np.polyfit(speeds, [each.amplitude_m for each in swept], 2)
-    vertical, peak = mode(result, "vertical"), -slope / (2 * bend)
-    found = (vertical.min_hz, vertical.damping, peak, 1000 * result.amplitude_m)
-    assert found == pytest.approx(expected, rel=0.002)
+    bend, slope, _ = np.polyfit(speeds, [checked.amplitude_m for checked in swept], 2)
+    vertical = mode(result, "vertical")
+    peak = -slope / (2 * bend)
+    computed = (vertical.min_hz, vertical.damping, peak, 1000 * result.amplitude_m)
+    assert computed == pytest.approx(expected, rel=0.002)
 
 
 def test_velocity_from_blow_counts():

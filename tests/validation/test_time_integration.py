@@ -20,8 +20,10 @@ def test_coupled_damped_response(method):
         analysis__methods=[method],
     )
     result = sb.check(project)
-    model, w = Foundation(project, result.dimensions_m), 2 * np.pi * 15
-    (k, c), inverse = model.springs(method, 80e6), np.linalg.inv(model.M)
+    model = Foundation(project, result.dimensions_m)
+    w = 2 * np.pi * 15
+    k, c = model.springs(method, 80e6)
+    inverse = np.linalg.inv(model.M)
     load = model.columns(1)[:, 0] * 15**2
 
     def rates(t, y):
@@ -29,7 +31,8 @@ def test_coupled_damped_response(method):
 
     times = 4 + np.linspace(0, 1 / 15, 400)
     run = solve_ivp(rates, (0, times[-1]), np.zeros(12), "DOP853", times, rtol=1e-7, atol=1e-12)
-    moved, moving = model.points @ run.y[:6], model.points @ run.y[6:]
+    moved = model.points @ run.y[:6]
+    moving = model.points @ run.y[6:]
     assert result.amplitude_m == pytest.approx(np.abs(moved).max(), rel=1e-3)
     assert result.velocity_m_s == pytest.approx(np.sqrt((moving**2).mean(axis=1)).max(), rel=3e-3)
     reaction = np.abs(k @ run.y[:6] + c @ run.y[6:]).max(axis=1)

@@ -20,19 +20,20 @@ MEASURES = ("amplitude", "peak_velocity", "acceleration", "reaction")
 
 def project(transient, **changes):
     """Every motion is coupled, and lightly damped."""
-    own = {"machine__speed": "900 rpm", "machine__mass__at": metres(0.6, -0.3, 1.4)}
-    return plain(**own | {"soil__damping": 0.06} | changes, machine__transient=transient)
+    coupled = {"machine__speed": "900 rpm", "machine__mass__at": metres(0.6, -0.3, 1.4)}
+    return plain(**coupled | {"soil__damping": 0.06} | changes, machine__transient=transient)
 
 
 def peaks(result, analysis=None):
-    own = (analysis or result.analysis).unsteady[0].transients[0]
-    return [getattr(own, name)[0] for name in MEASURES]
+    transient = (analysis or result.analysis).unsteady[0].transients[0]
+    return [getattr(transient, name)[0] for name in MEASURES]
 
 
 def integrated(result, times, loads, modulus=80e6, start=None):
     """The four measures against time, under (6, times) loads about the project's origin."""
     model = Foundation(result.project, result.dimensions_m)
-    (k, c), inverse = model.springs("half-space", modulus), np.linalg.inv(model.M)
+    k, c = model.springs("half-space", modulus)
+    inverse = np.linalg.inv(model.M)
     system = np.block([[0 * k, np.eye(6)], [-inverse @ k, -inverse @ c]])
     forces = carry(np.array([0, 0, result.dimensions_m["height"]])) @ loads
     state = (system, np.vstack([0 * k, inverse]), np.eye(12), np.zeros((12, 6)))
@@ -42,12 +43,12 @@ def integrated(result, times, loads, modulus=80e6, start=None):
 
 
 def agree(ours, histories):
-    for found, each in zip(ours, histories, strict=True):
-        expected = np.abs(each).max(axis=1)
-        if len(found) > 6:
+    for computed, in_time in zip(ours, histories, strict=True):
+        expected = np.abs(in_time).max(axis=1)
+        if len(computed) > 6:
             # The two models number the corners differently.
-            found, expected = (np.sort(x.reshape(-1, 3), axis=0) for x in (found, expected))
-        assert found == pytest.approx(expected, rel=0.01, abs=0.002 * expected.max())
+            computed, expected = (np.sort(x.reshape(-1, 3), axis=0) for x in (computed, expected))
+        assert computed == pytest.approx(expected, rel=0.01, abs=0.002 * expected.max())
 
 
 @pytest.mark.parametrize("count", [1, 6])
@@ -69,20 +70,28 @@ def test_pulses(kind, shape, count):
 
 
 def test_a_history_of_two_components():
-    own = np.arange(400) * 0.002
-    fy = 30e3 * np.sin(2 * np.pi * 11 * own**2 / 0.5) * np.sin(np.pi * own / own[-1])
-    fz = -50e3 * np.exp(-(((own - 0.3) / 0.02) ** 2))
+    sampled_at = np.arange(400) * 0.002
+    fy = (
+        30e3
+        * np.sin(2 * np.pi * 11 * sampled_at**2 / 0.5)
+        * np.sin(np.pi * sampled_at / sampled_at[-1])
+    )
+    fz = -50e3 * np.exp(-(((sampled_at - 0.3) / 0.02) ** 2))
     samples = {n: " ".join(f"{x:.3f}" for x in v) + " N" for n, v in (("fy", fy), ("fz", fz))}
     table = {"kind": "history", "at": metres(*AT), "step": "2 ms", "samples": samples}
-    result, times = sb.check(project(table)), np.arange(0, 1.4, 1e-4)
-    loads = carry(np.array(AT))[:, 1:3] @ [np.interp(times, own, each) for each in (fy, fz)]
+    result = sb.check(project(table))
+    times = np.arange(0, 1.4, 1e-4)
+    loads = carry(np.array(AT))[:, 1:3] @ [
+        np.interp(times, sampled_at, force) for force in (fy, fz)
+    ]
     agree(peaks(result), integrated(result, times, loads))
 
 
 def test_a_short_circuit():
     table = {"kind": "short-circuit", "torque": "5 kN*m", "line_frequency": "50 Hz"}
     table |= {"coefficients": [1, 10, -5], "time_constants": ["0.15 s", "0.4 s", "0.3 s"]}
-    result, t = sb.check(project(table)), np.arange(0, 0.6, 5e-5)
+    result = sb.check(project(table))
+    t = np.arange(0, 0.6, 5e-5)
     w = 100 * np.pi
     torque = np.exp(-t / 0.15) + 10 * np.exp(-t / 0.4) * np.sin(w * t)
     torque -= 5 * np.exp(-t / 0.3) * np.sin(2 * w * t)
@@ -109,7 +118,7 @@ def test_a_change_of_speed_through_resonance(kind, rate):
 def test_a_start_that_is_too_slow_to_follow_is_the_steady_run_up():
     soft = {"soil__shear_modulus": "20 MPa", "limits__run_up_amplitude": "1 mm"}
     result = sb.check(project({"kind": "start", "rate": "6 rpm/min", "amplitude": "1 mm"}, **soft))
-    demands = {each.rule.name: each.demand for each in result.judgements}
+    demands = {judgement.rule.name: judgement.demand for judgement in result.judgements}
     assert demands["transient-amplitude"] == pytest.approx(demands["run-up-amplitude"], rel=0.015)
     assert result.to_dict()["assumed"]["machine.1.transient.1.rate"] == "steady at each speed"
 
@@ -118,7 +127,8 @@ def test_a_blade_that_is_lost_below_resonance():
     table = {"kind": "lost-blade", "at": metres(*AT), "unbalance": "3 kg*m", "rate": "100 rpm/s"}
     alone = {"machine__rotation": "+x", "machine__load": None}
     result = sb.check(project(table, soil__shear_modulus="300 MPa", **alone))
-    times, w = np.arange(0, 1.5, 5e-5), 2 * np.pi * TOP
+    times = np.arange(0, 1.5, 5e-5)
+    w = 2 * np.pi * TOP
     loads = np.outer(carry(np.array(AT)) @ [0, 1, -1j, 0, 0, 0], 3 * w**2 * np.exp(1j * w * times))
     real, imaginary = (integrated(result, times, x, 300e6) for x in (loads.real, loads.imag))
     agree(peaks(result), map(np.hypot, real, imaginary))
@@ -137,12 +147,12 @@ def test_losing_a_small_blade_is_no_better_than_coasting_down_with_it():
 def test_the_worst_modulus_lies_inside_its_range():
     table = {"kind": "half-sine", **PULSE, "count": 12, "period": "80 ms"}
     ranged = peaks(sb.check(project(table, soil__shear_modulus=span(18, 100, "MPa"))))[0].max()
-    each = [
+    single_values = [
         peaks(sb.check(project(table, soil__shear_modulus=f"{g:.4f} MPa")))[0].max()
         for g in np.geomspace(18, 100, 61)
     ]
-    assert max(each) > 1.1 * max(each[0], each[-1])
-    assert ranged == pytest.approx(max(each), rel=0.015)
+    assert max(single_values) > 1.1 * max(single_values[0], single_values[-1])
+    assert ranged == pytest.approx(max(single_values), rel=0.015)
 
 
 def one_mass(mass, spring, damping, **changes):
@@ -183,8 +193,8 @@ def test_white_noise(damping):
     result = sb.check(one_mass(mass, spring, damping, machine__random_load=noise))
     hz = np.sqrt(spring / mass) / (2 * np.pi)
     rms = np.sqrt(np.pi * hz * level / (4 * damping)) / spring
-    (found,) = result.analysis.vibrations
-    assert np.sqrt(found.mean_square_amplitude.max()) == pytest.approx(rms, rel=0.005)
+    (vibration,) = result.analysis.vibrations
+    assert np.sqrt(vibration.mean_square_amplitude.max()) == pytest.approx(rms, rel=0.005)
     assert result.velocity_m_s == pytest.approx(2 * np.pi * hz * rms, rel=0.005)
 
 
@@ -200,9 +210,12 @@ def test_the_expected_peak_against_simulated_noise():
         flexibility = 1 / (spring - mass * w**2 + 2j * damping * np.sqrt(spring * mass) * w)
         return 1e6 * (2 / np.clip(hz, 2, 20)) ** 2 * np.abs(flexibility) ** 2
 
-    (found,) = result.analysis.vibrations
-    assert found.mean_square_amplitude.max() == pytest.approx(quad(density, 2, 60)[0], rel=0.005)
-    hz, random = np.fft.rfftfreq(count, time / count), np.random.default_rng(0)
+    (vibration,) = result.analysis.vibrations
+    assert vibration.mean_square_amplitude.max() == pytest.approx(
+        quad(density, 2, 60)[0], rel=0.005
+    )
+    hz = np.fft.rfftfreq(count, time / count)
+    random = np.random.default_rng(0)
     sizes = np.sqrt(2 * density(hz) / time) * (hz >= 2) * (hz <= 60) * count / 2
     runs = np.fft.irfft(sizes * np.exp(2j * np.pi * random.random((100, len(hz)))))
     assert result.amplitude_m == pytest.approx(np.abs(runs).max(axis=1).mean(), rel=0.03)
@@ -215,19 +228,20 @@ def layered(kind, **changes):
 
 def test_on_layers_nothing_moves_before_the_load_and_steady_motion_stays_true():
     result = sb.check(layered("rectangle"))
-    own = result.basis.installation
+    installation = result.basis.installation
     transfer = transfer_of(
-        result.analysis.driven(result.analysis.scenarios[0], own.support.modulus.low)
+        result.analysis.driven(result.analysis.scenarios[0], installation.support.modulus.low)
     )
-    times, parts = history(transfer, 0, own.transients[0][1].ways[0][0])
+    times, parts = history(transfer, 0, installation.transients[0][1].ways[0][0])
     moved = np.abs(next(parts)[0])
     assert times[0] < -0.04
     assert moved[:, times < 0].max() < 0.003 * moved.max()
     assert moved[:, times > times[-1] - 0.05].max() < 0.003 * moved.max()
-    load, band = carry(np.array(AT)) @ SIX, transfer.frequencies.omegas < 800
+    load = carry(np.array(AT)) @ SIX
+    band = transfer.frequencies.omegas < 800
     causal, steady = (
-        np.abs(transfer.at_points(transfer.under(0, load, each))[0, :12][:, band]).max(axis=1)
-        for each in (True, False)
+        np.abs(transfer.at_points(transfer.under(0, load, is_causal))[0, :12][:, band]).max(axis=1)
+        for is_causal in (True, False)
     )
     assert causal == pytest.approx(steady, rel=0.06)
 

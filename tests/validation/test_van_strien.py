@@ -41,15 +41,15 @@ def test_i_shaped_base():
     ends = [(3, 5, 1.5), (3, 4, 9.5)]
     rectangles = [{"length": f"{a} ft", "width": f"{b} ft", "at": feet(x, 0)} for a, b, x in ends]
     mat = {"thickness": "3 ft", "rectangle": rectangles}
-    found = pressures(standing([(30_000, 1.5, 0), (24_000, 9.5, 0)], (5, 2, 3, 5.5), mat=mat))
+    computed = pressures(standing([(30_000, 1.5, 0), (24_000, 9.5, 0)], (5, 2, 3, 5.5), mat=mat))
 
     centroid = 191.5 / 37
     second = sum(b * a**3 / 12 + a * b * (x - centroid) ** 2 for a, b, x in [*ends, (5, 2, 5.5)])
     slope = (30_000 * (centroid - 1.5) - 24_000 * (9.5 - centroid)) / second
     direct = 70_650 / 37
-    assert found == pytest.approx((direct + slope * centroid, direct - slope * (11 - centroid)))
+    assert computed == pytest.approx((direct + slope * centroid, direct - slope * (11 - centroid)))
     # He rounds the centroid to 5.2 ft.
-    assert found == pytest.approx((2006, 1807), rel=0.02)
+    assert computed == pytest.approx((2006, 1807), rel=0.02)
 
 
 def test_design_a():
@@ -59,12 +59,12 @@ def test_design_a():
     a, b = 14.67, 16.33
     loads = [(21_640, 1, 5.67), (8360, 13.67, 5.67), (30_000, 7.33, 1), (17_800, 7.33, 15.33)]
     loads = [(29_500, 0, 0)] + [(w, round(x - a / 2, 4), round(y - b / 2, 4)) for w, x, y in loads]
-    found = pressures(standing(loads, (a, b, 120_750 / 150 / (a * b))))
+    computed = pressures(standing(loads, (a, b, 120_750 / 150 / (a * b))))
     about_y, about_x = (abs(sum(load[0] * load[axis] for load in loads)) for axis in (1, 2))
     direct, bending = 228_050 / (a * b), 6 * about_y / (b * a**2) + 6 * about_x / (a * b**2)
-    assert found == pytest.approx((direct + bending, direct - bending))
+    assert computed == pytest.approx((direct + bending, direct - bending))
     # He prints 1448 and 456, having multiplied his eccentricities by 288,050 for 228,050.
-    assert found == pytest.approx((1345, 559), abs=2)
+    assert computed == pytest.approx((1345, 559), abs=2)
 
 
 def test_design_b():
@@ -99,14 +99,18 @@ def test_isolator_by_hand():
 
 
 def test_isolator_by_the_full_analysis():
-    each = {"stiffness": f"{(1000 + 150 * 32) / 4 * 16} lbf/in", "capacity": "5 kip", "damping": 0}
+    isolator = {
+        "stiffness": f"{(1000 + 150 * 32) / 4 * 16} lbf/in",
+        "capacity": "5 kip",
+        "damping": 0,
+    }
     result = standing(
         [(1000, 0, 0)],
         (4, 4, 2),
         "1500 rpm",
         {"load": {"at": [0, 0, 0], "fz": "100 lbf"}},
         soil=None,
-        isolators={"rows": 2, "columns": 2} | each,
+        isolators={"rows": 2, "columns": 2} | isolator,
     )
     vertical = result.modes.set_index("motion").min_hz["vertical"]
     assert 60 * vertical == pytest.approx(750, rel=0.002)
