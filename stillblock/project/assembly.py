@@ -33,7 +33,7 @@ from stillblock.project.schema.validation import validate
 from stillblock.project.source import Source
 from stillblock.project.units.display import Units
 
-# They mean something whether or not anything reads them.
+# These keys are never reported as unused.
 _ALWAYS_USED = {("format",), ("units",)}
 
 
@@ -42,27 +42,26 @@ def assemble(source: Source, path: Path | None, shown_in: str | None, notes: Not
     typed = validate(source)
     document = typed.model_copy(update={"units": shown_in}) if shown_in else typed
     with watching() as reads:
-        basis = _built(document, typed.units, source, path, notes)
+        basis = _build_basis(document, typed.units, source, path, notes)
     if notes.faults:
         raise source.error(notes.faults)
 
-    idle = _idle_defaults(document, basis.space, reads)
+    unread_defaults = _unread_defaults(document, basis.space, reads)
     used = tuple(
         entry
         for entry in (*entries(document), *notes.assumptions)
-        if not (entry.assumed and idle & {entry.key[:1], entry.key})
+        if not (entry.assumed and unread_defaults & {entry.key[:1], entry.key})
     )
     warnings = slips(used, source.tables, basis.installation, basis.units) + notes.warnings
-    if unused := [
-        key for key in (*unread(document, reads), *notes.unused) if key not in _ALWAYS_USED
-    ]:
+    unused = [key for key in (*unread(document, reads), *notes.unused) if key not in _ALWAYS_USED]
+    if unused:
         names = ", ".join(dict.fromkeys(map(dotted, unused)))
         warnings.append(f"Stated, but not used, and not judged by any rule: {names}.")
     return replace(basis, entries=used, warnings=tuple(dict.fromkeys(warnings)))
 
 
-def _built(
-    document: Document, own_units: str, source: Source, path: Path | None, notes: Notes
+def _build_basis(
+    document: Document, file_units: str, source: Source, path: Path | None, notes: Notes
 ) -> DesignBasis:
     reader = reader_for(document)
     machines = build_machines(document, source.tables, notes)
@@ -74,32 +73,40 @@ def _built(
         machines,
         supports,
         structure,
-        tuple(Point(p.name or f"point {i + 1}", p.at) for i, p in enumerate(document.point)),
+        tuple(
+            Point(point.name or f"point {number}", point.at)
+            for number, point in enumerate(document.point, start=1)
+        ),
         build_load_cases(document, notes) + transient_cases(document, machines),
         build_measurements(document.measurement, machines, notes),
         settling=build_settling(document, supports[0], reader, notes),
         neighbours=build_neighbours(document, supports, notes),
-        detailing=build_detailing(document, own_units, notes),
+        detailing=build_detailing(document, file_units, notes),
     )
     fastest = math.inf if installation.broadband else float(installation.forcing.max(initial=0.0))
-    installation = replace(installation, supports=tuple(each.up_to(fastest) for each in supports))
+    installation = replace(
+        installation, supports=tuple(support.up_to(fastest) for support in supports)
+    )
     installation = with_verification(installation, document, reader, notes)
     for number, case in enumerate(document.load_case):
-        notes.unused += [("load_case", number, key) for key in case.given(*reader.ignored)]
+        notes.unused += [
+            ("load_case", number, key) for key in case.given(*reader.ignored_case_keys)
+        ]
     limits = build_limits(document.limits, installation, reader.limits(document, notes), notes)
     limits = replace(limits, values={**limits.values, "squat": keeps_squat(document, notes)})
     installation = replace(installation, resonances_to=resonances_to(installation, limits))
     # The file's own units set the default step, so that showing others changes no answer.
-    space = build_space(document, own_units, installation, limits, reader, notes)
+    space = build_space(document, file_units, installation, limits, reader, notes)
     reader.review(installation, space, notes)
-    fit, members = document.calibration, document.hand_checks.member if document.hand_checks else ()
+    fit = document.calibration
+    members = document.hand_checks.member if document.hand_checks else ()
     return DesignBasis(
         title=document.title or (path.stem if path else "Machine foundation"),
         units=Units(document.units),
         installation=installation,
         limits=limits,
         space=space,
-        rates=_rates(document, reader.priced, notes),
+        rates=_rates(document, reader.cost_keys, notes),
         objective=document.search.objective,
         trade_objectives=document.trade.objectives if document.trade else ("volume", "amplitude"),
         seed=document.search.seed,
@@ -110,8 +117,15 @@ def _built(
         ),
         engines=_engines(document),
         members=tuple(
-            Member(m.name, m.kind, m.length, m.modulus * m.second_moment, m.load, m.own_weight)
-            for m in members
+            Member(
+                member.name,
+                member.kind,
+                member.length,
+                member.modulus * member.second_moment,
+                member.load,
+                member.own_weight,
+            )
+            for member in members
         ),
         control={key: getattr(document.document, key, None) or "" for key in Control.model_fields},
         entries=(),
@@ -121,14 +135,14 @@ def _built(
     )
 
 
-def _idle_defaults(document: Document, space: Space, reads: Seen) -> set[Key]:
+def _unread_defaults(document: Document, space: Space, reads: Seen) -> set[Key]:
     """Defaults that nothing reads are not assumptions."""
-    idle: set[Key] = {("units",)} if space.variables else {("units",), ("search",)}
+    unread_defaults: set[Key] = {("units",)} if space.variables else {("units",), ("search",)}
     for name in ("calibration", "concrete", "soil", "isolators"):
         if (table := getattr(document, name)) is not None:
-            defaults = (key for key, value in vars(table).items() if value is not None)
-            idle |= {(name, key) for key in defaults if (id(table), key) not in reads}
-    return idle
+            defaults = (key for key, value in table if value is not None)
+            unread_defaults |= {(name, key) for key in defaults if (id(table), key) not in reads}
+    return unread_defaults
 
 
 def _engines(document: Document) -> tuple[tuple[float, int], ...]:
@@ -141,7 +155,7 @@ def _engines(document: Document) -> tuple[tuple[float, int], ...]:
     )
 
 
-def _rates(document: Document, priced: tuple[str, ...], notes: Notes) -> Rates | None:
+def _rates(document: Document, support_keys: tuple[str, ...], notes: Notes) -> Rates | None:
     cost = document.cost
     if cost is None:
         if document.search.objective == "cost":
@@ -156,5 +170,5 @@ def _rates(document: Document, priced: tuple[str, ...], notes: Notes) -> Rates |
         cost.excavation,
         cost.reinforcement,
         None if cost.steel_content is None else cost.steel_content / GRAVITY,
-        {key: getattr(cost, key) for key in cost.given(*priced)},
+        {key: getattr(cost, key) for key in cost.given(*support_keys)},
     )

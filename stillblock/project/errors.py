@@ -19,11 +19,11 @@ class Fault:
 class InputError(ValueError):
     """The input is wrong. The message names each place, its cause and its cure."""
 
-    # The same by key, for a form to show each at its field.
+    # The same faults by key, so that a form can show each one at its field.
     faults: tuple[Fault, ...] = ()
 
 
-def _slips(typed: str, meant: str) -> int:
+def _edit_distance(typed: str, meant: str) -> int:
     """How many letters were added, dropped or changed. Two that swap places count as one."""
     edits = SequenceMatcher(None, typed, meant).get_opcodes()
     count = sum(max(b - a, d - c) for edit, a, b, c, d in edits if edit != "equal")
@@ -43,10 +43,10 @@ def nearest(word: str, known: Iterable[str]) -> str | None:
         name
         for name in known
         if re.findall(r"\d", name) == re.findall(r"\d", word)
-        and _slips(word.lower()[:80], name.lower()) <= most
+        and _edit_distance(word.lower()[:80], name.lower()) <= most
     ]
-    fewest = min((_slips(word.lower(), name.lower()) for name in close), default=0)
-    close = [name for name in close if _slips(word.lower(), name.lower()) == fewest]
+    fewest = min((_edit_distance(word.lower(), name.lower()) for name in close), default=0)
+    close = [name for name in close if _edit_distance(word.lower(), name.lower()) == fewest]
     return close[0] if len(close) == 1 else None
 
 

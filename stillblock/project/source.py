@@ -17,7 +17,7 @@ MOST_MACHINES = 50
 MOST_ENTRIES = 1000
 # A saved design holds each reading of its run-up tables as an entry.
 MOST_READINGS = 10_000
-_MOST: dict[Key, int] = {("machine",): MOST_MACHINES, ("measurement",): MOST_READINGS}
+_MOST_IN_LIST: dict[Key, int] = {("machine",): MOST_MACHINES, ("measurement",): MOST_READINGS}
 _MOST_FAULTS_SHOWN = 100
 
 _NAME = r"""(?:[\w-]+|"[^"]*"|'[^']*')"""
@@ -31,9 +31,9 @@ def plain_key(key: str) -> str:
 
 
 def _plain_keys(value: Any, key: Key, faults: list[Fault]) -> Any:
-    """Keys in any letter case mean the same."""
+    """Normalises the spelling of every key, and refuses a list that is too long."""
     if isinstance(value, list):
-        most = _MOST.get(key, MOST_ENTRIES)
+        most = _MOST_IN_LIST.get(key, MOST_ENTRIES)
         if len(value) > most:
             faults.append(
                 Fault((*key, most), f"there are {len(value)} of these; the limit is {most}.")
@@ -84,10 +84,10 @@ class Source:
 
     def _syntax_error(self, error: Exception) -> InputError:
         lines = self.text.split("\n")
-        found = re.search(r" \(at line (\d+), column \d+\)", str(error))
-        number = int(found[1]) if found else len(self.text.rstrip().split("\n"))
+        position = re.search(r" \(at line (\d+), column \d+\)", str(error))
+        number = int(position[1]) if position else len(self.text.rstrip().split("\n"))
         line = lines[number - 1].strip()[:120]
-        cause = str(error).replace(found[0], "") if found else str(error)
+        cause = str(error).replace(position[0], "") if position else str(error)
         hint = ""
         if re.search("[\u201c\u201d\u2018\u2019]", line):
             hint = ' Use straight quotes (").'
@@ -185,7 +185,7 @@ def as_item(value: Any) -> Any:
     if hasattr(value, "to_base_units"):
         base = value.to_base_units()
         if getattr(base.magnitude, "ndim", 0):
-            return [as_item(each) for each in value]
+            return [as_item(item) for item in value]
         return float(base.magnitude) if base.unitless else f"{base.magnitude:.15e} {base.units:D}"
     if hasattr(value, "tolist"):
         value = value.tolist()
@@ -205,7 +205,9 @@ def as_item(value: Any) -> Any:
 def as_toml(value: Any) -> str:
     """One value on one line."""
     if isinstance(value, Mapping):
-        pairs = (f"{tomlkit.key([key]).as_string()} = {as_toml(x)}" for key, x in value.items())
+        pairs = (
+            f"{tomlkit.key([key]).as_string()} = {as_toml(item)}" for key, item in value.items()
+        )
         return "{ " + ", ".join(pairs) + " }"
     if isinstance(value, list | tuple):
         return "[" + ", ".join(as_toml(item) for item in value) + "]"

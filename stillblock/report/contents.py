@@ -39,13 +39,14 @@ Study = Result | Front | Calibration | Sweep | Sensitivity | Springs
 
 
 def project_of(study: Study) -> Project | None:
-    """A sweep has many."""
+    """None for a sweep, which has many projects."""
     return getattr(getattr(study, "result", study), "project", None)
 
 
 def page(study: Study, brief: bool = False) -> Page:
-    found, project = _page(study, brief), project_of(study)
-    return found if brief or project is None else replace(found, control=control_of(project))
+    report = _page(study, brief)
+    project = project_of(study)
+    return report if brief or project is None else replace(report, control=control_of(project))
 
 
 def _page(study: Study, brief: bool) -> Page:
@@ -60,35 +61,42 @@ def _page(study: Study, brief: bool) -> Page:
     return _sweep(study) if isinstance(study, Sweep) else _tornado(study)
 
 
+def _opening(result: Result) -> list[Section]:
+    return [*verdict.beside_the_verdict(result), Section("Dimensions", [dimensions(result)])]
+
+
 def _design(result: Result, brief: bool) -> Page:
+    sections = _opening(result) + (_brief_sections(result) if brief else _full_sections(result))
+    return Page(result.project.title, verdict.headline(result), result.passes, sections)
+
+
+def _brief_sections(result: Result) -> list[Section]:
     project = result.project
-    sections = [*verdict.beside_the_verdict(result), Section("Dimensions", [dimensions(result)])]
-    if brief:
-        sections += [
-            Section("Rules", [verdict.rules(result, brief=True)]),
-            *verification(result, brief=True),
-            unsteady.transients(result, brief=True),
-            unsteady.random_loads(result),
-            neighbours(result, brief=True),
-            Section("Resonances", [ground.resonances(result.resonance_bands, result.basis.units)]),
-            *cure.retrofit(result),
-            *search.why(result),
-            construction.settlement(result, brief=True),
-            *[calculation.cost(result)] * bool(result.basis.rates),
-            Section(
-                "Read from load sheets",
-                [inputs.dynamic_loads(project)]
-                * any("load_sheet" in entry.key for entry in project.basis.entries),
-            ),
-            inputs.assumed(project),
-            verdict.site_notes(result),
-        ]
-        return Page(project.title, verdict.headline(result), result.passes, sections)
+    sections = [
+        Section("Rules", [verdict.rules(result, brief=True)]),
+        *verification(result, brief=True),
+        unsteady.transients(result, brief=True),
+        unsteady.random_loads(result),
+        neighbours(result, brief=True),
+        Section("Resonances", [ground.resonances(result.resonance_bands, result.basis.units)]),
+        *cure.retrofit(result),
+        *search.why(result),
+        construction.settlement(result, brief=True),
+    ]
+    if result.basis.rates:
+        sections.append(calculation.cost(result))
+    if any("load_sheet" in entry.key for entry in project.basis.entries):
+        sections.append(Section("Read from load sheets", [inputs.dynamic_loads(project)]))
+    return [*sections, inputs.assumed(project), verdict.site_notes(result)]
+
+
+def _full_sections(result: Result) -> list[Section]:
+    project = result.project
     alone = (
         "Each curve is one machine alone, at its worst point and direction, held at each speed"
         " until steady."
     )
-    sections += [
+    sections = [
         verdict.site_notes(result),
         *([] if result.passes else search.why(result)),
         Section("The foundation", [shape.foundation(result), shape.plan(result)]),
@@ -136,10 +144,10 @@ def _design(result: Result, brief: bool) -> Page:
         workings(result),
         hand_checks(result),
     ]
-    return Page(project.title, verdict.headline(result), result.passes, sections)
+    return sections
 
 
-def _to_pick(number: int, result: Result) -> dict[str, Any]:
+def _front_design(number: int, result: Result) -> dict[str, Any]:
     return {
         "name": f"Design {number}: {verdict.headline(result)}",
         "parts": [
@@ -164,48 +172,40 @@ def _front(front: Front, brief: bool) -> Page:
         else "One design beats all others."
     )
     table = Section("Along the front", [studies.front_table(front)])
-    doubts = [Section("Warnings", [project.warnings], alert=True)]
-    if some := sum(
+    warnings = list(project.warnings)
+    doubtful = sum(
         len(design.warnings + design.doubts) > len(project.warnings) for design in front.designs
-    ):
-        doubts = [
-            Section(
-                "Warnings",
-                [
-                    [
-                        *project.warnings,
-                        f"{some} of the designs have doubts of their own, shown with each in"
-                        " report.html.",
-                    ]
-                ],
-                alert=True,
-            )
-        ]
+    )
+    if doubtful:
+        warnings.append(
+            f"{doubtful} of the designs have doubts of their own, shown with each in report.html."
+        )
+    alert = Section("Warnings", [warnings], alert=True)
     if brief:
         sections = [
             Section("The trade", [studies.halving(front)]),
             table,
             inputs.assumed(project),
-            *doubts,
+            alert,
         ]
         return Page(project.title, words, True, sections)
-    charts = [
-        front_figures.front_chart(front),
-        *[front_figures.parallel(front)] * (len(front.objectives) > 2),
-    ]
+    charts = [front_figures.front_chart(front)]
+    if len(front.objectives) > 2:
+        charts.append(front_figures.parallel(front))
     lead = (
         f"{studies.halving(front)} In report.html, click a design to see it. The front is the"
-        " best found, and"
-        " is not proved."
+        " best found, and is not proved."
     )
     sections = [
         Section("The front", [lead, *charts]),
         table,
-        *doubts,
+        alert,
         inputs.understood(project),
         inputs.assumed(project),
     ]
-    designs = [_to_pick(number, design) for number, design in enumerate(front.designs, start=1)]
+    designs = [
+        _front_design(number, design) for number, design in enumerate(front.designs, start=1)
+    ]
     return Page(project.title, words, True, sections, designs, front.knee or 0)
 
 
@@ -234,19 +234,19 @@ def _springs(study: Springs, brief: bool) -> Page:
 
 
 def _sweep(sweep: Sweep) -> Page:
-    good = [row for row in sweep.rows if row["error"] is None]
-    passed, errors = sum(row["passes"] for row in good), len(sweep.rows) - len(good)
-    words = f"{passed} of {len(sweep.rows)} cases pass." + f" {errors} could not be run." * bool(
-        errors
-    )
-    varying = [
+    solved = [row for row in sweep.rows if row["error"] is None]
+    passed = sum(row["passes"] for row in solved)
+    words = f"{passed} of {len(sweep.rows)} cases pass."
+    if errors := len(sweep.rows) - len(solved):
+        words += f" {errors} could not be run."
+    plotted = [
         name
         for name in ("volume_m3", "amplitude_m", "lowest_mode_hz")
-        if len({row[name] for row in good}) > 1
+        if len({row[name] for row in solved}) > 1
     ]
-    charts = [
-        sweep_figures.sweep_chart(sweep, name) for name in varying or ["amplitude_m"] * bool(good)
-    ]
+    if solved and not plotted:
+        plotted = ["amplitude_m"]
+    charts = [sweep_figures.sweep_chart(sweep, name) for name in plotted]
     warnings = [
         f"Case {number}: {row['warnings']}"
         for number, row in enumerate(sweep.rows, start=1)
@@ -260,10 +260,10 @@ def _sweep(sweep: Sweep) -> Page:
 
 
 def _tornado(study: Sensitivity) -> Page:
-    result, charts = study.result, [sweep_figures.tornado(study, name) for name in study.base]
+    result = study.result
+    charts = [sweep_figures.tornado(study, name) for name in study.base]
     sections = [
-        *verdict.beside_the_verdict(result),
-        Section("Dimensions", [dimensions(result)]),
+        *_opening(result),
         Section("What moves it", [*charts, studies.tornado_table(study)]),
         verdict.site_notes(result),
     ]

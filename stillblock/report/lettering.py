@@ -44,7 +44,7 @@ def wrapped(words: str, size: float, room: float) -> list[str]:
     for word in words.split(" "):
         if lines[-1] and width(f"{lines[-1]} {word}", size) > room:
             lines.append("")
-        for letter in " " * bool(lines[-1]) + word:
+        for letter in f" {word}" if lines[-1] else word:
             if lines[-1] and width(lines[-1] + letter, size) > room:
                 lines.append("")
             lines[-1] += letter
@@ -52,17 +52,23 @@ def wrapped(words: str, size: float, room: float) -> list[str]:
 
 
 def column_widths(rows: list[list[str]], size: float, room: float, padding: float) -> list[float]:
-    """They fill the room. Each holds its longest word if it can, and long text gets the rest."""
+    """Widths that fill `room`. A column holds its longest word if it can; long text wraps."""
     columns = list(zip(*rows, strict=True))
-    most = [padding + max(width(cell, size) for cell in column) for column in columns]
-    if sum(most) <= room:
-        return [each * room / sum(most) for each in most]
-    words = (max(width(w, size) for cell in column for w in cell.split(" ")) for column in columns)
-    least = [min(padding + each, room / 3) for each in words]
+    unbroken = [padding + max(width(cell, size) for cell in column) for column in columns]
+    if sum(unbroken) <= room:
+        return _scaled_to(room, unbroken)
+    longest_words = (
+        max(width(word, size) for cell in column for word in cell.split(" ")) for column in columns
+    )
+    least = [min(padding + longest, room / 3) for longest in longest_words]
     # A short cell, such as a number with its unit, is better unbroken.
-    whole = [high if high < room / 6 else low for low, high in zip(least, most, strict=True)]
-    least = whole if sum(whole) < 0.9 * room else least
-    wishes = [(high - low) ** 0.7 for low, high in zip(least, most, strict=True)]
-    spare = max(room - sum(least), 0.0) / (sum(wishes) or 1.0)
-    found = [low + spare * wish for low, wish in zip(least, wishes, strict=True)]
-    return [each * room / sum(found) for each in found]
+    roomier = [high if high < room / 6 else low for low, high in zip(least, unbroken, strict=True)]
+    if sum(roomier) < 0.9 * room:
+        least = roomier
+    shares = [(high - low) ** 0.7 for low, high in zip(least, unbroken, strict=True)]
+    spare = max(room - sum(least), 0.0) / (sum(shares) or 1.0)
+    return _scaled_to(room, [low + spare * share for low, share in zip(least, shares, strict=True)])
+
+
+def _scaled_to(total: float, widths: list[float]) -> list[float]:
+    return [column * total / sum(widths) for column in widths]

@@ -28,7 +28,8 @@ def vtu(verification: Verification) -> bytes:
     """In m and Pa, in the project's axes. Resonances are those on the softest soil."""
     import meshio
 
-    analysis, fields = verification.analysis, dict[str, Array]()
+    analysis = verification.analysis
+    fields: dict[str, Array] = {}
     mesh = analysis.reduction.solid.mesh
     resonances = analysis.solid_resonances[0]
     if deflection := governing_deflection(analysis):

@@ -52,10 +52,12 @@ def plot_response(result: Result) -> go.Figure:
 
 def plot_deflection(result: Result) -> go.Figure:
     """The elastic concrete at its governing speed, animated in 3D."""
-    own = result.verification
-    if own is None or (deflection := governing_deflection(own.analysis)) is None:
+    verification = result.verification
+    if verification is None or (deflection := governing_deflection(verification.analysis)) is None:
         raise InputError("This figure needs a verified result with a harmonic load.")
-    return _figure(elastic.deflected(result, own.analysis.reduction.solid.mesh, deflection))
+    return _figure(
+        elastic.deflected(result, verification.analysis.reduction.solid.mesh, deflection)
+    )
 
 
 def plot_limits(result: Result) -> go.Figure:
@@ -65,8 +67,8 @@ def plot_limits(result: Result) -> go.Figure:
 
 def plot_springs(study: Springs | Result) -> go.Figure:
     """Stiffness and damping against frequency, by the first method and on the softest soil."""
-    own = study if isinstance(study, Springs) else springs_of(study.project, study.analysis)
-    return _figure(ground.impedance(own))
+    springs = study if isinstance(study, Springs) else springs_of(study.project, study.analysis)
+    return _figure(ground.impedance(springs))
 
 
 def plot_front(study: Front) -> go.Figure:

@@ -19,30 +19,32 @@ def solids(result: Result) -> list[Solid]:
 def solids_of(analysis: Analysis) -> list[Solid]:
     """The concrete, the machines, and then the support."""
     installation = analysis.installation
-    found = installation.structure.solids(analysis.designs)
-    found += [link.solid for link in installation.structure.links(analysis.designs)]
+    shapes = installation.structure.solids(analysis.designs)
+    shapes += [link.solid for link in installation.structure.links(analysis.designs)]
     for machine in installation.machines:
         (x, y, z), name = machine.baseplate_at, f"{machine.name}: baseplate"
-        found.append(Solid.box("baseplate", name, (x, y, z + 0.025), (*machine.baseplate, 0.05)))
-        found += [
-            Solid.box("machine", f"{machine.name}: {m.name}", m.at, m.size or (0.3, 0.3, 0.3))
-            for m in machine.masses
+        shapes.append(Solid.box("baseplate", name, (x, y, z + 0.025), (*machine.baseplate, 0.05)))
+        shapes += [
+            Solid.box(
+                "machine", f"{machine.name}: {mass.name}", mass.at, mass.size or (0.3, 0.3, 0.3)
+            )
+            for mass in machine.masses
         ]
-    return found + installation.support.solids(analysis.body)
+    return shapes + installation.support.solids(analysis.body)
 
 
 def elevation(solid: Solid, across: int) -> list[Flat]:
     (x0, x1), (z0, z1) = ((solid.low[axis], solid.high[axis]) for axis in (across, 2))
-    off = solid.lean[across]
-    return [(x0 + off, z0), (x1 + off, z0), (x1, z1), (x0, z1), (x0 + off, z0)]
+    lean = solid.lean[across]
+    return [(x0 + lean, z0), (x1 + lean, z0), (x1, z1), (x0, z1), (x0 + lean, z0)]
 
 
 def _faces(solid: Solid, axis: int) -> list[float]:
     """Where along an axis the solid ends, or has a face that is square to it."""
-    found = [solid.low[axis], solid.high[axis]]
+    stations = [solid.low[axis], solid.high[axis]]
     for ring in rings(solid.footprint) if axis < 2 else ():
-        found += ring[:-1, axis][np.diff(ring[:, axis]) == 0].tolist()
-    return found
+        stations += ring[:-1, axis][np.diff(ring[:, axis]) == 0].tolist()
+    return stations
 
 
 def plan_outlines(result: Result) -> list[tuple[Solid, list[Flat]]]:
@@ -56,7 +58,7 @@ def plan_outlines(result: Result) -> list[tuple[Solid, list[Flat]]]:
 
 
 def _arrows(solid: Solid) -> list[Array]:
-    """One from the middle of a raked pile, the way that its tip lies."""
+    """An arrow from the middle of a raked pile towards its tip. A plumb pile has none."""
     if not (size := np.hypot(*solid.lean)):
         return []
     middle = np.add(solid.low[:2], solid.high[:2]) / 2
@@ -67,14 +69,16 @@ def _arrows(solid: Solid) -> list[Array]:
 
 def dimension_chains(result: Result, axis: int) -> list[list[float]]:
     """Stations along an axis: of whatever bears the base, then of concrete faces, then overall."""
-    every = solids(result)
+    shapes = solids(result)
 
     def stations(values: list[float]) -> list[float]:
         return sorted({round(value, 9) for value in values})
 
-    concrete = [s for s in every if s.kind in (CONCRETE if axis == 2 else CONCRETE[:3])]
+    concrete = [
+        solid for solid in shapes if solid.kind in (CONCRETE if axis == 2 else CONCRETE[:3])
+    ]
     faces = stations([face for solid in concrete for face in _faces(solid, axis)])
     ends = [faces[0], faces[-1]]
     chains = [faces, ends] if len(faces) > 2 else [faces]
-    centres = [(s.low[axis] + s.high[axis]) / 2 for s in every if s.bears]
+    centres = [(solid.low[axis] + solid.high[axis]) / 2 for solid in shapes if solid.bears]
     return [stations(centres + ends), *chains] if centres and axis < 2 else chains

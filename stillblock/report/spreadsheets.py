@@ -13,7 +13,7 @@ import pandas as pd
 from stillblock.project.errors import InputError
 from stillblock.project.writing import write_whole
 
-_WIDEST = 70
+_WIDEST_COLUMN = 70
 
 
 def _plain(value: Any) -> Any:
@@ -34,7 +34,7 @@ def as_csv(table: pd.DataFrame) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig", errors="replace")
 
 
-def _dress(cell: Any) -> int:
+def _format_cell(cell: Any) -> int:
     """Keeps text as text, and shows a number to four digits. Gives the width that it needs."""
     if cell.data_type in "fe":
         cell.data_type, cell.quotePrefix = "s", True
@@ -44,7 +44,7 @@ def _dress(cell: Any) -> int:
     if abs(decimals) > 8:
         cell.number_format = "0.000E+00"
         return 10
-    cell.number_format = "#,##0" + ("." + "0" * decimals) * (decimals > 0)
+    cell.number_format = "#,##0." + "0" * decimals if decimals > 0 else "#,##0"
     return len(f"{cell.value:,.{max(decimals, 0)}f}")
 
 
@@ -57,10 +57,12 @@ def as_xlsx(tables: Mapping[str, pd.DataFrame]) -> bytes:
             table.map(_plain).to_excel(writer, sheet_name=name, index=False, freeze_panes=(1, 0))
             sheet = writer.sheets[name]
             for column in sheet.columns:
-                width = max(map(_dress, column))
+                width = max(map(_format_cell, column))
                 column[0].font = Font(bold=True)
-                sheet.column_dimensions[column[0].column_letter].width = min(width, _WIDEST) + 3
-                for cell in column if width > _WIDEST else ():
+                sheet.column_dimensions[column[0].column_letter].width = (
+                    min(width, _WIDEST_COLUMN) + 3
+                )
+                for cell in column if width > _WIDEST_COLUMN else ():
                     cell.alignment = Alignment(wrap_text=True, vertical="top")
     return stream.getvalue()
 

@@ -44,8 +44,9 @@ def show(study: Study, console: Console) -> None:
             )
         for part in parts:
             if isinstance(part, Table):
-                more = len(part.rows) - _MOST_ROWS
-                caption = f"{more} more rows are in the report. " * (more > 0) + part.caption
+                caption = part.caption
+                if (more := len(part.rows) - _MOST_ROWS) > 0:
+                    caption = f"{more} more rows are in the report. {caption}"
                 console.print(Padding.indent(_grid(part), 2))
                 if caption:
                     console.print(Padding.indent(Text(caption, style="dim"), 2))

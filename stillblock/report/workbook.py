@@ -13,7 +13,8 @@ from stillblock.studies.bolting import gas_forces
 from stillblock.studies.results.judgement import Judgement
 from stillblock.studies.results.result import QUANTITY_KINDS, Result
 
-# How a column's name ends, and its kind. The first that matches holds. A group keeps its words.
+# The kind of quantity in a column, by the ending of its name. The first pattern that matches is
+# used. The words in its group stay in the heading, and the SI unit after them is replaced.
 _ENDINGS = {
     "(amplitude)_m": "amplitude",
     "(settlement)_m": "settlement",
@@ -38,12 +39,12 @@ def _in_units(table: pd.DataFrame, units: Units) -> pd.DataFrame:
     columns = {}
     for name, values in table.items():
         heading = str(name)
-        # A dotted key or a heading with a unit of its own is as the user or another program has it.
+        # A dotted key, or a heading that has a unit already, is left as it is.
         for ending, kind in _ENDINGS.items() if re.fullmatch(r"\w+", heading) else ():
-            heading, found = re.subn(
+            heading, matches = re.subn(
                 f"{ending}(_lowered|_raised)?$", rf"\1\2 ({units.label(kind)})", heading
             )
-            if found:
+            if matches:
                 values = pd.to_numeric(values) / (1.0 if kind == "angle" else units.size(kind))
                 break
         columns[heading if "." in heading else heading.replace("_", " ")] = values
@@ -53,19 +54,23 @@ def _in_units(table: pd.DataFrame, units: Units) -> pd.DataFrame:
 def _rules(judgements: Sequence[Judgement], units: Units) -> pd.DataFrame:
     return pd.DataFrame(
         [
-            each.to_dict()
+            judgement.to_dict()
             | {
-                name: getattr(each, name) / units.size(each.rule.kind)
+                name: getattr(judgement, name) / units.size(judgement.rule.kind)
                 for name in ("demand", "limit")
             }
-            | {"unit": units.label(each.rule.kind), "governs": governs_text(each.governs, units)}
-            for each in judgements
+            | {
+                "unit": units.label(judgement.rule.kind),
+                "governs": governs_text(judgement.governs, units),
+            }
+            for judgement in judgements
         ]
     )
 
 
 def _quantity(item: dict[str, Any], result: Result) -> dict[str, Any]:
-    units, rates, kind = result.basis.units, result.basis.rates, QUANTITY_KINDS[item["item"]][0]
+    units, rates = result.basis.units, result.basis.rates
+    kind = QUANTITY_KINDS[item["item"]][0]
     row = {
         "item": item["item"],
         "quantity": item["quantity"] / units.size(kind),
@@ -80,8 +85,9 @@ def _quantity(item: dict[str, Any], result: Result) -> dict[str, Any]:
     return row
 
 
-def _of_a_design(result: Result) -> dict[str, pd.DataFrame]:
-    units, control = result.basis.units, control_of(result.project)
+def _design_tables(result: Result) -> dict[str, pd.DataFrame]:
+    units = result.basis.units
+    control = control_of(result.project)
     about = {
         "Title": result.project.title,
         "Verdict": headline(result),
@@ -92,7 +98,7 @@ def _of_a_design(result: Result) -> dict[str, pd.DataFrame]:
     bolts = pd.DataFrame(
         [row | {"utilisation": max(row["utilisation"].values())} for row in result.bolt_schedule]
     )
-    found = {
+    tables = {
         "rules": _rules(result.judgements, units),
         "quantities": pd.DataFrame([_quantity(item, result) for item in result.work]),
         "bars": bars.rename(columns={"spacing_m": "bar_spacing_m", "diameter_m": "bar_diameter_m"}),
@@ -101,8 +107,8 @@ def _of_a_design(result: Result) -> dict[str, pd.DataFrame]:
         "document": pd.DataFrame(about.items(), columns=["field", "value"]),
     }
     if result.verification is not None:
-        found["verification"] = _rules(result.verification.judgements, units)
-    return {name: table for name, table in found.items() if not table.empty}
+        tables["verification"] = _rules(result.verification.judgements, units)
+    return {name: table for name, table in tables.items() if not table.empty}
 
 
 def _residuals(table: pd.DataFrame, units: Units) -> pd.DataFrame:
@@ -119,7 +125,7 @@ def sheets(
     tables: Mapping[str, pd.DataFrame], units: Units, result: Result | None
 ) -> dict[str, pd.DataFrame]:
     """From the tables that the CSV files hold."""
-    every = {**tables, **(_of_a_design(result) if result else {})}
-    if "residuals" in every:
-        every["residuals"] = _residuals(every["residuals"], units)
-    return {name: _in_units(table, units) for name, table in every.items()}
+    all_tables = {**tables, **(_design_tables(result) if result else {})}
+    if "residuals" in all_tables:
+        all_tables["residuals"] = _residuals(all_tables["residuals"], units)
+    return {name: _in_units(table, units) for name, table in all_tables.items()}

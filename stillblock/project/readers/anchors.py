@@ -9,7 +9,7 @@ from stillblock.project.errors import Key
 from stillblock.project.readers.notes import Notes
 from stillblock.project.schema import machine as schema
 
-# Of tensile over yield strength, as for a bolt of class 8.8.
+# The ratio of tensile to yield strength, as for a bolt of class 8.8.
 _USUAL_RESERVE = 1.25
 # ACI 351.3R-04 gives 1.15 to 1.2.
 _USUAL_PULSATION = 1.2
@@ -35,33 +35,33 @@ def build_anchors(table: schema.Anchors | None, key: Key, notes: Notes) -> Ancho
 
 def _greatest_unbalance(table: schema.Machine) -> float:
     """Of one crank along its cylinder, at the top speed, in N (ACI 351.3R-04, 3-18)."""
-    each = (
-        (c.reciprocating_weight * (1 + c.stroke / 2 / c.rod_length) + c.rotating_weight)
-        * c.stroke
-        / 2
-        for c in table.crank
-    )
-    return max(each, default=0.0) / GRAVITY * (math.tau * table.speed.high) ** 2
+    moments = []
+    for crank in table.crank:
+        second_order = crank.stroke / 2 / crank.rod_length
+        weight = crank.reciprocating_weight * (1 + second_order) + crank.rotating_weight
+        moments.append(weight * crank.stroke / 2)
+    return max(moments, default=0.0) / GRAVITY * (math.tau * table.speed.high) ** 2
 
 
 def build_gas_loads(table: schema.Machine, key: Key, notes: Notes) -> tuple[GasLoad, ...]:
-    found = []
+    gas_loads = []
     for number, gas in enumerate(() if table.idle else table.gas_load):
-        here, force = (*key, "gas_load", number), gas.rod_force
+        place = (*key, "gas_load", number)
+        force = gas.rod_force
         if force is None:
             if gas.pulsation_factor is None:
-                notes.assume((*here, "pulsation_factor"), _USUAL_PULSATION, "number")
+                notes.assume((*place, "pulsation_factor"), _USUAL_PULSATION, "number")
             sizes = (gas.bore, gas.rod_diameter, gas.suction, gas.discharge)
-            bore, rod, suction, discharge = (each or 0.0 for each in sizes)
+            bore, rod, suction, discharge = (size or 0.0 for size in sizes)
             force = rod_force(
                 bore, rod, suction, discharge, gas.pulsation_factor or _USUAL_PULSATION
             )
         if (unbalance := gas.unbalance) is None:
             unbalance = _greatest_unbalance(table)
             why = "the greatest of one crank" if table.crank else "there are no cranks: state it"
-            notes.assume((*here, "unbalance"), unbalance, "force", why)
+            notes.assume((*place, "unbalance"), unbalance, "force", why)
         name = gas.name or f"cylinder {number + 1}"
-        found.append(
+        gas_loads.append(
             GasLoad(name, force, unbalance, gas.frame_rigidity, gas.guide_bolts, gas.frame_bolts)
         )
-    return tuple(found)
+    return tuple(gas_loads)

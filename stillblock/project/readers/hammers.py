@@ -16,11 +16,13 @@ def build_hammer(
     table: schema.Hammer, masses: Sequence[Mass], load_factor: float, key: Key, notes: Notes
 ) -> Hammer:
     """`masses` are the machine's, with the anvil last."""
-    ram, velocity = table.ram_weight / GRAVITY, table.velocity
+    ram = table.ram_weight / GRAVITY
+    velocity = table.velocity
     if velocity is None:
         push = table.push or (table.pressure or 0.0) * (table.piston_area or 0.0)
         velocity = blow_velocity(table.drop or 0.0, table.efficiency, ram, push)
-    pad, stiffness = None, table.pad_stiffness
+    pad = None
+    stiffness = table.pad_stiffness
     if table.pad_modulus and table.pad_area and table.pad_thickness:
         stiffness = table.pad_modulus * table.pad_area / table.pad_thickness
     if stiffness is None:

@@ -24,7 +24,7 @@ class StatedLayer:
     poisson: float
     unit_weight: float
     damping: float
-    own_poisson: bool = False
+    states_poisson: bool = False
 
 
 @dataclass(frozen=True)
@@ -40,8 +40,10 @@ class Slice:
 def sliced(
     layers: list[StatedLayer], water_depth: float | None, surcharge: float = 0.0
 ) -> list[Slice]:
-    """A layer whose modulus grows with stress takes, in each slice, that at its middle."""
-    slices, top, overburden = [], 0.0, surcharge
+    """Cuts up each layer whose modulus grows with stress. A slice has the modulus at its middle."""
+    slices = []
+    top = 0.0
+    overburden = surcharge
     for layer in layers:
         bottom = top + layer.thickness
         cuts = [cut for cut in _CUTS if layer.stiffness.power and top + 0.2 < cut < bottom - 0.2]
@@ -50,5 +52,6 @@ def sliced(
             total = np.array(overburden + layer.unit_weight * (depth - top))
             stress = float(effective_stress(total, np.array(depth), water_depth))
             slices.append(Slice(layer, upper, lower, layer.stiffness.under(stress, layer.poisson)))
-        top, overburden = bottom, overburden + layer.unit_weight * layer.thickness
+        top = bottom
+        overburden += layer.unit_weight * layer.thickness
     return slices

@@ -17,45 +17,73 @@ from stillblock.project.schema.entries import Entry, measure_of
 def build_limits(
     table: schema.Limits, installation: Installation, capacities: dict[str, Any], notes: Notes
 ) -> Limits:
-    lowest = float(installation.forcing[:, 0].min()) / math.tau if installation.orders else 0.0
-    values, origins = named_limits(table.criteria or (), lowest)
-    given = {key: getattr(table, key) for key in table.model_fields_set}
-    for name in values:
-        if name in schema.Limits.model_fields and name not in (*given, "velocity"):
-            _assume(name, values[name], origins[name], notes)
-    if table.velocity:
-        # A limit on the rms velocity is no substitute for one on its peak, nor the reverse.
-        stated = VibrationLimit.on_velocity(*table.velocity)
-        kept = (each for each in values.get("velocity", ()) if each.measure != stated.measure)
-        given["velocity"] = (stated, *kept)
-    for name in (
-        name for name in values if name in given and is_laxer(name, given[name], values[name])
-    ):
-        notes.warnings.append(
-            f"limits.{name} replaces a stricter limit of {origins[name]}. The design is not judged"
-            " by that one."
-        )
-    asked = {*given, *(name for name in values if name in schema.Limits.model_fields)}
-    values |= given | capacities
+    lowest_hz = float(installation.forcing[:, 0].min()) / math.tau if installation.orders else 0.0
+    from_criteria, origins = named_limits(table.criteria or (), lowest_hz)
+    stated = _stated_limits(table, from_criteria)
+    _note_criteria(from_criteria, origins, stated, notes)
     limits = Limits(
-        values, frozenset(table.off or ()), origins | dict.fromkeys(given, PROJECT_LIMIT)
+        from_criteria | stated | capacities,
+        frozenset(table.off or ()),
+        origins | dict.fromkeys(stated, PROJECT_LIMIT),
     )
+    limits = _with_defaults(limits, set(stated), installation, notes)
 
-    own = {key.name: key for rule in rulebook(installation) for key in rule.keys}
-    for key in (key for rule in RULES for key in rule.keys if key.name in given and key.needs):
-        if key.name not in own or not key.usable(installation):
-            notes.refuse(("limits", key.name), f"this limit needs {key.needs}.")
-    for name, key in own.items():
-        if name not in values and (default := key.default_for(installation, limits)) is not None:
-            limits = replace(limits, values={**limits.values, name: default})
-            _assume(name, default, key.why, notes)
-
+    asked = {*stated, *(name for name in from_criteria if name in schema.Limits.model_fields)}
     judged = (rule for rule in rulebook(installation) if rule.is_judged(installation, limits))
     used = {key.name for rule in judged for key in rule.keys} | {"criteria", "off"}
-    notes.unused += [("limits", n) for n in sorted(asked - used) if values[n] is not False]
+    notes.unused += [
+        ("limits", name) for name in sorted(asked - used) if limits.values[name] is not False
+    ]
     if table.off:
         notes.warnings.append(f"These rules are off, and were not checked: {', '.join(table.off)}.")
     notes.warnings += filter(None, (CRITERIA[name].caution for name in table.criteria or ()))
+    return limits
+
+
+def _stated_limits(table: schema.Limits, from_criteria: dict[str, Any]) -> dict[str, Any]:
+    stated = {key: getattr(table, key) for key in table.model_fields_set}
+    if table.velocity:
+        # A limit on the rms velocity is no substitute for one on its peak, nor the reverse.
+        velocity = VibrationLimit.on_velocity(*table.velocity)
+        kept = (
+            limit
+            for limit in from_criteria.get("velocity", ())
+            if limit.measure != velocity.measure
+        )
+        stated["velocity"] = (velocity, *kept)
+    return stated
+
+
+def _note_criteria(
+    from_criteria: dict[str, Any], origins: dict[str, str], stated: dict[str, Any], notes: Notes
+) -> None:
+    """Lists the limits that the named criteria supply, and warns of any that the user relaxes."""
+    for name, value in from_criteria.items():
+        if name in stated:
+            if is_laxer(name, stated[name], value):
+                notes.warnings.append(
+                    f"limits.{name} replaces a stricter limit of {origins[name]}. The design is"
+                    " not judged by that one."
+                )
+        elif name in schema.Limits.model_fields and name != "velocity":
+            _assume(name, value, origins[name], notes)
+
+
+def _with_defaults(
+    limits: Limits, stated: set[str], installation: Installation, notes: Notes
+) -> Limits:
+    """Fills in the defaults, and refuses a stated limit that this foundation cannot use."""
+    applicable = {key.name: key for rule in rulebook(installation) for key in rule.keys}
+    for key in (key for rule in RULES for key in rule.keys if key.name in stated and key.needs):
+        if key.name not in applicable or not key.usable(installation):
+            notes.refuse(("limits", key.name), f"this limit needs {key.needs}.")
+    for name, key in applicable.items():
+        if (
+            name not in limits.values
+            and (default := key.default_for(installation, limits)) is not None
+        ):
+            limits = replace(limits, values={**limits.values, name: default})
+            _assume(name, default, key.why, notes)
     return limits
 
 

@@ -26,8 +26,8 @@ def rival_speeds(sheet: LoadSheet, top_speed: float) -> list[InputError]:
     """Other speeds on the sheet, at which its loads may be stated."""
     return [
         doubt
-        for other, doubt in sheet.other_speeds.items()
-        if not math.isclose(other, sheet.speed or top_speed, rel_tol=0.005)
+        for speed, doubt in sheet.other_speeds.items()
+        if not math.isclose(speed, sheet.speed or top_speed, rel_tol=0.005)
     ]
 
 
@@ -44,8 +44,9 @@ def sheet_loads(
         except InputError as error:
             notes.refuse((*key, "file"), str(error))
             continue
-        for doubt in rival_speeds(sheet, top_speed) if table.speed is None else ():
-            notes.refuse((*key, "file"), str(doubt))
+        if table.speed is None:
+            for doubt in rival_speeds(sheet, top_speed):
+                notes.refuse((*key, "file"), str(doubt))
         notes.warnings += sheet_warnings(table.file, sheet)
         speed = table.speed or sheet.speed or top_speed
         if sheet.speed and not math.isclose(speed, sheet.speed, rel_tol=1e-3):
@@ -57,7 +58,9 @@ def sheet_loads(
             notes.warnings.append(speed_doubt(f"{name}: {table.file}", speed, top_speed, units))
         converted = "".join(f", from {measure}" for measure in sorted(sheet.converted))
         converted += "".join(
-            f", its {own} as {ours}" for own, ours in sorted(sheet.own_axes.items()) if own != ours
+            f", its {theirs} as {ours}"
+            for theirs, ours in sorted(sheet.own_axes.items())
+            if theirs != ours
         )
         if not (sheet.speed or table.speed):
             notes.assume((*key, "speed"), speed, "speed", "the top speed: the sheet states none")
@@ -94,7 +97,9 @@ def sheet_warnings(file: str, sheet: LoadSheet) -> list[str]:
             " taken from the case in which it is largest. If they act together, give their sum."
         )
     if sheet.own_axes:
-        turned = ", ".join(f"its {own} is {ours}" for own, ours in sorted(sheet.own_axes.items()))
+        turned = ", ".join(
+            f"its {theirs} is {ours}" for theirs, ours in sorted(sheet.own_axes.items())
+        )
         warnings.append(f"{file} has axes of its own, so its loads are renamed: {turned}.")
     return warnings
 

@@ -34,8 +34,8 @@ from stillblock.project.units.display import Units
 
 # Forcing frequencies closer than this share are heard and felt as a beat.
 _BEATING = 0.1
-# A rated speed may lie a little above the running one; further above, it is likely a slip.
-_FAR_FASTER = 1.25
+# A load's rated speed may lie a little above the running speed. Beyond this, a mistake is likely.
+_SUSPECT_SPEED_RATIO = 1.25
 
 
 def build_machines(document: Document, typed: dict[str, Any], notes: Notes) -> tuple[Machine, ...]:
@@ -43,11 +43,17 @@ def build_machines(document: Document, typed: dict[str, Any], notes: Notes) -> t
         notes.refuse(("machine",), "at least one [[machine]] is needed.")
     units = Units(document.units)
     machines = tuple(
-        _Builder(table, index, typed, units, notes).machine()
+        _MachineBuilder(table, index, typed, units, notes).machine()
         for index, table in enumerate(document.machine)
     )
     if machines and all(table.idle for table in document.machine):
         notes.warnings.append("Every machine is idle, so vibration and resonance are not checked.")
+    _review(machines, notes)
+    return machines
+
+
+def _review(machines: tuple[Machine, ...], notes: Notes) -> None:
+    """Warns of improbable forces, of what a hammer's model leaves out, and of beats."""
     for machine in machines:
         force = max((abs(value) for load in machine.loads for value in load.values[:3]), default=0)
         if force > 3 * GRAVITY * sum(part.mass for part in machine.masses):
@@ -73,7 +79,6 @@ def build_machines(document: Document, typed: dict[str, Any], notes: Notes) -> t
                 f"{first.name} and {second.name} can shake at nearly the same frequency, so the "
                 "vibration may beat. The amplitude reported is that at the top of a beat."
             )
-    return machines
 
 
 def _beats(first: Machine, second: Machine) -> bool:
@@ -85,14 +90,16 @@ def _beats(first: Machine, second: Machine) -> bool:
     )
 
 
-class _Builder:
+class _MachineBuilder:
     def __init__(
         self, table: schema.Machine, index: int, typed: dict[str, Any], units: Units, notes: Notes
     ) -> None:
-        self.table, self.units, self.notes = table, units, notes
+        self.table = table
+        self.units = units
+        self.notes = notes
         self.key: Key = ("machine", index)
-        self.number, self.typed = index + 1, typed_at(typed, self.key)
-        self.name = table.name or f"machine {self.number}"
+        self.typed = typed_at(typed, self.key)
+        self.name = table.name or f"machine {index + 1}"
         self.top_speed = table.speed.high
 
     def machine(self) -> Machine:
@@ -100,10 +107,8 @@ class _Builder:
         sheets = sheet_loads(
             table, self.key, self.name, self.typed.get("load", []), self.units, self.notes
         )
-        stated, derived = (
-            [*self._stated(), *sheets],
-            [*self._cranks(), *rotor_loads(table, self.key, self.units, self.notes)],
-        )
+        stated = [*self._stated(), *sheets]
+        derived = [*self._cranks(), *rotor_loads(table, self.key, self.units, self.notes)]
         if {load.order for load in stated if any(load.values)} & {load.order for load in derived}:
             self.notes.warnings.append(
                 f"{self.name} has stated loads and loads from cranks or rotors of the same order. "
@@ -114,15 +119,19 @@ class _Builder:
             self.notes.assume((*self.key, "rotation"), "the worse sense")
         loads = [*stated, *derived, *self._gas_torques(), *self._press()]
         factor = table.load_factor or 1.0
-        loads = [replace(x, values=tuple(factor * v for v in x.values)) for x in loads]
-        otherwise = table.idle or table.given("hammer", "transient", "random_load")
-        if not (otherwise or any(any(load.values) for load in loads)):
+        loads = [
+            replace(load, values=tuple(factor * value for value in load.values)) for load in loads
+        ]
+        needs_no_harmonic_load = table.idle or table.given("hammer", "transient", "random_load")
+        if not (needs_no_harmonic_load or any(any(load.values) for load in loads)):
             self.notes.warnings.append(
                 f"{self.name} has no dynamic load, so its vibration and resonance are not checked."
             )
         if table.drive and table.drive.short_circuit and table.drive.driver_speed is None:
             self.notes.assume((*self.key, "drive", "driver_speed"), table.speed.low, "speed")
-        masses, hammer, key = self._masses(), None, (*self.key, "hammer")
+        masses = self._masses()
+        hammer = None
+        key = (*self.key, "hammer")
         if table.hammer:
             hammer = build_hammer(table.hammer, masses, factor, key, self.notes)
         static = [
@@ -165,16 +174,14 @@ class _Builder:
     def _masses_left_out(self, stated: float) -> list[Mass]:
         """Moving parts that outweigh the whole machine cannot be among its masses."""
         table = self.table
-        parts = [Mass(r.name or "rotor", r.weight / GRAVITY, r.at) for r in table.rotor]
-        parts += [
-            Mass(
-                "crank",
-                (c.reciprocating_weight * len(c.cylinder) + c.rotating_weight) / GRAVITY,
-                c.at,
-            )
-            for c in table.crank
+        parts = [
+            Mass(rotor.name or "rotor", rotor.weight / GRAVITY, rotor.at) for rotor in table.rotor
         ]
-        parts += [Mass("slide", p.slide_weight / GRAVITY, p.at) for p in [table.press] if p]
+        for crank in table.crank:
+            weight = crank.reciprocating_weight * len(crank.cylinder) + crank.rotating_weight
+            parts.append(Mass("crank", weight / GRAVITY, crank.at))
+        if table.press:
+            parts.append(Mass("slide", table.press.slide_weight / GRAVITY, table.press.at))
         if not exceeds(moving := sum(part.mass for part in parts), stated):
             return []
         heavy, light = (self.units.show(GRAVITY * mass, "force", 3) for mass in (moving, stated))
@@ -189,13 +196,14 @@ class _Builder:
     def _stated(self) -> list[Load]:
         loads = []
         for index, load in enumerate(self.table.load):
-            key, name = (*self.key, "load", index), load.name or f"load {index + 1}"
+            key = (*self.key, "load", index)
+            name = load.name or f"load {index + 1}"
             if not load.given(*COMPONENTS):
                 self.notes.refuse(key, f"a load needs at least one of {', '.join(COMPONENTS)}.")
             speed = self.top_speed if load.constant else load.speed
             if speed is None:
                 self.notes.assume((*key, "speed"), self.top_speed, "speed", "the top speed")
-            elif speed > _FAR_FASTER * self.top_speed:
+            elif speed > _SUSPECT_SPEED_RATIO * self.top_speed:
                 self.notes.warnings.append(
                     speed_doubt(f"{self.name}: {name}", speed, self.top_speed, self.units)
                 )
@@ -203,7 +211,11 @@ class _Builder:
             if any(value and phase is None for value, phase in zip(load.six, phases, strict=True)):
                 self.notes.assume((*key, "phase"), "the worst", why="not stated")
             if load.phase and len(load.phase) < len(COMPONENTS):
-                self.notes.unused += [(*key, "phase", c) for c in load.phase if not load.given(c)]
+                self.notes.unused += [
+                    (*key, "phase", component)
+                    for component in load.phase
+                    if not load.given(component)
+                ]
             growth = CONSTANT if load.constant else SQUARE
             loads.append(
                 Load(name, load.order, load.at, load.six, phases, speed or self.top_speed, growth)

@@ -40,40 +40,49 @@ def build_measurements(
             notes.refuse((*key, "order"), "the machine has no load of this order.")
         try:
             readouts = (
-                _read(table, orders, notes)
+                _from_file(table, orders, notes)
                 if table.file is not None
-                else _typed(table, index, notes)
+                else _from_keys(table, index, notes)
             )
         except InputError as error:
             notes.refuse((*key, "file"), str(error))
             continue
         place = table.at, DIRECTIONS.index(table.direction)
         measured += [
-            Measured(machine[0], x.speed, *place, x.kind, x.value, x.resonance, x.order)
-            for x in readouts
+            Measured(
+                machine[0],
+                readout.speed,
+                *place,
+                readout.kind,
+                readout.value,
+                readout.resonance,
+                readout.order,
+            )
+            for readout in readouts
         ]
     if len(measured) > MOST_READINGS:
         notes.refuse(
             ("measurement",), f"there are {len(measured)} readings; the limit is {MOST_READINGS}."
         )
     if any(table.file for table in tables):
-        notes.copies["measurement"] = [_as_table(each, names) for each in measured]
+        notes.copies["measurement"] = [_as_table(reading, names) for reading in measured]
     return tuple(measured)
 
 
-def _read(table: document.Measurement, orders: list[float], notes: Notes) -> list[Readout]:
+def _from_file(table: document.Measurement, orders: list[float], notes: Notes) -> list[Readout]:
     grid = read_grid(notes.path(table.file or ""), table.sheet)
     run_up = read_run_up(grid, table.order, orders, table.direction)
     notes.warnings += run_up.warnings
     return run_up.readouts
 
 
-def _typed(table: document.Measurement, index: int, notes: Notes) -> list[Readout]:
+def _from_keys(table: document.Measurement, index: int, notes: Notes) -> list[Readout]:
     if table.sheet is not None:
         notes.warnings.append(f"measurement {index + 1}: sheet is not used, as there is no file.")
     kind, value = "amplitude", table.amplitude
     if table.velocity:
-        kind, value = "peak" if table.velocity[1] else "rms", table.velocity[0]
+        value, is_peak = table.velocity
+        kind = "peak" if is_peak else "rms"
     return [Readout(table.speed or 0.0, kind, value, bool(table.resonance), table.order)]
 
 

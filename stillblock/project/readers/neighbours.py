@@ -7,7 +7,7 @@ from stillblock.models.supports.support import Support
 from stillblock.project.readers.notes import Notes
 from stillblock.project.schema.document import Document
 
-_MOST = 30
+_MOST_NEIGHBOURS = 30
 
 
 def build_neighbours(
@@ -19,12 +19,13 @@ def build_neighbours(
             'the waves that reach a neighbour need piles, or a base on soil with "layered" among'
             " analysis.methods.",
         )
-    if len(document.neighbour) > _MOST:
-        notes.refuse(("neighbour",), f"there may be at most {_MOST}.")
-    found = []
+    if len(document.neighbour) > _MOST_NEIGHBOURS:
+        notes.refuse(("neighbour",), f"there may be at most {_MOST_NEIGHBOURS}.")
+    neighbours = []
     for number, table in enumerate(document.neighbour, start=1):
         limits = {"amplitude": table.amplitude} if table.amplitude else {}
         if table.velocity:
-            limits["peak_velocity" if table.velocity[1] else "rms_velocity"] = table.velocity[0]
-        found.append(Neighbour(table.name or f"neighbour {number}", table.at, limits))
-    return tuple(found)
+            velocity, is_peak = table.velocity
+            limits["peak_velocity" if is_peak else "rms_velocity"] = velocity
+        neighbours.append(Neighbour(table.name or f"neighbour {number}", table.at, limits))
+    return tuple(neighbours)

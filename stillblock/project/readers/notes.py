@@ -25,6 +25,10 @@ class Notes:
     files: list[Path] = field(default_factory=list)
     copies: dict[str, Any] = field(default_factory=dict)
 
+    def discarded(self) -> "Notes":
+        """Notes that nobody reads, for building again what has been remarked on already."""
+        return Notes(self.folder)
+
     def refuse(self, key: Key, cause: str) -> None:
         self.faults.append(Fault(key, cause))
 

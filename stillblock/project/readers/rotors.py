@@ -12,7 +12,8 @@ from stillblock.project.units.display import Units
 
 
 def rotor_loads(machine: schema.Machine, key: Key, units: Units, notes: Notes) -> list[Load]:
-    loads, top_speed = [], machine.speed.high
+    loads = []
+    top_speed = machine.speed.high
     for index, rotor in enumerate(machine.rotor):
         force, formula = _rotor_force(rotor, rotor.ratio * top_speed)
         factor = rotor.service_factor or (1.0 if (rotor.rule or "").startswith("ACI") else 2.0)

@@ -13,28 +13,28 @@ from stillblock.project.readers.soil import stated_layers
 from stillblock.project.readers.supports.reader import SupportReader
 from stillblock.project.schema.document import Document
 
-# The solver needs some. It moves a stiffness at rest by nothing that counts.
+# The solver needs some damping. This much hardly changes a static stiffness.
 _DAMPING = 0.02
 
 
 def _static_soil(document: Document, notes: Notes) -> Soil | None:
     table = document.soil
     assert table is not None
-    each = [layer.static_modulus or table.static_modulus for layer in table.layer] or [
-        table.static_modulus
-    ]
-    rock, top, strata, missing = table.rock_depth or math.inf, 0.0, [], []
-    for layer, modulus in zip(stated_layers(document, Notes(notes.folder)), each, strict=False):
+    moduli = [layer.static_modulus or table.static_modulus for layer in table.layer]
+    moduli = moduli or [table.static_modulus]
+    rock = table.rock_depth or math.inf
+    top = 0.0
+    strata = []
+    missing = []
+    for layer, modulus in zip(stated_layers(document, notes.discarded()), moduli, strict=False):
         if top < rock - 1e-6:
-            missing += [f"soil.layer.{(layer.number or 0) + 1}"] * (modulus is None)
-            shear = (modulus or 1.0) / (2 + 2 * layer.poisson)
-            strata.append(
-                Stratum(
-                    layer.thickness, shear, layer.poisson, layer.unit_weight / GRAVITY, _DAMPING
-                )
-            )
+            if modulus is None:
+                missing.append(f"soil.layer.{(layer.number or 0) + 1}")
+            shear_modulus = (modulus or 1.0) / (2 + 2 * layer.poisson)
+            density = layer.unit_weight / GRAVITY
+            strata.append(Stratum(layer.thickness, shear_modulus, layer.poisson, density, _DAMPING))
         top += layer.thickness
-    if missing and any(each):
+    if missing and any(moduli):
         notes.warnings.append(
             f"Settlement is not checked: {', '.join(missing)} has no static_modulus."
         )

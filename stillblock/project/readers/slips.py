@@ -1,4 +1,4 @@
-"""Input that can be read, but that is more likely a slip than what was meant."""
+"""Warnings about input that can be read, but is probably a mistake."""
 
 import math
 import re
@@ -27,21 +27,18 @@ def slips(
     entries: Iterable[Entry], typed: Any, installation: Installation, units: Units
 ) -> list[str]:
     """`typed` holds the project's tables as they were typed."""
-    found = []
+    doubts = []
     for entry in (entry for entry in entries if entry.measure and not entry.assumed):
         value = typed_at(typed, entry.key)
-        texts = [
-            x
-            for x in (value.values() if isinstance(value, dict) else [value])
-            if isinstance(x, str)
-        ]
-        found += [
+        parts = value.values() if isinstance(value, dict) else [value]
+        texts = [part for part in parts if isinstance(part, str)]
+        doubts += [
             _improbable(entry, units),
             _misplaced(entry, installation, units),
-            *(_other_unit_of_speed(entry, text, installation) for text in texts[-1:]),
+            *(_wrong_unit_of_speed(entry, text, installation) for text in texts[-1:]),
             *(_dot_for_thousands(entry, text) for text in texts),
         ]
-    return [doubt for doubt in found if doubt]
+    return [doubt for doubt in doubts if doubt]
 
 
 def _improbable(entry: Entry, units: Units) -> str:
@@ -61,8 +58,8 @@ def _misplaced(entry: Entry, installation: Installation, units: Units) -> str:
         or "baseplate" in entry.key
     ):
         return ""
-    own = entry.key[0] == "machine"
-    machines = [installation.machines[int(entry.key[1])]] if own else installation.machines
+    of_a_machine = entry.key[0] == "machine"
+    machines = [installation.machines[int(entry.key[1])]] if of_a_machine else installation.machines
     tallest = max((box.size[2] for box in installation.structure.pedestals), default=0.0)
 
     # Anchor bolts are a list of places in plan.
@@ -70,22 +67,23 @@ def _misplaced(entry: Entry, installation: Installation, units: Units) -> str:
     axes = places.shape[1]
 
     def beyond(machine: Machine) -> float:
-        off, longer = np.abs(places - machine.baseplate_at[:axes]), max(machine.baseplate)
+        offsets = np.abs(places - machine.baseplate_at[:axes])
+        longer = max(machine.baseplate)
         inside = (*np.divide(machine.baseplate, 2), longer + tallest)[:axes]
         # Points stand on the concrete too, which reaches well beyond the baseplate.
-        allowed = max(_FAR, longer / 3) * (1 if own else 4)
-        return float((off - allowed - inside).max())
+        allowed = max(_FAR, longer / 3) * (1 if of_a_machine else 4)
+        return float((offsets - allowed - inside).max())
 
     if min(map(beyond, machines)) <= ROUND_OFF:
         return ""
-    whose = f"the baseplate of {machines[0].name}" if own else "every baseplate"
+    whose = f"the baseplate of {machines[0].name}" if of_a_machine else "every baseplate"
     return (
         f"{entry.name} is {entry.show(units)}, which lies far outside {whose}. Check its unit, and"
         " that it is measured from the project's origin."
     )
 
 
-def _other_unit_of_speed(entry: Entry, typed: str, installation: Installation) -> str:
+def _wrong_unit_of_speed(entry: Entry, typed: str, installation: Installation) -> str:
     if entry.key[-1] != "speed" or entry.key[0] != "machine":
         return ""
     hz = entry.value.high if isinstance(entry.value, Span) else entry.value
@@ -99,15 +97,13 @@ def _other_unit_of_speed(entry: Entry, typed: str, installation: Installation) -
 
 
 def _dot_for_thousands(entry: Entry, typed: str) -> str:
-    """What the parser lets through: a dot before three digits, where a small load is possible."""
+    """A dot before three digits is read as a decimal point, but "1.500 N" may well mean 1500 N."""
     kind = entry.measure.kind if entry.measure else ""
     number = split_number(tidy(typed).lstrip("± "))
     if number is None or number.mark != "." or not kind.endswith(_THOUSANDS_KINDS):
         return ""
-    padded, small_unit = (
-        round(1000 * number.value) % 10 == 0,
-        re.match(r"(?i)n|dan|kg|kp", number.rest),
-    )
+    padded = round(1000 * number.value) % 10 == 0
+    small_unit = re.match(r"(?i)n|dan|kg|kp", number.rest)
     if not (padded or small_unit):
         return ""
     return (

@@ -22,7 +22,7 @@ from stillblock.project.schema.ground import MODULUS_KEYS
 from stillblock.project.schema.named_soils import NAMED_SOILS
 
 _STRONG_CONTRAST = 2.0
-# Of the base under which the layers' properties are averaged, in m.
+# The layers' properties are averaged under a base of this radius, in m.
 _USUAL_RADIUS = 2.0
 
 
@@ -46,7 +46,7 @@ def soil_value(document: Document, name: str, notes: Notes) -> float | None:
 
 
 def stated_layers(document: Document, notes: Notes) -> list[StatedLayer]:
-    """One for a uniform soil. None at all if the soil is incomplete."""
+    """A uniform soil gives one layer, and an incomplete soil gives none."""
     table = document.soil
     if table is None:
         notes.refuse(("soil",), "[soil] is missing.")
@@ -54,19 +54,23 @@ def stated_layers(document: Document, notes: Notes) -> list[StatedLayer]:
     if not table.given(*MODULUS_KEYS):
         notes.refuse(("soil",), f"Give exactly one of: {', '.join(MODULUS_KEYS)}.")
         return []
-    faults, found = len(notes.faults), []
+    earlier_faults = len(notes.faults)
+    layers = []
     for number, layer in enumerate(table.layer):
-        own = _properties(document, layer, notes)
-        key, has_spread = ("soil", "layer", number), bool(table.given("spread"))
-        stiffness = stiffness_of(layer, key, *own[:2], notes, has_spread)
+        poisson, unit_weight, damping = _properties(document, layer, notes)
+        key = ("soil", "layer", number)
+        has_spread = bool(table.given("spread"))
+        stiffness = stiffness_of(layer, key, poisson, unit_weight, notes, has_spread)
         thickness = math.inf if layer is table.layer[-1] else layer.thickness or 0.0
-        found.append(StatedLayer(number, thickness, stiffness, *own, bool(layer.given("poisson"))))
-    if not table.layer:
-        own = _properties(document, table, notes)
-        found.append(
-            StatedLayer(None, math.inf, stiffness_of(table, ("soil",), *own[:2], notes), *own)
+        states_poisson = bool(layer.given("poisson"))
+        layers.append(
+            StatedLayer(number, thickness, stiffness, poisson, unit_weight, damping, states_poisson)
         )
-    return [] if len(notes.faults) > faults else found
+    if not table.layer:
+        poisson, unit_weight, damping = _properties(document, table, notes)
+        stiffness = stiffness_of(table, ("soil",), poisson, unit_weight, notes)
+        layers.append(StatedLayer(None, math.inf, stiffness, poisson, unit_weight, damping))
+    return [] if len(notes.faults) > earlier_faults else layers
 
 
 def build_soils(
@@ -74,13 +78,14 @@ def build_soils(
 ) -> list[Soil]:
     """The soil as the hand methods see it, at each end of a stated range of damping.
 
-    Unless the verdict goes `by_hand`, what only they need is neither used nor remarked on.
+    `by_hand` says whether a hand method is in the verdict. If none is, the inputs that only hand
+    methods need are left unread, and raise no warnings.
     """
     table = document.soil
     if table is None or not layers:
         return []
     if table.layer:
-        soil = _layered(table, layers, notes if by_hand else Notes(notes.folder))
+        soil = _layered(table, layers, notes if by_hand else notes.discarded())
     else:
         soil = _uniform(table, layers[0])
     if table.water_depth is not None and document.site is None:
@@ -96,14 +101,16 @@ def build_soils(
     return [soil]
 
 
-def _properties(document: Document, own: schema.Ground, notes: Notes) -> tuple[float, float, float]:
+def _properties(
+    document: Document, ground: schema.Ground, notes: Notes
+) -> tuple[float, float, float]:
     """Poisson's ratio, unit weight and material damping: a layer's own, or else the soil's."""
     table = document.soil
     assert table is not None
-    poisson = soil_value(document, "poisson", notes) if own.poisson is None else own.poisson
-    if (unit_weight := own.unit_weight or table.unit_weight) is None:
+    poisson = soil_value(document, "poisson", notes) if ground.poisson is None else ground.poisson
+    if (unit_weight := ground.unit_weight or table.unit_weight) is None:
         notes.refuse(("soil", "unit_weight"), '"unit_weight" is missing.')
-    damping = Soil.material_damping if table.damping else getattr(own, "material_damping", None)
+    damping = Soil.material_damping if table.damping else getattr(ground, "material_damping", None)
     return (
         poisson or 0.0,
         unit_weight or 1.0,
@@ -112,38 +119,44 @@ def _properties(document: Document, own: schema.Ground, notes: Notes) -> tuple[f
 
 
 def _uniform(table: schema.Soil, layer: StatedLayer) -> Soil:
-    found = layer.stiffness
+    stiffness = layer.stiffness
     profile: Profile | None = None
-    if found.power and found.by_mean_stress:
+    if stiffness.power and stiffness.by_mean_stress:
         profile = Confined(layer.unit_weight, layer.poisson, table.water_depth)
-    elif found.power:
-        profile = Overburden(layer.unit_weight, found.power, table.water_depth)
+    elif stiffness.power:
+        profile = Overburden(layer.unit_weight, stiffness.power, table.water_depth)
     return Soil(
-        found.modulus,
+        stiffness.modulus,
         layer.poisson,
         layer.unit_weight,
         layer.damping,
         profile=profile,
-        barkan_share=found.barkan_share,
+        barkan_share=stiffness.barkan_share,
     )
 
 
 def _layered(table: schema.Soil, layers: list[StatedLayer], notes: Notes) -> Soil:
     """The layers soften and stiffen together, by the widest of their ranges."""
     slices = sliced(layers, table.water_depth)
-    steps = [
-        a.modulus.middle / b.modulus.middle for a, b in pairwise(slices) if a.layer is not b.layer
+    contrasts = [
+        upper.modulus.middle / lower.modulus.middle
+        for upper, lower in pairwise(slices)
+        if upper.layer is not lower.layer
     ]
-    if any(exceeds(max(step, 1 / step), _STRONG_CONTRAST) for step in steps):
+    if any(exceeds(max(contrast, 1 / contrast), _STRONG_CONTRAST) for contrast in contrasts):
         notes.warnings.append(
             "A soil layer is more than twice as stiff as its neighbour. One equivalent modulus is "
             "then rough, and waves reflect there, so the hand methods overstate damping. Use the "
             'method "layered".'
         )
-    tops, spans = [each.top for each in slices], [each.modulus for each in slices]
-    properties = [(s.layer.poisson, s.layer.unit_weight, s.layer.damping) for s in slices]
+    tops = [part.top for part in slices]
+    spans = [part.modulus for part in slices]
+    properties = [
+        (part.layer.poisson, part.layer.unit_weight, part.layer.damping) for part in slices
+    ]
     poisson, unit_weight, damping = _averaged(tops, properties, notes)
-    first, widest = spans[0].middle, max(span.high / span.middle for span in spans)
+    first = spans[0].middle
+    widest = max(span.high / span.middle for span in spans)
     profile = Layered(tuple(tops), tuple(span.middle / first for span in spans), poisson)
     modulus = widened(Span(first / widest, first * widest), table.spread or 0.0)
     return Soil(modulus, poisson, unit_weight, damping, profile=profile)
@@ -153,11 +166,14 @@ def _averaged(
     tops: list[float], layers: list[tuple[float, float, float]], notes: Notes
 ) -> list[float]:
     """The hand methods take one value of each property, weighted as the layers settle."""
-    shares, means = vertical_shares(tops, _USUAL_RADIUS), []
+    shares = vertical_shares(tops, _USUAL_RADIUS)
+    means = []
     names = (("poisson", "number"), ("unit_weight", "unit_weight"), ("material_damping", "number"))
     for (name, kind), values in zip(names, zip(*layers, strict=True), strict=True):
-        means.append(values[0] if len(set(values)) == 1 else float(shares @ values))
-        if len(set(values)) > 1:
+        if len(set(values)) == 1:
+            means.append(values[0])
+        else:
+            means.append(float(shares @ values))
             notes.assume(
                 ("soil", f"mean_{name}"), means[-1], kind, "of the layers, for hand methods"
             )

@@ -37,10 +37,10 @@ class SoilStiffness:
 
     def under(self, vertical_stress: float, poisson: float) -> Span:
         stress = vertical_stress * (mean_stress_share(poisson) if self.by_mean_stress else 1.0)
-        return _each(self.modulus, lambda g: g * (stress / REFERENCE_PRESSURE) ** self.power)
+        return _converted(self.modulus, lambda g: g * (stress / REFERENCE_PRESSURE) ** self.power)
 
 
-def _each(span: Span, convert: Callable[[float], float]) -> Span:
+def _converted(span: Span, convert: Callable[[float], float]) -> Span:
     return Span(convert(span.low), convert(span.high))
 
 
@@ -56,27 +56,28 @@ def stiffness_of(
     notes: Notes,
     has_spread: bool = False,
 ) -> SoilStiffness:
-    """With its spread. A correlation gets a default one, unless the whole soil `has_spread`."""
-    found, spread = _as_stated(table, poisson, unit_weight / GRAVITY, notes), table.spread
-    if spread is None and found.power and not has_spread:
+    """Includes the spread. A correlation gets a default one, unless the whole soil has a spread."""
+    stiffness = _as_stated(table, poisson, unit_weight / GRAVITY, notes)
+    spread = table.spread
+    if spread is None and stiffness.power and not has_spread:
         spread = _BLOW_COUNT_SPREAD if table.spt else _CORRELATION_SPREAD
         notes.assume((*key, "spread"), spread, "number", "a correlation gives only a range")
-    return replace(found, modulus=widened(found.modulus, spread or 0.0))
+    return replace(stiffness, modulus=widened(stiffness.modulus, spread or 0.0))
 
 
 def _as_stated(table: schema.Ground, poisson: float, density: float, notes: Notes) -> SoilStiffness:
     if table.shear_modulus:
         return SoilStiffness(table.shear_modulus)
     if table.shear_wave_velocity:
-        return SoilStiffness(_each(table.shear_wave_velocity, lambda wave: density * wave**2))
+        return SoilStiffness(_converted(table.shear_wave_velocity, lambda wave: density * wave**2))
     if table.youngs_modulus:
-        return SoilStiffness(_each(table.youngs_modulus, lambda e: e / (2 * (1 + poisson))))
+        return SoilStiffness(_converted(table.youngs_modulus, lambda e: e / (2 * (1 + poisson))))
     if spt := table.spt:
-        waves = _each(
+        waves = _converted(
             spt.n60, lambda n: blow_count_velocity(n, REFERENCE_PRESSURE, spt.soil, spt.age)
         )
         power = 2 * BLOW_COUNT_FITS[spt.soil][2]
-        return SoilStiffness(_each(waves, lambda wave: density * wave**2), power)
+        return SoilStiffness(_converted(waves, lambda wave: density * wave**2), power)
     if test := table.block_test:
         return _tested(test, poisson)
     if hardin := table.hardin:
@@ -102,4 +103,4 @@ def _tested(test: schema.BlockTest, poisson: float) -> SoilStiffness:
         cu = Span.at(omega**2 * (test.weight or 0.0) / GRAVITY / test.area)
     share = math.sqrt(min(LARGEST_AREA / test.area, 1.0))
     per_modulus = share * float(uniform_compression(1.0, poisson, test.area))
-    return SoilStiffness(_each(cu, lambda value: value / per_modulus), barkan_share=share)
+    return SoilStiffness(_converted(cu, lambda value: value / per_modulus), barkan_share=share)

@@ -1,4 +1,4 @@
-"""From [block], [mat] and their kin to the grid of designs."""
+"""From [block], [mat], [deck] and [columns] to the grid of designs that the search may try."""
 
 from dataclasses import replace
 
@@ -21,18 +21,21 @@ from stillblock.project.schema.document import Document
 from stillblock.project.schema.foundation import Block, Mat
 from stillblock.project.units.display import INCH
 
-_POURED = "what a contractor would pour"
+_WHY_PRACTICAL = "what a contractor would pour"
 # Less than this is a ledge, which costs more in formwork than it saves in concrete, in m.
 _NARROWEST_WING = 0.3
-_THINNEST_TOPPING, _THINNEST_COLUMN = 0.15, 0.4
+_THINNEST_TOPPING = 0.15
+_THINNEST_COLUMN = 0.4
 # The concrete is at least as heavy as the machines, so it halves their eccentricity or better.
 _OFF_CENTRE = 2.0
-_CHOSEN = "wide bounds, chosen from the baseplate"
+_WHY_WIDE_BOUNDS = "wide bounds, chosen from the baseplate"
 
 
-class _Grid:
+class _SpaceBuilder:
     def __init__(self, step: float, notes: Notes) -> None:
-        self.step, self.notes, self.space = step, notes, Space()
+        self.step = step
+        self.notes = notes
+        self.space = Space()
 
     def add(
         self,
@@ -42,11 +45,14 @@ class _Grid:
         chosen: bool = False,
         least: float | None = None,
     ) -> None:
-        """Of `chosen` bounds, no choice but zero is under `least`."""
+        """Adds a variable. `chosen` means that the user gave no bounds, so `span` is a default.
+
+        Such a default offers no value between zero and `least`.
+        """
         part = Space.stepped(key, targets, span, self.step)
         if chosen and part.variables and len(choices := part.variables[0].choices):
             ends = Span(float(choices[0]), float(choices[-1]))
-            self.notes.assume(tuple(key.split(".")), ends, "length", _CHOSEN)
+            self.notes.assume(tuple(key.split(".")), ends, "length", _WHY_WIDE_BOUNDS)
             if least is not None:
                 choices = choices[(choices == 0) | (choices > least - 1e-9)]
             part = Space((replace(part.variables[0], choices=choices, bounded_by_user=False),))
@@ -62,10 +68,11 @@ def build_space(
     notes: Notes,
 ) -> Space:
     step = document.search.step or (2 * INCH if units == "us" else 0.05)
-    grid, wide = _Grid(step, notes), _wide_bounds(installation, limits, step)
+    builder = _SpaceBuilder(step, notes)
+    wide = _wide_bounds(installation, limits, step)
     block = document.block or Block()
     if block.diameter:
-        grid.add("block.diameter", BLOCK[:2], block.diameter)
+        builder.add("block.diameter", BLOCK[:2], block.diameter)
     for name in BLOCK[2 if block.diameter else 0 :]:
         span = getattr(block, name)
         if span is None and document.block is not None and name.startswith("offset"):
@@ -74,21 +81,23 @@ def build_space(
             notes.refuse(
                 ("block", name), "in a retrofit the block stands, so this needs its one value."
             )
-        grid.add(f"block.{name}", (name,), span or wide[name], chosen=span is None)
+        builder.add(f"block.{name}", (name,), span or wide[name], chosen=span is None)
 
     if document.mat is not None:
-        _add_mat(grid, document.mat, wide)
-        _add_topping(grid, document, installation.structure.footing)
+        _add_mat(builder, document.mat, wide)
+        _add_topping(builder, document, installation.structure.footing)
     elif document.block is None and support.takes_mat and not installation.structure.frame:
-        grid.add("mat.thickness", ("thickness",), wide["thickness"], chosen=True)
+        builder.add("mat.thickness", ("thickness",), wide["thickness"], chosen=True)
         for axis in "xy":
             sides = (f"extent_{axis}_plus", f"extent_{axis}_minus")
-            grid.add(f"mat.extent_{axis}", sides, wide["extent"], True, _NARROWEST_WING)
-        notes.assume(("mat", "shape"), "alike on opposite sides, with no narrow ledge", why=_POURED)
+            builder.add(f"mat.extent_{axis}", sides, wide["extent"], True, _NARROWEST_WING)
+        notes.assume(
+            ("mat", "shape"), "alike on opposite sides, with no narrow ledge", why=_WHY_PRACTICAL
+        )
 
-    _add_frame(grid, document, installation.structure)
-    space = grid.space + installation.support.space(step)
-    for variable in (each for each in space.variables if not len(each.choices)):
+    _add_frame(builder, document, installation.structure)
+    space = builder.space + installation.support.space(step)
+    for variable in (variable for variable in space.variables if not len(variable.choices)):
         cause = "no whole multiple of search.step lies between min and max."
         notes.refuse(variable.place, cause)
     if space.variables and document.search.step is None:
@@ -97,47 +106,43 @@ def build_space(
     return space
 
 
-def _add_mat(grid: _Grid, mat: Mat, wide: dict[str, Span]) -> None:
+def _add_mat(builder: _SpaceBuilder, mat: Mat, wide: dict[str, Span]) -> None:
     extents = mat.given("extent_x", "extent_y", *EXTENTS)
     for key in extents:
-        grid.add(f"mat.{key}", tuple(s for s in EXTENTS if s.startswith(key)), getattr(mat, key))
-    # A design that needs no mat is stored with its thickness, so that is never called unused.
+        builder.add(
+            f"mat.{key}", tuple(side for side in EXTENTS if side.startswith(key)), getattr(mat, key)
+        )
+    # A saved design keeps its thickness even with no mat, so it is always read here. Otherwise
+    # it would be reported as unused.
     thickness = mat.thickness
     if mat.diameter:
-        grid.add("mat.diameter", (MAT_DIAMETER,), mat.diameter)
+        builder.add("mat.diameter", (MAT_DIAMETER,), mat.diameter)
     if mat.rectangle or mat.diameter or any(getattr(mat, key).high for key in extents):
         if thickness and not thickness.high:
-            grid.notes.refuse(("mat", "thickness"), "a mat that reaches out needs a thickness.")
-        grid.add("mat.thickness", ("thickness",), thickness or wide["thickness"], not thickness)
+            builder.notes.refuse(("mat", "thickness"), "a mat that reaches out needs a thickness.")
+        builder.add("mat.thickness", ("thickness",), thickness or wide["thickness"], not thickness)
     elif not extents and not mat.given("topping"):
-        grid.notes.warnings.append("[mat] gives no extent, so there is no mat.")
+        builder.notes.warnings.append("[mat] gives no extent, so there is no mat.")
 
 
-def _add_frame(grid: _Grid, document: Document, structure: Structure) -> None:
+def _add_frame(builder: _SpaceBuilder, document: Document, structure: Structure) -> None:
     if not (isinstance(structure, TableTop) and document.deck and document.columns):
         return
-    layout, step = structure.layout, grid.step
-    thickest, stoutest = (
-        max(2.5, layout.length / 8, 2 * step),
-        max(1.5, layout.height / 5, 2 * step),
-    )
+    layout = structure.layout
+    wide_deck = Span(THINNEST_BLOCK, max(2.5, layout.length / 8, 2 * builder.step))
+    wide_column = Span(_THINNEST_COLUMN, max(1.5, layout.height / 5, 2 * builder.step))
     for key, target, span, wide in (
-        ("deck.thickness", DECK_THICKNESS, document.deck.thickness, Span(THINNEST_BLOCK, thickest)),
-        (
-            "columns.length",
-            COLUMN_LENGTH,
-            document.columns.length,
-            Span(_THINNEST_COLUMN, stoutest),
-        ),
-        ("columns.width", COLUMN_WIDTH, document.columns.width, Span(_THINNEST_COLUMN, stoutest)),
+        ("deck.thickness", DECK_THICKNESS, document.deck.thickness, wide_deck),
+        ("columns.length", COLUMN_LENGTH, document.columns.length, wide_column),
+        ("columns.width", COLUMN_WIDTH, document.columns.width, wide_column),
     ):
         if structure.stands and not (span and span.fixed):
             cause = "in a retrofit the frame stands, so this needs its one value."
-            grid.notes.refuse(tuple(key.split(".")), cause)
-        grid.add(key, (target,), span or wide, chosen=span is None)
+            builder.notes.refuse(tuple(key.split(".")), cause)
+        builder.add(key, (target,), span or wide, chosen=span is None)
 
 
-def _add_topping(grid: _Grid, document: Document, structure: Structure) -> None:
+def _add_topping(builder: _SpaceBuilder, document: Document, structure: Structure) -> None:
     """Only an old mat can have one. A thin layer would not bond, so a search offers none."""
     height = document.block.height if document.block else None
     if not (isinstance(structure, ExtendedBlock) and any(structure.old_extents) and height):
@@ -145,16 +150,16 @@ def _add_topping(grid: _Grid, document: Document, structure: Structure) -> None:
     if document.mat is None or (span := document.mat.topping) is None:
         return
     if span.high > height.high - structure.old_thickness + 1e-9:
-        grid.notes.refuse(
+        builder.notes.refuse(
             ("mat", "topping"), "with it the old mat is thicker than the block is high."
         )
-    part = Space.stepped("mat.topping", (TOPPING,), span, grid.step)
+    part = Space.stepped("mat.topping", (TOPPING,), span, builder.step)
     for variable in part.variables:
         bonding = (variable.choices == 0) | (
             variable.choices > min(_THINNEST_TOPPING, span.high) - 1e-9
         )
         part = Space((replace(variable, choices=variable.choices[bonding]),))
-    grid.space += part
+    builder.space += part
 
 
 def _check_depths(document: Document, notes: Notes) -> None:
@@ -170,9 +175,11 @@ def _check_depths(document: Document, notes: Notes) -> None:
 def _wide_bounds(installation: Installation, limits: Limits, step: float) -> dict[str, Span]:
     boxes = (*installation.structure.pedestals, *installation.structure.pits)
     centres = np.array(
-        [m.baseplate_at[:2] for m in installation.machines] + [b.at[:2] for b in boxes]
+        [item.baseplate_at[:2] for item in installation.machines] + [box.at[:2] for box in boxes]
     )
-    sizes = np.array([m.baseplate for m in installation.machines] + [b.size[:2] for b in boxes])
+    sizes = np.array(
+        [item.baseplate for item in installation.machines] + [box.size[:2] for box in boxes]
+    )
     if isinstance(structure := installation.structure, TableTop):
         centres, sizes = (
             np.zeros((1, 2)),
@@ -182,10 +189,10 @@ def _wide_bounds(installation: Installation, limits: Limits, step: float) -> dic
             centres = np.array(structure.layout.places)
             sizes = np.full(centres.shape, _THINNEST_COLUMN)
     least, greatest = (centres - sizes / 2).min(axis=0), (centres + sizes / 2).max(axis=0)
-    weight = np.average(
-        [m.at[:2] for m in installation.masses],
+    centre_of_mass = np.average(
+        [item.at[:2] for item in installation.masses],
         axis=0,
-        weights=[m.mass for m in installation.masses],
+        weights=[item.mass for item in installation.masses],
     )
     bounds = {
         "thickness": Span(THINNEST_MAT, max(1.5, 2 * step)),
@@ -195,16 +202,18 @@ def _wide_bounds(installation: Installation, limits: Limits, step: float) -> dic
         needed = float(greatest[axis] - least[axis]) + 2 * limits["edge_clearance"]
         bounds[side] = Span(needed, max(2 * needed, needed + 5, needed + step))
         middle = float(greatest[axis] + least[axis]) / 2
-        ends = (middle, float(weight[axis]))
+        ends = (middle, float(centre_of_mass[axis]))
         # The block is set off from the baseplates only for a weight that is well off their middle.
-        centred = abs(weight[axis] - middle) < _OFF_CENTRE * limits["eccentricity"] * needed
+        centred = abs(centre_of_mass[axis] - middle) < _OFF_CENTRE * limits["eccentricity"] * needed
         bounds[offset] = (
             Span.at(round(middle, 9))
             if centred
             else Span(min(ends) - max(0.5, step), max(ends) + 0.5)
         )
-    deep = (installation.structure.site.top_above_grade or 0.0) + (limits["founding_depth"] or 0.0)
-    bounds["height"] = Span(THINNEST_BLOCK, max(5.0, deep + 3, 2 * step))
+    founding_height = (installation.structure.site.top_above_grade or 0.0) + (
+        limits["founding_depth"] or 0.0
+    )
+    bounds["height"] = Span(THINNEST_BLOCK, max(5.0, founding_height + 3, 2 * step))
     return bounds
 
 
@@ -215,5 +224,5 @@ def keeps_squat(document: Document, notes: Notes) -> bool:
         block is not None and block.given("length", "width", "height", "diameter")
     ):
         return False
-    notes.assume(("block", "shape"), "no taller than it is wide", why=_POURED)
+    notes.assume(("block", "shape"), "no taller than it is wide", why=_WHY_PRACTICAL)
     return True

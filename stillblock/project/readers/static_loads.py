@@ -23,7 +23,8 @@ def drive_loads(table: schema.Machine) -> list[StaticLoad]:
     if drive is None or drive.driver_on_block:
         return []
     # Full power at the lowest speed gives the greatest torque.
-    speed, at = table.speed.low, drive.at or table.baseplate.at
+    speed = table.speed.low
+    at = drive.at or table.baseplate.at
     torque = drives.drive_torque(drive.power, speed)
     derivation = "Power/w at the lowest speed, in either sense (ACI 351.3R-04, eq. 3-1)."
     loads = [StaticLoad("drive torque", at, components(mx=torque), EITHER_WAY, derivation)]
@@ -35,7 +36,8 @@ def drive_loads(table: schema.Machine) -> list[StaticLoad]:
         )
         formula = f"{drives.BELT_PULL_FACTOR:.2f} x 2" if belt else "2"
         derivation = (
-            f"{formula} x torque/diameter, or none when stopped (Van Strien 1951, eq. {14 + belt})."
+            f"{formula} x torque/diameter, or none when stopped (Van Strien 1951, eq."
+            f" {15 if belt else 14})."
         )
         loads.append(StaticLoad(f"{drive.kind} pull", at, values, WHEN_RUNNING, derivation))
     return loads
@@ -45,7 +47,9 @@ def build_load_cases(document: Document, notes: Notes) -> tuple[LoadCase, ...]:
     cases = [RUNNING]
     for case in document.load_case:
         factor = EITHER_WAY if case.load and case.reversible else ALWAYS
-        loads = tuple(StaticLoad(x.name or case.name, x.at, x.six, factor) for x in case.load)
+        loads = tuple(
+            StaticLoad(table.name or case.name, table.at, table.six, factor) for table in case.load
+        )
         cases.append(
             LoadCase(
                 case.name, loads, case.seismic or 0.0, case.allowable_increase, case.safety_factor
@@ -65,16 +69,18 @@ def build_load_cases(document: Document, notes: Notes) -> tuple[LoadCase, ...]:
                 EITHER_WAY,
                 derivation,
             )
-            own = next(
-                (i for i, case in enumerate(cases) if case.name.lower() == "short circuit"), None
-            )
             name = f"short circuit of {machine.name or f'machine {number}'}"
-            like = cases[own] if own else RUNNING
-            cases.append(replace(like, name=name, loads=(*like.loads, load)))
-    tripping = any(m.drive and m.drive.given("short_circuit") for m in document.machine)
+            # A load case that the user calls "short circuit" lends its loads and its factors.
+            template = next(
+                (case for case in cases if case.name.lower() == "short circuit"), RUNNING
+            )
+            cases.append(replace(template, name=name, loads=(*template.loads, load)))
+    has_short_circuit = any(
+        machine.drive and machine.drive.given("short_circuit") for machine in document.machine
+    )
     notes.unused += [
         ("load_case", number)
         for number, case in enumerate(document.load_case)
-        if not (case.load or case.seismic or tripping)
+        if not (case.load or case.seismic or has_short_circuit)
     ]
     return tuple(cases)

@@ -23,33 +23,48 @@ from stillblock.project.schema import foundation as schema
 from stillblock.project.schema.document import Document
 
 
-def build_structure(document: Document, support: SupportReader, notes: Notes) -> Structure:
+def _pedestals_and_pits(
+    document: Document, notes: Notes
+) -> tuple[tuple[Box, ...], tuple[Box, ...]]:
     pedestals = tuple(
-        Box(p.name or "pedestal", (p.length, p.width, p.height), (*p.at, p.height / 2))
-        for p in document.pedestal
+        Box(
+            table.name or "pedestal",
+            (table.length, table.width, table.height),
+            (*table.at, table.height / 2),
+        )
+        for table in document.pedestal
     )
     pits = tuple(
-        Box(p.name or "pit", (p.length, p.width, p.depth), (*p.at, -p.depth / 2))
-        for p in document.pit
+        Box(
+            table.name or "pit",
+            (table.length, table.width, table.depth),
+            (*table.at, -table.depth / 2),
+        )
+        for table in document.pit
     )
     for first, second in combinations((*pedestals, *pits), 2):
-        reach = np.add(first.size, second.size) / 2 - np.abs(np.subtract(first.at, second.at))
-        if (reach[:2] > 1e-9).all():
+        overlap = np.add(first.size, second.size) / 2 - np.abs(np.subtract(first.at, second.at))
+        if (overlap[:2] > 1e-9).all():
             notes.refuse(
                 ("pit" if second in pits else "pedestal",),
                 f'"{first.name}" and "{second.name}" overlap in plan.',
             )
+    return pedestals, pits
+
+
+def build_structure(document: Document, support: SupportReader, notes: Notes) -> Structure:
+    pedestals, pits = _pedestals_and_pits(document, notes)
     common: dict[str, Any] = {
         "unit_weight": document.concrete.unit_weight,
-        **({"modulus": document.concrete.modulus} if pedestals else {}),
         "pedestals": pedestals,
         "pits": pits,
         "site": _site(document, notes),
     }
-    added = tuple(
-        Rectangle(r.length, r.width, r.at) for r in (document.mat or schema.Mat()).rectangle
-    )
-    block, mat = document.block or schema.Block(), document.mat or schema.Mat()
+    if pedestals:
+        common["modulus"] = document.concrete.modulus
+    block = document.block or schema.Block()
+    mat = document.mat or schema.Mat()
+    added = tuple(Rectangle(table.length, table.width, table.at) for table in mat.rectangle)
     is_round = block.given("diameter") or mat.given("diameter")
     if (old := document.existing) is not None:
         if added or is_round or not support.takes_any_base:
@@ -92,7 +107,9 @@ def _outline(
     key = ("mat", "rectangle")
     x, y = block.offset_x or Span.at(0), block.offset_y or Span.at(0)
     if not (
-        block.length and block.width and all(s.fixed for s in (block.length, block.width, x, y))
+        block.length
+        and block.width
+        and all(span.fixed for span in (block.length, block.width, x, y))
     ):
         notes.refuse(key, "a mat of rectangles needs a block of fixed length, width and offsets.")
     elif not support.takes_any_base or len(added) > 20:

@@ -18,7 +18,9 @@ _ISOLATOR_HEIGHT = 0.3
 _STRIP = 0.6
 # A baseplate needs this share of its plan on concrete.
 _LEAST_BEARING = 0.05
-_LARGEST_DECK, _MOST_OPENINGS = 600.0, 12
+# In m².
+_LARGEST_DECK = 600.0
+_MOST_OPENINGS = 12
 
 
 def _isolator(document: Document, notes: Notes) -> ColumnIsolator | None:
@@ -35,7 +37,8 @@ def _isolator(document: Document, notes: Notes) -> ColumnIsolator | None:
         return None
     if table.height is None:
         notes.assume(("isolators", "height"), _ISOLATOR_HEIGHT, "length")
-    vertical, height = table.stiffness.low, table.height or _ISOLATOR_HEIGHT
+    vertical = table.stiffness.low
+    height = table.height or _ISOLATOR_HEIGHT
     return ColumnIsolator(
         vertical, table.horizontal_ratio * vertical, table.damping, table.capacity or 0.0, height
     )
@@ -43,17 +46,20 @@ def _isolator(document: Document, notes: Notes) -> ColumnIsolator | None:
 
 def _strips(document: Document, layout: Layout) -> tuple[Rectangle, ...]:
     """At each bearing, and at the ends and middle of each baseplate, where there is concrete."""
-    riders, found = layout.riders, dict[float, Rectangle]()
+    riders = layout.riders
+    strips: dict[float, Rectangle] = {}
     places = [point.at for point in document.point]
     for rider in riders:
         reach = max(rider.baseplate[0] - _STRIP, 0.0) / 2
-        places += [(rider.at[0] + way * reach, *rider.at[1:]) for way in (-1, 0, 1)]
+        places += [(rider.at[0] + side * reach, *rider.at[1:]) for side in (-1, 0, 1)]
     for (x, *_), nearest in zip(places, nearest_rider(riders, np.array(places))[0], strict=True):
-        own = Rectangle(_STRIP, riders[nearest].baseplate[1], (x, riders[nearest].at[1]))
-        for strip in (own, Rectangle(_STRIP, layout.width, (x, 0.0))):
+        under_baseplate = Rectangle(
+            _STRIP, riders[nearest].baseplate[1], (x, riders[nearest].at[1])
+        )
+        for strip in (under_baseplate, Rectangle(_STRIP, layout.width, (x, 0.0))):
             if box_of(strip).intersection(layout.plan).area > _LEAST_BEARING * box_of(strip).area:
-                found.setdefault(round(x, 3), strip)
-    return tuple(found.values())
+                strips.setdefault(round(x, 3), strip)
+    return tuple(strips.values())
 
 
 def _review(layout: Layout, machines: tuple[Machine, ...], notes: Notes) -> None:
@@ -85,7 +91,7 @@ def _review(layout: Layout, machines: tuple[Machine, ...], notes: Notes) -> None
 def on_its_slab(
     slab: Structure, document: Document, machines: tuple[Machine, ...], notes: Notes
 ) -> Structure:
-    """The slab itself, if there is no deck."""
+    """The table-top that stands on `slab`, or `slab` itself if the file has no deck."""
     if not (given := document.given("deck", "columns")) or not machines:
         return slab
     deck, columns, concrete = document.deck, document.columns, document.concrete
@@ -101,7 +107,7 @@ def on_its_slab(
         deck.width,
         columns.height,
         tuple(map(Rider.of, machines)),
-        tuple(Rectangle(each.length, each.width, each.at) for each in deck.opening),
+        tuple(Rectangle(opening.length, opening.width, opening.at) for opening in deck.opening),
         columns.rows or 2,
         columns.per_row or 2,
         tuple(columns.at),

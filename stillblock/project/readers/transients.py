@@ -23,9 +23,11 @@ from stillblock.project.sheets.grid import MOST_ROWS, read_grid
 from stillblock.project.sheets.load_history import read_history
 from stillblock.project.units.display import Units
 
-# A load may last for so many of the steps that follow it.
+# The most time steps that one load may last.
 _MOST_STEPS = 400_000
-_FEWEST_SAMPLES, _FINEST_STEP = 5, 2e-5
+_FEWEST_SAMPLES = 5
+# In s.
+_FINEST_STEP = 2e-5
 # This share of a history's energy must lie at frequencies with four or more samples to a cycle.
 _WELL_SAMPLED = 0.9
 # An end of a history that is over this share of its peak is a sudden change.
@@ -33,8 +35,8 @@ _SUDDEN = 0.1
 
 
 @dataclass(frozen=True)
-class _Stated:
-    """One transient's table, on a machine that has its other loads."""
+class _TransientInput:
+    """One [[machine.transient]], and its machine, whose harmonic loads are already built."""
 
     table: unsteady.Transient
     key: Key
@@ -52,8 +54,8 @@ class _Stated:
         return self.table.name or f"{self.table.kind} of {self.machine.name}"
 
 
-def _pulses(s: _Stated) -> Transient:
-    table, units = s.table, s.units
+def _pulses(stated: _TransientInput) -> Transient:
+    table, units = stated.table, stated.units
     assert table.duration and table.at
     signal = Pulses(table.kind, table.duration, table.count or 1, table.period or 0.0)
     if signal.length > _MOST_STEPS * signal.step:
@@ -65,39 +67,44 @@ def _pulses(s: _Stated) -> Transient:
     words = f"One {table.kind} pulse of {units.show(signal.duration, 'time')}"
     if signal.count > 1:
         words += f", {signal.count} times, {units.show(signal.period, 'time')} apart"
-    ways = together(table.at, [([s.factor * each for each in table.six], signal)])
-    return Transient(s.name, table.kind, ways, f"{words}, at {units.place(table.at)}.")
+    ways = together(table.at, [([stated.factor * value for value in table.six], signal)])
+    return Transient(stated.name, table.kind, ways, f"{words}, at {units.place(table.at)}.")
 
 
-def _samples(s: _Stated) -> tuple[float, dict[str, Array]]:
-    table, key = s.table, dotted(s.key)
+def _samples(stated: _TransientInput) -> tuple[float, dict[str, Array]]:
+    table = stated.table
+    key = dotted(stated.key)
     if table.file is None:
         assert table.samples is not None and table.step
-        own = {
+        inline = {
             name: getattr(table.samples, name).values for name in table.samples.given(*COMPONENTS)
         }
-        if len({len(each) for each in own.values()}) != 1:
+        if len({len(values) for values in inline.values()}) != 1:
             raise InputError("samples needs one or more components, all with as many numbers.")
-        return table.step, own
+        return table.step, inline
     try:
-        grid = read_grid(s.notes.path(table.file), table.sheet)
+        grid = read_grid(stated.notes.path(table.file), table.sheet)
     except InputError as error:
-        cure = " The history is too long: keep its strongest part, or give it as a random load."
-        raise InputError(f"{error}{cure * (f'{MOST_ROWS} rows' in str(error))}") from None
-    step, found, warnings = read_history(grid)
-    s.notes.warnings += warnings
+        message = str(error)
+        if f"{MOST_ROWS} rows" in message:
+            message += (
+                " The history is too long: keep its strongest part, or give it as a random load."
+            )
+        raise InputError(message) from None
+    step, columns, warnings = read_history(grid)
+    stated.notes.warnings += warnings
     typed = {
-        name: " ".join(f"{x:.12g}" for x in each) + (" N" if name[0] == "f" else " N*m")
-        for name, each in found.items()
+        name: " ".join(f"{x:.12g}" for x in values) + (" N" if name[0] == "f" else " N*m")
+        for name, values in columns.items()
     }
     copy = {"file": None, "sheet": None, "step": f"{step:.12e} s", "samples": typed}
-    s.notes.copies |= {f"{key}.{name}": value for name, value in copy.items()}
-    return step, found
+    stated.notes.copies |= {f"{key}.{name}": value for name, value in copy.items()}
+    return step, columns
 
 
-def _history(s: _Stated) -> Transient:
-    step, samples = _samples(s)
-    records = {name: Record(step, each) for name, each in samples.items() if each.any()}
+def _history(stated: _TransientInput) -> Transient:
+    step, samples = _samples(stated)
+    records = {name: Record(step, values) for name, values in samples.items() if values.any()}
     if not records:
         raise InputError("every sample of the history is zero.")
     first = next(iter(records.values()))
@@ -107,32 +114,37 @@ def _history(s: _Stated) -> Transient:
             f" least {_FINEST_STEP:g} s are needed, and it is too long above 600 s. Check the unit"
             " of its times."
         )
-    fastest = max(each.frequency_below(_WELL_SAMPLED) for each in records.values())
+    fastest = max(record.frequency_below(_WELL_SAMPLED) for record in records.values())
     if len(first.values) < _FEWEST_SAMPLES or fastest > 1 / (4 * step):
         raise InputError(
             f"the history is too coarse: at steps of {step:.3g} s, the load changes too much from"
             " one sample to the next. Give ten or more samples to each pulse or cycle."
         )
-    if ends := [
-        n
-        for n, r in records.items()
-        if np.abs(r.values[[0, -1]]).max() > _SUDDEN * np.abs(r.values).max()
+    if sudden_ends := [
+        name
+        for name, record in records.items()
+        if np.abs(record.values[[0, -1]]).max() > _SUDDEN * np.abs(record.values).max()
     ]:
-        s.notes.warnings.append(
-            f"{s.name}: the history of {', '.join(ends)} does not start and end near zero, so it"
+        stated.notes.warnings.append(
+            f"{stated.name}: the history of {', '.join(sudden_ends)} does not start and end near"
+            " zero, so it"
             " is taken to set in and to stop at once. Leave out any weight or other steady load."
         )
-    assert s.table.at
-    ways = together(s.table.at, [(components(**{n: s.factor}), r) for n, r in records.items()])
-    words = (
-        f"{len(first.values)} samples, {s.units.show(step, 'time')} apart and joined by straight"
-        f" lines, at {s.units.place(s.table.at)}."
+    assert stated.table.at
+    ways = together(
+        stated.table.at,
+        [(components(**{name: stated.factor}), record) for name, record in records.items()],
     )
-    return Transient(s.name, "history", ways, words, frequency=fastest)
+    words = (
+        f"{len(first.values)} samples, {stated.units.show(step, 'time')} apart and joined by"
+        " straight"
+        f" lines, at {stated.units.place(stated.table.at)}."
+    )
+    return Transient(stated.name, "history", ways, words, frequency=fastest)
 
 
-def _short_circuit(s: _Stated) -> Transient:
-    table, drive, units = s.table, s.machine_table.drive, s.units
+def _short_circuit(stated: _TransientInput) -> Transient:
+    table, drive, units = stated.table, stated.machine_table.drive, stated.units
     assert table.line_frequency and table.coefficients and table.time_constants
     torque = table.torque
     if torque is None:
@@ -140,13 +152,15 @@ def _short_circuit(s: _Stated) -> Transient:
             raise InputError(
                 "give the torque that the coefficients multiply, or a [machine.drive]."
             )
-        torque = drive_torque(drive.power, drive.driver_speed or s.machine.speed.low)
-        s.notes.assume((*s.key, "torque"), torque, "moment", "the driver's torque")
+        torque = drive_torque(drive.power, drive.driver_speed or stated.machine.speed.low)
+        stated.notes.assume((*stated.key, "torque"), torque, "moment", "the driver's torque")
     signal = ShortCircuit(
         table.line_frequency, table.coefficients, table.time_constants, table.duration
     )
     if table.duration is None:
-        s.notes.assume((*s.key, "duration"), signal.length, "time", "until it has died away")
+        stated.notes.assume(
+            (*stated.key, "duration"), signal.length, "time", "until it has died away"
+        )
     if signal.length > _MOST_STEPS * signal.step:
         raise InputError("it lasts too long to follow. Give the duration until the breaker opens.")
     waves = ("", " sin(w t)", " sin(2 w t)")
@@ -158,29 +172,29 @@ def _short_circuit(s: _Stated) -> Transient:
         if size
     )
     words = f"{units.show(torque, 'moment')} x ({terms}) about x, at {table.line_frequency:g} Hz."
-    ways = together(s.machine.baseplate_at, [(components(mx=s.factor * torque), signal)])
-    return Transient(s.name, table.kind, ways, words, frequency=2 * table.line_frequency)
+    ways = together(stated.machine.baseplate_at, [(components(mx=stated.factor * torque), signal)])
+    return Transient(stated.name, table.kind, ways, words, frequency=2 * table.line_frequency)
 
 
-def _lost_blade(s: _Stated) -> Transient:
-    table, top, units = s.table, s.machine.speed.high, s.units
+def _lost_blade(stated: _TransientInput) -> Transient:
+    table, top, units = stated.table, stated.machine.speed.high, stated.units
     assert table.at and table.unbalance
-    rotation = {"+x": 1, "-x": -1}.get(s.machine_table.rotation or "")
+    rotation = {"+x": 1, "-x": -1}.get(stated.machine_table.rotation or "")
     if rotation is None:
-        s.notes.assume((*s.key[:2], "rotation"), "the worse sense")
+        stated.notes.assume((*stated.key[:2], "rotation"), "the worse sense")
     if table.rate is None:
-        s.notes.assume((*s.key, "rate"), "steady at each speed")
-    unbalance = s.factor * table.unbalance
-    ways = lost_blade(table.at, unbalance, top, table.rate, rotation, s.machine.harmonics)
+        stated.notes.assume((*stated.key, "rate"), "steady at each speed")
+    unbalance = stated.factor * table.unbalance
+    ways = lost_blade(table.at, unbalance, top, table.rate, rotation, stated.machine.harmonics)
     words = (
         f"A turning force m e w² sets in at {units.show(top, 'speed')}, at {units.place(table.at)},"
         " and stays through the coast-down, with the machine's own loads."
     )
-    return Transient(s.name, table.kind, ways, words, frequency=top)
+    return Transient(stated.name, table.kind, ways, words, frequency=top)
 
 
-def _change_of_speed(s: _Stated) -> Transient:
-    table, machine = s.table, s.machine
+def _change_of_speed(stated: _TransientInput) -> Transient:
+    table, machine = stated.table, stated.machine
     assert table.rate
     if not machine.harmonics:
         raise InputError(f"a {table.kind} needs a machine that has harmonic loads.")
@@ -188,12 +202,13 @@ def _change_of_speed(s: _Stated) -> Transient:
     ways = run_through(machine.harmonics, machine.speed.high, table.rate if starts else -table.rate)
     words = (
         f"The machine's own loads, {'up to' if starts else 'down from'}"
-        f" {s.units.show(machine.speed.high, 'speed')} at {s.units.show(table.rate, 'speed_rate')}."
+        f" {stated.units.show(machine.speed.high, 'speed')} at"
+        f" {stated.units.show(table.rate, 'speed_rate')}."
     )
-    return Transient(s.name, table.kind, ways, words, changes_speed=True)
+    return Transient(stated.name, table.kind, ways, words, changes_speed=True)
 
 
-_BUILDERS: dict[str, Callable[[_Stated], Transient]] = {
+_BUILDERS: dict[str, Callable[[_TransientInput], Transient]] = {
     **dict.fromkeys(PULSES, _pulses),
     "history": _history,
     "short-circuit": _short_circuit,
@@ -203,19 +218,22 @@ _BUILDERS: dict[str, Callable[[_Stated], Transient]] = {
 }
 
 
-def _transient(s: _Stated) -> Transient:
-    found = _BUILDERS[s.table.kind](s)
-    last = found.ways[-1][0][0][1]
-    if s.table.rate and isinstance(last, Sweep) and last.steady:
+def _transient(stated: _TransientInput) -> Transient:
+    transient = _BUILDERS[stated.table.kind](stated)
+    signal = transient.ways[-1][0][0][1]
+    if stated.table.rate and isinstance(signal, Sweep) and signal.steady:
         why = "it is too slow to follow, and this is on the safe side"
-        s.notes.assume((*s.key, "rate"), "steady at each speed", why=why)
-    limits = {MEASURE_OF[key]: getattr(s.table, key) for key in s.table.given(*MEASURE_OF)}
+        stated.notes.assume((*stated.key, "rate"), "steady at each speed", why=why)
+    limits = {
+        MEASURE_OF[key]: getattr(stated.table, key) for key in stated.table.given(*MEASURE_OF)
+    }
     if not limits:
-        s.notes.warnings.append(
-            f"{s.name} has no amplitude, velocity or acceleration of its own, so only the forces"
+        stated.notes.warnings.append(
+            f"{stated.name} has no amplitude, velocity or acceleration of its own, so only the"
+            " forces"
             " that it causes are judged."
         )
-    return replace(found, limits=limits)
+    return replace(transient, limits=limits)
 
 
 def _random_load(table: unsteady.RandomLoad, name: str, factor: float) -> RandomLoad:
@@ -223,7 +241,9 @@ def _random_load(table: unsteady.RandomLoad, name: str, factor: float) -> Random
     if band := table.band:
         level = table.density or (table.rms or 0.0) ** 2 / (band.high - band.low)
         points = [(band.low, level), (band.high, level)]
-    hz, densities = zip(*((at, factor**2 * density) for at, density in points), strict=True)
+    hz, densities = zip(
+        *((frequency, factor**2 * density) for frequency, density in points), strict=True
+    )
     return RandomLoad(name, table.at, DIRECTIONS.index(table.direction), hz, densities, table.time)
 
 
@@ -233,25 +253,30 @@ def with_unsteady_loads(
     if machine.idle:
         return machine
     transients = []
-    for number, own in enumerate(table.transient):
+    for number, transient in enumerate(table.transient):
         place = (*key, "transient", number)
         try:
-            transients.append(_transient(_Stated(own, place, machine, table, units, notes)))
+            transients.append(
+                _transient(_TransientInput(transient, place, machine, table, units, notes))
+            )
         except InputError as error:
-            notes.refuse((*place, *own.given("file")), str(error))
+            notes.refuse((*place, *transient.given("file")), str(error))
     random = (
-        _random_load(own, own.name or f"random load {number}", table.load_factor or 1.0)
-        for number, own in enumerate(table.random_load, start=1)
+        _random_load(load, load.name or f"random load {number}", table.load_factor or 1.0)
+        for number, load in enumerate(table.random_load, start=1)
     )
     return replace(machine, transients=tuple(transients), random_loads=tuple(random))
 
 
 def transient_cases(document: Document, machines: Sequence[Machine]) -> tuple[LoadCase, ...]:
     tables = [
-        each for machine in document.machine if not machine.idle for each in machine.transient
+        transient
+        for machine in document.machine
+        if not machine.idle
+        for transient in machine.transient
     ]
-    built = [each for machine in machines for each in machine.transients]
+    built = [transient for machine in machines for transient in machine.transients]
     return tuple(
-        LoadCase(own.name, (), 0.0, table.allowable_increase, table.safety_factor, number)
-        for number, (table, own) in enumerate(zip(tables, built, strict=False))
+        LoadCase(transient.name, (), 0.0, table.allowable_increase, table.safety_factor, number)
+        for number, (table, transient) in enumerate(zip(tables, built, strict=False))
     )

@@ -9,6 +9,7 @@ from stillblock.models.scenarios import soil_ends
 from stillblock.models.supports.springs import critical_dashpot
 from stillblock.models.supports.support import Support
 from stillblock.report.document import Section, Table
+from stillblock.report.sections.ground import accepted_note
 from stillblock.report.sections.inputs import KINDS
 from stillblock.report.supports.table import wording_for
 from stillblock.studies.check.comparison import compare_methods
@@ -18,7 +19,8 @@ from stillblock.studies.results.result import QUANTITY_KINDS, Result
 
 def mass_properties(result: Result) -> Section:
     installation, units, body = result.basis.installation, result.basis.units, result.analysis.body
-    base, concrete = body.base, float(body.volume[0]) * installation.structure.unit_weight
+    base = body.base
+    concrete = float(body.volume[0]) * installation.structure.unit_weight
     machines = installation.machine_mass * GRAVITY
     backfill = float(body.weight[0]) - concrete - machines
     rows = [
@@ -73,7 +75,8 @@ def _springs(result: Result, support: Support, modulus: float) -> Table:
         else float(result.analysis.modes[0].soft[0, 0])
     )
     stiffness, dashpot = (
-        diagonal(each)[0] for each in support.springs(body, np.array([modulus]), np.array([omega]))
+        diagonal(matrix)[0]
+        for matrix in support.springs(body, np.array([modulus]), np.array([omega]))
     )
     modal = diagonal(support.modal_springs(body, np.array([modulus]), np.array([omega]))[0])[0]
     ratio = dashpot / np.maximum(critical_dashpot(modal, diagonal(body.mass_matrix)[0]), 1e-9)
@@ -98,15 +101,12 @@ def _springs(result: Result, support: Support, modulus: float) -> Table:
 
 
 def springs(result: Result) -> Section:
-    installation, parts = result.basis.installation, list[str | Table]()
+    installation = result.basis.installation
+    parts: list[str | Table] = []
     for scenarios in installation.methods.values():
-        parts += [
-            wording_for(installation).formula(scenarios[0].support),
-            *(
-                _springs(result, scenario.support, modulus)
-                for scenario, modulus in soil_ends(scenarios)
-            ),
-        ]
+        parts.append(wording_for(installation).formula(scenarios[0].support))
+        for scenario, modulus in soil_ends(scenarios):
+            parts.append(_springs(result, scenario.support, modulus))
     return Section("Springs and damping", parts)
 
 
@@ -114,40 +114,39 @@ def modes(result: Result) -> Table:
     units = result.basis.units
     rows = [
         (
-            m.method,
-            str(m.number),
-            m.motion,
-            units.span(m.min_hz, m.max_hz, "frequency"),
-            units.span(m.min_hz, m.max_hz, "speed"),
-            f"{m.damping:.3f}" + ", accepted as damped" * m.accepted_as_damped,
+            mode.method,
+            str(mode.number),
+            mode.motion,
+            units.span(mode.min_hz, mode.max_hz, "frequency"),
+            units.span(mode.min_hz, mode.max_hz, "speed"),
+            f"{mode.damping:.3f}" + accepted_note(mode.accepted_as_damped),
         )
-        for m in result.mode_list
+        for mode in result.mode_list
     ]
+    caption = "The undamped roots of K and M, from the softest to the stiffest soil."
+    if result.resonance_bands:
+        caption += " On layered ground, K is that at rest."
     return Table(
-        ("Method", "Mode", "Mostly", "Frequency", "As a speed", "Damping ratio"),
-        rows,
-        "The undamped roots of K and M, from the softest to the stiffest soil."
-        + " On layered ground, K is that at rest." * bool(result.resonance_bands),
+        ("Method", "Mode", "Mostly", "Frequency", "As a speed", "Damping ratio"), rows, caption
     )
 
 
 def motion(result: Result) -> Section:
-    installation, units, vibrations = (
-        result.basis.installation,
-        result.basis.units,
-        result.analysis.vibrations,
-    )
-    amplitude = np.max([v.amplitude[0] for v in vibrations], axis=0).reshape(-1, 3)
-    velocity = np.sqrt(np.max([v.mean_square_velocity[0] for v in vibrations], axis=0)).reshape(
-        -1, 3
-    )
+    installation, units = result.basis.installation, result.basis.units
+    vibrations = result.analysis.vibrations
+    amplitude = np.max([vibration.amplitude[0] for vibration in vibrations], axis=0).reshape(-1, 3)
+    velocity = np.sqrt(
+        np.max([vibration.mean_square_velocity[0] for vibration in vibrations], axis=0)
+    ).reshape(-1, 3)
     points = [
         (
             name,
-            *(units.show(x, "amplitude", 3) for x in moved),
-            units.show(speed.max(), "velocity", 3),
+            *(units.show(value, "amplitude", 3) for value in amplitudes),
+            units.show(velocities.max(), "velocity", 3),
         )
-        for name, moved, speed in zip(installation.point_names, amplitude, velocity, strict=True)
+        for name, amplitudes, velocities in zip(
+            installation.point_names, amplitude, velocity, strict=True
+        )
     ]
     orders = [
         (
@@ -162,12 +161,16 @@ def motion(result: Result) -> Section:
         "The steady motion u solves (K + i w C - w² M) u = load. Each value is the worst over"
         " methods, modulus and speed, summed over orders and machines."
     )
-    headings = ("Point", *(f"Amplitude along {d}" for d in DIRECTIONS), "Velocity, rms")
+    headings = (
+        "Point",
+        *(f"Amplitude along {direction}" for direction in DIRECTIONS),
+        "Velocity, rms",
+    )
     return Section(
         "Modes and motion",
         [
             modes(result),
-            method * bool(orders),
+            method if orders else "",
             Table(headings, points),
             Table(("Machine", "Order", "Frequency", "Amplitude from this order alone"), orders),
         ],
@@ -177,9 +180,10 @@ def motion(result: Result) -> Section:
 def reactions(result: Result) -> Section:
     installation, units, analysis = result.basis.installation, result.basis.units, result.analysis
 
-    def row(name: str, six: Array) -> tuple[str, ...]:
+    def row(name: str, components: Array) -> tuple[str, ...]:
         return name, *(
-            units.show(round(x, 6), kind) for x, kind in zip(six.tolist(), KINDS, strict=True)
+            units.show(round(value, 6), kind)
+            for value, kind in zip(components.tolist(), KINDS, strict=True)
         )
 
     rows = [row("dynamic reaction, plus or minus", analysis.reaction[0])]
@@ -204,13 +208,13 @@ def reactions(result: Result) -> Section:
         )
     bolts = [
         (
-            b.machine,
-            b.load_case,
-            *(units.show(x, "force", 3) for x in (b.tension, b.shear, b.clamping)),
+            bolt.machine,
+            bolt.load_case,
+            *(units.show(value, "force", 3) for value in (bolt.tension, bolt.shear, bolt.clamping)),
         )
-        for b in result.bolts
+        for bolt in result.bolts
     ]
-    of_bolts = (
+    bolts_caption = (
         "On the worst bolt, unfactored. Clamping is the preload at which friction just holds:"
         " tension + shear/friction."
     )
@@ -219,7 +223,9 @@ def reactions(result: Result) -> Section:
         [
             Table(("", *COMPONENTS), rows, caption),
             Table(
-                ("Anchor bolts of", "Load case", "Tension", "Shear", "Clamping"), bolts, of_bolts
+                ("Anchor bolts of", "Load case", "Tension", "Shear", "Clamping"),
+                bolts,
+                bolts_caption,
             ),
         ],
     )
@@ -229,14 +235,14 @@ def methods(result: Result) -> Section:
     units = result.basis.units
     rows = [
         (
-            m.method,
-            "yes" if m.chosen else "no",
-            units.span(m.lowest_mode_hz, m.highest_mode_hz, "frequency", 3),
-            units.show(m.amplitude_m, "amplitude", 3),
-            units.show(m.velocity_m_s, "velocity", 3),
-            ", ".join(m.fails) or "nothing",
+            comparison.method,
+            "yes" if comparison.chosen else "no",
+            units.span(comparison.lowest_mode_hz, comparison.highest_mode_hz, "frequency", 3),
+            units.show(comparison.amplitude_m, "amplitude", 3),
+            units.show(comparison.velocity_m_s, "velocity", 3),
+            ", ".join(comparison.fails) or "nothing",
         )
-        for m in compare_methods(result)
+        for comparison in compare_methods(result)
     ]
     caption = (
         "The verdict rests only on the methods in analysis.methods. The others show the spread"
@@ -262,7 +268,8 @@ def methods(result: Result) -> Section:
 
 
 def cost(result: Result) -> Section:
-    units, rates, rows = result.basis.units, result.basis.rates, []
+    units, rates = result.basis.units, result.basis.rates
+    rows = []
     for item in result.work:
         kind = QUANTITY_KINDS[item["item"]][0]
         row = [item["item"], units.show(item["quantity"], kind)]

@@ -11,10 +11,12 @@ from stillblock.studies.retrofit.cure import Cure, CuredResult
 
 
 def fitted_soil(calibration: Calibration) -> Section:
-    units, survey, rows = calibration.project.basis.units, calibration.survey, []
+    units = calibration.project.basis.units
+    survey = calibration.survey
+    rows = []
     for reading, row in zip(survey.measured, calibration.residual_rows, strict=True):
         kind = "amplitude" if reading.kind == "amplitude" else "velocity"
-        peak = (
+        resonance = (
             f" (peak; fitted {units.show(row['fitted_peak_hz'], 'speed')})"
             if reading.resonance
             else ""
@@ -24,7 +26,7 @@ def fitted_soil(calibration: Calibration) -> Section:
         where = f"{row['direction']} at {units.place(reading.at)}"
         rows.append(
             (
-                units.show(reading.speed, "speed") + peak,
+                units.show(reading.speed, "speed") + resonance,
                 where,
                 measured,
                 units.show(row["fitted"], kind, 3),
@@ -64,15 +66,18 @@ def retrofit(result: Result) -> list[Section]:
     if not isinstance(result, CuredResult):
         return []
     cure, units = result.cure, result.basis.units
-    before, after = (each.verification or each for each in (cure.before, result))
+    before = cure.before.verification or cure.before
+    after = result.verification or result
     change = (
         "The worst amplitude while running goes from"
         f" {units.show(before.amplitude_m, 'amplitude', 3)} to"
         f" {units.show(after.amplitude_m, 'amplitude', 3)}"
-        + ", by the elastic model" * result.verified
-        + ", over the whole fitted range" * bool(cure.calibration)
-        + "."
     )
+    if result.verified:
+        change += ", by the elastic model"
+    if cure.calibration:
+        change += ", over the whole fitted range"
+    change += "."
     if not result.passes:
         change = f"No mat that was tried cures it. This is the best that was found. {change}"
     return [
@@ -93,20 +98,17 @@ def retrofit(result: Result) -> list[Section]:
 
 def _joints(cure: Cure, units: Units) -> Table:
     kinds = ("shear_flow", "moment_flow", "shear_flow", "shear_flow", "moment_flow")
-    rows = [
-        (
-            j.side,
-            *(
-                units.show(value, kind, 3)
-                for value, kind in zip(
-                    (j.shear, j.moment, j.in_plane, j.hanging_shear, j.hanging_moment),
-                    kinds,
-                    strict=True,
-                )
-            ),
+    rows = []
+    for joint in cure.joints:
+        forces = (
+            joint.shear,
+            joint.moment,
+            joint.in_plane,
+            joint.hanging_shear,
+            joint.hanging_moment,
         )
-        for j in cure.joints
-    ]
+        cells = (units.show(force, kind, 3) for force, kind in zip(forces, kinds, strict=True))
+        rows.append((joint.side, *cells))
     caption = (
         "Unfactored, for each length of joint. The first three alternate, so check the dowels for"
         " fatigue. The last two arise if the soil settles and leaves the mat hanging."

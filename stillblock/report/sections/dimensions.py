@@ -32,16 +32,16 @@ def _block_text(dimensions: dict[str, float], units: Units) -> str:
 
 
 def _frame_rows(result: Result, layout: Layout) -> list[Row]:
-    units, own = result.basis.units, result.dimensions_m
+    units = result.basis.units
 
     def sides(*names: str) -> str:
-        return " x ".join(units.dimension(own[name]) for name in names)
+        return " x ".join(units.dimension(result.dimensions_m[name]) for name in names)
 
     columns = sides(COLUMN_LENGTH, COLUMN_WIDTH, "column_height")
     rows = [
         ("Deck: length x width x thickness", sides("deck_length", "deck_width", DECK_THICKNESS))
     ]
-    rows += [("Deck: an opening", _rectangle(each, units)) for each in layout.openings]
+    rows += [("Deck: an opening", _rectangle(opening, units)) for opening in layout.openings]
     rows.append((f"{layout.count} columns: length x width x clear height", columns))
     if isolator := layout.isolator:
         words = (
@@ -51,9 +51,10 @@ def _frame_rows(result: Result, layout: Layout) -> list[Row]:
     return rows
 
 
-def _rectangle(r: Rectangle, units: Units) -> str:
+def _rectangle(rectangle: Rectangle, units: Units) -> str:
     return (
-        f"{units.dimension(r.length)} x {units.dimension(r.width)}, centred at {units.place(r.at)}"
+        f"{units.dimension(rectangle.length)} x {units.dimension(rectangle.width)}, centred at"
+        f" {units.place(rectangle.at)}"
     )
 
 
@@ -88,7 +89,7 @@ def _overall(result: Result) -> Row:
     return "Base overall: length x width", f"{size(base.a[0])} x {size(base.b[0])}"
 
 
-def _collar(result: Result, name: str = "Mat") -> list[Row]:
+def _mat_rows(result: Result, name: str = "Mat") -> list[Row]:
     size, design = result.basis.units.dimension, result.design
     if not any(design[side] for side in EXTENTS):
         return [(name, "none")]
@@ -99,13 +100,15 @@ def _collar(result: Result, name: str = "Mat") -> list[Row]:
     ]
 
 
-def _shaped(result: Result, structure: ShapedBlock) -> list[Row]:
+def _shaped_mat_rows(result: Result, structure: ShapedBlock) -> list[Row]:
     units, size = result.basis.units, result.basis.units.dimension
-    parts = [("Mat: a rectangle", _rectangle(each, units)) for each in structure.rectangles]
+    parts = [
+        ("Mat: a rectangle", _rectangle(rectangle, units)) for rectangle in structure.rectangles
+    ]
     return [("Mat: thickness", size(result.design["thickness"])), *parts, _overall(result)]
 
 
-def _round(result: Result, structure: RoundBlock) -> list[Row]:
+def _round_mat_rows(result: Result, structure: RoundBlock) -> list[Row]:
     size, design = result.basis.units.dimension, result.design
     if not structure.round_mat:
         return [("Mat", "none")]
@@ -114,20 +117,20 @@ def _round(result: Result, structure: RoundBlock) -> list[Row]:
     ]
 
 
-def _extended(result: Result, structure: ExtendedBlock) -> list[Row]:
+def _retrofit_mat_rows(result: Result, structure: ExtendedBlock) -> list[Row]:
     size, extents = result.basis.units.dimension, structure.old_extents
     old = f"{size(structure.old_thickness)}; {', '.join(map(size, extents))}"
-    rows = [("Old mat: thickness; extents +x, -x, +y, -y", old)] * any(extents)
+    rows = [("Old mat: thickness; extents +x, -x, +y, -y", old)] if any(extents) else []
     if topping := result.design.get(TOPPING):
         rows.append(("New topping on the old mat", size(topping)))
-    return rows + _collar(result, "New mat")
+    return rows + _mat_rows(result, "New mat")
 
 
 _MAT_ROWS: dict[type[Structure], Callable[[Result, Any], list[Row]]] = {
-    Block: lambda result, structure: _collar(result),
-    ShapedBlock: _shaped,
-    ExtendedBlock: _extended,
-    RoundBlock: _round,
+    Block: lambda result, structure: _mat_rows(result),
+    ShapedBlock: _shaped_mat_rows,
+    ExtendedBlock: _retrofit_mat_rows,
+    RoundBlock: _round_mat_rows,
 }
 
 
@@ -140,7 +143,7 @@ def dimensions(result: Result) -> Table:
     block = _block_text(result.dimensions_m, units).removeprefix("diameter ")
     rows.append((f"{name}: {sides} x {depth}", block))
     if design["offset_x"] or design["offset_y"]:
-        offsets = ", ".join(size(design[each]) for each in BLOCK[3:])
+        offsets = ", ".join(size(design[offset]) for offset in BLOCK[3:])
         rows.append((f"{name}'s centre from the origin: x, y", offsets))
     rows += _MAT_ROWS[type(structure.footing)](result, structure.footing)
     if structure.site.top_above_grade is not None:

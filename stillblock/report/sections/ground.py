@@ -23,13 +23,19 @@ _KINDS = ("stiffness",) * 3 + ("turning_stiffness",) * 3
 
 def profile(study: Springs) -> Section:
     """Empty unless a method solves the layers themselves."""
-    basis, body, soils = study.project.basis, study.body, dict[str, Strata]()
-    for each in study.impedances:
-        if strata := wording_for(basis.installation).strata(each.support, body, each.modulus):
-            soils.setdefault(f"{each.soil} modulus", strata)
+    basis = study.project.basis
+    body = study.body
+    soils: dict[str, Strata] = {}
+    for impedance in study.impedances:
+        if strata := wording_for(basis.installation).strata(
+            impedance.support, body, impedance.modulus
+        ):
+            soils.setdefault(f"{impedance.soil} modulus", strata)
     if not soils:
         return Section("The ground", [])
-    units, (least, *_), (*_, greatest) = basis.units, soils.values(), soils.values()
+    units = basis.units
+    profiles = list(soils.values())
+    least, greatest = profiles[0], profiles[-1]
     rows = [
         (
             units.span(top, bottom, "length", 3)
@@ -45,19 +51,27 @@ def profile(study: Springs) -> Section:
         )
     ]
     headings = ("Depth", "Shear modulus", "Poisson's ratio", "Unit weight", "Material damping")
-    caption = "The layers as they are solved." + " Rigid rock lies under them." * least.on_rock
-    water, reach = basis.installation.structure.site.water_depth, 2 * math.sqrt(body.base.area[0])
+    caption = "The layers as they are solved."
+    if least.on_rock:
+        caption += " Rigid rock lies under them."
+    water = basis.installation.structure.site.water_depth
+    reach = 2 * math.sqrt(body.base.area[0])
     chart = figures.profile(soils, float(body.depth[0]), water, reach, units)
     return Section("The ground", [chart, Table(headings, rows, caption)])
 
 
-def _named(study: Springs, each: Impedance) -> str:
-    ranged = any(other.soil != each.soil for other in study.impedances) or each.damping is not None
-    return each.support.name + f", {each.case.replace(each.soil, f'{each.soil} modulus')}" * ranged
+def _case_name(study: Springs, impedance: Impedance) -> str:
+    """The method, and the soil and damping too if the study has more than one of them."""
+    one_soil = all(case.soil == impedance.soil for case in study.impedances)
+    if one_soil and impedance.damping is None:
+        return impedance.support.name
+    case = impedance.case.replace(impedance.soil, f"{impedance.soil} modulus")
+    return f"{impedance.support.name}, {case}"
 
 
-def _tables(study: Springs, each: Impedance) -> list[Table]:
-    units, own = study.project.basis.units, each.values.diagonal(0, 1, 2)
+def _tables(study: Springs, impedance: Impedance) -> list[Table]:
+    units = study.project.basis.units
+    diagonal = impedance.values.diagonal(0, 1, 2)
     unit = f"in {units.label(_KINDS[0])} and {units.label(_KINDS[-1])}."
     captions = (
         f"Stiffness K, the real part, {unit}",
@@ -72,7 +86,7 @@ def _tables(study: Springs, each: Impedance) -> list[Table]:
             ],
             caption,
         )
-        for part, caption in zip((own.real, own.imag), captions, strict=True)
+        for part, caption in zip((diagonal.real, diagonal.imag), captions, strict=True)
     ]
 
 
@@ -80,24 +94,27 @@ def impedances(study: Springs) -> list[Section]:
     formula = wording_for(study.project.basis.installation).formula
     return [
         Section(
-            f"Impedance: {_named(study, each)}",
+            f"Impedance: {_case_name(study, impedance)}",
             [
-                formula(each.support) * (each.soil == "least"),
+                formula(impedance.support) if impedance.soil == "least" else "",
                 figures.impedance(study, number),
-                *_tables(study, each),
+                *_tables(study, impedance),
             ],
         )
-        for number, each in enumerate(study.impedances)
+        for number, impedance in enumerate(study.impedances)
     ]
 
 
 def _beside_hand_methods(result: Result) -> Table:
-    installation, units, springs = result.basis.installation, result.basis.units, {}
+    installation, units = result.basis.installation, result.basis.units
+    springs = {}
     for method, (support, *_) in findings_for(installation).other_methods(installation).items():
-        softest, still = np.array([support.modulus.low]), np.array([AT_REST])
-        springs[method] = np.diag(support.modal_springs(result.analysis.body, softest, still)[0][0])
+        softest, at_rest = np.array([support.modulus.low]), np.array([AT_REST])
+        springs[method] = np.diag(
+            support.modal_springs(result.analysis.body, softest, at_rest)[0][0]
+        )
     rows = [
-        (motion, *(units.show(each[i], _KINDS[i], 3) for each in springs.values()))
+        (motion, *(units.show(diagonal[i], _KINDS[i], 3) for diagonal in springs.values()))
         for i, motion in enumerate(MOTIONS)
     ]
     caption = "On the softest soil. The hand methods take one equivalent modulus for each motion."
@@ -107,26 +124,33 @@ def _beside_hand_methods(result: Result) -> Table:
 def under_a_design(result: Result) -> list[Section]:
     """Where a method solves the layers: the profile, and that method's impedance."""
     installation = result.basis.installation
-    strata, body = wording_for(installation).strata, result.analysis.body
-    if not any(strata(each, body, 1.0) for each in installation.supports):
+    strata = wording_for(installation).strata
+    body = result.analysis.body
+    if not any(strata(support, body, 1.0) for support in installation.supports):
         return []
     study = springs_of(result.project, result.analysis)
-    study = replace(study, impedances=[e for e in study.impedances if strata(e.support, body, 1.0)])
+    study = replace(
+        study, impedances=[case for case in study.impedances if strata(case.support, body, 1.0)]
+    )
     words = "On the softest soil, as the response uses them. Stiffer soil moves them to the right."
     parts: list[Part] = [words, figures.impedance(study), _beside_hand_methods(result)]
     return [profile(study), Section("Stiffness and damping against frequency", parts)]
 
 
-def resonances(peaks: list[ResonanceBand], units: Units) -> Table:
+def accepted_note(accepted_as_damped: bool) -> str:
+    return ", accepted as damped" if accepted_as_damped else ""
+
+
+def resonances(bands: list[ResonanceBand], units: Units) -> Table:
     rows = [
         (
-            peak.method,
-            peak.motion,
-            units.span(peak.min_hz, peak.max_hz, "frequency"),
-            units.span(peak.min_hz, peak.max_hz, "speed"),
-            f"{peak.magnification:.2f}" + ", accepted as damped" * peak.accepted_as_damped,
+            band.method,
+            band.motion,
+            units.span(band.min_hz, band.max_hz, "frequency"),
+            units.span(band.min_hz, band.max_hz, "speed"),
+            f"{band.magnification:.2f}" + accepted_note(band.accepted_as_damped),
         )
-        for peak in peaks
+        for band in bands
     ]
     caption = (
         "Resonances are peaks of magnification at full radiation, from the softest to the stiffest"

@@ -8,6 +8,7 @@ from stillblock.models import hand_checks as hand
 from stillblock.models.constants import GRAVITY
 from stillblock.report.document import Section, Table
 from stillblock.report.supports.table import wording_for
+from stillblock.report.supports.wording import vertical_mode_text
 from stillblock.studies.check.curves import order_amplitudes
 from stillblock.studies.results.result import Result
 
@@ -28,14 +29,13 @@ def hand_checks(result: Result) -> Section:
 
 def _frequencies(result: Result) -> Iterator[Row]:
     installation, units, body = result.basis.installation, result.basis.units, result.analysis.body
-    support, weight = installation.support, float(body.weight[0])
-    vertical = next(mode for mode in result.mode_list if mode.motion == "vertical")
-    full = f"vertical mode {units.span(vertical.min_hz, vertical.max_hz, 'frequency', 3)}"
-    spring = support.modal_springs(body, np.array([support.modulus.low]), np.array([0.1]))[0][
-        0, 2, 2
-    ]
+    support = installation.support
+    weight = float(body.weight[0])
+    stiffness = support.modal_springs(body, np.array([support.modulus.low]), np.array([0.1]))[0]
+    spring = stiffness[0, 2, 2]
     deflection = weight / float(spring)
     frequency = hand.frequency_from_deflection(deflection)
+    full = vertical_mode_text(result)
     if support.roots_move:
         full += ", on springs that change with frequency"
     yield (
@@ -48,17 +48,12 @@ def _frequencies(result: Result) -> Iterator[Row]:
 
 
 def _amplitudes(result: Result) -> Iterator[Row]:
-    installation, units, weight = (
-        result.basis.installation,
-        result.basis.units,
-        float(result.analysis.body.weight[0]),
-    )
+    installation, units = result.basis.installation, result.basis.units
+    weight = float(result.analysis.body.weight[0])
     harmonics = [harmonic for machine in installation.shaking for harmonic in machine.harmonics]
-    machines, limit, needs = (
-        installation.machine_mass * GRAVITY,
-        result.basis.limits["amplitude"],
-        [],
-    )
+    machine_weight = installation.machine_mass * GRAVITY
+    limit = result.basis.limits["amplitude"]
+    needed = []
     for harmonic, (machine, order, worst) in zip(harmonics, order_amplitudes(result), strict=True):
         force = float(harmonic.combine(harmonic.at(np.array([machine.speed.high])))[0, :3].max())
         if force:
@@ -74,17 +69,18 @@ def _amplitudes(result: Result) -> Iterator[Row]:
                 free,
                 f"{units.show(worst, 'amplitude', 3)}, with its support and couples",
             )
-            needs.append(max(hand.inertia_weight(force, hz, limit, machines), 0.0))
-    if needs:
+            needed.append(max(hand.inertia_weight(force, hz, limit, machine_weight), 0.0))
+    if needed:
         working = (
-            f"F g/(limit x w²) less the machines' {units.show(machines, 'force', 3)}, with no soil"
+            f"F g/(limit x w²) less the machines' {units.show(machine_weight, 'force', 3)}, with no"
+            " soil"
             " counted"
         )
         yield (
             "Weight whose inertia alone holds the limit (Van Strien 1951)",
             working,
-            units.show(max(needs), "force", 3),
-            units.show(weight - machines, "force", 3),
+            units.show(max(needed), "force", 3),
+            units.show(weight - machine_weight, "force", 3),
         )
 
 
@@ -117,9 +113,9 @@ def _quantities(result: Result) -> Iterator[Row]:
 def _members(result: Result) -> Iterator[Row]:
     project, units = result.project, result.basis.units
     speeds = [machine.speed for machine in project.basis.installation.machines]
-    running = (
-        f"runs at {units.span(min(s.low for s in speeds), max(s.high for s in speeds), 'speed')}"
-    )
+    slowest = min(speed.low for speed in speeds)
+    fastest = max(speed.high for speed in speeds)
+    running = f"runs at {units.span(slowest, fastest, 'speed')}"
     for member in project.basis.members:
         beam = member.kind == "beam"
         formula = hand.beam_critical_speed if beam else hand.column_critical_speed

@@ -13,14 +13,16 @@ KINDS = ("force",) * 3 + ("moment",) * 3
 
 def assumed(project: Project) -> Section:
     rows = [
-        (e.name, e.show(project.basis.units), e.assumed) for e in project.basis.entries if e.assumed
+        (entry.name, entry.show(project.basis.units), entry.assumed)
+        for entry in project.basis.entries
+        if entry.assumed
     ]
     return Section("Assumed", [Table(("Key", "Value", "Why"), rows)])
 
 
 def understood(project: Project) -> Section:
     tables: dict[str, list[str]] = {}
-    for entry in (e for e in project.basis.entries if not e.assumed):
+    for entry in (entry for entry in project.basis.entries if not entry.assumed):
         table, _, key = entry.name.rpartition(".")
         tables.setdefault(table or "top", []).append(f"{key} = {entry.show(project.basis.units)}")
     axes = (
@@ -84,7 +86,11 @@ def loads(result: Result) -> Section:
             load.derivation or "As stated.",
         )
 
-    static = [row(m.name, load) for m in installation.machines for load in m.static_loads]
+    static = [
+        row(machine.name, load)
+        for machine in installation.machines
+        for load in machine.static_loads
+    ]
     static += [row(case.name, load) for case in installation.load_cases for load in case.loads]
     static += [
         (

@@ -14,10 +14,13 @@ _KINDS = dict(zip(KEYS, ("amplitude", "velocity", "velocity"), strict=True))
 
 
 def _map(result: Result) -> Chart:
-    own, units, base = result.basis.installation, result.basis.units, result.analysis.body.base
-    places, middle = places_of(own), base.centroid[0]
+    installation = result.basis.installation
+    units = result.basis.units
+    base = result.analysis.body.base
+    places = places_of(installation)
+    middle = base.centroid[0]
     reach = max(1.2 * np.abs(places - middle).max(), 2 * base.a[0], 2 * base.b[0])
-    x, y = (each + reach * np.linspace(-1, 1, _CELLS) for each in middle)
+    x, y = (centre + reach * np.linspace(-1, 1, _CELLS) for centre in middle)
     grid = np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2)
     velocity = ground_motion(result.analysis, grid, ranges=False).peak_velocity[0].max(axis=1)
     velocity[distances(result.analysis, grid)[0] < NEAREST] = np.nan
@@ -28,7 +31,7 @@ def _map(result: Result) -> Chart:
         "y": shown(y, units, "length"),
         "z": [shown(row, units, "velocity") for row in velocity.reshape(_CELLS, _CELLS)],
         "zmin": 0,
-        # The ground beside the base would else leave all the rest in one colour.
+        # The ground beside the base would otherwise leave all the rest in one colour.
         "zmax": shown(np.nanquantile(velocity, 0.93), units, "velocity"),
         "colorscale": "Viridis",
         "colorbar": {"title": {"text": label, "side": "right"}, "thickness": 12},
@@ -37,27 +40,33 @@ def _map(result: Result) -> Chart:
     outline = (
         middle + np.array([[1, 1], [-1, 1], [-1, -1], [1, -1], [1, 1]]) * [base.a[0], base.b[0]] / 2
     )
-    across, up = (shown(each, units, "length") for each in outline.T)
+    across, up = (shown(values, units, "length") for values in outline.T)
     traces = [ground, line(across, up, "the base", INK)]
-    for number, (each, at) in enumerate(zip(own.neighbours, places, strict=True)):
+    for number, (neighbour, at) in enumerate(zip(installation.neighbours, places, strict=True)):
         across, up = (shown([value], units, "length") for value in at)
-        traces.append(dots(across, up, each.name, RED, SYMBOLS[number % len(SYMBOLS)]))
+        traces.append(dots(across, up, neighbour.name, RED, SYMBOLS[number % len(SYMBOLS)]))
     along = axis("x, along the shaft", units, "length", showgrid=False, constrain="domain")
     side = axis("y", units, "length", scaleanchor="x", showgrid=False, constrain="domain")
     return chart(traces, 520, xaxis=along, yaxis=side, showlegend=True)
 
 
 def neighbours(result: Result, brief: bool = False) -> Section:
-    own, units, rows = result.basis.installation, result.basis.units, []
-    found = {name: neighbours_document(each) for name, each in result.models.items()}
-    for number, neighbour in enumerate(own.neighbours):
-        for model, document in found.items():
+    units = result.basis.units
+    documents = {model: neighbours_document(analysis) for model, analysis in result.models.items()}
+    rows = []
+    for number, neighbour in enumerate(result.basis.installation.neighbours):
+        for model, document in documents.items():
             row = document["neighbours"][number]
             sizes = (units.show(row[key], kind, 3) for key, kind in _KINDS.items())
             rows.append((neighbour.name, units.show(row["distance_m"], "length", 3), model, *sizes))
         limits = ((neighbour.limits.get(KEYS[key]), kind) for key, kind in _KINDS.items())
         rows.append(
-            (neighbour.name, "", "limit", *(units.show(x, k) if x else "none" for x, k in limits))
+            (
+                neighbour.name,
+                "",
+                "limit",
+                *(units.show(limit, kind) if limit else "none" for limit, kind in limits),
+            )
         )
     headings = (
         "Neighbour",

@@ -24,78 +24,92 @@ _CLAIMS = {
 
 
 def why(result: Result) -> list[Section]:
-    found, units = result.explanation, result.basis.units
-    if found is None:
+    """The sections that explain a search. A plain check has none."""
+    if (explanation := result.explanation) is None:
         return []
-    claim = _CLAIMS[found.claim].format(count=figure(found.designs_tried, 12), seed=found.seed)
-    advice = [
-        f"{a.text}. This passes with {units.show(a.volume_m3, 'volume')}, {_status(a.verified)}:"
-        f" {size_text(a.dimensions_m, units)}."
-        for a in found.advice
+    if result.passes:
+        return _why_this_design(result, explanation)
+    return _why_nothing_passes(result, explanation)
+
+
+def _claim(explanation: Explanation) -> str:
+    count = figure(explanation.designs_tried, 12)
+    return _CLAIMS[explanation.claim].format(count=count, seed=explanation.seed)
+
+
+def _advice(explanation: Explanation, units: Units) -> list[str]:
+    return [
+        f"{change.text}. This passes with {units.show(change.volume_m3, 'volume')},"
+        f" {_status(change.verified)}: {size_text(change.dimensions_m, units)}."
+        for change in explanation.advice
     ]
-    bounds = [_on_bound(bound, result.basis) for bound in found.on_bounds]
-    if not result.passes:
-        conflict = f"The rules in conflict: {', '.join(found.conflicts)}." * bool(found.conflicts)
-        return [
-            Section(
-                "Why nothing passes",
-                [
-                    claim,
-                    _of_verification(found, units, result.model),
-                    conflict,
-                    bounds,
-                    _thumb(found.rule_of_thumb, units),
-                ],
-            ),
-            Section(
-                "Changes that were tried and do pass",
-                [
-                    advice
-                    or "None that was tried helps. Think of piles, isolators or better balance."
-                ],
-            ),
-        ]
-    if found.objective == "cost":
+
+
+def _why_nothing_passes(result: Result, explanation: Explanation) -> list[Section]:
+    units = result.basis.units
+    parts: list[Part] = [_claim(explanation), _verification_cost(explanation, units, result.model)]
+    if explanation.conflicts:
+        parts.append(f"The rules in conflict: {', '.join(explanation.conflicts)}.")
+    parts.append([_on_bound(bound, result.basis) for bound in explanation.on_bounds])
+    parts.append(_rule_of_thumb(explanation.rule_of_thumb, units))
+    nothing_helps = "None that was tried helps. Think of piles, isolators or better balance."
+    return [
+        Section("Why nothing passes", parts),
+        Section(
+            "Changes that were tried and do pass", [_advice(explanation, units) or nothing_helps]
+        ),
+    ]
+
+
+def _why_this_design(result: Result, explanation: Explanation) -> list[Section]:
+    units = result.basis.units
+    claim = _claim(explanation)
+    least_volume = explanation.least_volume_m3
+    if explanation.objective == "cost":
         claim += " The search was for the least cost."
-    elif found.least_volume_m3 and found.least_volume_m3 < result.new_volume_m3:
+    elif least_volume and least_volume < result.new_volume_m3:
         claim += (
-            f" The smallest that passed is {units.show(found.least_volume_m3, 'volume', 5)}."
+            f" The smallest that passed is {units.show(least_volume, 'volume', 5)}."
             f" Volumes within {TIE:.1%} count as equal, and of those this one is the simplest, then"
             " the quietest."
         )
-    others = [
+    alternatives = [
         (
-            a.island,
-            f"{units.show(a.volume_m3, 'volume')}, {_status(a.verified)}",
-            size_text(a.dimensions_m, units),
+            design.island,
+            f"{units.show(design.volume_m3, 'volume')}, {_status(design.verified)}",
+            size_text(design.dimensions_m, units),
         )
-        for a in found.alternatives
+        for design in explanation.alternatives
     ]
-    island = (
-        f"It has {found.island}."
-        + " None that was tried passes with the modes placed otherwise." * (not others)
-    )
+    tuning = ""
+    if result.basis.installation.orders:
+        tuning = f"It has {explanation.island}."
+        if not alternatives:
+            tuning += " None that was tried passes with the modes placed otherwise."
     parts: list[Part] = [
-        f"{claim} {island if result.basis.installation.orders else ''}",
-        _of_verification(found, units, result.model),
-        _cause(result, found),
-        _costs(found, units),
-        Table(("Modes placed otherwise", "Concrete", "Best design found"), others),
-        bounds,
-        _thumb(found.rule_of_thumb, units),
+        f"{claim} {tuning}",
+        _verification_cost(explanation, units, result.model),
+        _dominant_rule(result, explanation),
+        _rule_costs(explanation, units),
+        Table(("Modes placed otherwise", "Concrete", "Best design found"), alternatives),
+        [_on_bound(bound, result.basis) for bound in explanation.on_bounds],
+        _rule_of_thumb(explanation.rule_of_thumb, units),
     ]
-    return [Section("Why this design", parts), Section("Ways to less concrete", [advice])]
+    return [
+        Section("Why this design", parts),
+        Section("Ways to less concrete", [_advice(explanation, units)]),
+    ]
 
 
 def _status(verified: bool) -> str:
     return "verified" if verified else "not verified"
 
 
-def _of_verification(found: Explanation, units: Units, model: str) -> str:
-    if not (count := found.designs_verified):
+def _verification_cost(explanation: Explanation, units: Units, model: str) -> str:
+    if not (count := explanation.designs_verified):
         return ""
     words = f"{count} design{'s were' if count > 1 else ' was'} verified with elastic concrete."
-    if (cost := found.verification_cost_m3) is None:
+    if (cost := explanation.verification_cost_m3) is None:
         return words
     if cost < 0.005:
         return f"{words} Verification cost no concrete."
@@ -106,15 +120,20 @@ def _saving(volume: float, units: Units) -> str:
     return f"{volume / units.size('volume'):.2f} {units.label('volume')}"
 
 
-def _costs(found: Explanation, units: Units) -> Table:
-    costly = [c for c in found.rule_costs if c.saved_by_dropping_m3 >= 0.005]
+def _rule_costs(explanation: Explanation, units: Units) -> Table:
+    costly = [cost for cost in explanation.rule_costs if cost.saved_by_dropping_m3 >= 0.005]
     rows = [
-        (c.rule, _saving(c.saved_by_easing_m3, units), _saving(c.saved_by_dropping_m3, units))
-        for c in costly
+        (
+            cost.rule,
+            _saving(cost.saved_by_easing_m3, units),
+            _saving(cost.saved_by_dropping_m3, units),
+        )
+        for cost in costly
     ]
-    free = ", ".join(c.rule for c in found.rule_costs if c not in costly)
-    rows += [(free, "none", "none")] * bool(free)
-    eased = found.rule_costs[0].eased_by if rows else 0
+    free = ", ".join(cost.rule for cost in explanation.rule_costs if cost not in costly)
+    if free:
+        rows.append((free, "none", "none"))
+    eased = explanation.rule_costs[0].eased_by if rows else 0
     return Table(
         ("Rule", f"Saved if eased {eased:.0%}", "Saved if dropped"),
         rows,
@@ -122,10 +141,13 @@ def _costs(found: Explanation, units: Units) -> Table:
     )
 
 
-def _cause(result: Result, found: Explanation) -> str:
-    if not found.rule_costs or found.rule_costs[0].saved_by_dropping_m3 < result.new_volume_m3 / 3:
+def _dominant_rule(result: Result, explanation: Explanation) -> str:
+    if (
+        not explanation.rule_costs
+        or explanation.rule_costs[0].saved_by_dropping_m3 < result.new_volume_m3 / 3
+    ):
         return ""
-    dearest, units = found.rule_costs[0], result.basis.units
+    dearest, units = explanation.rule_costs[0], result.basis.units
     return (
         f"One rule, {dearest.rule}, is the cause of"
         f" {units.show(dearest.saved_by_dropping_m3, 'volume', 3)} of the"
@@ -134,16 +156,19 @@ def _cause(result: Result, found: Explanation) -> str:
 
 
 def _on_bound(bound: OnBound, basis: DesignBasis) -> str:
-    kind, units = next(v.kind for v in basis.space.variables if v.key == bound.key), basis.units
+    units = basis.units
+    kind = next(variable.kind for variable in basis.space.variables if variable.key == bound.key)
     value = units.dimension(bound.value) if kind == "length" else units.show(bound.value, kind)
     whose = "your" if bound.set_by_user else "the assumed"
     stated = basis.stated(*bound.key.split("."))
-    off_grid = isinstance(stated, Span) and min(abs(bound.value - x) for x in stated.ends) > 1e-9
-    rounded = " as rounded to the step" * (off_grid and kind == "length")
+    off_grid = (
+        isinstance(stated, Span) and min(abs(bound.value - end) for end in stated.ends) > 1e-9
+    )
+    rounded = " as rounded to the step" if off_grid and kind == "length" else ""
     return f"{bound.key} sits on {whose} {bound.bound}{rounded}, {value}."
 
 
-def _thumb(thumb: RuleOfThumb | None, units: Units) -> str:
+def _rule_of_thumb(thumb: RuleOfThumb | None, units: Units) -> str:
     if thumb is None:
         return ""
     verdict = "passes" if thumb.passes else f"fails {', '.join(thumb.fails)}"

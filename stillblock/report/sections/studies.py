@@ -24,7 +24,8 @@ def front_table(front: Front) -> Table:
 
     def row(name: str, result: Result) -> tuple[str, ...]:
         values = (
-            units.number(value_of(result, each), OBJECTIVES[each][1]) for each in front.objectives
+            units.number(value_of(result, objective), OBJECTIVES[objective][1])
+            for objective in front.objectives
         )
         rule = result.governing.rule.name if result.governing else ""
         return (
@@ -36,15 +37,18 @@ def front_table(front: Front) -> Table:
 
     spread = np.linspace(0, len(front.designs) - 1, _LISTED).round().astype(int).tolist()
     rows = [
-        row(f"{n + 1}" + ", the knee" * (n == front.knee), front.designs[n])
-        for n in sorted({*spread, front.knee or 0})
+        row(
+            f"{index + 1}, the knee" if index == front.knee else f"{index + 1}",
+            front.designs[index],
+        )
+        for index in sorted({*spread, front.knee or 0})
     ]
-    others = (("yours", front.compared), ("five times the machine", front.rule_of_thumb))
-    rows += [row(name, other) for name, other in others if other is not None]
+    compared = (("yours", front.compared), ("five times the machine", front.rule_of_thumb))
+    rows += [row(name, result) for name, result in compared if result is not None]
     return Table(
         (
             "Design",
-            *(heading(front.project, each) for each in front.objectives),
+            *(heading(front.project, objective) for objective in front.objectives),
             "Dimensions",
             "Governing rule",
         ),
@@ -53,8 +57,9 @@ def front_table(front: Front) -> Table:
 
 
 def halving(front: Front) -> str:
-    """What an owner asks first."""
-    first, cheapest = front.objectives[0], front.designs[0]
+    """Says how much more concrete or money it takes to halve the vibration."""
+    first = front.objectives[0]
+    cheapest = front.designs[0]
     shaking = next(
         (name for name in front.objectives[1:] if name in ("amplitude", "velocity")), None
     )
@@ -71,10 +76,11 @@ def halving(front: Front) -> str:
 
 
 def sweep_table(sweep: Sweep) -> Table:
-    units, outputs = Units(sweep.units), ("volume_m3", "amplitude_m", "lowest_mode_hz")
-    keys = ["project"] * (
-        len({row["project"] for row in sweep.rows}) > 1 or not sweep.varied
-    ) + sweep.varied
+    units = Units(sweep.units)
+    outputs = ("volume_m3", "amplitude_m", "lowest_mode_hz")
+    keys = list(sweep.varied)
+    if not keys or len({row["project"] for row in sweep.rows}) > 1:
+        keys.insert(0, "project")
 
     def cells(row: dict[str, Any]) -> tuple[str, ...]:
         if row["error"] is not None:
@@ -101,7 +107,9 @@ def tornado_table(study: Sensitivity) -> Table:
             default=0.0,
         )
 
-    swings = [study.swings[i] for i in descending([reach(s.amplitude_m) for s in study.swings])]
+    swings = [
+        study.swings[i] for i in descending([reach(swing.amplitude_m) for swing in study.swings])
+    ]
     rows = [
         (swing.input, *(moves(name, getattr(swing, name)) for name in study.base))
         for swing in swings

@@ -13,20 +13,25 @@ _KINDS = dict(zip(PEAKS, ("amplitude", "velocity", "acceleration"), strict=True)
 
 
 def transients(result: Result, brief: bool = False) -> Section:
-    own, units, rows = result.basis.installation, result.basis.units, []
-    found = {name: transient_rows(analysis) for name, analysis in result.models.items()}
-    for number, (_, transient) in enumerate(own.transients):
-        for model, each in found.items():
-            peaks = (units.show(each[number][key], kind, 3) for key, kind in _KINDS.items())
+    installation, units = result.basis.installation, result.basis.units
+    rows = []
+    by_model = {name: transient_rows(analysis) for name, analysis in result.models.items()}
+    for number, (_, transient) in enumerate(installation.transients):
+        for model, model_rows in by_model.items():
+            peaks = (units.show(model_rows[number][key], kind, 3) for key, kind in _KINDS.items())
             rows.append((transient.name, model, *peaks))
         limits = ((transient.limits.get(PEAKS[key]), kind) for key, kind in _KINDS.items())
         rows.append(
-            (transient.name, "limit", *(units.show(x, k) if x else "none" for x, k in limits))
+            (
+                transient.name,
+                "limit",
+                *(units.show(limit, kind) if limit else "none" for limit, kind in limits),
+            )
         )
     caption = "Peaks at the worst point and direction, with those of normal running added."
     headings = ("Case", "Model", "Amplitude", "Velocity", "Acceleration")
     parts: list[Part] = [Table(headings, rows, caption)]
-    for number, (machine, transient) in enumerate(() if brief else own.transients):
+    for number, (machine, transient) in enumerate(() if brief else installation.transients):
         parts.append(f"{transient.name}, on {machine.name}. {transient.derivation}")
         if not isinstance(transient.ways[0][0][0][1], Onset | Sweep):
             parts.append(load_history(transient, units))
@@ -35,7 +40,7 @@ def transients(result: Result, brief: bool = False) -> Section:
 
 
 def random_loads(result: Result) -> Section:
-    own, units = result.basis.installation, result.basis.units
+    installation, units = result.basis.installation, result.basis.units
     loads = [
         (
             f"{machine.name}: {load.name}",
@@ -45,13 +50,13 @@ def random_loads(result: Result) -> Section:
             units.show(load.rms, "force", 3),
             f"{units.show(load.peak, 'force', 3)} in {units.show(load.time, 'time')}",
         )
-        for machine, load in own.random_loads
+        for machine, load in installation.random_loads
     ]
     kinds = {"rms_amplitude_m": "amplitude", "rms_velocity_m_s": "velocity"} | _KINDS
-    found = {model: random_row(analysis) for model, analysis in result.models.items() if loads}
+    by_model = {model: random_row(analysis) for model, analysis in result.models.items() if loads}
     motions = [
         (model, *(units.show(row[key], kind, 3) for key, kind in kinds.items()))
-        for model, row in found.items()
+        for model, row in by_model.items()
     ]
     caption = (
         "Of the random loads alone, at the worst point and direction. The peaks are those expected,"

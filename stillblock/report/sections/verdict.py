@@ -12,21 +12,20 @@ from stillblock.studies.results.result import Result
 
 
 def failed_rules(result: Result) -> str:
-    return ", ".join(each.rule.name for each in result.failures) or "stability"
+    return ", ".join(judgement.rule.name for judgement in result.failures) or "stability"
 
 
 def headline(result: Result) -> str:
-    units, own = result.basis.units, result.basis.installation
-    new = "new " * own.structure.stands
-    volume = f"{units.show(result.new_volume_m3, 'volume')} of {new}concrete"
+    units, installation = result.basis.units, result.basis.installation
+    concrete = "new concrete" if installation.structure.stands else "concrete"
+    volume = f"{units.show(result.new_volume_m3, 'volume')} of {concrete}"
     if result.passes:
-        count = len(result.doubts) + len(result.warnings)
-        subject = f", subject to {count} doubt{'s' * (count > 1)}" * bool(count)
-        verified = "verified" if result.verified else "not verified"
-        still = " There is no dynamic load, so vibration is not checked."
-        return f"PASSES with {volume}, {verified}{subject}." + still * (
-            not (own.orders or own.broadband)
-        )
+        words = f"PASSES with {volume}, {'verified' if result.verified else 'not verified'}"
+        if count := len(result.doubts) + len(result.warnings):
+            words += f", subject to {count} {'doubts' if count > 1 else 'doubt'}"
+        if not (installation.orders or installation.broadband):
+            return f"{words}. There is no dynamic load, so vibration is not checked."
+        return f"{words}."
     failed = failed_rules(result)
     if result.explanation is None:
         return f"FAILS {failed}, with {volume}."
@@ -75,14 +74,14 @@ def rules(result: Result, brief: bool = False) -> Table:
     )
     rows = [
         (
-            each.rule.name,
-            units.show(each.demand, each.rule.kind),
-            units.show(each.limit, each.rule.kind),
-            utilisation_text(each),
-            verdict_text(each),
-            *(() if brief else (governs_text(each.governs, units), each.source)),
+            judgement.rule.name,
+            units.show(judgement.demand, judgement.rule.kind),
+            units.show(judgement.limit, judgement.rule.kind),
+            utilisation_text(judgement),
+            verdict_text(judgement),
+            *(() if brief else (governs_text(judgement.governs, units), judgement.source)),
         )
-        for each in result.judgements
+        for judgement in result.judgements
     ]
     return Table(headings, rows)
 
@@ -96,15 +95,13 @@ def _margin(judgement: Judgement) -> str:
 
 def governing(result: Result) -> list[str]:
     """Every rule that fails; or else the most used one, and the most used dynamic one."""
-    dynamic = [each for each in result.judgements if "method" in each.governs]
+    dynamic = [judgement for judgement in result.judgements if "method" in judgement.governs]
     most = [result.governing, most_used(dynamic)]
     lines = []
-    for each in result.failures or filter(None, most):
-        where = governs_text(each.governs, result.basis.units)
-        lines.append(
-            f"{each.rule.name}, at {utilisation_text(each)}, {_margin(each)}"
-            + f": {where}" * bool(where)
-        )
+    for judgement in result.failures or filter(None, most):
+        where = governs_text(judgement.governs, result.basis.units)
+        line = f"{judgement.rule.name}, at {utilisation_text(judgement)}, {_margin(judgement)}"
+        lines.append(f"{line}: {where}" if where else line)
     return list(dict.fromkeys(lines))
 
 
@@ -116,7 +113,7 @@ def beside_the_verdict(result: Result) -> list[Section]:
     )
     return [
         Section("Doubts and warnings", [result.warnings + result.doubts], alert=True),
-        Section("What governs", [governing(result), unverified * (not result.verified)]),
+        Section("What governs", [governing(result), "" if result.verified else unverified]),
     ]
 
 

@@ -11,45 +11,48 @@ from stillblock.studies.results.verification import Verification
 
 
 def _side_by_side(result: Result, verification: Verification, brief: bool) -> Table:
-    units, rigid = result.basis.units, {each.rule.name: each for each in result.judgements}
-    named, ground = (
-        ", ".join(each.methods)
-        for each in (result.basis.installation, verification.analysis.installation)
-    )
-    between, quick = named != ground, result.model.capitalize()
-    headings = (
-        "Rule",
-        f"{quick}, {named}",
-        *[f"{quick}, {ground}"] * between,
-        f"Elastic, {ground}",
-        "Elastic demand",
-        "Verdict",
-        *["Governed by"] * (not brief),
-    )
-    rows = [
-        (
-            each.rule.name,
-            utilisation_text(rigid[each.rule.name]),
-            *[f"{min(verification.if_rigid[each.rule.name], 999):.3f}"] * between,
-            utilisation_text(each),
-            units.show(each.demand, each.rule.kind),
-            "passes" if each.passes and rigid[each.rule.name].passes else "FAILS",
-            *([] if brief else [governs_text(each.governs, units)]),
-        )
-        for each in verification.judgements
-    ]
-    steps = " The first step shows the effect of the ground, and the second that of bending."
-    return Table(
-        headings, rows, "Utilisation of each rule that depends on motion." + steps * between
-    )
+    units = result.basis.units
+    by_search = {judgement.rule.name: judgement for judgement in result.judgements}
+    search_model = result.model.capitalize()
+    search_ground = ", ".join(result.basis.installation.methods)
+    verified_ground = ", ".join(verification.analysis.installation.methods)
+    # If the ground differs too, a middle column tells its effect from that of the concrete.
+    ground_differs = search_ground != verified_ground
+
+    headings = ["Rule", f"{search_model}, {search_ground}"]
+    caption = "Utilisation of each rule that depends on motion."
+    if ground_differs:
+        headings.append(f"{search_model}, {verified_ground}")
+        caption += " The first step shows the effect of the ground, and the second that of bending."
+    headings += [f"Elastic, {verified_ground}", "Elastic demand", "Verdict"]
+    if not brief:
+        headings.append("Governed by")
+
+    rows = []
+    for judgement in verification.judgements:
+        name = judgement.rule.name
+        row = [name, utilisation_text(by_search[name])]
+        if ground_differs:
+            row.append(f"{min(verification.if_rigid[name], 999):.3f}")
+        row += [
+            utilisation_text(judgement),
+            units.show(judgement.demand, judgement.rule.kind),
+            "passes" if judgement.passes and by_search[name].passes else "FAILS",
+        ]
+        if not brief:
+            row.append(governs_text(judgement.governs, units))
+        rows.append(tuple(row))
+    return Table(tuple(headings), rows, caption)
 
 
 def _mesh(verification: Verification) -> str:
-    other, count = verification.convergence, len(verification.analysis.reduction.mass)
+    convergence = verification.convergence
+    count = len(verification.analysis.reduction.mass)
     return (
         f"The mesh has {verification.bricks} bricks of 27 nodes, reduced to {count} shapes. With"
-        f" {other.bricks} bricks, the amplitude changes by {100 * abs(other.amplitude):.2f} %, and"
-        f" no utilisation by more than {other.utilisation:.3f}."
+        f" {convergence.bricks} bricks, the amplitude changes by"
+        f" {100 * abs(convergence.amplitude):.2f} %, and"
+        f" no utilisation by more than {convergence.utilisation:.3f}."
     )
 
 
@@ -75,11 +78,14 @@ def _in_motion(result: Result, verification: Verification) -> list[Section]:
 
 
 def verification(result: Result, brief: bool = False) -> list[Section]:
-    if (own := result.verification) is None:
+    if (verified := result.verification) is None:
         return []
-    parts: list[Part] = [_side_by_side(result, own, brief)]
+    parts: list[Part] = [_side_by_side(result, verified, brief)]
     if brief:
         return [Section("Verification", parts)]
     lead = "The design is judged again as elastic concrete. It passes only if both models do."
-    peaks = resonances(own.resonance_bands, result.basis.units)
-    return [Section("Verification", [lead, *parts, peaks, _mesh(own)]), *_in_motion(result, own)]
+    resonance_table = resonances(verified.resonance_bands, result.basis.units)
+    return [
+        Section("Verification", [lead, *parts, resonance_table, _mesh(verified)]),
+        *_in_motion(result, verified),
+    ]

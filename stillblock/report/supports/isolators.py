@@ -15,9 +15,12 @@ def _dimensions(result: Result) -> list[tuple[str, str]]:
     isolators, analysis = result.basis.installation.support, result.analysis
     assert isinstance(isolators, Isolators)
     vertical = isolators.properties(analysis.body)[0, 0]
-    each = result.basis.units.span(vertical.min(), vertical.max(), "stiffness")
+    stiffness = result.basis.units.span(vertical.min(), vertical.max(), "stiffness")
     return [
-        ("Isolators", f"{len(vertical)}: {isolators.chosen(analysis.designs).name}; {each} each")
+        (
+            "Isolators",
+            f"{len(vertical)}: {isolators.chosen(analysis.designs).name}; {stiffness} each",
+        )
     ]
 
 

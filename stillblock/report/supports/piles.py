@@ -21,26 +21,30 @@ _LEANING = {
 
 def _formula(support: Support) -> str:
     assert isinstance(support, Piles)
-    soft = (
-        f" Down to {support.soft_depth:.3g} m, the soil round each pile keeps"
-        f" {support.soft_share:.0%} of its stiffness."
-    )
+    soft = ""
+    if support.soft_depth:
+        soft = (
+            f" Down to {support.soft_depth:.3g} m, the soil round each pile keeps"
+            f" {support.soft_share:.0%} of its stiffness."
+        )
     return (
         "Piles: Timoshenko beams, fixed in the cap, and solved together in layered ground by the"
         " thin-layer method. They take all the load, so soil pressure, middle third and sliding are"
-        f" not checked.{soft * bool(support.soft_depth)} {rigorous_damping(support.soil)}"
+        f" not checked.{soft} {rigorous_damping(support.soil)}"
     )
 
 
 def _dimensions(result: Result) -> list[tuple[str, str]]:
-    piles, design, size = piles_of(result.analysis), result.design, result.basis.units.dimension
+    piles = piles_of(result.analysis)
+    design = result.design
+    size = result.basis.units.dimension
     pile, piling, designs = piles.pile, piles.piling, result.analysis.designs
     layout = f"{piling.count(designs)[0]:.0f}, where stated"
     if not piling.places:
         layout = (
             f"{design[ROWS]:.0f} rows of {design[COLUMNS]:.0f}, at {size(design[SPACING])} centres"
         )
-    section = size(pile.width) + " square" * pile.square
+    section = f"{size(pile.width)} square" if pile.square else size(pile.width)
     rows = [(f"Piles, {section} by {size(design[LENGTH])}", layout)]
     if pile.wall:
         rows.append(("Piles: wall", size(pile.wall)))
@@ -54,7 +58,7 @@ def _dimensions(result: Result) -> list[tuple[str, str]]:
 
 def _drawing_notes(result: Result) -> list[str]:
     notes = [f"{name}: {value}." for name, value in _dimensions(result)]
-    arrows = " An arrow points the way of a raked pile's tip." * bool(result.design[BATTER])
+    arrows = " An arrow points the way of a raked pile's tip." if result.design[BATTER] else ""
     return [
         *notes,
         "Only the heads of the piles are drawn. Their lengths are upright, and their steel is"
@@ -63,15 +67,17 @@ def _drawing_notes(result: Result) -> list[str]:
 
 
 def _loads(result: Result) -> Section:
-    units, model = result.basis.units, result.verification or result
-    loads, kinds = pile_loads(model.analysis), ("force",) * 4 + ("moment",) * 2
+    units = result.basis.units
+    model = result.verification or result
+    loads = pile_loads(model.analysis)
+    kinds = ("force",) * 4 + ("moment",) * 2
     rows = [
         (
-            f"{row['pile']}{', raked' * row['raked']}",
+            f"{row['pile']}{', raked' if row['raked'] else ''}",
             units.place((row["x_m"], row["y_m"])),
             *(
-                units.show(v, kind, 3)
-                for v, kind in zip(list(row.values())[4:], kinds, strict=True)
+                units.show(value, kind, 3)
+                for value, kind in zip(list(row.values())[4:], kinds, strict=True)
             ),
         )
         for row in loads

@@ -10,6 +10,7 @@ from stillblock.models.structures.rigid_body import Body
 from stillblock.models.supports.support import Support
 from stillblock.report.document import Section
 from stillblock.report.workings.subject import Worker
+from stillblock.studies.results.modes import Mode
 from stillblock.studies.results.result import Result
 
 Columns = dict[str, tuple[Array, str]]
@@ -40,6 +41,18 @@ class SupportWording:
 
 def strata_of(support: Support, body: Body, modulus: float) -> Strata | None:
     return support.strata_under(body, modulus)
+
+
+def vertical_mode(result: Result) -> Mode | None:
+    """Where the motions are strongly coupled, as in a frame, no mode need be mostly vertical."""
+    return next((mode for mode in result.mode_list if mode.motion == "vertical"), None)
+
+
+def vertical_mode_text(result: Result) -> str:
+    """What a hand check of the vertical frequency is compared with."""
+    if (mode := vertical_mode(result)) is None:
+        return "no listed mode is mostly vertical"
+    return f"vertical mode {result.basis.units.span(mode.min_hz, mode.max_hz, 'frequency', 3)}"
 
 
 def rigorous_damping(soil: Soil) -> str:

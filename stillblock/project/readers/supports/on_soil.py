@@ -15,20 +15,28 @@ from stillblock.project.readers.supports.reader import SupportReader
 from stillblock.project.schema.document import Document
 
 
+def _methods_called_for(document: Document) -> dict[str, str]:
+    """The methods that the input calls for when it names none, each with its reason."""
+    soil = document.soil
+    reasons = {}
+    if document.given("neighbour"):
+        reasons[LAYERED] = "neighbours need it"
+    elif document.deck:
+        reasons[LAYERED] = "a frame's modes reach beyond the hand methods"
+    elif soil and soil.given("layer", "rock_depth"):
+        reasons[LAYERED] = "the soil has layers or rock"
+    if soil and soil.given("block_test"):
+        reasons["barkan"] = "a block test gives Barkan's coefficient"
+    return reasons
+
+
 def _methods(document: Document, notes: Notes) -> tuple[str, ...]:
-    table, methods = document.soil, document.analysis.methods
-    tested = table is not None and table.given("block_test")
+    methods = document.analysis.methods
+    tested = document.soil is not None and document.soil.given("block_test")
     if methods is None:
-        why = (
-            {LAYERED: "the soil has layers or rock"}
-            if table and table.given("layer", "rock_depth")
-            else {}
-        )
-        why |= {LAYERED: "a frame's modes reach beyond the hand methods"} if document.deck else {}
-        why |= {LAYERED: "neighbours need it"} if document.given("neighbour") else {}
-        why |= {"barkan": "a block test gives Barkan's coefficient"} if tested else {}
-        methods = tuple(why) or ("half-space",)
-        notes.assume(("analysis", "methods"), methods, why="; ".join(why.values()) or "default")
+        reasons = _methods_called_for(document)
+        methods = tuple(reasons) or ("half-space",)
+        notes.assume(("analysis", "methods"), methods, why="; ".join(reasons.values()) or "default")
     elif tested and "barkan" not in methods:
         notes.warnings.append(
             "A block test gives Barkan's coefficient Cu, but Barkan's method is not used. The"
@@ -40,34 +48,38 @@ def _methods(document: Document, notes: Notes) -> tuple[str, ...]:
 def _on_layers(
     document: Document, layers: list[StatedLayer], soils: list[Soil], notes: Notes
 ) -> list[Support]:
-    found: list[Support] = []
+    supports: list[Support] = []
     for soil in soils:
         assert document.soil is not None
         # What the strata assume is the same at each end of the damping, so it is noted once.
-        middle, each = with_strata(
-            document.soil, layers, soil, Notes(notes.folder) if found else notes
+        middle, variants = with_strata(
+            document.soil, layers, soil, notes.discarded() if supports else notes
         )
-        found += [OnLayers(own, DiskCache(), middle) for own in each]
-    return found
+        supports += [OnLayers(variant, DiskCache(), middle) for variant in variants]
+    return supports
 
 
 def _supports(document: Document, notes: Notes) -> tuple[Support, ...]:
-    layers, methods = stated_layers(document, notes), _methods(document, notes)
-    soils, found = build_soils(document, layers, notes, methods != (LAYERED,)), list[Support]()
+    layers = stated_layers(document, notes)
+    methods = _methods(document, notes)
+    soils = build_soils(document, layers, notes, by_hand=methods != (LAYERED,))
+    supports: list[Support] = []
     for method in methods:
-        by_hand = [OnSoil(method, soil) for soil in soils]
-        found += _on_layers(document, layers, soils, notes) if method == LAYERED else by_hand
-    return tuple(found)
+        if method == LAYERED:
+            supports += _on_layers(document, layers, soils, notes)
+        else:
+            supports += [OnSoil(method, soil) for soil in soils]
+    return tuple(supports)
 
 
 def _verifying(
     document: Document, supports: tuple[Support, ...], notes: Notes
 ) -> tuple[Support, ...]:
-    """Rigorous ground, whatever the methods of the search."""
-    if named := tuple(support for support in supports if support.name == LAYERED):
-        return named
+    """Verification uses the layered solution, whichever methods the search used."""
+    if layered := tuple(support for support in supports if support.name == LAYERED):
+        return layered
     soils = list(dict.fromkeys(support.soil for support in supports if support.soil))
-    return tuple(_on_layers(document, stated_layers(document, Notes(notes.folder)), soils, notes))
+    return tuple(_on_layers(document, stated_layers(document, notes.discarded()), soils, notes))
 
 
 def bearing_limits(document: Document, notes: Notes) -> dict[str, Any]:

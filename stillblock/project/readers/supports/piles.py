@@ -24,38 +24,40 @@ _BATTER_STEP = math.radians(5)
 
 
 def _supports(document: Document, notes: Notes) -> tuple[Support, ...]:
-    table, layers = document.piles, stated_layers(document, notes)
+    table = document.piles
+    layers = stated_layers(document, notes)
     assert table is not None
     width = table.diameter or table.side or 0.0
     pile = Pile(width, table.modulus, table.unit_weight, table.side is not None, table.wall)
-    piling, found = _piling(table, width, notes), list[Piles]()
-    top = document.site.top_above_grade if document.site else None
+    piling = _piling(table, width, notes)
+    groups: list[Piles] = []
+    top_above_grade = document.site.top_above_grade if document.site else None
     for soil in build_soils(document, layers, notes, by_hand=False):
         assert document.soil is not None
         # The cap does not press on the soil, so only its own weight confines it.
         soil = soil if isinstance(soil.profile, Layered) else replace(soil, profile=None)
-        middle, each = with_strata(
-            document.soil, layers, soil, Notes(notes.folder) if found else notes
+        middle, variants = with_strata(
+            document.soil, layers, soil, notes.discarded() if groups else notes
         )
-        bearing = table.tip == "end-bearing"
-        found += [
+        end_bearing = table.tip == "end-bearing"
+        groups += [
             Piles(
                 pile,
                 piling,
-                replace(own, profile=None),
+                replace(variant, profile=None),
                 middle,
-                own.modulus,
-                bearing,
+                variant.modulus,
+                end_bearing,
                 table.free_length,
-                top,
+                top_above_grade,
             )
-            for own in each
+            for variant in variants
         ]
-    if found and found[0].soil.side_contact:
+    if groups and groups[0].soil.side_contact:
         notes.warnings.append("A pile cap gets no help from the soil, so side_contact is not used.")
-    if found and found[0].end_bearing and not found[0].strata.on_rock:
+    if groups and groups[0].end_bearing and not groups[0].strata.on_rock:
         notes.assume(("soil", "rock_depth"), "at the tips of the piles", why="they are end-bearing")
-    return (*found, *_softened(table, found, notes))
+    return (*groups, *_softened(table, groups, notes))
 
 
 def _softened(table: schema.Piles, firm: list[Piles], notes: Notes) -> list[Piles]:
@@ -66,7 +68,9 @@ def _softened(table: schema.Piles, firm: list[Piles], notes: Notes) -> list[Pile
         notes.assume(("piles", "soft_share"), 0.0, "number", "no contact")
     share = table.soft_share or 0.0
     name = "piles, soft at the heads" if share else "piles, free at the heads"
-    return [replace(p, soft_depth=table.soft_depth, soft_share=share, name=name) for p in firm]
+    return [
+        replace(piles, soft_depth=table.soft_depth, soft_share=share, name=name) for piles in firm
+    ]
 
 
 def _batters(stated: Span | tuple[float, ...]) -> tuple[float, ...]:
@@ -80,11 +84,12 @@ def _batters(stated: Span | tuple[float, ...]) -> tuple[float, ...]:
 def _piling(table: schema.Piles, width: float, notes: Notes) -> Piling:
     if table.least_spacing is None:
         notes.assume(("piles", "least_spacing"), 3 * width, "length", "three diameters")
-    batters, direction = _batters(table.batter), OUTWARD
-    # A design that needs no batter keeps its direction, so that is never called unused.
-    if "batter" in table.model_fields_set and (direction := table.batter_direction or "") == "":
-        direction = OUTWARD
-        if batters[-1]:
+    batters = _batters(table.batter)
+    direction = OUTWARD
+    # The direction is read even if the batter is zero, so that it is not reported as unused.
+    if "batter" in table.model_fields_set:
+        direction = table.batter_direction or OUTWARD
+        if not table.batter_direction and batters[-1]:
             notes.assume(("piles", "batter_direction"), OUTWARD, why="the piles at the edge lean")
     if not table.length.fixed and table.rated_length is None:
         notes.warnings.append(
@@ -116,5 +121,9 @@ def _settling(piles: Support, soil: Soil) -> Piles:
 
 
 READER = SupportReader(
-    _supports, _capacities, settling=_settling, priced=("piles",), ignored=("safety_factor",)
+    _supports,
+    _capacities,
+    settling=_settling,
+    cost_keys=("piles",),
+    ignored_case_keys=("safety_factor",),
 )

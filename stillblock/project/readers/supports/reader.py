@@ -15,26 +15,25 @@ from stillblock.project.schema.document import Document
 
 @dataclass(frozen=True)
 class SupportReader:
-    """`supports` gives one for each method, or none if the input is at fault. `limits` gives the
-    capacities that stand in the support's own tables. `review` sees the whole project once it is
-    built. `priced` names its own keys of [cost], and `ignored` the keys of a load case that none
-    of its rules uses.
+    """How one kind of support is read from a project file."""
 
-    `verifying` gives the supports that elastic concrete stands on, from those of the search.
-    `settling` gives the first of those on the soil of lasting loads, if it can settle.
-
-    Where no bounds are given, the search may add a mat if the support `takes_mat`. Only a support
-    that `takes_any_base` can lie under a shaped mat or a retrofit.
-    """
-
+    # Builds one support for each method, or none if the input is at fault.
     supports: Callable[[Document, Notes], tuple[Support, ...]]
+    # Reads the capacities that are stated in the support's tables.
     limits: Callable[[Document, Notes], dict[str, Any]] = lambda document, notes: {}
+    # Checks the whole project once it is built.
     review: Callable[[Installation, Space, Notes], None] = lambda installation, space, notes: None
+    # Turns the supports of the search into those that elastic concrete stands on.
     verifying: Callable[[Document, tuple[Support, ...], Notes], tuple[Support, ...]] = (
         lambda document, supports, notes: supports
     )
+    # Puts a support on the soil's static moduli. It is None if the support cannot settle.
     settling: Callable[[Support, Soil], Rigorous] | None = None
-    priced: tuple[str, ...] = ()
-    ignored: tuple[str, ...] = ()
+    # The keys of [cost] that belong to this support.
+    cost_keys: tuple[str, ...] = ()
+    # The keys of a load case that none of its rules uses.
+    ignored_case_keys: tuple[str, ...] = ()
+    # Whether the search may add a mat where the file gives no bounds.
     takes_mat: bool = True
+    # Whether it can lie under a round base, a shaped mat or a retrofit.
     takes_any_base: bool = False

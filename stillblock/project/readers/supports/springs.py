@@ -23,6 +23,7 @@ from stillblock.project.source import MOST_ENTRIES
 
 _KEY = ("springs",)
 _DEFAULT_DAMPING = 0.05
+_DAMPING_KEYS = ("imaginary", "dashpot", "damping")
 
 
 def _supports(document: Document, notes: Notes) -> tuple[Support, ...]:
@@ -35,12 +36,16 @@ def _supports(document: Document, notes: Notes) -> tuple[Support, ...]:
     rows, widest = _constants(table) if table.stiffness else (_rows(table, notes), 1.0)
     factor = Span((1 - (table.spread or 0)) / widest, (1 + (table.spread or 0)) * widest)
     ratios = None
-    if any(not row.given("imaginary", "dashpot", "damping") for row in rows):
+    if any(not row.given(*_DAMPING_KEYS) for row in rows):
         ratios = table.damping or dict.fromkeys(COORDINATES, _DEFAULT_DAMPING)
         if table.damping is None:
             notes.assume(("springs", "damping"), _DEFAULT_DAMPING, "number")
-    cases = {row.case: [each for each in rows if each.case == row.case] for row in rows}
-    return tuple(_springs(own, case, ratios, factor, notes) for case, own in cases.items())
+    cases: dict[str | None, list[SpringRow]] = {}
+    for row in rows:
+        cases.setdefault(row.case, []).append(row)
+    return tuple(
+        _springs(case_rows, case, ratios, factor, notes) for case, case_rows in cases.items()
+    )
 
 
 def _constants(table: Springs) -> tuple[list[SpringRow], float]:
@@ -60,7 +65,7 @@ def _rows(table: Springs, notes: Notes) -> list[SpringRow]:
         typed, warnings = read_spring_table(grid)
         if not 0 < len(typed) <= MOST_ENTRIES:
             raise InputError(f"{table.file}: from 1 to {MOST_ENTRIES} rows of springs are needed.")
-        rows = [SpringRow.model_validate(each) for each in typed]
+        rows = [SpringRow.model_validate(typed_row) for typed_row in typed]
     except InputError as error:
         notes.refuse(key, str(error))
         return []
@@ -89,13 +94,13 @@ def _springs(
 ) -> GivenSprings:
     """`ratios` serve the rows that give no damping of their own."""
     rows = sorted(rows, key=lambda row: row.frequency)
-    own = [row.damping if row.given("imaginary", "dashpot", "damping") else ratios for row in rows]
+    row_ratios = [row.damping if row.given(*_DAMPING_KEYS) else ratios for row in rows]
     springs = GivenSprings(
         omegas=math.tau * np.array([row.frequency for row in rows]),
         stiffness=np.array([_matrix(row.stiffness) for row in rows]),
         dashpot=np.array([_matrix(row.dashpot) for row in rows]),
         imaginary=np.array([_matrix(row.imaginary) for row in rows]),
-        ratios=np.array([np.diag(_matrix(each)) for each in own]),
+        ratios=np.array([np.diag(_matrix(terms)) for terms in row_ratios]),
         factor=factor,
         name=f"springs, {case}" if case else "springs",
     )
@@ -111,9 +116,14 @@ def _springs(
 
 
 def _review(installation: Installation, space: Space, notes: Notes) -> None:
-    for springs in (each for each in installation.supports if isinstance(each, GivenSprings)):
-        (low, high), forcing = springs.omegas[[0, -1]], installation.forcing
-        if high > low and any(exceeds(low, w) or exceeds(w, high) for w in forcing.ravel()):
+    for springs in (
+        support for support in installation.supports if isinstance(support, GivenSprings)
+    ):
+        low, high = springs.omegas[[0, -1]]
+        forcing = installation.forcing
+        if high > low and any(
+            exceeds(low, omega) or exceeds(omega, high) for omega in forcing.ravel()
+        ):
             notes.refuse(
                 _KEY,
                 f"the table runs from {low / math.tau:.4g} to {high / math.tau:.4g} Hz, but the"

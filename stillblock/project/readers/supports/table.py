@@ -4,7 +4,7 @@ from stillblock.project.readers.supports import isolators, on_soil, piles, sprin
 from stillblock.project.readers.supports.reader import SupportReader
 from stillblock.project.schema.document import Document
 
-# By the table that calls for each. The first that the file holds counts.
+# Keyed by the table that selects each reader. The first such table in this order wins.
 _READERS = {"springs": springs.READER, "isolators": isolators.READER, "piles": piles.READER}
 SUPPORT_TABLES = tuple(_READERS)
 
