@@ -19,37 +19,41 @@ _OF_SLENDERNESS, _LOCAL, _CONSTANT, _NOISE = 0.08, 0.03, 0.01, 0.001
 _OF_SLOPE = 0.25
 # The local part fades over this change in the log of a dimension.
 _REACH = 0.35
-_SLENDERNESSES, _MOST_RATIO = 5, 0.5
+# So many of the features are slendernesses.
+_SLENDERNESSES = 5
+# The most that a unit of slenderness can explain, in the log of the ratio.
+_MOST_RATIO = 0.5
 
 
-def features_of(structure: Structure, d: Designs) -> Array:
+def features_of(structure: Structure, designs: Designs) -> Array:
     """(n, features): the slendernesses, and then the logs of the dimensions."""
-    thickness = np.maximum(d.thickness, 0.05)
-    along, across = (np.maximum(*pair) for pair in (d.extents[:2], d.extents[2:]))
+    thickness = np.maximum(designs.thickness, 0.05)
+    along, across = (np.maximum(*pair) for pair in (designs.extents[:2], designs.extents[2:]))
     worst = np.max(
-        [c.reach / np.maximum(c.thickness, 0.05) for c in structure.cantilevers(d)], axis=0
+        [c.reach / np.maximum(c.thickness, 0.05) for c in structure.cantilevers(designs)], axis=0
     )
     slender = [
         along / thickness / 2.5,
         across / thickness / 2.5,
         worst / 2.5,
-        d.length / d.height / 6,
-        d.width / d.height / 4,
+        designs.length / designs.height / 6,
+        designs.width / designs.height / 4,
     ]
     sizes = [
-        d.length,
-        d.width,
-        d.height,
-        d.length + sum(d.extents[:2]),
-        d.width + sum(d.extents[2:]),
+        designs.length,
+        designs.width,
+        designs.height,
+        designs.length + sum(designs.extents[:2]),
+        designs.width + sum(designs.extents[2:]),
     ]
-    others = [np.log(1 + np.abs(each)) for each in d.others.values()]
-    return np.column_stack([*np.log1p(np.square(slender)), *np.log(sizes), *others])
+    further = [np.log(1 + np.abs(values)) for values in designs.others.values()]
+    return np.column_stack([*np.log1p(np.square(slender)), *np.log(sizes), *further])
 
 
 def credible(ratios: Array, features: Array) -> Array:
-    """More than slenderness can explain is a resonance that came or went, and says little of
-    other designs.
+    """The ratios, cut to what slenderness can explain.
+
+    Any more comes from a resonance that came or went, and says little about other designs.
     """
     most = max(_MOST_RATIO, _MOST_RATIO * float(features[:_SLENDERNESSES].max()))
     return np.clip(ratios, -most, most)
@@ -60,9 +64,9 @@ def _covariance(first: Array, second: Array, centre: Array) -> Array:
     slender = first[:, :_SLENDERNESSES] @ second[:, :_SLENDERNESSES].T
     slopes = [
         _OF_SLOPE
-        * each[:, :_SLENDERNESSES].max(axis=1, keepdims=True)
-        * (each - centre)[:, _SLENDERNESSES:]
-        for each in (first, second)
+        * features[:, :_SLENDERNESSES].max(axis=1, keepdims=True)
+        * (features - centre)[:, _SLENDERNESSES:]
+        for features in (first, second)
     ]
     local = _LOCAL**2 * np.exp(-np.sqrt(apart) / _REACH)
     return np.asarray(_OF_SLENDERNESS**2 * slender + slopes[0] @ slopes[1].T + local + _CONSTANT**2)

@@ -23,7 +23,8 @@ from stillblock.optimise.problem import FoundationProblem
 # price would keep the population from sliding along the rules.
 _PASSING_SHARE = 0.2
 _FIRST_PRESSURE, FIRM_PRESSURE = 10.0, 100.0
-_PRESSURE_STEP, _PRESSURES = 1.06, (1.5, 300.0)
+_PRESSURE_STEP = 1.06
+_PRESSURES = (1.5, 300.0)
 _LEADING_SHARE = 0.1
 # The thinnest mat that is rigid is usually the best, so most trials start from it.
 _THINNED_SHARE = 0.8
@@ -39,13 +40,16 @@ class IslandEvolution(Algorithm):  # type: ignore[misc]
         super().__init__(termination=("n_gen", generations + 1), **kwargs)
         self.count, self.size = members.shape[:2]
         self.pressure = np.where(firm, FIRM_PRESSURE, np.full(self.count, _FIRST_PRESSURE))
-        self.lowest, self.idle = np.full(self.count, np.inf), 0
+        self.lowest = np.full(self.count, np.inf)
+        # Generations since any population last improved.
+        self.idle = 0
         self.goals = take(goals, np.repeat(np.arange(self.count), self.size))
         self.x = members.reshape(self.count * self.size, -1).astype(float)
 
     def _initialize_infill(self) -> None:
         scored = self.problem.judge(np.rint(self.x).astype(np.intp))
         self.scores = scored.scores
+        # Members that were not judged in full, or that lie outside their goal's island.
         self.stray = ~(scored.complete & self.goals.admits(scored.island))
 
     def _initialize_advance(self, infills: None = None, **kwargs: Any) -> None:
@@ -79,7 +83,8 @@ class IslandEvolution(Algorithm):  # type: ignore[misc]
         scored = self.problem.judge(index, beats_parent)
         won = scored.complete & beats_parent(np.arange(len(index)), scored.scores, scored.island)
         self.x[won] = np.where(index == rounded, trial, index)[won]
-        self.scores[won], self.stray[won] = scored.scores[won], False
+        self.scores[won] = scored.scores[won]
+        self.stray[won] = False
 
     def _by_population(self, values: NDArray[Any]) -> NDArray[Any]:
         return values.reshape(self.count, self.size)
@@ -92,16 +97,17 @@ class IslandEvolution(Algorithm):  # type: ignore[misc]
         return self.idle >= _PATIENCE
 
     def _trials(self, penalty: Array) -> Array:
-        random, (total, variables) = self.random_state, self.x.shape
+        random = self.random_state
+        total, variables = self.x.shape
         first = np.repeat(np.arange(self.count) * self.size, self.size)
         order = np.argsort(self._by_population(penalty), axis=1, kind="stable").ravel()
         leaders = max(2, int(_LEADING_SHARE * self.size))
         leader = first + order[first + random.integers(leaders, size=total)]
-        one, other = first + random.integers(self.size, size=(2, total))
-        parents = np.stack([self.x, self.x[leader], self.x, self.x[one], self.x[other]])
-        steady = np.zeros(total, dtype=bool)
+        plus, minus = first + random.integers(self.size, size=(2, total))
+        parents = np.stack([self.x, self.x[leader], self.x, self.x[plus], self.x[minus]])
+        no_jitter = np.zeros(total, dtype=bool)
         donor = de_differential(
-            parents, random.uniform(0.4, 1.0, total), steady, random_state=random
+            parents, random.uniform(0.4, 1.0, total), no_jitter, random_state=random
         )
         rate = np.where(random.random(total) < 0.75, 0.95, 0.4)
         crossed = mut_binomial(total, variables, rate, at_least_once=False, random_state=random)

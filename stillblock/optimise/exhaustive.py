@@ -27,17 +27,18 @@ def designs_below(problem: FoundationProblem, ceiling: float) -> Rows | None:
 
     index = index[small_enough(index)]
     for column in range(problem.n_var):
-        found, rows = [index], index
+        listed = [index]
+        rows = index
         for choice in range(1, problem.top[column] + 1):
             rows = rows.copy()
             rows[:, column] = choice
             rows = rows[small_enough(rows)]
-            found.append(rows)
-            if sum(map(len, found)) > _MOST_LISTED:
+            listed.append(rows)
+            if sum(map(len, listed)) > _MOST_LISTED:
                 return None
             if not len(rows):
                 break
-        index = np.vstack(found)
+        index = np.vstack(listed)
     return index
 
 
@@ -49,11 +50,13 @@ def try_all(problem: FoundationProblem, ceiling: float, slack: float, most: int)
     index = designs_below(problem, ceiling)
     if index is None:
         return None
-    sizes, sound = np.empty(len(index)), np.empty(len(index), dtype=bool)
+    sizes = np.empty(len(index))
+    sound = np.empty(len(index), dtype=bool)
     for first in range(0, len(index), 25 * _SLICE):
         part = slice(first, first + 25 * _SLICE)
         scores = problem.judge(index[part], until=Stage.DIMENSIONS).scores
-        sizes[part], sound[part] = scores[:, 0], problem.passing(scores)
+        sizes[part] = scores[:, 0]
+        sound[part] = problem.passing(scores)
         if (column := problem.space.column("thickness")) is not None:
             no_mat = ~problem.installation.structure.has_mat(problem.space.designs(index[part]))
             sound[part] &= ~no_mat | (index[part, column] == 0)

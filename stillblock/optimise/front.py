@@ -46,9 +46,9 @@ def current_front(problem: FoundationProblem, among: Scored | None = None) -> Sc
     """Of some designs, or of all on record."""
     among = problem.record if among is None else among
     passing = take(among, problem.passing(among.scores))
-    return (
-        take(passing, undominated(passing.scores[:, : problem.n_obj])) if len(passing) else passing
-    )
+    if not len(passing):
+        return passing
+    return take(passing, undominated(passing.scores[:, : problem.n_obj]))
 
 
 def trace(problem: FoundationProblem, random: np.random.Generator, progress: Progress) -> None:
@@ -64,10 +64,13 @@ def trace(problem: FoundationProblem, random: np.random.Generator, progress: Pro
             lambda _, x: progress("Finding the ends", x),
         )
     brief = problem.relative_work > 1
-    for levels, generations in ((10, 20),) if brief else ((12, 30), (17, 20)):
+    passes = [(10, 20)] if brief else [(12, 30), (17, 20)]
+    for levels, generations in passes:
         front = current_front(problem).scores[:, 1 : problem.n_obj]
-        each = levels if problem.n_obj == 2 else 4
-        caps = product(*np.linspace(front.min(axis=0), front.max(axis=0), each + 2)[1:-1].T)
+        caps_per_objective = levels if problem.n_obj == 2 else 4
+        caps = product(
+            *np.linspace(front.min(axis=0), front.max(axis=0), caps_per_objective + 2)[1:-1].T
+        )
         goals = [goal(problem, caps=dict(enumerate(cap, start=1))) for cap in caps]
         refine(problem, goals, random, generations, 14, lambda x: progress("Tracing the front", x))
 
@@ -91,10 +94,8 @@ def _try_neighbours(problem: FoundationProblem, random: np.random.Generator) -> 
     front = current_front(problem)
     centres = thinned(front, problem.n_obj).index
     centres = centres[random.integers(len(centres), size=1500)]
-    moves = random.integers(-2, 3, centres.shape) * (
-        random.random(centres.shape) < 2.5 / problem.n_var
-    )
-
+    steps = random.integers(-2, 3, centres.shape)
+    moves = np.where(random.random(centres.shape) < 2.5 / problem.n_var, steps, 0)
     problem.judge_while_passing(distinct(problem.repaired(centres + moves)))
 
 
@@ -127,9 +128,8 @@ def confirmed_front(
     # A few along the front correct the stand-in, and the last pass replaces those that fail.
     for most, allowed in _VERIFIED:
         problem.allowed = allowed
-        for number, row in enumerate(
-            picked := problem.rows_of(problem.confirmed_if_rigid(partial(spread_out, most=most)))
-        ):
+        picked = problem.rows_of(problem.confirmed_if_rigid(partial(spread_out, most=most)))
+        for number, row in enumerate(picked):
             progress("Verifying the front", number / len(picked))
             problem.verify(take(problem.record, np.array([row])))
         if len(current_front(problem)) and not problem.small:

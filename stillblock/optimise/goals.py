@@ -34,10 +34,12 @@ class Goals:
 
     def below(self, scores: Array) -> "Goals":
         """Any design that passes and is as good as these scores; among those, none is preferred."""
-        aim = ~self.hard & (self.weight > 0)
+        objective = ~self.hard & (self.weight > 0)
         # A step in a rule is worth several in an objective, or the objective would still lead.
-        weight = np.where(aim, 0.2, self.weight)
-        return Goals(np.where(aim, scores, self.allowance), weight, self.hard | aim, self.island)
+        weight = np.where(objective, 0.2, self.weight)
+        return Goals(
+            np.where(objective, scores, self.allowance), weight, self.hard | objective, self.island
+        )
 
     def penalty(self, scores: Array, pressure: Array | float = STRICT) -> Array:
         """Of one design for each goal, or of any number of designs for one goal."""
@@ -66,32 +68,38 @@ def goal(
     count = len(problem.names)
     is_rule = np.arange(count) >= problem.n_obj
     allowance = np.where(is_rule, PASSING, UNKNOWN)
-    weight, hard = np.where(is_rule, 1.0, 0.0), is_rule.copy()
+    weight = np.where(is_rule, 1.0, 0.0)
+    hard = is_rule.copy()
     weight[least] = 0.02 if bent else 1.0
     for rule, utilisation in (eased or {}).items():
         allowance[problem.column(rule)] += np.log(utilisation)
     for column, cap in (caps or {}).items():
-        allowance[column], weight[column], hard[column] = cap, 1.0, True
+        allowance[column] = cap
+        weight[column] = 1.0
+        hard[column] = True
     hard[[problem.column(rule) for rule in bent]] = False
     return Goals(allowance[None], weight[None], hard[None], np.array([NO_ISLAND]))
 
 
-def ranked(scored: Scored, one: Goals, pressure: float = STRICT) -> Scored:
+def ranked(scored: Scored, aim: Goals, pressure: float = STRICT) -> Scored:
     """The designs in a goal's island, best first."""
-    inside = take(scored, one.admits(scored.island))
-    return take(inside, np.argsort(one.penalty(inside.scores, pressure), kind="stable"))
+    inside = take(scored, aim.admits(scored.island))
+    return take(inside, np.argsort(aim.penalty(inside.scores, pressure), kind="stable"))
 
 
-def best_of(scored: Scored, one: Goals) -> Scored:
-    rows = np.flatnonzero(one.admits(scored.island) & one.met(scored.scores))
-    return take(scored, rows[[np.argmin(one.penalty(scored.scores[rows]))] if len(rows) else []])
+def best_of(scored: Scored, aim: Goals) -> Scored:
+    """The best design that meets a goal, as a batch of one; an empty batch if none does."""
+    rows = np.flatnonzero(aim.admits(scored.island) & aim.met(scored.scores))
+    if len(rows):
+        rows = rows[[np.argmin(aim.penalty(scored.scores[rows]))]]
+    return take(scored, rows)
 
 
-def best(scored: Scored, one: Goals) -> Scored | None:
-    """The best design that meets a goal, as a batch of one."""
-    return best_of(scored, one) or None
+def best(scored: Scored, aim: Goals) -> Scored | None:
+    """As `best_of`, but None if no design meets the goal."""
+    return best_of(scored, aim) or None
 
 
-def confirmed_best(problem: FoundationProblem, one: Goals) -> Scored | None:
+def confirmed_best(problem: FoundationProblem, aim: Goals) -> Scored | None:
     """The best design on record that still meets a goal when judged with no shortcuts."""
-    return problem.confirmed(lambda record: best_of(record, one)) or None
+    return problem.confirmed(lambda record: best_of(record, aim)) or None

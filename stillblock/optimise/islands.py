@@ -30,27 +30,27 @@ SPARING = SearchBudget(1500, ((6, 20, 14), (3, 28, 45), (3, 28, 45)), 400, (2, 2
 QUICK = SearchBudget(2000, ((6, 20, 16), (2, 28, 36)), 500, (3, 20, 20))
 
 
-def leading_islands(scored: Scored, one: Goals, pressure: float) -> Scored:
+def leading_islands(scored: Scored, aim: Goals, pressure: float) -> Scored:
     """The best design of each island, best first."""
-    order = ranked(scored, one, pressure)
+    order = ranked(scored, aim, pressure)
     return take(order, np.sort(np.unique(order.island, return_index=True)[1]))
 
 
 def explore(
     problem: FoundationProblem,
-    one: Goals,
+    aim: Goals,
     random: np.random.Generator,
     budget: SearchBudget,
     progress: Progress = quietly,
 ) -> None:
     """Search the whole grid for one goal, island by island."""
     (count, size, generations), *later = budget.rounds
-    pool = screen(problem, one, budget.screened, random)
-    islands = leading_islands(pool, one, SCREEN_PRESSURE).island[:count].tolist()
+    pool = screen(problem, aim, budget.screened, random)
+    islands = leading_islands(pool, aim, SCREEN_PRESSURE).island[:count].tolist()
     if not islands:
         return
     # Where islands are few, the spare populations search them again from other starts.
-    goals = [one.within(islands[i % len(islands)]) for i in range(max(len(islands), count // 2))]
+    goals = [aim.within(islands[i % len(islands)]) for i in range(max(len(islands), count // 2))]
     members = np.stack([population(problem, g, pool, size, random, 4 * size) for g in goals])
     evolve(
         problem,
@@ -63,17 +63,17 @@ def explore(
 
     if not len(problem.record):
         return
-    _challenge(problem, one, budget, random, lambda x: progress("Searching the islands", x))
+    _challenge(problem, aim, budget, random, lambda x: progress("Searching the islands", x))
 
-    for each in later:
-        pool, settled = _close_in(problem, one, pool, each, budget, random, progress)
+    for later_round in later:
+        pool, settled = _close_in(problem, aim, pool, later_round, budget, random, progress)
         if settled:
             return
 
 
 def _close_in(
     problem: FoundationProblem,
-    one: Goals,
+    aim: Goals,
     pool: Scored,
     shape: tuple[int, int, int],
     budget: SearchBudget,
@@ -82,15 +82,15 @@ def _close_in(
 ) -> tuple[Scored, bool]:
     """One round in the leading islands. Gives the grown pool, and whether the populations agree."""
     count, size, generations = shape
-    leading = _leading(problem, one)
+    leading = _leading(problem, aim)
     ceiling = float(leading.scores[0, 0]) + 0.4
-    pool = joined([pool, screen(problem, one, budget.screened // 2, random, ceiling)])
-    missed = _near_misses(problem, one, leading).tolist()[: count // 3]
-    own = np.resize(leading.island, count - len(missed)).tolist()
-    goals = [one.within(island) for island in own + missed]
+    pool = joined([pool, screen(problem, aim, budget.screened // 2, random, ceiling)])
+    missed = _near_misses(problem, aim, leading).tolist()[: count // 3]
+    leading_ones = np.resize(leading.island, count - len(missed)).tolist()
+    goals = [aim.within(island) for island in leading_ones + missed]
     # Some start from the best and are held to the rules. The rest start afresh, and roam.
-    held = np.array([i < 2 * len(leading) or i >= len(own) for i in range(count)])
-    held[len(own) - 1] = False
+    held = np.array([i < 2 * len(leading) or i >= len(leading_ones) for i in range(count)])
+    held[len(leading_ones) - 1] = False
     starts = [
         _near_best(problem, g, size, random, FIRM_PRESSURE)
         if near or not g.admits(pool.island).any()
@@ -107,15 +107,15 @@ def _close_in(
         held,
     )
     for island in missed:
-        polish(problem, one.within(island), budget.polished, random)
-    for island in _leading(problem, one).island.tolist():
-        polish(problem, one.within(island), budget.polished, random)
-    return pool, _settled(problem, one, ends[: len(own)])
+        polish(problem, aim.within(island), budget.polished, random)
+    for island in _leading(problem, aim).island.tolist():
+        polish(problem, aim.within(island), budget.polished, random)
+    return pool, _settled(problem, aim, ends[: len(leading_ones)])
 
 
 def _challenge(
     problem: FoundationProblem,
-    one: Goals,
+    aim: Goals,
     budget: SearchBudget,
     random: np.random.Generator,
     tick: Callable[[float], None],
@@ -125,8 +125,8 @@ def _challenge(
     The pull towards less concrete can hold a population just outside a narrow passing region.
     """
     count, size, generations = budget.challenge
-    leader = best(problem.record, one)
-    beat = one.below(np.full(len(problem.names), np.inf) if leader is None else leader.scores[0])
+    leader = best(problem.record, aim)
+    beat = aim.below(np.full(len(problem.names), np.inf) if leader is None else leader.scores[0])
     pool = joined([screen(problem, beat, budget.screened // 2, random), problem.record])
     islands = leading_islands(pool, beat, 1.0).island
     if leader is not None:
@@ -139,40 +139,40 @@ def _challenge(
         evolve(problem, joined(goals), members, generations, random, tick)
 
 
-def _leading(problem: FoundationProblem, one: Goals) -> Scored:
+def _leading(problem: FoundationProblem, aim: Goals) -> Scored:
     """The best designs of the islands that may yet hold the least; or else the nearest misses."""
-    leaders = take(leading_islands(problem.record, one, STRICT), slice(3))
-    penalty = one.penalty(leaders.scores)
-    close = penalty[0] + 0.12 if one.met(leaders.scores)[0] else 3 * penalty[0]
+    leaders = take(leading_islands(problem.record, aim, STRICT), slice(3))
+    penalty = aim.penalty(leaders.scores)
+    close = penalty[0] + 0.12 if aim.met(leaders.scores)[0] else 3 * penalty[0]
     return take(leaders, penalty <= close)
 
 
-def _near_misses(problem: FoundationProblem, one: Goals, leading: Scored) -> Rows:
+def _near_misses(problem: FoundationProblem, aim: Goals, leading: Scored) -> Rows:
     """The other islands where a design beats the best, but for a hundredth on its rules."""
-    beat = one.below(leading.scores[0])
+    beat = aim.below(leading.scores[0])
     others = take(problem.record, ~np.isin(problem.record.island, leading.island))
     nearest = leading_islands(others, beat, 1.0)
     return nearest.island[beat.penalty(nearest.scores, 1.0) < 0.01]
 
 
-def _settled(problem: FoundationProblem, one: Goals, populations: Rows) -> bool:
+def _settled(problem: FoundationProblem, aim: Goals, populations: Rows) -> bool:
     """Whether half of the populations reached the best design known, or one as good."""
-    least = one.penalty(problem.record.scores).min()
+    least = aim.penalty(problem.record.scores).min()
     scored = problem.judge(populations.reshape(-1, problem.n_var))
-    reached = np.where(scored.complete, one.penalty(scored.scores), np.inf)
+    reached = np.where(scored.complete, aim.penalty(scored.scores), np.inf)
     agree = reached.reshape(len(populations), -1).min(axis=1) <= least + 0.001
     return bool(agree.mean() >= 0.5)
 
 
 def _near_best(
     problem: FoundationProblem,
-    one: Goals,
+    aim: Goals,
     size: int,
     random: np.random.Generator,
     pressure: float = SCREEN_PRESSURE,
 ) -> Rows:
-    members = population(problem, one, problem.record, size, random, 8 * size, pressure)
-    members[size // 2 :] = scattered(problem, one, members[size // 2 :], 0.06, random)
+    members = population(problem, aim, problem.record, size, random, 8 * size, pressure)
+    members[size // 2 :] = scattered(problem, aim, members[size // 2 :], 0.06, random)
     return members
 
 
@@ -186,5 +186,5 @@ def refine(
 ) -> None:
     """Improve on the record's best for each of several goals."""
     if goals and problem.n_var and len(problem.record):
-        members = np.stack([_near_best(problem, one, size, random) for one in goals])
+        members = np.stack([_near_best(problem, aim, size, random) for aim in goals])
         evolve(problem, joined(goals), members, generations, random, tick)

@@ -13,7 +13,9 @@ from stillblock.optimise.problem import FoundationProblem
 from stillblock.optimise.scores import distinct
 
 _MOST_MOVES = 25
-_ELITE, _RIDGE_PRESSURE = 60, 60.0
+# A ridge is traced by so many of the best designs, ranked at this price on breaking a rule.
+_ELITE = 60
+_RIDGE_PRESSURE = 60.0
 
 
 @cache
@@ -32,7 +34,7 @@ def _moves(variables: int) -> Rows:
 
 def try_neighbours(
     problem: FoundationProblem,
-    one: Goals,
+    aim: Goals,
     centre: Rows,
     ceiling: float,
     most: int,
@@ -49,25 +51,25 @@ def try_neighbours(
         deep = np.tile(index[: len(_moves(problem.n_var))], (2, 1))
         deep[:, column] = random.integers(problem.top[column] + 1, size=len(deep))
         index = np.vstack([index, deep])
-    _try(problem, one, index, ceiling, most)
+    _try(problem, aim, index, ceiling, most)
 
 
 def try_along_ridge(
-    problem: FoundationProblem, one: Goals, most: int, random: np.random.Generator
+    problem: FoundationProblem, aim: Goals, most: int, random: np.random.Generator
 ) -> None:
     """Judge designs drawn from the spread of the best so far.
 
     Where rules meet they leave a long, thin region, which few points of the grid fall inside.
     """
-    elite = ranked(problem.record, one, _RIDGE_PRESSURE).index[:_ELITE]
+    elite = ranked(problem.record, aim, _RIDGE_PRESSURE).index[:_ELITE]
     if len(elite) > problem.n_var:
-        here, there, other = elite[random.integers(len(elite), size=(3, 4 * most))]
-        drawn = here + random.uniform(0, 1.5, (4 * most, 1)) * (there - other)
+        start, towards, away_from = elite[random.integers(len(elite), size=(3, 4 * most))]
+        drawn = start + random.uniform(0, 1.5, (4 * most, 1)) * (towards - away_from)
         index = np.rint(drawn + random.normal(0, 0.4, drawn.shape)).astype(np.intp)
-        leader = ranked(problem.record, one).scores[0]
-        missing = ranked(problem.record, one.below(leader), 1.0).index[:_ELITE]
+        leader = ranked(problem.record, aim).scores[0]
+        missing = ranked(problem.record, aim.below(leader), 1.0).index[:_ELITE]
         index = np.vstack([index, _with_ledges(problem, random.choice(missing, most), random)])
-        _try(problem, one, index, float(one.penalty(leader)[0]), most)
+        _try(problem, aim, index, float(aim.penalty(leader)[0]), most)
 
 
 def _with_ledges(problem: FoundationProblem, index: Rows, random: np.random.Generator) -> Rows:
@@ -76,33 +78,32 @@ def _with_ledges(problem: FoundationProblem, index: Rows, random: np.random.Gene
     if not sides or (thickness := problem.space.column("thickness")) is None:
         return index[:0]
     index = index.copy()
-    index[np.arange(len(index)), random.choice(sides, len(index))] += random.integers(
-        2, size=len(index)
-    )
+    widened = random.choice(sides, len(index))
+    index[np.arange(len(index)), widened] += random.integers(2, size=len(index))
     index[:, thickness] = random.integers(problem.top[thickness] + 1, size=len(index))
     return index
 
 
-def _try(problem: FoundationProblem, one: Goals, index: Rows, ceiling: float, most: int) -> None:
+def _try(problem: FoundationProblem, aim: Goals, index: Rows, ceiling: float, most: int) -> None:
     """Those that save the least come first, since they are the likeliest to pass."""
-    index = distinct(problem.repaired(index, one.allowance))
+    index = distinct(problem.repaired(index, aim.allowance))
 
     def might_win(rows: Rows, scores: Array, island: Rows) -> Mask:
-        return one.admits(island) & (one.penalty(scores) < ceiling)
+        return aim.admits(island) & (aim.penalty(scores) < ceiling)
 
     cheap = problem.judge(index, until=Stage.DIMENSIONS)
-    penalty = one.penalty(cheap.scores)
+    penalty = aim.penalty(cheap.scores)
     hopeful = np.flatnonzero((penalty < ceiling) & ~cheap.complete)
     problem.judge(index[hopeful[np.argsort(-penalty[hopeful], kind="stable")[:most]]], might_win)
 
 
-def polish(problem: FoundationProblem, one: Goals, most: int, random: np.random.Generator) -> None:
+def polish(problem: FoundationProblem, aim: Goals, most: int, random: np.random.Generator) -> None:
     """Move to the best neighbour until there is none better."""
     reached = np.inf
     for _ in range(_MOST_MOVES):
-        leader = take(ranked(problem.record, one), slice(1))
-        if not len(leader) or (penalty := float(one.penalty(leader.scores)[0])) >= reached:
+        leader = take(ranked(problem.record, aim), slice(1))
+        if not len(leader) or (penalty := float(aim.penalty(leader.scores)[0])) >= reached:
             return
         reached = penalty
-        try_neighbours(problem, one, leader.index, penalty, most, random)
-        try_along_ridge(problem, one, 2 * most, random)
+        try_neighbours(problem, aim, leader.index, penalty, most, random)
+        try_along_ridge(problem, aim, 2 * most, random)

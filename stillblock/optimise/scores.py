@@ -20,8 +20,8 @@ class Scored:
     """Designs, with the logs of their objectives and then of their rules' utilisations.
 
     `island` tells apart designs with different numbers of modes below each order, or of piles. A
-    problem that verifies keeps the two `parts` (n, 2, scores) of each score: its own, and the
-    stand-in's.
+    problem that verifies keeps the two `parts` (n, 2, scores) of each score: the named methods',
+    and the stand-in's. A design is `complete` once every rule has judged it.
     """
 
     index: Rows

@@ -13,8 +13,10 @@ from stillblock.optimise.problem import FoundationProblem
 from stillblock.optimise.progress import Progress, quietly
 from stillblock.optimise.scores import PASSING, SCORE_STEP, Scored, distinct, fingerprints, score_of
 
-# So many of the smaller designs that a table fails by less than its error are solved directly.
-_TABLE_ERROR, _RECONSIDERED = 0.005, 8
+# A table may fail a design by this much in error.
+_TABLE_ERROR = 0.005
+# So many of the smaller designs that fail by less are solved directly.
+_RECONSIDERED = 8
 
 
 def find(
@@ -40,7 +42,8 @@ def prove(problem: FoundationProblem, tie: float) -> int | None:
     """
     if problem.verifies or problem.objectives[0].estimated:
         return None
-    leader, slack = confirmed_best(problem, goal(problem)), float(np.log1p(tie))
+    leader = confirmed_best(problem, goal(problem))
+    slack = float(np.log1p(tie))
     ceiling = np.inf if leader is None else float(leader.scores[0, 0]) + slack
     # Users wait longer for the proof of a plain block, since it is always within reach.
     most = 600_000 if problem.n_var <= 3 and not problem.tabulated else 40_000
@@ -59,33 +62,35 @@ def prove(problem: FoundationProblem, tie: float) -> int | None:
 
 def choose(problem: FoundationProblem, tie: float, random: np.random.Generator) -> Scored | None:
     """Among the designs that tie for least: no mat, then symmetry, then the lowest amplitude."""
-    one, slack = goal(problem), float(np.log1p(tie)) + SCORE_STEP
-    leader = confirmed_best(problem, one)
+    aim = goal(problem)
+    slack = float(np.log1p(tie)) + SCORE_STEP
+    leader = confirmed_best(problem, aim)
     if leader is None:
         return None
     if problem.n_var and tie:
-        ceiling = float(one.penalty(leader.scores)[0]) + slack
+        ceiling = float(aim.penalty(leader.scores)[0]) + slack
         for centre in (leader.index, *_simpler(problem, leader.index)):
-            try_neighbours(problem, one, centre, ceiling, 400, random)
+            try_neighbours(problem, aim, centre, ceiling, 400, random)
 
-    shaking: dict[int, float] = {}
+    amplitudes: dict[int, float] = {}
 
     def preferred(record: Scored) -> Scored:
         """The least, which sets the tie, and last the one that is preferred."""
         passing = take(record, problem.passing(record.scores))
         equal = take(passing, passing.scores[:, 0] <= passing.scores[:, 0].min() + slack)
-        designs, keys = problem.space.designs(equal.index), fingerprints(equal.index).tolist()
-        if new := [row for row, key in enumerate(keys) if key not in shaking]:
+        designs = problem.space.designs(equal.index)
+        keys = fingerprints(equal.index).tolist()
+        if new := [row for row, key in enumerate(keys) if key not in amplitudes]:
             analysis = analysis_of(
                 problem.searched, take(designs, np.array(new)), problem.shortcuts
             )
-            shaking.update(
+            amplitudes.update(
                 zip((keys[row] for row in new), score_of(analysis.amplitude), strict=True)
             )
         order = (
             *equal.index.T,
             equal.scores[:, 0],
-            np.array([shaking[key] for key in keys]),
+            np.array([amplitudes[key] for key in keys]),
             ~designs.symmetric,
             designs.greatest_extent > 0,
         )
@@ -96,7 +101,8 @@ def choose(problem: FoundationProblem, tie: float, random: np.random.Generator) 
 
 def _simpler(problem: FoundationProblem, index: Rows) -> list[Rows]:
     """The design made symmetric, and with no mat."""
-    space, symmetric, bare = problem.space, index.copy(), index.copy()
+    space = problem.space
+    symmetric, bare = index.copy(), index.copy()
     design = space.designs(index).row(0)
     wanted = {"offset_x": 0.0, "offset_y": 0.0}
     for pair in (EXTENTS[:2], EXTENTS[2:]):
@@ -106,4 +112,4 @@ def _simpler(problem: FoundationProblem, index: Rows) -> list[Rows]:
             symmetric[0, column] = np.abs(space.variables[column].choices - value).argmin()
             if name in EXTENTS:
                 bare[0, column] = 0
-    return [each for each in (symmetric, bare) if (each != index).any()]
+    return [variant for variant in (symmetric, bare) if (variant != index).any()]

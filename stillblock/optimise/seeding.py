@@ -41,7 +41,7 @@ def spread(problem: FoundationProblem, count: int, random: np.random.Generator) 
 
 def screen(
     problem: FoundationProblem,
-    one: Goals,
+    aim: Goals,
     count: int,
     random: np.random.Generator,
     ceiling: float = np.inf,
@@ -50,10 +50,10 @@ def screen(
 
     `ceiling` bounds the log of the first objective. Fewer are taken of a costly structure.
     """
-    index = distinct(problem.repaired(spread(problem, 5 * count, random), one.allowance))
+    index = distinct(problem.repaired(spread(problem, 5 * count, random), aim.allowance))
     count //= problem.installation.structure.search_cost.thinning
     cheap = problem.judge(index, until=Stage.DIMENSIONS)
-    breach = np.maximum(cheap.scores - one.allowance, 0.0)[:, problem.n_obj :].sum(axis=1)
+    breach = np.maximum(cheap.scores - aim.allowance, 0.0)[:, problem.n_obj :].sum(axis=1)
     breach += np.maximum(cheap.scores[:, 0] - ceiling, 0.0)
     scored = problem.judge(index[np.argsort(breach, kind="stable")[:count]], until=Stage.MODES)
     return take(scored, scored.island != NO_ISLAND)
@@ -61,7 +61,7 @@ def screen(
 
 def population(
     problem: FoundationProblem,
-    one: Goals,
+    aim: Goals,
     pool: Scored,
     size: int,
     random: np.random.Generator,
@@ -69,15 +69,15 @@ def population(
     pressure: float = SCREEN_PRESSURE,
 ) -> Rows:
     """`size` members for a goal: the pool's best, and a draw from its `choose_from` next best."""
-    leaders = distinct(ranked(pool, one, pressure).index[: 2 * choose_from])[:choose_from]
+    leaders = distinct(ranked(pool, aim, pressure).index[: 2 * choose_from])[:choose_from]
     members = np.vstack([leaders[:1], random.permutation(leaders[1:])[: size - 1]])
     copies = members[random.integers(len(members), size=size - len(members))]
-    return np.vstack([members, scattered(problem, one, copies, 0.05, random)])
+    return np.vstack([members, scattered(problem, aim, copies, 0.05, random)])
 
 
 def scattered(
-    problem: FoundationProblem, one: Goals, index: Rows, reach: float, random: np.random.Generator
+    problem: FoundationProblem, aim: Goals, index: Rows, reach: float, random: np.random.Generator
 ) -> Rows:
     """Each design moved at random by about `reach` of each variable's range."""
     moves = random.normal(0, np.maximum(reach * problem.top, 0.7), index.shape)
-    return problem.repaired(index + np.rint(moves).astype(np.intp), one.allowance)
+    return problem.repaired(index + np.rint(moves).astype(np.intp), aim.allowance)

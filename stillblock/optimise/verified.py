@@ -174,14 +174,14 @@ class VerifiedProblem(FoundationProblem):
 
         It verifies up to `most` designs, and twice as many while none has passed.
         """
-        one = goal(self)
+        aim = goal(self)
         spare = self.allowed
         start = len(self.verified)
         explored = 0
         while (count := len(self.verified) - start) < 2 * most:
             progress("Verifying with elastic concrete", min(count / most, 1.0))
-            leader = self.confirmed_if_rigid(lambda record: best_of(record, one) or self._hopeful())
-            held = best(self.verified_record, one)
+            leader = self.confirmed_if_rigid(lambda record: best_of(record, aim) or self._hopeful())
+            held = best(self.verified_record, aim)
             if not len(leader):
                 break
             if held and (count >= most or held.scores[0, 0] - leader.scores[0, 0] < _WORTH):
@@ -192,15 +192,15 @@ class VerifiedProblem(FoundationProblem):
             surprise = np.abs(verified - np.maximum(leader.scores, _FLOOR)).max()
             if self.small:
                 continue
-            misled = surprise > _SURPRISE or not best(self.record, one)
+            misled = surprise > _SURPRISE or not best(self.record, aim)
             if misled and explored < _MOST_EXPLORATIONS:
                 # Another island may win now.
-                explore(self, one, random, QUICK)
+                explore(self, aim, random, QUICK)
                 explored += 1
             else:
-                islands = leading_islands(self.record, one, 30.0).island[:2].tolist()
-                refine(self, [one.within(island) for island in islands], random, 10, 20)
-                polish(self, one, 150, random)
+                islands = leading_islands(self.record, aim, 30.0).island[:2].tolist()
+                refine(self, [aim.within(island) for island in islands], random, 10, 20)
+                polish(self, aim, 150, random)
         self.allowed = spare
 
     def _hopeful(self) -> Scored:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from stillblock.project.units.display import Units
 from stillblock.report.contents import Study, page, project_of
 from stillblock.studies.calibrate.job import Calibration
-from stillblock.studies.results.data_frames import frame
+from stillblock.studies.results.data_frames import data_frame
 from stillblock.studies.results.front import Front
 from stillblock.studies.results.result import Result
 from stillblock.studies.springs import Springs
@@ -72,5 +72,5 @@ def _tables(study: Study) -> dict[str, "pd.DataFrame"]:
         tables["quantities"] = study.quantities
     if study.verification is not None:
         judgements = study.verification.judgements
-        tables["verification"] = frame([judgement.to_dict() for judgement in judgements])
+        tables["verification"] = data_frame([judgement.to_dict() for judgement in judgements])
     return tables

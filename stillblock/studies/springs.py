@@ -22,7 +22,7 @@ from stillblock.project.project import Project
 from stillblock.project.schema.document import FORMAT
 from stillblock.project.schema.springs import TERMS
 from stillblock.studies.check.job import fixed_design, impossibility, refuse_beyond_limits
-from stillblock.studies.results.data_frames import frame
+from stillblock.studies.results.data_frames import data_frame
 from stillblock.studies.sweep.values import MOST_FREQUENCIES
 
 if TYPE_CHECKING:
@@ -68,7 +68,7 @@ class Springs:
         """A row for each method, soil and frequency. As a file, `[springs]` reads it back."""
         every = np.concatenate([each.values for each in self.impedances])
         terms = {name: (i, j) for name, (i, j) in TERMS.items() if i == j or every[:, i, j].any()}
-        return frame(
+        return data_frame(
             [
                 {"method": each.support.name, "soil": each.case, "Frequency (Hz)": hz}
                 | {

@@ -55,7 +55,8 @@ def trade(
     >>> front.designs[0].amplitude_m > front.designs[-1].amplitude_m
     True
     """
-    names, seed = _objectives(project, objectives), seed_for(project, seed)
+    names = _objectives(project, objectives)
+    seed = seed_for(project, seed)
     if compare is not None:
         check(compare)
     search = searched(project, names, seed, progress)
@@ -80,19 +81,11 @@ def trade(
     scores = front.scores[:, : len(names)].copy()
     if "cost" in names:
         # The search priced an estimate of the steel, so a design may prove to be beaten.
-        scores[:, names.index("cost")] = score_of(np.array([each.cost for each in designs]))
+        scores[:, names.index("cost")] = score_of(np.array([design.cost for design in designs]))
         best = np.array(kept)[undominated(scores[kept])]
         kept = best[np.argsort(scores[best, 0], kind="stable")].tolist()
-    thumb = rule_of_thumb(project, problem)
-    return Front(
-        project,
-        names,
-        [designs[row] for row in kept],
-        knee(np.exp(scores[kept])),
-        compared,
-        (
-            None
-            if thumb is None
-            else judge(project, dict.fromkeys(designs[0].design, 0.0) | thumb.dimensions_m)
-        ),
-    )
+    usual_block = None
+    if thumb := rule_of_thumb(project, problem):
+        usual_block = judge(project, dict.fromkeys(designs[0].design, 0.0) | thumb.dimensions_m)
+    listed = [designs[row] for row in kept]
+    return Front(project, names, listed, knee(np.exp(scores[kept])), compared, usual_block)

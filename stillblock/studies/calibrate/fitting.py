@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from stillblock.models.arrays import Array, Span
+from stillblock.models.arrays import Array, Span, chunks
 from stillblock.models.installation import Installation
 from stillblock.models.machines.measurements import Measured
 from stillblock.models.supports.support import Support
@@ -18,7 +18,8 @@ CONFIDENCE = 0.95
 # The rise in chi-squared that bounds that confidence, for one value.
 RISE = 3.841
 BOUNDS = np.log([[2e6, 0.005], [2e9, 0.8]])
-_PEAK_WINDOW = 0.25
+# A measured resonance is looked for in the model within this distance, in log speed.
+_RESONANCE_WINDOW = 0.25
 _SCANNED_READINGS = 40
 _STARTS = 8
 
@@ -52,7 +53,7 @@ class Survey:
         rows = np.repeat(np.arange(len(soils)), speeds.shape[1])
         parts = [
             self._predict(reading, np.exp(soils[rows[part]]), speeds.ravel()[part])
-            for part in (slice(i, i + 5000) for i in range(0, len(rows), 5000))
+            for part in chunks(len(rows), 5000)
         ]
         return np.maximum(np.concatenate(parts), 1e-30).reshape(speeds.shape)
 
@@ -66,22 +67,24 @@ class Survey:
                 total += value**2 / 2 if reading.kind == "rms" else value
         return np.sqrt(total) if reading.kind == "rms" else total
 
-    def peak(self, reading: Measured, soils: Array) -> tuple[Array, Array]:
-        """The speed and height of the model's peak nearest to a measured one."""
-        rows, offsets = np.arange(len(soils)), np.linspace(-_PEAK_WINDOW, _PEAK_WINDOW, 21)
+    def resonance(self, reading: Measured, soils: Array) -> tuple[Array, Array]:
+        """The speed and height of the model's resonance nearest to a measured one."""
+        rows = np.arange(len(soils))
+        offsets = np.linspace(-_RESONANCE_WINDOW, _RESONANCE_WINDOW, 21)
         curve = self.predict(
             reading, soils, reading.speed * np.exp(np.tile(offsets, (len(soils), 1)))
         )
         crest = (curve[:, 1:-1] >= curve[:, :-2]) & (curve[:, 1:-1] > curve[:, 2:])
         nearest = np.where(crest, np.abs(offsets[1:-1]), np.inf).argmin(axis=1) + 1
-        found = crest.any(axis=1)
-        x, step = np.where(found, offsets[nearest], _PEAK_WINDOW), offsets[1] - offsets[0]
+        has_crest = crest.any(axis=1)
+        x = np.where(has_crest, offsets[nearest], _RESONANCE_WINDOW)
+        step = offsets[1] - offsets[0]
         around = np.stack([curve[rows, nearest + k] for k in (-1, 0, 1)], axis=1)
         for narrower in (True, False):
             # Near a resonance, 1/amplitude^2 is a parabola.
             left, middle, right = ((around[:, 1:2] / around) ** 2).T
             shift = (left - right) / (2 * np.maximum(left - 2 * middle + right, 1e-12))
-            x = x + np.where(found, step * np.clip(shift, -1, 1), 0.0)
+            x = x + np.where(has_crest, step * np.clip(shift, -1, 1), 0.0)
             step /= 5
             places = x[:, None] + step * (np.arange(-1, 2) if narrower else np.zeros(1))
             around = self.predict(reading, soils, reading.speed * np.exp(places))
@@ -94,7 +97,7 @@ class Survey:
         curves: dict[Measured, list[int]] = {}
         for column, reading in enumerate(self.measured):
             if reading.resonance:
-                speeds[:, column], values[:, column] = self.peak(reading, soils)
+                speeds[:, column], values[:, column] = self.resonance(reading, soils)
             else:
                 curves.setdefault(replace(reading, speed=0.0, value=None), []).append(column)
         for reading, columns in curves.items():
@@ -105,13 +108,11 @@ class Survey:
         """Residuals (n, data) in standard errors, and the log of the best load factor (n,)."""
         values, speeds = self.compare(soils)
         sized = [reading.value is not None for reading in self.measured]
-        peaks = [reading.resonance for reading in self.measured]
-        of_size = np.log([r.value for r in self.measured if r.value is not None]) - np.log(
-            values[:, sized]
-        )
-        of_speed = np.log([r.speed for r in self.measured if r.resonance]) - np.log(
-            speeds[:, peaks]
-        )
+        resonant = [reading.resonance for reading in self.measured]
+        read_sizes = [reading.value for reading in self.measured if reading.value is not None]
+        read_speeds = [reading.speed for reading in self.measured if reading.resonance]
+        of_size = np.log(read_sizes) - np.log(values[:, sized])
+        of_speed = np.log(read_speeds) - np.log(speeds[:, resonant])
         load = of_size.mean(axis=1) if self.fit_load and any(sized) else np.zeros(len(soils))
         scaled = (of_size - load[:, None]) / self.amplitude_error, of_speed / self.speed_error
         return np.hstack(scaled), load
@@ -152,11 +153,11 @@ def local_fits(survey: Survey) -> list[Fit]:
 
     fits = []
     for start in grid[valleys][np.argsort(scan[valleys], kind="stable")[:_STARTS]]:
-        found = least_squares(
+        solution = least_squares(
             lambda x: survey.misfit(x[None])[0][0], start, jacobian, BOUNDS, max_nfev=40
         )
-        load = float(np.exp(survey.misfit(found.x[None])[1][0]))
-        fits.append(Fit(found.x, load, 2 * float(found.cost)))
+        load = float(np.exp(survey.misfit(solution.x[None])[1][0]))
+        fits.append(Fit(solution.x, load, 2 * float(solution.cost)))
     return sorted(fits, key=lambda fit: fit.chi_squared)
 
 
@@ -168,7 +169,8 @@ def fitted_ranges(survey: Survey, fit: Fit, rise: float) -> tuple[Span, Span, Sp
     below, above = np.array([0.1, 0.3]), np.array([0.1, 0.3])
     for _ in range(12):
         low, high = np.maximum(fit.soil - below, BOUNDS[0]), np.minimum(fit.soil + above, BOUNDS[1])
-        grid, cell = _grid(low, high, side, side), (high - low) / (side - 1)
+        grid = _grid(low, high, side, side)
+        cell = (high - low) / (side - 1)
         residuals, load = survey.misfit(grid.reshape(-1, 2))
         spare = (fit.chi_squared + rise - (residuals**2).sum(axis=1)).reshape(side, side)
         home = tuple(np.rint((fit.soil - low) / cell).astype(int))
@@ -182,12 +184,12 @@ def fitted_ranges(survey: Survey, fit: Fit, rise: float) -> tuple[Span, Span, Sp
             break
         below = np.where(cut[0], 2.5 * below, np.maximum(fit.soil - least, 0) * 1.2 + 1.5 * cell)
         above = np.where(cut[1], 2.5 * above, np.maximum(greatest - fit.soil, 0) * 1.2 + 1.5 * cell)
-    low, high = (
-        np.exp(np.maximum(least - cell / 2, BOUNDS[0])),
-        np.exp(np.minimum(greatest + cell / 2, BOUNDS[1])),
-    )
-    sized = sum(reading.value is not None for reading in survey.measured)
-    play = survey.amplitude_error * np.sqrt(spare[inside] / max(sized, 1)) * survey.fit_load
+    low = np.exp(np.maximum(least - cell / 2, BOUNDS[0]))
+    high = np.exp(np.minimum(greatest + cell / 2, BOUNDS[1]))
+    play = np.zeros(inside.sum())
+    if survey.fit_load:
+        sized = sum(reading.value is not None for reading in survey.measured)
+        play = survey.amplitude_error * np.sqrt(spare[inside] / max(sized, 1))
     loads = np.exp([(load[inside.ravel()] - play).min(), (load[inside.ravel()] + play).max()])
     return (
         Span(float(low[0]), float(high[0])),

@@ -27,7 +27,7 @@ from stillblock.studies.calibrate.fitting import (
     local_fits,
 )
 from stillblock.studies.check.job import judged
-from stillblock.studies.results.data_frames import frame
+from stillblock.studies.results.data_frames import data_frame
 from stillblock.studies.results.result import Result
 from stillblock.studies.results.supports.table import findings_for
 
@@ -122,26 +122,23 @@ class Calibration:
         """The factor on the loads by which the fit reaches every reading that breaks a limit."""
         installation, limits = self.project.basis.installation, self.project.basis.limits
         rows = zip(self.survey.measured, self.residual_rows, strict=True)
-        return max(
-            [
-                1.0,
-                *(
-                    1 + row["residual"]
-                    for r, row in rows
-                    if r in running_readings(installation)
-                    and exceeds_a_limit(r, installation, limits)
-                ),
-            ]
-        )
+        factors = [
+            1 + row["residual"]
+            for reading, row in rows
+            if reading in running_readings(installation)
+            and exceeds_a_limit(reading, installation, limits)
+        ]
+        return max([1.0, *factors])
 
     @property
     def residuals(self) -> "pd.DataFrame":
         """A row for each reading: what was measured, what the fit gives, and their ratio less 1."""
-        return frame(self.residual_rows)
+        return data_frame(self.residual_rows)
 
     @property
     def _modulus_name(self) -> str:
-        return "shear modulus" + " of the top layer" * keeps_layers(self.survey.method.soil)
+        layered = keeps_layers(self.survey.method.soil)
+        return "shear modulus of the top layer" if layered else "shear modulus"
 
     def lines(self) -> list[tuple[str, str, str]]:
         """The name, best value and range of each fitted value, in the user's units."""
@@ -154,11 +151,11 @@ class Calibration:
         return [
             (
                 name,
-                units.show(each.value, kind, 3),
-                units.span(each.range.low, each.range.high, kind, 3),
+                units.show(estimate.value, kind, 3),
+                units.span(estimate.range.low, estimate.range.high, kind, 3),
             )
-            for name, each, kind in fitted
-            if each is not None
+            for name, estimate, kind in fitted
+            if estimate is not None
         ]
 
     def to_toml(self) -> str:
@@ -200,7 +197,7 @@ class Calibration:
             dict(zip(("fitted", "value", "95 % range"), line, strict=True)) for line in self.lines()
         ]
         words = "".join(f"<p>{escape(text)}</p>" for text in (*self.diagnosis, *self.warnings))
-        return frame(rows).to_html(index=False) + words
+        return data_frame(rows).to_html(index=False) + words
 
 
 def as_built(project: Project) -> dict[str, float]:
@@ -228,7 +225,8 @@ def calibrate(project: Project) -> Calibration:
     """
     from scipy.special import chdtri
 
-    method, settings = project.basis.installation.support, project.basis.calibration
+    method = project.basis.installation.support
+    settings = project.basis.calibration
     if not project.basis.installation.measurements:
         raise project.refusal("calibrate needs at least one [[measurement]].", ("measurement",))
     if not findings_for(project.basis.installation).fitted or method.soil is None:
@@ -247,27 +245,27 @@ def calibrate(project: Project) -> Calibration:
     _refuse_still_points(project, survey)
     fits = local_fits(survey)
     tied = [fit for fit in fits if fit.chi_squared <= fits[0].chi_squared + _DEAD_HEAT]
-    fit = min(
-        tied, key=lambda each: round(abs(each.soil[0] - np.log(survey.method.modulus.middle)), 1)
-    )
+    first_guess = np.log(survey.method.modulus.middle)
+    fit = min(tied, key=lambda candidate: round(abs(candidate.soil[0] - first_guess), 1))
 
-    doubts, rise, spare = [], RISE, survey.data - 2 - settings.fit_load
-    if fit.chi_squared > chdtri(max(spare, 1), 1 - CONFIDENCE):
+    doubts = []
+    rise = RISE
+    unknowns = 3 if settings.fit_load else 2
+    freedom = max(survey.data - unknowns, 1)
+    if fit.chi_squared > chdtri(freedom, 1 - CONFIDENCE):
+        miss = "The model misses the measurements by more than their assumed error"
         # One sound survey in twenty misses by this much, so only a plainer miss widens the ranges.
-        plain = fit.chi_squared > chdtri(max(spare, 1), _PLAIN_MISS)
-        rise *= fit.chi_squared / max(spare, 1) if plain else 1.0
-        doubts.append(
-            "The model misses the measurements by more than their assumed error"
-            f"{', so the ranges are widened' * bool(plain)}. "
-            "Check the loads, the masses, and peak against rms."
-        )
+        if fit.chi_squared > chdtri(freedom, _PLAIN_MISS):
+            rise *= fit.chi_squared / freedom
+            miss += ", so the ranges are widened"
+        doubts.append(f"{miss}. Check the loads, the masses, and peak against rms.")
     ranges = fitted_ranges(survey, fit, rise)
     rivals: list[Fit] = []
-    for other in fits:
-        apart = all(abs(other.soil[0] - each.soil[0]) > 0.05 for each in rivals)
-        outside = not ranges[0].low <= np.exp(other.soil[0]) <= ranges[0].high
-        if other.chi_squared <= fit.chi_squared + rise and outside and apart:
-            rivals.append(other)
+    for candidate in fits:
+        apart = all(abs(candidate.soil[0] - rival.soil[0]) > 0.05 for rival in rivals)
+        outside = not ranges[0].low <= np.exp(candidate.soil[0]) <= ranges[0].high
+        if candidate.chi_squared <= fit.chi_squared + rise and outside and apart:
+            rivals.append(candidate)
     modulus, damping, load = map(Fitted, (*np.exp(fit.soil).tolist(), fit.load_factor), ranges)
     if ranges[1].high > 10 * ranges[1].low and not any(r.value for r in survey.measured):
         modulus, damping, fit = _with_assumed_damping(survey, method.soil, modulus, damping, fit)
@@ -296,8 +294,10 @@ def _refuse_still_points(project: Project, survey: Survey) -> None:
     soil = np.log([[survey.method.modulus.middle, 0.1]])
     for reading in dict.fromkeys(replace(r, speed=1.0, value=None) for r in survey.measured):
         speed = np.array([[project.basis.installation.machines[reading.machine].speed.high]])
-        each = [survey.predict(replace(reading, direction=d), soil, speed)[0, 0] for d in range(3)]
-        if each[reading.direction] <= 1e-9 * max(each) or max(each) < 1e-20:
+        by_direction = [
+            survey.predict(replace(reading, direction=d), soil, speed)[0, 0] for d in range(3)
+        ]
+        if by_direction[reading.direction] <= 1e-9 * max(by_direction) or max(by_direction) < 1e-20:
             raise project.refusal(
                 f"the stated loads cause no motion along {DIRECTIONS[reading.direction]} at "
                 f"{project.basis.units.place(reading.at)}, so no soil can explain a reading there. "
@@ -307,15 +307,16 @@ def _refuse_still_points(project: Project, survey: Survey) -> None:
 
 
 def _doubts(result: Calibration) -> list[str]:
-    units, found = result.project.basis.units, []
+    units = result.project.basis.units
+    sentences = []
     if result.shortfall > 1.01:
-        found.append(
+        sentences.append(
             f"A reading at running speed is over the limit, and {result.shortfall - 1:.0%} above"
             " the fitted model. A retrofit raises the loads by as much."
         )
     for rival in result.rivals:
         modulus, damping = np.exp(rival.soil).tolist()
-        found.append(
+        sentences.append(
             "Another fit explains the measurements about equally well: a shear modulus of"
             f" {units.show(modulus, 'modulus', 3)} with damping {damping:.2g}. Measure at more"
             " speeds or points to tell them apart."
@@ -325,23 +326,26 @@ def _doubts(result: Calibration) -> list[str]:
         ("damping", result.damping, 3.0),
         ("load factor", result.load_factor, 2.5),
     )
-    for column, (name, each, widest) in enumerate(fitted):
-        if each is None:
+    for column, (name, estimate, widest) in enumerate(fitted):
+        if estimate is None:
             continue
         on_edge = (
             column < 2
-            and np.isclose(np.log([each.range.low, each.range.high]), BOUNDS[:, column]).any()
+            and np.isclose(
+                np.log([estimate.range.low, estimate.range.high]), BOUNDS[:, column]
+            ).any()
         )
-        if on_edge or each.range.high > widest * each.range.low:
-            found.append(
+        if on_edge or estimate.range.high > widest * estimate.range.low:
+            sentences.append(
                 f"The measurements cannot fix the {name}. Add readings at the peak and on both"
                 " sides of it."
             )
-    basis, kept = result.project.basis, [result.survey.method.name]
+    basis = result.project.basis
+    kept = [result.survey.method.name]
     named = len(basis.installation.methods) > 1 or basis.stated("analysis", "methods")
     if named and result.survey.method.kind == "soil" and list(basis.installation.methods) != kept:
-        found.append(
+        sentences.append(
             "A fitted soil holds only for the method that it was fitted by, so only"
             f" {result.survey.method.name} is kept."
         )
-    return found
+    return sentences

@@ -6,7 +6,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-def frame(rows: list[dict[str, Any]]) -> "pd.DataFrame":
+def data_frame(rows: list[dict[str, Any]]) -> "pd.DataFrame":
     import pandas as pd
 
     return pd.DataFrame(rows)

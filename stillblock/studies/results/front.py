@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from stillblock.project.project import Project
 from stillblock.project.schema.document import FORMAT
-from stillblock.studies.results.data_frames import frame
+from stillblock.studies.results.data_frames import data_frame
 from stillblock.studies.results.result import Result
 from stillblock.studies.results.summary import summary
 
@@ -47,7 +47,7 @@ class Front:
     @property
     def table(self) -> "pd.DataFrame":
         """One row for each design, in SI units."""
-        return frame(
+        return data_frame(
             [
                 {"design": n + 1, **summary(r), "knee": n == self.knee}
                 for n, r in enumerate(self.designs)

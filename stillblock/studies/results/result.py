@@ -19,7 +19,7 @@ from stillblock.project.schema.document import FORMAT
 from stillblock.project.units.display import Units
 from stillblock.studies.bolting import bolt_schedule, gas_forces
 from stillblock.studies.reinforcing.schedule import Schedule, schedule_of
-from stillblock.studies.results.data_frames import frame
+from stillblock.studies.results.data_frames import data_frame
 from stillblock.studies.results.findings import Explanation
 from stillblock.studies.results.judgement import Judgement
 from stillblock.studies.results.modes import Mode
@@ -142,22 +142,22 @@ class Result:
     @property
     def rules(self) -> "pd.DataFrame":
         """A row for each rule, with the keys of the JSON's `rules`."""
-        return frame([judgement.to_dict() for judgement in self.judgements])
+        return data_frame([judgement.to_dict() for judgement in self.judgements])
 
     @property
     def modes(self) -> "pd.DataFrame":
         """A row for each mode of each method."""
-        return frame([asdict(mode) for mode in self.mode_list])
+        return data_frame([asdict(mode) for mode in self.mode_list])
 
     @property
     def resonances(self) -> "pd.DataFrame":
         """A row for each crest of the magnification. It is empty with the hand methods."""
-        return frame([asdict(band) for band in self.resonance_bands])
+        return data_frame([asdict(band) for band in self.resonance_bands])
 
     @property
     def quantities(self) -> "pd.DataFrame":
         """A row for each priced item of work. It is empty if the project has no prices."""
-        return frame(self.cost_items)
+        return data_frame(self.cost_items)
 
     def to_toml(self) -> str:
         """The project file with this design's dimensions fixed, ready for `check`."""
@@ -249,7 +249,7 @@ class Result:
         return (
             f"<p><b>{escape(self.project.title)}: {self._verdict}</b>, "
             f"{units.show(self.volume_m3, 'volume')}<br>{sizes}</p>"
-            + frame(rows).to_html(index=False)
+            + data_frame(rows).to_html(index=False)
             + "".join(
                 f"<p>Warning: {escape(warning)}</p>" for warning in (*self.doubts, *self.warnings)
             )

@@ -9,7 +9,8 @@ from stillblock.studies.results.supports.table import findings_for
 
 
 def summary(result: Result) -> dict[str, Any]:
-    installation, governing = result.basis.installation, result.governing
+    installation = result.basis.installation
+    governing = result.governing
     row: dict[str, Any] = {"passes": result.passes, "volume_m3": result.volume_m3}
     if installation.structure.stands:
         row["new_volume_m3"] = result.new_volume_m3
@@ -23,9 +24,8 @@ def summary(result: Result) -> dict[str, Any]:
         "soil_pressure_pa",
     ):
         row[name] = getattr(result, name)
-    row["lowest_mode_hz"] = min(float(modes.low[0, 0]) for modes in result.analysis.modes) / (
-        2 * np.pi
-    )
+    lowest = min(float(modes.low[0, 0]) for modes in result.analysis.modes)
+    row["lowest_mode_hz"] = lowest / (2 * np.pi)
     row |= {f"{name}_m": value for name, value in result.dimensions_m.items()}
     row |= findings_for(installation).row(result.analysis)
     if governing is not None:

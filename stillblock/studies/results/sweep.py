@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from stillblock.project.schema.document import FORMAT
-from stillblock.studies.results.data_frames import frame
+from stillblock.studies.results.data_frames import data_frame
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -27,7 +27,7 @@ class Sweep:
     @property
     def table(self) -> "pd.DataFrame":
         """A row for each case. One that could not be run has its cause under `error`."""
-        table = frame(self.rows)
+        table = data_frame(self.rows)
         last = [name for name in ("warnings", "error") if name in table]
         return table[[*table.columns.drop(last), *last]]
 

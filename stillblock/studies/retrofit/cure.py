@@ -1,6 +1,6 @@
 """What a retrofit found out, beside the new mat itself."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
 from stillblock.models.forces.joint import Joint
@@ -45,7 +45,15 @@ class Cure:
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class CuredResult(Result):
+    """The verdict on the cured foundation, with what the retrofit found out."""
+
     cure: Cure
+
+    @classmethod
+    def of(cls, result: Result, cure: Cure) -> "CuredResult":
+        return cls(
+            cure=cure, **{field.name: getattr(result, field.name) for field in fields(Result)}
+        )
 
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {"retrofit": self.cure.to_dict()}

@@ -45,15 +45,18 @@ def retrofit(project: Project, *, seed: int | None = None, progress: Progress = 
     >>> cured.passes, cured.new_volume_m3 < cured.volume_m3
     (True, True)
     """
-    seed, remarks = seed_for(project, seed), []
+    seed = seed_for(project, seed)
+    remarks = []
     if "mat" not in project.basis.tables:
         remarks.append("There is no [mat], so each side may reach out by up to 4 m.")
-    given, project = project.basis, _as_retrofit(project)
+    given = project.basis
+    project = _as_retrofit(project)
     if given.stated("mat", "topping") is None and project.basis.stated("mat", "topping"):
         remarks.append(
             "There is no mat.topping, so the old mat may be thickened. Write 0 to forbid that."
         )
-    fitted, single_damping = None, {}
+    fitted = None
+    single_damping = {}
     if project.basis.installation.measurements:
         progress("Fitting the soil", 0.0)
         fitted = calibrate(project)
@@ -75,7 +78,8 @@ def retrofit(project: Project, *, seed: int | None = None, progress: Progress = 
         progress,
         tie=0.0,
     )
-    remarks += _under_rivals(fitted, result) if fitted else []
+    if fitted:
+        remarks += _under_rivals(fitted, result)
     # The cure holds at both ends of the damping; the file keeps the lower, which shakes more.
     filed = project.changed(single_damping) if single_damping and result.passes else ranged
     result = replace(confirmed(filed, result.design, remarks), explanation=result.explanation)
@@ -86,11 +90,12 @@ def retrofit(project: Project, *, seed: int | None = None, progress: Progress = 
     sentences, mode = diagnose(fitted.existing if fitted else before)
     joints = joint_forces(result.analysis)
     cure = Cure(before, fitted, sentences, mode, joints, safe_speeds(before), _front(problem))
-    return CuredResult(**vars(result), cure=cure)
+    return CuredResult.of(result, cure)
 
 
 def _as_retrofit(project: Project) -> Project:
-    tables, changes = project.basis.tables, dict[str, Any]()
+    tables = project.basis.tables
+    changes: dict[str, Any] = {}
     if "block" not in tables:
         raise project.refusal("retrofit needs the dimensions of the block that stands.", ("block",))
     if "existing" not in tables:
@@ -147,7 +152,8 @@ def safe_speeds(before: Result) -> dict[str, list[tuple[float, float]]]:
 
     Each step is judged as a range, so nothing is missed between steps.
     """
-    installation, limits, found = before.basis.installation, before.basis.limits, {}
+    installation, limits = before.basis.installation, before.basis.limits
+    by_machine = {}
     for machine in installation.shaking:
         spans: list[tuple[float, float]] = []
         steps = np.linspace(0, machine.speed.high, _SPEED_STEPS + 1)[_SPEED_STEPS // 10 :].tolist()
@@ -168,8 +174,8 @@ def safe_speeds(before: Result) -> dict[str, list[tuple[float, float]]]:
             if all(rule.judge(model, limits).worst[0] <= PASS_MARK for rule, model in checks):
                 start = spans.pop()[0] if spans and spans[-1][1] == low else low
                 spans.append((start, high))
-        found[machine.name] = spans
-    return found
+        by_machine[machine.name] = spans
+    return by_machine
 
 
 def _front(problem: FoundationProblem) -> list[tuple[float, float]]:
@@ -177,8 +183,8 @@ def _front(problem: FoundationProblem) -> list[tuple[float, float]]:
     record = problem.record
     of_vibration = (*resonance.RULES, *vibration.RULES, *measured.RULES)
     eased = {rule.name: np.inf for rule in problem.rules if rule in of_vibration}
-    for one in (goal(problem), goal(problem, eased=eased)):
-        if len(sound := take(record, one.met(record.scores))):
+    for aim in (goal(problem), goal(problem, eased=eased)):
+        if len(sound := take(record, aim.met(record.scores))):
             front = thinned(take(sound, undominated(sound.scores[:, :2])), 2)
             volumes = problem.installation.new_volume(problem.space.designs(front.index))
             return list(zip(volumes.tolist(), np.exp(front.scores[:, 1]).tolist(), strict=True))

@@ -33,32 +33,29 @@ from stillblock.studies.size.search_setup import (
 _SEEDS = 150
 _WIDENING = 1.5
 _MOST_VERIFIED = 2
+_MOST_MACHINES = 3
 
 
 class Adviser:
     def __init__(
         self, project: Project, problem: FoundationProblem, random: np.random.Generator
     ) -> None:
-        self.project, self.problem, self.random = project, problem, random
+        self.project = project
+        self.problem = problem
+        self.random = random
 
     def about_resonance(self) -> list[Advice]:
         """Damped resonance, and narrower ranges of speed."""
-        found = []
-        if (
-            self.project.basis.limits["resonance"] == "avoid"
-            and self.project.basis.installation.orders
-        ):
-            found.append(
-                self._searched(
-                    {"limits.resonance": "damped"}, "Accept resonance that damping tames"
-                )
-            )
-        machines = enumerate(self.project.basis.installation.machines, start=1)
-        for number in [
-            n for n, machine in machines if machine.harmonics and not machine.speed.fixed
-        ][:3]:
-            found += [self._narrower_speed(number, top) for top in (True, False)]
-        return [advice for advice in found if advice]
+        basis = self.project.basis
+        tried = []
+        if basis.limits["resonance"] == "avoid" and basis.installation.orders:
+            damped = {"limits.resonance": "damped"}
+            tried.append(self._searched(damped, "Accept resonance that damping tames"))
+        machines = enumerate(basis.installation.machines, start=1)
+        variable = [n for n, machine in machines if machine.harmonics and not machine.speed.fixed]
+        for number in variable[:_MOST_MACHINES]:
+            tried += [self._narrower_speed(number, top) for top in (True, False)]
+        return [advice for advice in tried if advice]
 
     def when_nothing_passes(self, nearest: Rows) -> tuple[list[str], list[Advice]]:
         """The rules in conflict, and the changes that help."""
@@ -72,18 +69,19 @@ class Adviser:
         ]
         goals = [goal(problem, bent=[rule]) for rule in suspects]
         refine(problem, goals, self.random, generations=40)
-        conflicts, found = self._broken(nearest), []
-        for rule, one in zip(suspects, goals, strict=True):
-            polish(problem, one, 200, self.random)
+        conflicts = self._broken(nearest)
+        tried = []
+        for rule, aim in zip(suspects, goals, strict=True):
+            polish(problem, aim, 200, self.random)
             if isinstance(problem, VerifiedProblem):
                 problem.allowed = _MOST_VERIFIED
-            if (leader := confirmed_best(problem, one)) is not None:
+            if (leader := confirmed_best(problem, aim)) is not None:
                 conflicts.setdefault(rule, 0.0)
-                found.append(self._eased(leader.index))
-        found += [*self.about_resonance(), self._wider_bounds(), self._known_soil()]
-        if not any(found):
-            found.append(self._eased(nearest))
-        return list(conflicts), [advice for advice in found if advice]
+                tried.append(self._eased(leader.index))
+        tried += [*self.about_resonance(), self._wider_bounds(), self._known_soil()]
+        if not any(tried):
+            tried.append(self._eased(nearest))
+        return list(conflicts), [advice for advice in tried if advice]
 
     def _broken(self, index: Rows) -> dict[str, float]:
         scores = self.problem.judge(index).scores[0, self.problem.n_obj :]
@@ -116,13 +114,13 @@ class Adviser:
             problem.allowed = 0
             if problem.names == self.problem.names:
                 problem.corrections = deepcopy(self.problem.corrections)
-        starts = [goal(self.problem)]
-        if "frequency-ratio" in self.problem.names:
-            starts.append(goal(self.problem, eased={"frequency-ratio": np.inf}))
-        for start in starts if not problem.small else ():
-            problem.judge(
-                index_near(problem, self.problem, ranked(self.problem.record, start).index[:_SEEDS])
-            )
+        if not problem.small:
+            starts = [goal(self.problem)]
+            if "frequency-ratio" in self.problem.names:
+                starts.append(goal(self.problem, eased={"frequency-ratio": np.inf}))
+            for start in starts:
+                seeds = ranked(self.problem.record, start).index[:_SEEDS]
+                problem.judge(index_near(problem, self.problem, seeds))
         find(problem, self.random, QUICK)
         settle(problem, self.random, _MOST_VERIFIED)
         leader = confirmed_best(problem, goal(problem))
@@ -141,15 +139,14 @@ class Adviser:
         rules = {rule.name: rule for rule in self.problem.rules}
         for name, utilisation in self._broken(index).items():
             changes |= eased(rules[name], utilisation * (1 + 1e-6), self.project.basis)
-        return (
-            self._advice(changes, design_at(self.problem, index), "Ease a limit")
-            if changes
-            else None
-        )
+        if not changes:
+            return None
+        return self._advice(changes, design_at(self.problem, index), "Ease a limit")
 
     def _narrower_speed(self, number: int, top: bool) -> Advice | None:
         """The widest of a few ranges that keep the top, or the bottom, speed."""
-        basis, key = self.project.basis, f"machine.{number}"
+        basis = self.project.basis
+        key = f"machine.{number}"
         span = basis.installation.machines[number - 1].speed
 
         def rpm(hz: float) -> str:
@@ -164,9 +161,9 @@ class Adviser:
             and entry.name.startswith(f"{key}.load")
             and entry.key[-1] == "speed"
         }
-        kept, other = (span.high, span.low) if top else (span.low, span.high)
+        kept, far_end = (span.high, span.low) if top else (span.low, span.high)
         for share in (0.5, 0.0):
-            ends = sorted((kept, kept + share * (other - kept)))
+            ends = sorted((kept, kept + share * (far_end - kept)))
             speed = {"min": rpm(ends[0]), "max": rpm(ends[1])} if share else rpm(kept)
             advice = self._searched({f"{key}.speed": speed} | pinned, "Narrow the range of speed")
             if advice is not None:
@@ -187,16 +184,13 @@ class Adviser:
         variables = [
             v for v in self.project.basis.space.variables if v.key.startswith(("block.", "mat."))
         ]
-        spans = {}
+        wider = {}
         for variable in variables:
             low, high = float(variable.choices[0]), float(variable.choices[-1])
             more = (_WIDENING - 1) * max(high, high - low)
-            spans[variable] = (low - more if low < 0 else low, high + more)
-        design = (
-            self._least({v.key: {"min": typed(a), "max": typed(b)} for v, (a, b) in spans.items()})
-            if spans
-            else None
-        )
+            least = low - more if low < 0 else low
+            wider[variable.key] = {"min": typed(least), "max": typed(high + more)}
+        design = self._least(wider) if wider else None
         if design is None:
             return None
         needed = {

@@ -60,19 +60,19 @@ def search_round(
     tick: Callable[[float], None],
 ) -> None:
     """Search with each rule eased and dropped, and in the other islands."""
-    one = goal(problem)
-    islands = leading_islands(problem.record, one, 30.0).island[1 : _MOST_ALTERNATIVES + 1]
-    relaxed = [aim for rule in rules for aim in _relaxed(problem, rule)]
-    goals = [*relaxed, *map(one.within, islands.tolist())]
+    least = goal(problem)
+    islands = leading_islands(problem.record, least, 30.0).island[1 : _MOST_ALTERNATIVES + 1]
+    relaxed = [variant for rule in rules for variant in _relaxed(problem, rule)]
+    goals = [*relaxed, *map(least.within, islands.tolist())]
     generations, most = (20, 50) if problem.relative_work > 1 else (40, 150)
     refine(problem, goals, random, generations, size=18, tick=tick)
-    for aim in (*goals, one):
-        polish(problem, aim, most, random)
+    for variant in (*goals, least):
+        polish(problem, variant, most, random)
 
 
 def rule_costs(problem: FoundationProblem, rules: list[str]) -> list[RuleCost]:
-    def least(one: Goals) -> float:
-        leader = best(problem.record, one)
+    def least(aim: Goals) -> float:
+        leader = best(problem.record, aim)
         assert leader is not None
         return volume_at(problem, leader.index)
 
@@ -80,7 +80,7 @@ def rule_costs(problem: FoundationProblem, rules: list[str]) -> list[RuleCost]:
     costs = []
     for rule in rules:
         eased, dropped = (
-            max(round(volume - least(one), 10), 0.0) for one in _relaxed(problem, rule)
+            max(round(volume - least(aim), 10), 0.0) for aim in _relaxed(problem, rule)
         )
         costs.append(RuleCost(rule, EASING, eased, dropped))
     return sorted(costs, key=lambda cost: -cost.saved_by_dropping_m3)

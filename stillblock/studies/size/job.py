@@ -37,6 +37,12 @@ def size(
     return least_design(searched(project, (), seed, progress), seed, explain, progress)
 
 
+def _claim(passes: bool, exhaustive: bool) -> str:
+    if passes:
+        return findings.PROVED if exhaustive else findings.BEST_FOUND
+    return findings.NONE_EXISTS if exhaustive else findings.NONE_FOUND
+
+
 def least_design(
     search: Searched, seed: int, explain: bool, progress: Progress, tie: float = TIE
 ) -> Result:
@@ -48,7 +54,9 @@ def least_design(
     if rules and not problem.small:
         explanation.search_round(problem, rules, random, lambda x: progress("Pricing the rules", x))
 
-    adviser, conflicts, advice = Adviser(project, problem, random), list[str](), list[Advice]()
+    adviser = Adviser(project, problem, random)
+    conflicts: list[str] = []
+    advice: list[Advice] = []
     if leader is None and explain:
         progress("Looking for changes that help", 0.0)
         conflicts, advice = adviser.when_nothing_passes(nearest_miss(project, problem))
@@ -57,13 +65,8 @@ def least_design(
     result = confirmed(project, design_at(problem, index), search.remarks)
     least = confirmed_best(problem, goal(problem))
 
-    claims = (
-        (findings.BEST_FOUND, findings.PROVED)
-        if result.passes
-        else (findings.NONE_FOUND, findings.NONE_EXISTS)
-    )
-    found = Explanation(
-        claim=claims[covered is not None],
+    account = Explanation(
+        claim=_claim(result.passes, exhaustive=covered is not None),
         designs_tried=problem.tried if covered is None else covered,
         seed=seed,
         objective=problem.objectives[0].name,
@@ -74,29 +77,25 @@ def least_design(
         rule_of_thumb=explanation.rule_of_thumb(project, problem) if explain else None,
     )
     if isinstance(problem, VerifiedProblem):
-        cost = (
-            explanation.verification_cost(project, problem, result.new_volume_m3, random)
-            if result.passes
-            else None
+        cost = None
+        if result.passes:
+            cost = explanation.verification_cost(project, problem, result.new_volume_m3, random)
+        account = replace(
+            account, designs_verified=len(problem.verified), verification_cost_m3=cost
         )
-        found = replace(found, designs_verified=len(problem.verified), verification_cost_m3=cost)
     if chosen is None:
-        found = replace(found, conflicts=conflicts, advice=advice)
+        account = replace(account, conflicts=conflicts, advice=advice)
     elif explain:
-        costs, volume = explanation.rule_costs(problem, rules), result.new_volume_m3
-        if any(
-            c.rule == "frequency-ratio" and c.saved_by_dropping_m3 > _COSTLY * volume for c in costs
-        ):
+        costs = explanation.rule_costs(problem, rules)
+        volume = result.new_volume_m3
+        savings = {cost.rule: cost.saved_by_dropping_m3 for cost in costs}
+        if savings.get("frequency-ratio", 0.0) > _COSTLY * volume:
             progress("Looking for changes that help", 0.0)
-            advice = [
-                each
-                for each in adviser.about_resonance()
-                if each.volume_m3 < (1 - _COSTLY) * volume
-            ]
-        found = replace(
-            found,
+            advice = [a for a in adviser.about_resonance() if a.volume_m3 < (1 - _COSTLY) * volume]
+        account = replace(
+            account,
             rule_costs=costs,
-            alternatives=found.alternatives + explanation.alternatives(problem, chosen),
+            alternatives=account.alternatives + explanation.alternatives(problem, chosen),
             advice=advice,
         )
-    return replace(result, explanation=found)
+    return replace(result, explanation=account)

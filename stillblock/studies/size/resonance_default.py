@@ -61,10 +61,11 @@ class Searched:
     @property
     def leader(self) -> Scored:
         """The least design so far, if any passes. Until `settled`, it may not be verified."""
-        problem, one = self.problem, goal(self.problem)
+        problem = self.problem
+        aim = goal(problem)
         if isinstance(problem, VerifiedProblem) and problem.verified:
-            return best_of(problem.verified_record, one)
-        return problem.confirmed_if_rigid(lambda record: best_of(record, one))
+            return best_of(problem.verified_record, aim)
+        return problem.confirmed_if_rigid(lambda record: best_of(record, aim))
 
     @property
     def least(self) -> float:
@@ -84,19 +85,24 @@ def searched(
     unhindered = _WORTH_AVOIDING * _least_with_no_frequency_rule(avoiding, seed)
     if avoiding.least <= unhindered and avoiding.settled(progress).least <= unhindered:
         return avoiding
-    other = project.changed(_DAMPED)
-    damped = Searched.of(other, problem_for(other, objectives), seed, progress).settled(progress)
+    if_damped = project.changed(_DAMPED)
+    damped = Searched.of(if_damped, problem_for(if_damped, objectives), seed, progress).settled(
+        progress
+    )
     worth = _WORTH_AVOIDING * damped.least
     if not exceeds(avoiding.least, worth) and not exceeds(avoiding.settled(progress).least, worth):
         return avoiding
 
-    cost, alternatives = "No design was found that avoids it", list[Alternative]()
-    problem, units = avoiding.problem, project.basis.units
+    cost = "No design was found that avoids it"
+    alternatives = []
+    problem = avoiding.problem
+    units = project.basis.units
     if leader := avoiding.leader:
         cost = f"Avoiding it takes {units.show(avoiding.least, 'volume', 3)}"
         dimensions = dimensions_of(problem.installation, design_at(problem, leader.index))
         verified = isinstance(problem, VerifiedProblem) and bool(problem.verified)
-        cost += ", not verified" * (problem.verifies and not verified)
+        if problem.verifies and not verified:
+            cost += ", not verified"
         alternatives.append(Alternative("resonance avoided", avoiding.least, dimensions, verified))
     remark = (
         "Resonance is accepted as damped, since the project says nothing of it."

@@ -56,8 +56,8 @@ def volume_at(problem: FoundationProblem, index: Rows) -> float:
 
 
 def dimensions_of(installation: Installation, design: dict[str, float]) -> dict[str, float]:
-    own = {name: design[name] for name in findings_for(installation).dimensions}
-    return installation.structure.dimensions(design) | own
+    of_support = {name: design[name] for name in findings_for(installation).dimensions}
+    return installation.structure.dimensions(design) | of_support
 
 
 def index_near(target: FoundationProblem, source: FoundationProblem, index: Rows) -> Rows:

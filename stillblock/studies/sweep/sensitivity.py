@@ -12,7 +12,7 @@ from stillblock.project.readers.supports.table import SUPPORT_TABLES
 from stillblock.project.schema.document import FORMAT
 from stillblock.project.schema.entries import Entry
 from stillblock.studies.check.job import check, fixed_design, judged
-from stillblock.studies.results.data_frames import frame
+from stillblock.studies.results.data_frames import data_frame
 from stillblock.studies.results.result import Result
 
 if TYPE_CHECKING:
@@ -68,7 +68,7 @@ class Sensitivity:
     def table(self) -> "pd.DataFrame":
         """A row for each input, with the results when it is lowered and raised by a tenth."""
         sides = list(enumerate(("lowered", "raised")))
-        return frame(
+        return data_frame(
             [
                 {"input": s.input}
                 | {f"{name}_{side}": getattr(s, name)[i] for name in self.base for i, side in sides}

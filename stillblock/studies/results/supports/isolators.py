@@ -17,7 +17,8 @@ def _of(analysis: Analysis) -> Isolators:
 
 
 def _document(analysis: Analysis) -> dict[str, Any]:
-    chosen, reaction = _of(analysis).chosen(analysis.designs), analysis.reaction[0]
+    chosen = _of(analysis).chosen(analysis.designs)
+    reaction = analysis.reaction[0]
     return {
         "isolators": {
             "name": chosen.name,
@@ -38,10 +39,12 @@ def _notes(analysis: Analysis, units: Units) -> list[str]:
         return []
     factors = _of(analysis).deflection_factors(analysis.body)
     squeeze = factors[0] @ analysis.static_loadings[0].mean[0]
+    if not exceeds(np.ptp(squeeze), 0.2 * squeeze.max()):
+        return []
     return [
         f"The isolators deflect by {units.span(squeeze.min(), squeeze.max(), 'amplitude', 2)}, so"
         " the block tilts. Centre them under the weight, or level it."
-    ] * exceeds(np.ptp(squeeze), 0.2 * squeeze.max())
+    ]
 
 
 FINDINGS = SupportFindings(_document, _row, notes=_notes, uncertain_table=None)

@@ -26,29 +26,30 @@ def _soil_pressure(analysis: Analysis) -> float:
 
 
 def _warnings(analysis: Analysis, limits: Limits) -> list[str]:
+    if "middle-third" not in limits.off or not exceeds(middle_third(analysis, limits).worst[0], 1):
+        return []
     return [
         "Part of the base lifts. Springs and soil pressure assume full contact, so they are not"
         " safe."
-    ] * ("middle-third" in limits.off and exceeds(middle_third(analysis, limits).worst[0], 1))
+    ]
 
 
 def _other_methods(installation: Installation) -> dict[str, tuple[Support, ...]]:
-    rigorous = tuple(each for each in installation.supports if isinstance(each, OnLayers))
-    by_hand = [each.soil for each in installation.supports if isinstance(each, OnSoil)]
-    soils = dict.fromkeys(by_hand or [each.middle or each.soil for each in rigorous])
-    found: dict[str, tuple[Support, ...]] = {LAYERED: rigorous} if rigorous else {}
-    return found | {method: tuple(OnSoil(method, soil) for soil in soils) for method in METHODS}
+    layered = tuple(support for support in installation.supports if isinstance(support, OnLayers))
+    by_hand = [support.soil for support in installation.supports if isinstance(support, OnSoil)]
+    soils = dict.fromkeys(by_hand or [support.middle or support.soil for support in layered])
+    by_method: dict[str, tuple[Support, ...]] = {LAYERED: layered} if layered else {}
+    return by_method | {method: tuple(OnSoil(method, soil) for soil in soils) for method in METHODS}
 
 
 def _cut_off(
-    analysis: Analysis, modes: list[Mode], peaks: list[ResonanceBand], units: Units
+    analysis: Analysis, modes: list[Mode], resonances: list[ResonanceBand], units: Units
 ) -> list[str]:
     """Where rock, or soil far stiffer than that above it, keeps waves from leaving."""
-    support = next(
-        (each for each in analysis.installation.supports if isinstance(each, OnLayers)), None
-    )
-    if support is None:
+    layered = [s for s in analysis.installation.supports if isinstance(s, OnLayers)]
+    if not layered:
         return []
+    support = layered[0]
     under = support.strata_under(analysis.body, support.modulus.low).between(analysis.body.depth[0])
     if not under.on_rock and not exceeds(
         under.layers[-1].shear_wave, _REFLECTING * under.layers[0].shear_wave
@@ -56,13 +57,13 @@ def _cut_off(
         return []
     sideways, _, vertical, *_ = under.cutoffs / math.tau
     cause, left = ("The rock", "no") if under.on_rock else ("The stiff soil below", "little")
-    listed: list[Mode | ResonanceBand] = [*modes, *peaks]
-    # A cut-off is known to a few per cent, and a peak on it radiates next to nothing.
+    listed: list[Mode | ResonanceBand] = [*modes, *resonances]
+    # A cut-off is known to a few per cent, and a resonance on it radiates next to nothing.
     bare = dict.fromkeys(
-        each.motion
-        for each in listed
-        if each.method == LAYERED
-        and each.min_hz < 1.03 * (vertical if each.motion == "vertical" else sideways)
+        mode.motion
+        for mode in listed
+        if mode.method == LAYERED
+        and mode.min_hz < 1.03 * (vertical if mode.motion == "vertical" else sideways)
     )
     if not (bare or under.on_rock):
         return []
@@ -71,10 +72,9 @@ def _cut_off(
         f" layer's cut-off: about {units.show(sideways, 'frequency', 3)} for sliding, rocking and"
         f" torsion, and {units.show(vertical, 'frequency', 3)} for vertical motion."
     )
-    return [
-        note
-        + f" That leaves these modes with {left} radiation damping: {', '.join(bare)}." * bool(bare)
-    ]
+    if bare:
+        note += f" That leaves these modes with {left} radiation damping: {', '.join(bare)}."
+    return [note]
 
 
 FINDINGS = SupportFindings(

@@ -23,7 +23,8 @@ def piles_of(analysis: Analysis) -> Piles:
 
 
 def _layout(analysis: Analysis) -> dict[str, Any]:
-    design, piling = analysis.designs.row(0), piles_of(analysis).piling
+    design = analysis.designs.row(0)
+    piling = piles_of(analysis).piling
     grid = {
         "rows": int(design[ROWS]),
         "columns": int(design[COLUMNS]),
@@ -39,9 +40,11 @@ def _layout(analysis: Analysis) -> dict[str, Any]:
 def pile_loads(analysis: Analysis) -> list[dict[str, Any]]:
     """At each head, in normal running: the greatest over the ranges. Compression is positive."""
     piles = piles_of(analysis)
-    layout, loads = piles.piling.layout_of(analysis.designs), head_loads(analysis, 0, slice(5))
+    layout = piles.piling.layout_of(analysis.designs)
+    loads = head_loads(analysis, 0, slice(5))
     places = layout.heads + piles.piling.middle(analysis.body.base.centroid)
-    steady, columns = np.abs(loads.static) + loads.swing, dict[str, Array]()
+    steady = np.abs(loads.static) + loads.swing
+    columns: dict[str, Array] = {}
     for name, part, unit in (
         ("axial", AXIAL, "n"),
         ("shear", SHEARS, "n"),
@@ -50,21 +53,13 @@ def pile_loads(analysis: Analysis) -> list[dict[str, Any]]:
         for kind, values in (("static", steady), ("dynamic", loads.dynamic)):
             columns[f"{kind}_{name}_{unit}"] = np.linalg.norm(values[..., part], axis=-1)
     columns["static_axial_n"] = (loads.swing - loads.static)[..., 2]
-    table = np.array([own.max(axis=(0, 1, 2)) for own in columns.values()])
+    table = np.array([forces.max(axis=(0, 1, 2)) for forces in columns.values()])
     table = without_round_off(table.reshape(1, -1)).reshape(table.shape)
-    return [
-        {"pile": number, "x_m": x, "y_m": y, "raked": bool(batter)}
-        | dict(zip(columns, row, strict=True))
-        for number, ((x, y), batter, row) in enumerate(
-            zip(
-                (places.round(9) + 0.0).tolist(),
-                layout.batters,
-                map(np.ndarray.tolist, table.T),
-                strict=True,
-            ),
-            start=1,
-        )
-    ]
+    rows = []
+    for number, (x, y) in enumerate((places.round(9) + 0.0).tolist()):
+        row = {"pile": number + 1, "x_m": x, "y_m": y, "raked": bool(layout.batters[number])}
+        rows.append(row | dict(zip(columns, table[:, number].tolist(), strict=True)))
+    return rows
 
 
 def efficiency(analysis: Analysis, hz: Array) -> Complex:
@@ -72,7 +67,8 @@ def efficiency(analysis: Analysis, hz: Array) -> Complex:
     stiffness at rest of the same piles far apart.
     """
     piles = piles_of(analysis)
-    solved, scale = piles.group(analysis.designs), np.array([piles.modulus.low / REFERENCE_MODULUS])
+    solved = piles.group(analysis.designs)
+    scale = np.array([piles.modulus.low / REFERENCE_MODULUS])
     motions = rigid_motions(solved.layout)
     alone = solved_again(solved.sunk, solved.layout, lambda group, omega: group.alone(omega))
     apart = np.einsum("pai,pab,pbi->i", motions, alone.at_rest(scale)[0].real, motions)
@@ -89,11 +85,13 @@ def _row(analysis: Analysis) -> dict[str, Any]:
 
 
 def _notes(analysis: Analysis, units: Units) -> list[str]:
-    piles, found = piles_of(analysis), []
+    piles = piles_of(analysis)
+    notes = []
     if not any(
-        isinstance(each, Piles) and each.soft_depth for each in analysis.installation.supports
+        isinstance(support, Piles) and support.soft_depth
+        for support in analysis.installation.supports
     ):
-        found.append(
+        notes.append(
             "The piles are taken to stay in full contact with the soil. Soil often shrinks or works"
             " loose round their heads: give piles.soft_depth to check that too."
         )
@@ -101,12 +99,12 @@ def _notes(analysis: Analysis, units: Units) -> list[str]:
     if layout.batters.any():
         depth = float(analysis.designs[LENGTH][0]) + piles.free_length
         reach = units.show(depth * math.tan(layout.batter), "length", 2)
-        found.append(
+        notes.append(
             f"The tips of the raked piles lie {reach} out from their heads. Keep them clear of"
-            " other"
-            " foundations and services. Ground that settles would bend them, which is not checked."
+            " other foundations and services. Ground that settles would bend them, which is not"
+            " checked."
         )
-    return found
+    return notes
 
 
 FINDINGS = SupportFindings(_document, _row, notes=_notes, dimensions=(SPACING, LENGTH), fitted=True)
