@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+LOWEST := build/lowest
 
-.PHONY: demo test validate lint docs benchmarks
+.PHONY: demo test validate lint docs benchmarks lowest supported-python
 
 demo: .venv/installed
 	mkdir -p out
@@ -34,7 +35,22 @@ benchmarks: .venv/developing
 	$(BIN)/python -m benchmarks.dragging
 	$(BIN)/python -m benchmarks.search
 
+# Runs `check --out` with the lowest version of each dependency that pyproject.toml allows.
+lowest: | supported-python
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(LOWEST)/bin/pip install --quiet uv
+	$(LOWEST)/bin/uv pip install --quiet --python $(LOWEST) --resolution lowest-direct \
+		--only-binary :all: --requirements pyproject.toml
+	$(LOWEST)/bin/python -m stillblock check tests/data/format-1/pump.toml --out $(LOWEST)/out
+
+supported-python:
+	@$(PYTHON) -c 'import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 14))' || { \
+		echo "Stillblock needs Python 3.11 to 3.14, and $(PYTHON) is: $$($(PYTHON) --version 2>&1)."; \
+		echo "Install one of those, and name it, as in: make PYTHON=python3.13"; \
+		exit 1; } >&2
+
 .venv/installed: pyproject.toml
+	@$(MAKE) --no-print-directory --silent supported-python
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable .
 	touch $@
