@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import stillblock as sb
-from stillblock.constraints.rulebook import RULES
+from stillblock.constraints.rulebook import all_rules
 from stillblock.project.project import from_text
 from stillblock.project.schema.document import Document
 from stillblock.project.schema.fields import Table
@@ -33,7 +33,7 @@ def keys(table):
 
 def test_every_key_rule_and_function_is_documented():
     assert set(Document.model_fields) < keys(Table) <= quoted("project-file")
-    assert {rule.name for rule in RULES} <= quoted("theory")
+    assert {rule.name for rule in all_rules()} <= quoted("theory")
     assert set(sb.__all__) <= quoted("commands") | {"load", "example"}
 
 

@@ -13,7 +13,7 @@ from operator import attrgetter
 import pytest
 
 import stillblock as sb
-from stillblock.constraints.rulebook import RULES
+from stillblock.constraints.rulebook import all_rules
 from stillblock.project.schema.keys import keys_of
 from tests.browsing import Server
 from tests.promises import (
@@ -203,7 +203,7 @@ def dotted_keys(keys, prefix=""):
 
 def test_every_released_key_of_the_file_and_name_of_a_rule_is_still_there():
     assert set(INTERFACE["keys"]) <= set(dotted_keys(keys_of()))
-    assert set(INTERFACE["rules"]) <= {rule.name for rule in RULES}
+    assert set(INTERFACE["rules"]) <= {rule.name for rule in all_rules()}
 
 
 @pytest.fixture(scope="module")

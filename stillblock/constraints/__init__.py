@@ -1,1 +1,1 @@
-"""The rules. One rule is one function from results to a utilisation."""
+"""The rules. Each lies beside its printed working, and `rulebook` finds them all."""

@@ -1,4 +1,4 @@
-"""Rules on a hammer's anvil and its pad."""
+"""Rules on a hammer's anvil and its pad, and what a hammer changes in other rules."""
 
 import math
 
@@ -13,17 +13,44 @@ from stillblock.constraints.rule import (
     Rule,
     RuleCheck,
     Stage,
+    WorstCheck,
     compare,
+    demand_over_limit,
 )
+from stillblock.constraints.structures.table import frequency_by_hand
 from stillblock.models.analysis.interface import Analysis
 from stillblock.models.constants import GRAVITY
 from stillblock.models.installation import Installation
+from stillblock.models.working import Working
+
+
+def default_uplift_factor(installation: Installation) -> float | None:
+    """A central blow bends nothing, so the middle third would not show how near uplift is."""
+    return 1.0 if installation.hammers else None
+
+
+def blow_by_hand(working: Working, analysis: Analysis) -> None:
+    """Works the amplitude under the first hammer's blow, if there is a hammer."""
+    if not analysis.installation.hammers:
+        return
+    _, hammer = analysis.installation.hammers[0]
+    frequency_by_hand(working, analysis)
+    working.given("mr", "ram", hammer.ram, "mass")
+    working.given("v", "its velocity", hammer.velocity, "velocity")
+    working.given("e", "restitution", hammer.restitution)
+    amplitude = "(1 + e) * mr * v / (m * 2 * pi * fz)"
+    working.work("ah", "by hand: one undamped mass, struck", amplitude, "length")
 
 
 def anvil_amplitude(analysis: Analysis, limits: Limits) -> RuleCheck:
+    supports = analysis.installation.supports
     demand = np.hstack([vibration.anvil for vibration in analysis.vibrations])
-    methods: list[Governs] = [{"method": s.name} for s in analysis.installation.supports]
+    methods: list[Governs] = [{"method": support.name} for support in supports]
     return compare(demand, limits["anvil_amplitude"], methods)
+
+
+def _may_have_an_anvil(installation: Installation) -> bool:
+    return any(machine.hammer or machine.idle for machine in installation.machines)
 
 
 def _pad_areas(installation: Installation) -> dict[int, float]:
@@ -34,7 +61,9 @@ def _pad_areas(installation: Installation) -> dict[int, float]:
 
 def pad_stress(analysis: Analysis, limits: Limits) -> RuleCheck:
     """The weight on the pad plus its greatest force under the blows, over its area, in Pa."""
-    installation, stresses, places = analysis.installation, [], list[Governs]()
+    installation = analysis.installation
+    stresses = []
+    places: list[Governs] = []
     for number, area in _pad_areas(installation).items():
         machine, hammer = installation.hammers[number]
         for support, blows in zip(installation.supports, analysis.blows, strict=True):
@@ -43,10 +72,25 @@ def pad_stress(analysis: Analysis, limits: Limits) -> RuleCheck:
     return compare(np.column_stack(stresses), limits["pad_stress"], places)
 
 
+def _work_pad_stress(working: Working, check: WorstCheck) -> None:
+    installation = check.installation
+    number, area = list(_pad_areas(installation).items())[check.place // len(installation.supports)]
+    _, hammer = installation.hammers[number]
+    weight = hammer.anvil * GRAVITY
+    working.given("W", "weight on the pad", weight, "force")
+    working.given("F", "its greatest force under the blows", check.demand * area - weight, "force")
+    working.given("A", "its area", area, "area")
+    working.given("L", "allowable stress", check.limit, "pressure")
+    working.utilisation("(W + F) / (A * L)")
+
+
 def _pad_frequencies(installation: Installation) -> list[float]:
     """Of each anvil alone on its pad, in Hz."""
-    hammers = (hammer for _, hammer in installation.hammers)
-    return [math.sqrt(h.pad.stiffness / h.anvil) / math.tau for h in hammers if h.pad]
+    return [
+        math.sqrt(hammer.pad.stiffness / hammer.anvil) / math.tau
+        for _, hammer in installation.hammers
+        if hammer.pad
+    ]
 
 
 def anvil_rigidity(analysis: Analysis, limits: Limits) -> RuleCheck:
@@ -56,46 +100,61 @@ def anvil_rigidity(analysis: Analysis, limits: Limits) -> RuleCheck:
     return compare(needed, min(_pad_frequencies(analysis.installation)))
 
 
+def _work_anvil_rigidity(working: Working, check: WorstCheck) -> None:
+    fastest = check.installation.forcing.max() / math.tau
+    working.given("f", "highest frequency of the loads", fastest, "frequency")
+    working.given("fa", "frequency of the anvil on its pad", check.limit, "frequency")
+    working.utilisation(f"{RIGID_MARGIN:g} * f / fa")
+
+
 RULES = (
     Rule(
-        "anvil-amplitude",
-        Stage.RESPONSE,
-        "amplitude",
-        PROJECT_LIMIT,
-        anvil_amplitude,
-        (
+        name="anvil-amplitude",
+        title="Amplitude of the anvil",
+        clause=PROJECT_LIMIT,
+        stage=Stage.RESPONSE,
+        kind="amplitude",
+        judge=anvil_amplitude,
+        working=demand_over_limit(
+            "the anvil's greatest travel, as one of two masses", "its limit", small_units=True
+        ),
+        keys=(
             LimitKey(
                 "anvil_amplitude",
                 needs="[machine.hammer]",
-                usable=lambda installation: any(m.hammer or m.idle for m in installation.machines),
+                usable=_may_have_an_anvil,
                 eased=raised,
                 kind="amplitude",
             ),
         ),
     ),
     Rule(
-        "pad-stress",
-        Stage.RESPONSE,
-        "pressure",
-        "assumed for hardwood across the grain",
-        pad_stress,
-        (
+        name="pad-stress",
+        title="Stress in the anvil's pad",
+        clause="assumed for hardwood across the grain",
+        stage=Stage.RESPONSE,
+        kind="pressure",
+        judge=pad_stress,
+        working=_work_pad_stress,
+        keys=(
             LimitKey(
                 "pad_stress",
-                lambda installation, _: 3e6 if _pad_areas(installation) else None,
+                default=lambda installation, limits: 3e6 if _pad_areas(installation) else None,
                 eased=raised,
                 kind="pressure",
                 why="for hardwood across the grain: ask the pad's maker",
             ),
         ),
-        lambda installation: bool(_pad_areas(installation)),
+        applies=lambda installation: bool(_pad_areas(installation)),
     ),
     Rule(
-        "anvil-rigidity",
-        Stage.DIMENSIONS,
-        "frequency",
-        KEEPS_RIGID,
-        anvil_rigidity,
+        name="anvil-rigidity",
+        title="Stiffness of the anvil's pad",
+        clause=KEEPS_RIGID,
+        stage=Stage.DIMENSIONS,
+        kind="frequency",
+        judge=anvil_rigidity,
+        working=_work_anvil_rigidity,
         applies=lambda installation: bool(installation.orders and _pad_frequencies(installation)),
     ),
 )

@@ -5,10 +5,17 @@ import math
 import numpy as np
 
 from stillblock.constraints.limits import Limits, VibrationLimit
-from stillblock.constraints.rule import Governs, Rule, RuleCheck, Stage, compare
+from stillblock.constraints.rule import (
+    Governs,
+    Rule,
+    RuleCheck,
+    Stage,
+    compare,
+    demand_over_limit,
+)
 from stillblock.constraints.vibration import allowed, demand_of, vibration_limits
 from stillblock.models.analysis.interface import Analysis
-from stillblock.models.arrays import take
+from stillblock.models.arrays import Array, take
 from stillblock.models.axes import DIRECTIONS
 from stillblock.models.installation import Installation
 from stillblock.models.machines.measurements import Measured
@@ -30,28 +37,36 @@ def exceeds_a_limit(reading: Measured, installation: Installation, limits: Limit
 
 
 def running_readings(installation: Installation) -> list[Measured]:
-    readings, machines = installation.measurements, installation.machines
-    return [r for r in readings if r.value is not None and r.while_running(machines[r.machine])]
+    return [
+        reading
+        for reading in installation.measurements
+        if reading.value is not None
+        and reading.while_running(installation.machines[reading.machine])
+    ]
+
+
+def _greatest(analysis: Analysis, limit: VibrationLimit) -> Array:
+    """(n,): of a limit's measure, on any support and at any point."""
+    by_support = [demand_of(vibration, limit).max(axis=1) for vibration in analysis.vibrations]
+    return np.max(by_support, axis=0)
 
 
 def measured_vibration(analysis: Analysis, limits: Limits) -> RuleCheck:
     """Each reading at running speed, scaled by what the model says that new concrete changes."""
-    installation, before = analysis.installation, analysis
+    installation = analysis.installation
+    as_measured = analysis
     if installation.structure.stands:
         old = installation.structure.as_built(take(analysis.designs, slice(1)))
-        before = analysis.of(old)
-    used, places = [], list[Governs]()
+        as_measured = analysis.of(old)
+    utilisations = []
+    places: list[Governs] = []
     for limit in vibration_limits(limits):
-        now, then = (
-            np.max([demand_of(each, limit).max(axis=1) for each in state.vibrations], axis=0)
-            for state in (analysis, before)
-        )
-        change, most = (
-            np.divide(now, then, np.ones_like(now), where=then > 0),
-            allowed(analysis, limit),
-        )
+        after, before = _greatest(analysis, limit), _greatest(as_measured, limit)
+        change = np.divide(after, before, np.ones_like(after), where=before > 0)
+        allowable = allowed(analysis, limit)
         for reading in running_readings(installation):
-            used.append(_shown(reading, installation, limit) * change / most[:, reading.direction])
+            expected = _shown(reading, installation, limit) * change
+            utilisations.append(expected / allowable[:, reading.direction])
             name = limit.measure.removeprefix("mean_square_").removeprefix("peak_")
             places.append(
                 {
@@ -60,16 +75,20 @@ def measured_vibration(analysis: Analysis, limits: Limits) -> RuleCheck:
                     "detail": f"the measured {name} over its limit",
                 }
             )
-    return compare(np.column_stack(used), 1.0, places)
+    return compare(np.column_stack(utilisations), 1.0, places)
 
 
 RULES = (
     Rule(
-        "measured-vibration",
-        Stage.RESPONSE,
-        "number",
-        "readings at running speed",
-        measured_vibration,
+        name="measured-vibration",
+        title="Measured vibration",
+        clause="readings at running speed",
+        stage=Stage.RESPONSE,
+        kind="number",
+        judge=measured_vibration,
+        working=demand_over_limit(
+            "the reading over its limit, times the change that new concrete makes", "limit"
+        ),
         applies=lambda installation: bool(running_readings(installation)),
     ),
 )

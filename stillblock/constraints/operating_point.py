@@ -18,24 +18,25 @@ _NO_EFFECT = 1e-12
 def operating_point(analysis: Analysis, support: int, measure: str, column: int) -> Governs:
     """The method, and the modulus and speeds at which a column of a measure is worst."""
     installation = analysis.installation
-    found: Governs = {"method": installation.supports[support].name}
+    where: Governs = {"method": installation.supports[support].name}
     if not installation.shafts:
-        return found
+        return where
     sweep = analysis.worst_case(
         analysis.scenarios[support], None, lambda motion, _: MEASURES[measure](motion)
     )
     modulus, speeds = sweep.locate(column)
-    found |= modulus_under(analysis, support, modulus)
+    where |= modulus_under(analysis, support, modulus)
     if len(speeds) == 1:
-        return found | {"speed_hz": speeds[0]}
+        return where | {"speed_hz": speeds[0]}
     listed = (
-        f"{m.name} at {60 * hz:.4g} rpm" for m, hz in zip(installation.shaking, speeds, strict=True)
+        f"{machine.name} at {60 * speed:.4g} rpm"
+        for machine, speed in zip(installation.shaking, speeds, strict=True)
     )
-    return found | {"speeds": ", ".join(listed)}
+    return where | {"speeds": ", ".join(listed)}
 
 
 def modulus_under(analysis: Analysis, support: int, reference: float) -> Governs:
-    """The modulus that vertical motion feels, which layers or confinement make its own."""
+    """For vertical motion. Layers or confinement make it differ from the `reference`."""
     soil = analysis.installation.supports[support].soil
     if soil is None:
         return {}
@@ -49,11 +50,13 @@ def by_load_case(
 ) -> RuleCheck:
     """From `check(load case, base reaction)`: a demand and a limit, each (n,) or (n, places)."""
     installation = analysis.installation
-    parts = [compare(*check(*each)) for each in enumerate(analysis.reactions[:cases])]
+    parts = [
+        compare(*check(case, reaction)) for case, reaction in enumerate(analysis.reactions[:cases])
+    ]
 
     def governs(column: int) -> Governs:
         case, place = divmod(column, parts[0].demand.shape[1])
-        found: Governs = {"load_case": installation.load_cases[case].name} if len(parts) > 1 else {}
+        where: Governs = {"load_case": installation.load_cases[case].name} if len(parts) > 1 else {}
         # Each component has its own worst, so name that of the one which counts the most.
         alone = [
             compare(*check(case, vibration.reaction * only)).utilisation[0, place]
@@ -62,13 +65,14 @@ def by_load_case(
         ]
         support, component = divmod(first_greatest(alone, _NO_EFFECT), 6)
         if not analysis.reactions[case].any():
-            return found
+            return where
         detail: Governs = {"detail": f"mostly the reaction {COMPONENTS[component]}"}
         if installation.load_cases[case].transient is not None:
-            return found | {"method": installation.supports[support].name} | detail
-        return found | operating_point(analysis, support, "reaction", component) | detail
+            return where | {"method": installation.supports[support].name} | detail
+        return where | operating_point(analysis, support, "reaction", component) | detail
 
-    demand, limit = np.hstack([p.demand for p in parts]), np.hstack([p.limit for p in parts])
+    demand = np.hstack([part.demand for part in parts])
+    limit = np.hstack([part.limit for part in parts])
     return failing_if_unstable(analysis, compare(demand, limit, governs))
 
 

@@ -12,16 +12,20 @@ from stillblock.constraints.rule import (
     Rule,
     RuleCheck,
     Stage,
+    WorstCheck,
     compare,
+    demand_over_limit,
     failing_if_unstable,
     has_harmonic_loads,
 )
+from stillblock.constraints.structures.table import frequency_by_hand
 from stillblock.constraints.vibration import allowed, demand_of, vibration_limits
 from stillblock.models.analysis.interface import Analysis
 from stillblock.models.arrays import Array, Mask, Rows, take
 from stillblock.models.dynamics.resonance.resonances import STRONG
 from stillblock.models.dynamics.steady.vibration import Vibration, measured
 from stillblock.models.installation import Installation
+from stillblock.models.working import Working
 
 
 @dataclass(frozen=True)
@@ -50,16 +54,16 @@ class Ratios:
 
     @property
     def utilisation(self) -> Array:
-        """A weak peak forbids nothing, and the rule stays continuous as one grows."""
+        """A weak resonance forbids nothing, and the rule stays continuous as one grows."""
         return np.minimum(self.of_band, self.magnification / STRONG)
 
 
 def window(installation: Installation, limits: Limits) -> tuple[float, float]:
     """From the bottom of the lowest forbidden band to the top of the highest, and a little more."""
-    (low, high), forcing = limits["frequency_ratio"], installation.forcing
-    return float(forcing.min(initial=np.inf)) / min(high, 1e6) / 1.1, float(
-        forcing.max(initial=0.0)
-    ) / low * 1.1
+    low, high = limits["frequency_ratio"]
+    slowest = float(installation.forcing.min(initial=np.inf))
+    fastest = float(installation.forcing.max(initial=0.0))
+    return slowest / min(high, 1e6) / 1.1, fastest / low * 1.1
 
 
 def highest_that_counts(installation: Installation, limits: Limits) -> float:
@@ -102,23 +106,30 @@ def _at_resonance(
     alone: bool,
 ) -> Array:
     """(cells, orders), for `cells` of a design and one of its resonances."""
-    installation = analysis.installation
+    shafts = analysis.installation.shafts
+    orders = [(shaft, harmonic) for shaft in shafts for harmonic in shaft.harmonics]
+    allowables = [(limit, allowed(analysis, limit)) for limit in vibration_limits(limits)]
     scenario = analysis.scenarios[support]
     ends = analysis.at_resonances(scenario, cells)
-    most = [(limit, allowed(analysis, limit)) for limit in vibration_limits(limits)]
-    orders = [(shaft, harmonic) for shaft in installation.shafts for harmonic in shaft.harmonics]
 
     worst = np.where(offending, 0.0, np.inf)
     for order in np.flatnonzero(offending.any(axis=0)).tolist():
-        (shaft, harmonic), rows = orders[order], np.flatnonzero(offending[:, order])
+        shaft, harmonic = orders[order]
+        rows = np.flatnonzero(offending[:, order])
         designs = cells[0][rows]
-        each, back = np.unique(designs, return_inverse=True)
-        rest = [] if alone else [take(analysis.vibration_without(scenario, harmonic, each), back)]
-        for motion in (end(rows, harmonic, shaft.speed.high) for end in ends):
-            total = sum(rest, Vibration.of(measured(motion, analysis.measures), analysis.measures))
-            for limit, values in most:
-                used = (demand_of(total, limit) / values[designs]).max(axis=1)
-                worst[rows, order] = np.maximum(worst[rows, order], used)
+        other_orders = []
+        if not alone:
+            distinct, back = np.unique(designs, return_inverse=True)
+            other_orders.append(
+                take(analysis.vibration_without(scenario, harmonic, distinct), back)
+            )
+        for motion_at_end in ends:
+            motion = motion_at_end(rows, harmonic, shaft.speed.high)
+            resonant = Vibration.of(measured(motion, analysis.measures), analysis.measures)
+            total = sum(other_orders, resonant)
+            for limit, allowable in allowables:
+                utilisation = (demand_of(total, limit) / allowable[designs]).max(axis=1)
+                worst[rows, order] = np.maximum(worst[rows, order], utilisation)
     return worst
 
 
@@ -131,40 +142,39 @@ def accepted_as_damped(analysis: Analysis, limits: Limits) -> Mask:
 
 
 def frequency_ratio(analysis: Analysis, limits: Limits, alone: bool = False) -> RuleCheck:
-    installation, ratios = analysis.installation, frequency_ratios(analysis, limits)
+    installation = analysis.installation
+    ratios = frequency_ratios(analysis, limits)
     below, utilisation = ratios.below, ratios.utilisation
     resonant = np.full(utilisation.shape, np.inf)
     if limits["resonance"] == "damped":
         resonant = resonant_utilisation(analysis, limits, utilisation > PASS_MARK, alone)
-    damped, weak = resonant < utilisation, utilisation < ratios.of_band
+    damped = resonant < utilisation
+    weak = utilisation < ratios.of_band
 
     def governs(check: int) -> Governs:
         support, order, mode = cell = np.unravel_index(check, utilisation.shape[1:])
         machine, multiple = installation.orders[order]
-        under, span = below[0][cell], installation.supports[support].modulus
-        side = "below" if under else "above"
-        found: Governs = {"method": installation.supports[support].name}
-        height = ratios.magnification[0, support, 0, mode]
-        if np.isinf(height):
-            found["mode"] = int(mode) + 1
-        elif not height:
-            return found | {"detail": "the magnification has no peak"}
+        order_name = f"order {multiple:g} of {machine.name}"
+        is_below = below[0][cell]
+        where: Governs = {"method": installation.supports[support].name}
+        magnification = ratios.magnification[0, support, 0, mode]
+        if np.isinf(magnification):
+            where["mode"] = int(mode) + 1
+        elif not magnification:
+            return where | {"detail": "the magnification has no peak"}
         else:
-            peaks = analysis.resonances[support]
-            found["resonance_hz"] = float((peaks.high if under else peaks.low)[0, mode]) / (
-                2 * np.pi
-            )
+            resonances = analysis.resonances[support]
+            omega = (resonances.high if is_below else resonances.low)[0, mode]
+            where["resonance_hz"] = float(omega) / (2 * np.pi)
         if damped[0][cell]:
-            detail = f"vibration limits at resonance with order {multiple:g} of {machine.name}"
-            return found | {"detail": detail}
+            return where | {"detail": f"vibration limits at resonance with {order_name}"}
         if weak[0][cell]:
-            return found | {
-                "detail": f"its magnification, near order {multiple:g} of {machine.name}"
-            }
-        found |= modulus_under(analysis, int(support), span.high if under else span.low)
-        return found | {
-            "speed_hz": machine.speed.low if under else machine.speed.high,
-            "detail": f"to stay {side} order {multiple:g} of {machine.name}",
+            return where | {"detail": f"its magnification, near {order_name}"}
+        moduli = installation.supports[support].modulus
+        where |= modulus_under(analysis, int(support), moduli.high if is_below else moduli.low)
+        return where | {
+            "speed_hz": machine.speed.low if is_below else machine.speed.high,
+            "detail": f"to stay {'below' if is_below else 'above'} {order_name}",
         }
 
     def flat(values: Array) -> Array:
@@ -177,6 +187,30 @@ def frequency_ratio(analysis: Analysis, limits: Limits, alone: bool = False) -> 
     return failing_if_unstable(analysis, result)
 
 
+def _work_frequency_ratio(working: Working, check: WorstCheck) -> None:
+    if "speed_hz" in check.governs:
+        ratios = frequency_ratios(check.analysis, check.limits)
+        cell = np.unravel_index(check.place, ratios.least.shape[1:])
+        _, order = check.installation.orders[cell[1]]
+        speed = float(check.governs["speed_hz"])
+        resonance = order * speed / check.demand
+        working.given("N", "speed", speed, "frequency")
+        working.given("n", "order", order)
+        working.given("fn", "the resonance nearest to it", resonance, "frequency")
+        working.work("r", "frequency ratio", "n * N / fn")
+        working.given("rb", "edge of the forbidden band", check.limit)
+        working.utilisation("rb / r" if ratios.below[0][cell] else "r / rb")
+    else:
+        # The resonance is weak or damped, so its place in the band does not decide.
+        meaning = str(check.governs.get("detail", "the resonance"))
+        demand_over_limit(meaning, "the most that is accepted")(working, check)
+    frequency_by_hand(working, check.analysis)
+
+
+def _narrowed(band: tuple[float, float], by: float) -> tuple[float, float]:
+    return band[0] * by, band[1] / by
+
+
 def _with_each_order_alone(analysis: Analysis, limits: Limits) -> RuleCheck | None:
     """Damped resonance needs the whole response, unless there is only one order."""
     if limits["resonance"] != "damped" or len(analysis.installation.orders) == 1:
@@ -186,16 +220,18 @@ def _with_each_order_alone(analysis: Analysis, limits: Limits) -> RuleCheck | No
 
 RULES = (
     Rule(
-        "frequency-ratio",
-        Stage.MODES,
-        "number",
-        "within the 20 to 33 % of ACI 351.3R-04, 3.4.3",
-        frequency_ratio,
-        (
-            LimitKey("frequency_ratio", (0.7, 1.3), eased=lambda r, by: (r[0] * by, r[1] / by)),
+        name="frequency-ratio",
+        title="Separation from resonance",
+        clause="within the 20 to 33 % of ACI 351.3R-04, 3.4.3",
+        stage=Stage.MODES,
+        kind="number",
+        judge=frequency_ratio,
+        working=_work_frequency_ratio,
+        keys=(
+            LimitKey("frequency_ratio", (0.7, 1.3), eased=_narrowed),
             LimitKey("resonance", "avoid"),
         ),
-        has_harmonic_loads,
+        applies=has_harmonic_loads,
         lower_bound=_with_each_order_alone,
     ),
 )

@@ -6,10 +6,13 @@ from enum import IntEnum
 
 import numpy as np
 
+from stillblock.concrete.codes.interface import Clauses
+from stillblock.concrete.codes.registry import code_of
 from stillblock.constraints.limits import LimitKey, Limits
 from stillblock.models.analysis.interface import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.installation import Installation
+from stillblock.models.working import Working
 
 # Designs on a grid sit exactly on limits.
 PASS_MARK = 1 + 1e-9
@@ -54,7 +57,10 @@ def compare(
     governs: Callable[[int], Governs] | Sequence[Governs] = ({},),
     utilisation: Array | None = None,
 ) -> RuleCheck:
-    """By default the utilisation is demand over limit. What cannot be computed fails."""
+    """`demand` is (n,) or (n, checks), and `governs` says where each check is.
+
+    By default the utilisation is demand over limit. What cannot be computed fails.
+    """
     demand = demand[:, None] if demand.ndim == 1 else demand
     capacity = np.asarray(limit, dtype=float)
     capacity = capacity[:, None] if capacity.ndim == 1 else capacity
@@ -69,42 +75,85 @@ def compare(
     )
 
 
-@dataclass(frozen=True)
-class Rule:
-    """One requirement. `kind` is the quantity of its demand and limit, and `clause` its source.
+@dataclass(frozen=True, kw_only=True)
+class WorstCheck:
+    """The check of one design that a working is of. `place` is its number among the rule's checks.
 
-    It is judged where it `applies` and the first of its `keys` has a value. Where that value came
-    from then stands in place of the clause, unless the rule `keeps_clause`. If it offers a
-    cheap `lower_bound`, a search prunes by that and leaves the rule itself until last.
-
-    An `essential` rule says whether the design can exist, so it is never eased or turned off, and
-    a breach is an error in the input at `place`. `sets` names the dimension whose least value each
-    check's demand gives. A rule `of_old_concrete` is reported in a retrofit, but does not forbid
-    the cure.
+    `demand` and `limit` are quantities of this `kind`, in SI units.
     """
 
-    name: str
-    stage: Stage
+    analysis: Analysis
+    limits: Limits
     kind: str
-    clause: str
+    demand: float
+    limit: float
+    place: int
+    governs: Governs
+
+    @property
+    def installation(self) -> Installation:
+        return self.analysis.installation
+
+
+WriteWorking = Callable[[Working, WorstCheck], None]
+
+
+def demand_over_limit(demand: str, limit: str, small_units: bool = False) -> WriteWorking:
+    """The working of a rule that only compares two quantities, which have these meanings."""
+
+    def write(working: Working, check: WorstCheck) -> None:
+        working.small_units = small_units
+        working.given("D", demand, check.demand, check.kind)
+        working.given("L", limit, check.limit, check.kind)
+        working.utilisation("D / L")
+
+    return write
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rule:
+    """One requirement. A module of `constraints` lists its own in a tuple called `RULES`."""
+
+    # What results and the `off` key call it. A released name never changes.
+    name: str
+    # What it checks, in an engineer's words.
+    title: str
+    # Its source. A function gives one that depends on the project's design code.
+    clause: str | Callable[[Clauses], str]
+    # The earliest stage that has all that `judge` needs.
+    stage: Stage
+    # The quantity of its demand and limit, which decides the units that they are shown in.
+    kind: str
+    # Gives the demand and the limit for a batch of designs.
     judge: Callable[[Analysis, Limits], RuleCheck]
+    # Writes how one design's utilisation follows, as the line u.
+    working: WriteWorking
+    # It is judged where it `applies`, and the first of its `keys` has a value.
     keys: tuple[LimitKey, ...] = ()
     applies: Callable[[Installation], bool] = lambda installation: True
-    lower_bound: Callable[[Analysis, Limits], RuleCheck | None] = lambda analysis, limits: None
+    # Where that value came from stands in place of the clause, unless the rule keeps it.
     keeps_clause: bool = False
+    # If it offers a cheap bound, a search prunes by that and leaves the rule itself until last.
+    lower_bound: Callable[[Analysis, Limits], RuleCheck | None] = lambda analysis, limits: None
+    # An essential rule says whether the design can exist. It is never eased or turned off, and a
+    # breach is an error in the input at `place`.
     essential: bool = False
     place: tuple[str, ...] = ("block",)
+    # For each check, the dimension whose least value its demand gives.
     sets: tuple[str, ...] = ()
+    # A rule of old concrete is reported in a retrofit, but does not forbid the cure.
     of_old_concrete: bool = False
 
     def is_judged(self, installation: Installation, limits: Limits) -> bool:
         value = limits[self.keys[0].name] if self.keys else True
         return self.applies(installation) and value is not None and value is not False
 
-    def source(self, limits: Limits) -> str:
-        if self.keeps_clause or not self.keys:
+    def source(self, installation: Installation, limits: Limits) -> str:
+        if self.keys and not self.keeps_clause and self.keys[0].name in limits.origins:
+            return limits.origins[self.keys[0].name]
+        if isinstance(self.clause, str):
             return self.clause
-        return limits.origins.get(self.keys[0].name, self.clause)
+        return self.clause(code_of(installation).clauses)
 
 
 def has_harmonic_loads(installation: Installation) -> bool:

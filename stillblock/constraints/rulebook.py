@@ -1,56 +1,72 @@
-"""Every rule, in the order of the report."""
+"""Finds the rules, and says which of them a foundation is judged by.
 
-from collections.abc import Iterable
+Every module of this package may list rules in a tuple called `RULES`. Those under `supports` and
+`structures` are for their own kind alone, and all others are for every foundation.
+"""
 
-from stillblock.constraints import (
-    anchorage,
-    hammers,
-    measured,
-    neighbours,
-    proportions,
-    resonance,
-    settlement,
-    strength,
-    table_tops,
-    transients,
-    vibration,
-)
-from stillblock.constraints.limits import Limits
+import pkgutil
+from collections.abc import Iterable, Iterator
+from functools import cache
+from importlib import import_module
+from types import ModuleType
+
+from stillblock import constraints
+from stillblock.constraints import structures, supports
+from stillblock.constraints.limits import LimitKey, Limits
+from stillblock.constraints.report_order import place_in_report
 from stillblock.constraints.rule import Rule
-from stillblock.constraints.supports import isolators, piles, soil
+from stillblock.constraints.structures.table import STRUCTURES
+from stillblock.constraints.supports.table import SUPPORTS
 from stillblock.models.installation import Installation
 
-_OF_SUPPORT = {
-    "soil": soil.RULES,
-    "piles": piles.RULES,
-    "isolators": isolators.RULES,
-    "springs": soil.RULES,
-}
+
+def _rules_in(module: ModuleType) -> Iterator[Rule]:
+    """Its own, and those of every module under it, unless they are for one kind alone."""
+    yield from getattr(module, "RULES", ())
+    for entry in pkgutil.iter_modules(getattr(module, "__path__", [])):
+        child = import_module(f"{module.__name__}.{entry.name}")
+        if child not in (supports, structures):
+            yield from _rules_in(child)
 
 
-def _with(own: Iterable[Rule]) -> tuple[Rule, ...]:
-    return (
-        *resonance.RULES,
-        *vibration.RULES,
-        *transients.RULES,
-        *neighbours.RULES,
-        *hammers.RULES,
-        *measured.RULES,
-        *own,
-        *settlement.RULES,
-        *strength.RULES,
-        *table_tops.RULES,
-        *anchorage.RULES,
-        *proportions.RULES,
-    )
+def _by_name(rules: Iterable[Rule]) -> dict[str, Rule]:
+    by_name: dict[str, Rule] = {}
+    for rule in rules:
+        if rule.name in by_name:
+            raise ValueError(f'Two rules are called "{rule.name}". Rename the new one.')
+        by_name[rule.name] = rule
+    return by_name
 
 
-RULES = _with({rule.name: rule for rules in _OF_SUPPORT.values() for rule in rules}.values())
+@cache
+def _rulebook(support_kind: str, structure_kind: str) -> tuple[Rule, ...]:
+    modules = (constraints, SUPPORTS[support_kind], STRUCTURES[structure_kind].module)
+    by_name = _by_name(rule for module in modules for rule in _rules_in(module))
+    return tuple(sorted(by_name.values(), key=place_in_report))
+
+
+@cache
+def all_rules() -> tuple[Rule, ...]:
+    """Of every kind of foundation, in the order of the report. Each name comes once."""
+    by_name = {
+        rule.name: rule
+        for support_kind in SUPPORTS
+        for structure_kind in STRUCTURES
+        for rule in _rulebook(support_kind, structure_kind)
+    }
+    return tuple(sorted(by_name.values(), key=place_in_report))
 
 
 def rulebook(installation: Installation) -> tuple[Rule, ...]:
-    """The rules that this kind of foundation can have."""
-    return _with(_OF_SUPPORT[installation.support.kind])
+    """The rules that this kind of foundation can have, in the order of the report."""
+    return _rulebook(installation.support.kind, installation.structure.kind)
+
+
+def limit_keys(installation: Installation) -> dict[str, LimitKey]:
+    """The keys of those rules, by name. Their order is the same for every kind of foundation."""
+    keys = {key.name: key for rule in rulebook(installation) for key in rule.keys}
+    names = (key.name for rule in all_rules() for key in rule.keys)
+    return {name: keys[name] for name in names if name in keys}
 
 
 def rules_for(installation: Installation, limits: Limits) -> tuple[Rule, ...]:
@@ -65,4 +81,5 @@ def is_advisory(rule: Rule, installation: Installation) -> bool:
 
 def binding_rules(installation: Installation, limits: Limits) -> tuple[Rule, ...]:
     """The rules that a design must pass."""
-    return tuple(r for r in rules_for(installation, limits) if not is_advisory(r, installation))
+    reported = rules_for(installation, limits)
+    return tuple(rule for rule in reported if not is_advisory(rule, installation))

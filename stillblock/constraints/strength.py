@@ -1,32 +1,17 @@
-"""Rules on whether the concrete can be reinforced to carry its loads."""
-
-from dataclasses import dataclass
+"""Rules on whether the block and its mat can be reinforced to carry their loads."""
 
 import numpy as np
-import shapely
 
-from stillblock.concrete.codes import aci_318
-from stillblock.concrete.codes.aci_318 import CODE
+from stillblock.concrete.codes.registry import code_of
+from stillblock.concrete.dowels import most_dowels, needed_dowels, work_needed_dowels
+from stillblock.concrete.punching import punch_of
+from stillblock.concrete.slabs import MOMENT_FORMULA, SHEAR_FORMULA, Slab, most_steel, work_loads
+from stillblock.concrete.structures.table import slabs_of
 from stillblock.constraints.limits import Limits
-from stillblock.constraints.rule import Governs, Rule, RuleCheck, Stage, compare
-from stillblock.constraints.slabs import Slab, bearing_of, effective_depth, slabs_of
+from stillblock.constraints.rule import Governs, Rule, RuleCheck, Stage, WorstCheck, compare
 from stillblock.models.analysis.interface import Analysis
-from stillblock.models.arrays import Array
-from stillblock.models.structures.detailing import Detailing
-
-# More steel than this share of the effective depth is hard to place. So is more in m^2/m than
-# 32 mm bars at 100 mm give, or 25 mm dowels at 150 mm.
-_MOST_RATIO, _MOST_BARS, _MOST_DOWELS = 0.01, 8e-3, 3.2e-3
-# Steel of up to this share of f'c/fy yields well before the concrete crushes.
-_DUCTILE = 0.2
-# The lever arm of dowels, as a share of their effective depth.
-LEVER = 0.85
-
-
-def most_steel(detailing: Detailing, depth: Array) -> Array:
-    """At one face and in one direction, in m^2/m: Stillblock's own choice."""
-    ratio = min(_MOST_RATIO, _DUCTILE * detailing.strength / detailing.yield_strength)
-    return np.minimum(ratio * depth, _MOST_BARS)
+from stillblock.models.installation import Installation
+from stillblock.models.working import Working
 
 
 def _named(slabs: tuple[Slab, ...]) -> list[Governs]:
@@ -35,127 +20,110 @@ def _named(slabs: tuple[Slab, ...]) -> list[Governs]:
 
 def bending(analysis: Analysis, limits: Limits) -> RuleCheck:
     """The factored moment against what the most steel gives, in N m/m."""
-    slabs, own = slabs_of(analysis), analysis.installation.detailing
-    demand = np.column_stack([np.maximum(slab.sagging, slab.hogging) for slab in slabs])
+    detailing, code = analysis.installation.detailing, code_of(analysis.installation)
+    slabs = slabs_of(analysis)
+    moment = np.column_stack([slab.moment for slab in slabs])
     depth = np.column_stack([slab.depth for slab in slabs])
-    most = aci_318.moment(most_steel(own, depth), depth, own.strength, own.yield_strength)
-    return compare(demand, own.bending_factor * most, _named(slabs))
+    strength = code.bending_strength(detailing, most_steel(detailing, depth), depth)
+    return compare(moment, strength, _named(slabs))
+
+
+def _work_bending(working: Working, check: WorstCheck) -> None:
+    detailing, code = check.installation.detailing, code_of(check.installation)
+    slab = slabs_of(check.analysis)[check.place]
+    work_loads(working, check.analysis, slab)
+    working.work("Mu", "factored moment", MOMENT_FORMULA, "moment_flow")
+    code.work_bending(working, detailing, most_steel(detailing, slab.depth), slab.depth)
 
 
 def one_way_shear(analysis: Analysis, limits: Limits) -> RuleCheck:
     """One effective depth from the root, with the most steel and no stirrups, in N/m."""
-    slabs, own = slabs_of(analysis), analysis.installation.detailing
+    detailing, code = analysis.installation.detailing, code_of(analysis.installation)
+    slabs = slabs_of(analysis)
+    shear = np.column_stack([slab.shear(slab.depth) for slab in slabs])
     depth = np.column_stack([slab.depth for slab in slabs])
-    most = own.shear_factor * aci_318.one_way_shear(most_steel(own, depth), depth, own.strength)
-    return compare(np.column_stack([s.shear(s.depth) for s in slabs]), most, _named(slabs))
+    strength = code.shear_strength(detailing, most_steel(detailing, depth), depth)
+    return compare(shear, strength, _named(slabs))
 
 
-@dataclass(frozen=True)
-class Punch:
-    """Each (n,): a factored `pressure` on an `area`, and what resists it, in Pa and m."""
-
-    name: str
-    pressure: Array
-    area: Array
-    perimeter: Array
-    depth: Array
-    aspect: Array
-
-
-def punch_of(analysis: Analysis) -> Punch:
-    """A corner pile through the cap, or else the block through its mat."""
-    own, mat, d, base = (
-        bearing_of(analysis),
-        slabs_of(analysis)[0],
-        analysis.designs,
-        analysis.body.base,
-    )
-    if own.count is not None:
-        whole = np.pi * (own.width + mat.depth)
-        perimeter = np.minimum(whole, whole / 4 + 2 * own.from_edge)
-        return Punch(
-            "a pile", mat.gross, base.area / own.count, perimeter, mat.depth, np.ones(len(d))
-        )
-    block = analysis.installation.structure.footing.block_plan(d)
-    sides = sum(
-        (e > 0) * side for e, side in zip(d.extents, [d.width] * 2 + [d.length] * 2, strict=True)
-    )
-    perimeter = np.where(d.greatest_extent > 0, sides, block.perimeter)
-    if not isinstance(base.shape, str):
-        # A shaped plan is fixed. Only the faces that its mat adjoins carry shear.
-        half = np.array([block.a[0], block.b[0]]) / 2
-        (west, south), (east, north) = block.centroid[0] - half, block.centroid[0] + half
-        faces = shapely.box(west, south, east, north).exterior
-        perimeter = np.full(
-            len(d), faces.intersection(base.shape.buffer(-1e-8)).length or faces.length
-        )
-    area = np.maximum(base.area - block.area, 0.0) * (mat.reach > mat.depth / 2)
-    aspect = np.maximum(d.length / d.width, d.width / d.length)
-    return Punch("the block, through its mat", mat.net, area, perimeter, mat.depth, aspect)
+def _work_one_way_shear(working: Working, check: WorstCheck) -> None:
+    detailing, code = check.installation.detailing, code_of(check.installation)
+    slab = slabs_of(check.analysis)[check.place]
+    work_loads(working, check.analysis, slab)
+    code.work_concrete_in_shear(working, detailing, slab.depth)
+    working.work("Vu", "factored shear", SHEAR_FORMULA, "shear_flow")
+    code.work_shear(working, most_steel(detailing, slab.depth))
 
 
 def punching(analysis: Analysis, limits: Limits) -> RuleCheck:
     """In N."""
-    punch, own = punch_of(analysis), analysis.installation.detailing
-    most = aci_318.two_way_shear(punch.perimeter, punch.depth, punch.aspect, own.strength)
-    return compare(punch.pressure * punch.area, own.shear_factor * most, [{"detail": punch.name}])
+    detailing, code = analysis.installation.detailing, code_of(analysis.installation)
+    punch = punch_of(analysis)
+    strength = code.punching_strength(detailing, punch.perimeter, punch.depth, punch.aspect)
+    return compare(punch.shear, strength, [{"detail": punch.name}])
 
 
-def joint_depth(analysis: Analysis) -> Array:
-    """The effective depth of the thinner of the two parts that meet, in m."""
-    thickness = slabs_of(analysis)[0].thickness
-    for old in analysis.installation.structure.cantilevers(analysis.designs)[1:]:
-        thickness = np.minimum(thickness, old.thickness)
-    return effective_depth(analysis.installation, thickness)
+def _work_punching(working: Working, check: WorstCheck) -> None:
+    detailing, code = check.installation.detailing, code_of(check.installation)
+    punch = punch_of(check.analysis)
+    punch.work_shear(working, check.analysis)
+    code.work_concrete_in_shear(working, detailing, punch.depth)
+    code.work_punching(working, punch.perimeter, punch.aspect)
 
 
-def dowel_area(analysis: Analysis) -> Array:
-    """At each face of a joint, in m^2/m: for its moment, and half of that for shear friction."""
-    (mat,), own = slabs_of(analysis), analysis.installation.detailing
-    pull = np.maximum(mat.sagging, mat.hogging) / (
-        own.bending_factor * LEVER * joint_depth(analysis)
-    )
-    clamp = mat.shear(0.0) / (own.shear_factor * aci_318.JOINT_FRICTION)
-    return (pull + clamp / 2) / own.yield_strength
-
-
-def most_dowels(analysis: Analysis) -> Array:
-    own = analysis.installation.detailing
-    return np.minimum(most_steel(own, joint_depth(analysis)), _MOST_DOWELS)
+def _may_punch(installation: Installation) -> bool:
+    return not installation.structure.stands and installation.support.kind != "isolators"
 
 
 def dowels(analysis: Analysis, limits: Limits) -> RuleCheck:
-    """The pull in the dowels of one face against the most that fit, in N/m."""
-    strength = analysis.installation.detailing.yield_strength
-    return compare(dowel_area(analysis) * strength, most_dowels(analysis) * strength)
+    """The tension in the dowels of one face against that in the most that fit, in N/m."""
+    yield_strength = analysis.installation.detailing.yield_strength
+    return compare(needed_dowels(analysis) * yield_strength, most_dowels(analysis) * yield_strength)
 
 
-_SECOND_HAND = "read second-hand"
+def _work_dowels(working: Working, check: WorstCheck) -> None:
+    work_needed_dowels(working, check.analysis)
+    working.given("As", "the most that can be placed", most_dowels(check.analysis), "steel_area")
+    working.utilisation("An / As")
+
+
 RULES = (
     Rule(
-        "bending", Stage.RESPONSE, "moment_flow", f"{CODE}, 22.2 and 22.3, {_SECOND_HAND}", bending
+        name="bending",
+        title="Bending of the block and mat",
+        clause=lambda clauses: clauses.bending,
+        stage=Stage.RESPONSE,
+        kind="moment_flow",
+        judge=bending,
+        working=_work_bending,
     ),
     Rule(
-        "one-way-shear",
-        Stage.RESPONSE,
-        "shear_flow",
-        f"{CODE}, table 22.5.5.1(c), {_SECOND_HAND}",
-        one_way_shear,
+        name="one-way-shear",
+        title="One-way shear in the block and mat",
+        clause=lambda clauses: clauses.one_way_shear,
+        stage=Stage.RESPONSE,
+        kind="shear_flow",
+        judge=one_way_shear,
+        working=_work_one_way_shear,
     ),
     Rule(
-        "punching",
-        Stage.RESPONSE,
-        "force",
-        f"{CODE}, table 22.6.5.2, {_SECOND_HAND}",
-        punching,
-        applies=lambda own: not own.structure.stands and own.support.kind != "isolators",
+        name="punching",
+        title="Punching shear",
+        clause=lambda clauses: clauses.punching,
+        stage=Stage.RESPONSE,
+        kind="force",
+        judge=punching,
+        working=_work_punching,
+        applies=_may_punch,
     ),
     Rule(
-        "dowels",
-        Stage.RESPONSE,
-        "shear_flow",
-        f"{CODE}, 22.9.4.2, {_SECOND_HAND}",
-        dowels,
+        name="dowels",
+        title="Dowels into the existing concrete",
+        clause=lambda clauses: clauses.shear_friction,
+        stage=Stage.RESPONSE,
+        kind="shear_flow",
+        judge=dowels,
+        working=_work_dowels,
         applies=lambda installation: installation.structure.stands,
     ),
 )

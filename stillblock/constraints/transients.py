@@ -11,6 +11,7 @@ from stillblock.constraints.rule import (
     RuleCheck,
     Stage,
     compare,
+    demand_over_limit,
     failing_if_unstable,
 )
 from stillblock.models.analysis.interface import Analysis
@@ -22,12 +23,14 @@ MEASURE_OF = {"amplitude": "amplitude", "velocity": "peak_velocity", "accelerati
 
 
 def _limited(measure: str, installation: Installation) -> dict[int, float]:
-    """The limit of each load case that has one."""
-    cases = enumerate(installation.load_cases)
-    own = (
-        (n, installation.transients[c.transient][1]) for n, c in cases if c.transient is not None
-    )
-    return {case: each.limits[measure] for case, each in own if measure in each.limits}
+    """By the number of each load case that has a limit on this measure."""
+    by_case = {}
+    for number, case in enumerate(installation.load_cases):
+        if case.transient is not None:
+            _, transient = installation.transients[case.transient]
+            if measure in transient.limits:
+                by_case[number] = transient.limits[measure]
+    return by_case
 
 
 def _applies(measure: str, installation: Installation) -> bool:
@@ -36,32 +39,42 @@ def _applies(measure: str, installation: Installation) -> bool:
 
 def motion(measure: str, analysis: Analysis, limits: Limits) -> RuleCheck:
     """In each case, on each support, at each point and in each direction."""
-    own = analysis.installation
-    most = _limited(measure, own)
-    demand = np.array([[getattr(v, measure) for v in analysis.vibrations_in(c)] for c in most])
-    shape = (len(most), len(own.supports), len(own.point_names), 3)
+    installation = analysis.installation
+    limited = _limited(measure, installation)
+    cases = list(limited)
+    demand = np.array(
+        [
+            [getattr(vibration, measure) for vibration in analysis.vibrations_in(case)]
+            for case in cases
+        ]
+    )
+    shape = (len(cases), len(installation.supports), len(installation.point_names), 3)
 
     def governs(check: int) -> Governs:
         case, support, point, direction = np.unravel_index(check, shape)
         return {
-            "load_case": own.load_cases[list(most)[case]].name,
-            "method": own.supports[support].name,
-            "point": own.point_names[point],
+            "load_case": installation.load_cases[cases[case]].name,
+            "method": installation.supports[support].name,
+            "point": installation.point_names[point],
             "direction": DIRECTIONS[direction],
         }
 
     flat = demand.transpose(2, 0, 1, 3).reshape(len(analysis.designs), -1)
-    allowed = np.repeat([list(most.values())], flat.shape[1] // len(most), axis=1)
-    return failing_if_unstable(analysis, compare(flat, allowed, governs))
+    allowable = np.repeat([list(limited.values())], flat.shape[1] // len(cases), axis=1)
+    return failing_if_unstable(analysis, compare(flat, allowable, governs))
 
 
 RULES = tuple(
     Rule(
-        f"transient-{key}",
-        Stage.RESPONSE,
-        key,
-        "the transient load's own limit",
-        partial(motion, measure),
+        name=f"transient-{key}",
+        title=f"{key.capitalize()} under a transient load",
+        clause="the transient load's own limit",
+        stage=Stage.RESPONSE,
+        kind=key,
+        judge=partial(motion, measure),
+        working=demand_over_limit(
+            "the peak of its history, with that of normal running", "its limit", small_units=True
+        ),
         applies=partial(_applies, measure),
     )
     for key, measure in MEASURE_OF.items()

@@ -1,15 +1,20 @@
 """Judging a design again, as elastic concrete on rigorous ground."""
 
 import math
+from collections.abc import Callable
+
+import numpy as np
 
 from stillblock.constraints.limits import Limits
-from stillblock.constraints.rule import Rule, Stage
+from stillblock.constraints.rule import Governs, Rule, RuleCheck, Stage, WorstCheck, compare
 from stillblock.constraints.rulebook import binding_rules
 from stillblock.models.analysis.elastic import ElasticAnalysis
+from stillblock.models.analysis.interface import Analysis
 from stillblock.models.analysis.table import elastic_analysis_of
 from stillblock.models.installation import Installation
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.elastic.mesh import mesh_of
+from stillblock.models.working import Working
 
 LARGEST_SIDE, MOST_BRICKS = 60.0, 3000
 # However wide the forbidden band, resonances are looked for up to this many times the loads' top.
@@ -19,6 +24,32 @@ _FURTHEST = 5.0
 def motion_rules(installation: Installation, limits: Limits) -> tuple[Rule, ...]:
     """Those that the verification judges again."""
     return tuple(rule for rule in binding_rules(installation, limits) if rule.stage >= Stage.MODES)
+
+
+def verification_rule(
+    utilisations: dict[str, float], worst: float, governs: Callable[[], Governs]
+) -> Rule:
+    """The row that sums up one design's verification, from the utilisation of each rule by name."""
+
+    def judge(analysis: Analysis, limits: Limits) -> RuleCheck:
+        return compare(np.array([worst]), 1.0, lambda _: governs())
+
+    def write_working(working: Working, check: WorstCheck) -> None:
+        symbols = []
+        for number, (name, utilisation) in enumerate(utilisations.items(), start=1):
+            symbols.append(f"u{number}")
+            working.given(symbols[-1], f"{name}, with the elastic model's motion", utilisation)
+        working.utilisation(f"max({', '.join([*symbols, '0'])})")
+
+    return Rule(
+        name="verification",
+        title="Verification by the elastic model",
+        clause="elastic concrete on rigorous ground",
+        stage=Stage.RESPONSE,
+        kind="number",
+        judge=judge,
+        working=write_working,
+    )
 
 
 def elastic_analysis(

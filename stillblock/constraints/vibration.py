@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from stillblock.constraints.criteria.iso_10816_3 import RIGID_SUPPORT
+from stillblock.constraints.hammers import blow_by_hand
 from stillblock.constraints.limits import LimitKey, Limits, VibrationLimit, raised
 from stillblock.constraints.operating_point import operating_point
 from stillblock.constraints.rule import (
@@ -17,17 +18,20 @@ from stillblock.constraints.rule import (
     Rule,
     RuleCheck,
     Stage,
+    WorstCheck,
     compare,
+    demand_over_limit,
     failing_if_unstable,
     has_harmonic_loads,
 )
+from stillblock.constraints.structures.table import structure_rules
 from stillblock.models.analysis.interface import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.axes import DIRECTIONS
 from stillblock.models.dynamics.steady.vibration import Vibration
 from stillblock.models.installation import Installation
-from stillblock.models.structures.table_top import TableTop
 from stillblock.models.ties import ROUND_OFF
+from stillblock.models.working import Working
 
 # Modes count as being in a direction once they carry this share of the mass that way.
 _IN_A_DIRECTION = 0.25
@@ -69,42 +73,64 @@ def allowed(analysis: Analysis, limit: VibrationLimit) -> Array:
 
 def motion(key: str, analysis: Analysis, limits: Limits) -> RuleCheck:
     """Each limit at a key, on each support, at each point and in each direction."""
-    names, own = analysis.installation.point_names, limits_on(key, limits)
-    pairs = list(product(own, range(len(analysis.vibrations))))
-    demand = np.hstack([demand_of(analysis.vibrations[s], limit) for limit, s in pairs])
-    most = np.hstack([allowed(analysis, limit) for limit, _ in pairs])
+    names = analysis.installation.point_names
+    pairs = list(product(limits_on(key, limits), range(len(analysis.vibrations))))
+    demand = np.hstack([demand_of(analysis.vibrations[support], limit) for limit, support in pairs])
+    allowable = np.hstack([allowed(analysis, limit) for limit, _ in pairs])
 
     def governs(check: int) -> Governs:
-        (limit, support), channel = pairs[check // (3 * len(names))], check % (3 * len(names))
-        found = operating_point(analysis, support, limit.measure, channel)
-        found |= {"point": names[channel // 3], "direction": DIRECTIONS[channel % 3]}
-        return found if key == "amplitude" else found | {"measure": "rms" if limit.rms else "peak"}
+        pair, channel = divmod(check, 3 * len(names))
+        limit, support = pairs[pair]
+        where = operating_point(analysis, support, limit.measure, channel)
+        where |= {"point": names[channel // 3], "direction": DIRECTIONS[channel % 3]}
+        if key != "amplitude":
+            where["measure"] = "rms" if limit.rms else "peak"
+        return where
 
-    return failing_if_unstable(
-        analysis, _failing_if_endless(analysis, compare(demand, most, governs))
-    )
+    result = _failing_if_endless(analysis, compare(demand, allowable, governs))
+    return failing_if_unstable(analysis, result)
+
+
+def _work_motion(working: Working, check: WorstCheck) -> None:
+    solved = "the worst over the ranges, from (K + i w C - w² M) x = load"
+    demand_over_limit(solved, "its limit", small_units=True)(working, check)
+    amplitude = structure_rules(check.installation).amplitude_by_hand(working, check)
+    if amplitude:
+        factor = {"velocity": " * w", "acceleration": " * w^2"}.get(check.kind, "")
+        if check.governs.get("measure") == "rms":
+            factor += " / sqrt(2)"
+        formula = f"({amplitude}){factor}" if factor else amplitude
+        working.work("Dh", "by hand: D from that order, with no coupling", formula, check.kind)
+    elif check.kind == "amplitude":
+        blow_by_hand(working, check.analysis)
 
 
 def _failing_if_endless(analysis: Analysis, result: RuleCheck) -> RuleCheck:
-    undamped = [each.endless for blows in analysis.blows for each in blows]
-    endless = np.any(undamped + [each.unresolved for each in analysis.unsteady], axis=0)
+    """With too little damping, a motion that is not harmonic never dies away."""
+    undamped = [blow.endless for blows in analysis.blows for blow in blows]
+    unresolved = [response.unresolved for response in analysis.unsteady]
+    endless = np.any(undamped + unresolved, axis=0)
     if not endless.any():
         return result
     # The check that one blow uses most stays the one that governs.
     greatest = result.utilisation >= (1 - ROUND_OFF) * result.worst[:, None]
     utilisation = np.where(endless[:, None] & greatest, UNBOUNDED, result.utilisation)
-    why: Governs = {"detail": "one blow; with no damping the blows add up without end"}
-    if not np.any(undamped):
-        why = {"detail": "too little damping to work out the transient and random loads"}
-    return compare(result.demand, result.limit, lambda i: result.governs(i) | why, utilisation)
+    if np.any(undamped):
+        detail = "one blow; with no damping the blows add up without end"
+    else:
+        detail = "too little damping to work out the transient and random loads"
+
+    def governs(check: int) -> Governs:
+        return result.governs(check) | {"detail": detail}
+
+    return compare(result.demand, result.limit, governs, utilisation)
 
 
 def _default_velocity(installation: Installation, limits: Limits) -> Any:
     """Only where the project states no limit on vibration at all."""
-    silent = not any(key in limits.origins for key in ("amplitude", "criteria"))
-    return (
-        _DEFAULT_VELOCITY if silent and (installation.orders or installation.random_loads) else None
-    )
+    if "amplitude" in limits.origins or "criteria" in limits.origins:
+        return None
+    return _DEFAULT_VELOCITY if installation.orders or installation.random_loads else None
 
 
 def _eased_velocity(limits: tuple[VibrationLimit, ...], by: float) -> VibrationLimit:
@@ -128,58 +154,64 @@ def run_up(analysis: Analysis, limits: Limits) -> RuleCheck:
 
 RULES = (
     Rule(
-        "amplitude",
-        Stage.RESPONSE,
-        "amplitude",
-        "IS 2974: 0.2 mm by default",
-        partial(motion, "amplitude"),
-        (LimitKey("amplitude", 0.2e-3, eased=raised, kind="amplitude"),),
+        name="amplitude",
+        title="Vibration amplitude",
+        clause="IS 2974: 0.2 mm by default",
+        stage=Stage.RESPONSE,
+        kind="amplitude",
+        judge=partial(motion, "amplitude"),
+        working=_work_motion,
+        keys=(LimitKey("amplitude", 0.2e-3, eased=raised, kind="amplitude"),),
     ),
     Rule(
-        "velocity",
-        Stage.RESPONSE,
-        "velocity",
-        "4.5 mm/s by default, after Barkan's permissible amplitudes",
-        partial(motion, "velocity"),
-        (LimitKey("velocity", _default_velocity, eased=_eased_velocity, kind="velocity"),),
+        name="velocity",
+        title="Vibration velocity",
+        clause="4.5 mm/s by default, after Barkan's permissible amplitudes",
+        stage=Stage.RESPONSE,
+        kind="velocity",
+        judge=partial(motion, "velocity"),
+        working=_work_motion,
+        keys=(LimitKey("velocity", _default_velocity, eased=_eased_velocity, kind="velocity"),),
     ),
     Rule(
-        "displacement",
-        Stage.RESPONSE,
-        "amplitude",
-        "ISO 10816-3",
-        partial(motion, "displacement"),
-        (LimitKey("displacement"),),
+        name="displacement",
+        title="Vibration displacement, rms",
+        clause="ISO 10816-3",
+        stage=Stage.RESPONSE,
+        kind="amplitude",
+        judge=partial(motion, "displacement"),
+        working=_work_motion,
+        keys=(LimitKey("displacement"),),
     ),
     Rule(
-        "acceleration",
-        Stage.RESPONSE,
-        "acceleration",
-        PROJECT_LIMIT,
-        partial(motion, "acceleration"),
-        (LimitKey("acceleration", eased=raised, kind="acceleration"),),
+        name="acceleration",
+        title="Vibration acceleration",
+        clause=PROJECT_LIMIT,
+        stage=Stage.RESPONSE,
+        kind="acceleration",
+        judge=partial(motion, "acceleration"),
+        working=_work_motion,
+        keys=(LimitKey("acceleration", eased=raised, kind="acceleration"),),
     ),
 )
 
 
-def _run_up_of_a_frame(installation: Installation, limits: Limits) -> float | None:
-    """A frame always passes through its low modes. Isolators are made to swing further."""
-    if not isinstance(structure := installation.structure, TableTop):
-        return None
-    return float(min(5 * limits["amplitude"], np.inf if structure.layout.isolator else 0.2e-3))
+def _run_up_limit_of_the_structure(installation: Installation, limits: Limits) -> float | None:
+    return structure_rules(installation).run_up_limit(installation, limits)
 
 
 def run_up_rule(
-    default: Callable[[Installation, Limits], float | None] = _run_up_of_a_frame,
+    default: Callable[[Installation, Limits], float | None] = _run_up_limit_of_the_structure,
 ) -> Rule:
-    """Each support lists it among its own rules, with its own default."""
-    key = LimitKey("run_up_amplitude", default, eased=raised, kind="amplitude")
+    """Each support lists it among its own rules, and may give it a default of its own."""
     return Rule(
-        "run-up-amplitude",
-        Stage.RUN_UP,
-        "amplitude",
-        PROJECT_LIMIT,
-        run_up,
-        (key,),
-        has_harmonic_loads,
+        name="run-up-amplitude",
+        title="Amplitude through run-up",
+        clause=PROJECT_LIMIT,
+        stage=Stage.RUN_UP,
+        kind="amplitude",
+        judge=run_up,
+        working=_work_motion,
+        keys=(LimitKey("run_up_amplitude", default, eased=raised, kind="amplitude"),),
+        applies=has_harmonic_loads,
     )

@@ -44,7 +44,7 @@ class Installation:
     verifying: tuple[Support, ...] = ()
     not_verified: str = ""
     settling: Rigorous | None = None
-    detailing: Detailing = field(default_factory=Detailing)
+    detailing: Detailing = field(kw_only=True)
     resonances_to: float = 0.0
     neighbours: tuple[Neighbour, ...] = ()
 

@@ -9,7 +9,7 @@ import numpy as np
 from pymoo.core.problem import Problem
 
 from stillblock.constraints.limits import Limits
-from stillblock.constraints.proportions import MAT_DEPTH, SQUAT
+from stillblock.constraints.proportions.fit import MAT_DEPTH, SQUAT
 from stillblock.constraints.resonance import frequency_ratios, highest_that_counts, window
 from stillblock.constraints.rule import PASS_MARK, Rule, Stage
 from stillblock.constraints.rulebook import binding_rules

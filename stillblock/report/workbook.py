@@ -6,10 +6,10 @@ from typing import Any
 
 import pandas as pd
 
+from stillblock.concrete.bolt_schedule import gas_forces
 from stillblock.project.units.display import Units
 from stillblock.report.control import control_of
 from stillblock.report.sections.verdict import governs_text, headline
-from stillblock.studies.bolting import gas_forces
 from stillblock.studies.results.judgement import Judgement
 from stillblock.studies.results.result import QUANTITY_KINDS, Result
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import stillblock as sb
-from stillblock.constraints import proportions
 from stillblock.constraints.limits import Limits, lowered_to, raised
+from stillblock.constraints.proportions import fit, rigidity
 from stillblock.models.analysis.table import analysis_of
 from stillblock.models.structures.block import Block
 from stillblock.models.structures.designs import Designs
@@ -79,19 +79,19 @@ def demands(judge, structure=None, **dimensions):
 
 @pytest.mark.parametrize(("length", "width", "height"), [(4, 2.5, 0.6), (6, 4, 0.8), (9, 4, 0.9)])
 def test_the_least_height_of_a_block(length, width, height):
-    assert demands(proportions.block_rigidity, length=length, width=width) == pytest.approx(height)
+    assert demands(rigidity.block_rigidity, length=length, width=width) == pytest.approx(height)
 
 
 @pytest.mark.parametrize(("extent", "thickness"), [(0.5, 0.45), (2.0, 0.8)])
 def test_the_least_thickness_of_a_mat_and_its_greatest(extent, thickness):
     mat = {"thickness": 0.7, "extent_x_plus": extent}
-    assert demands(proportions.mat_rigidity, **mat) == pytest.approx(thickness)
-    assert demands(proportions.mat_depth, **mat) == pytest.approx(0.7)
+    assert demands(rigidity.mat_rigidity, **mat) == pytest.approx(thickness)
+    assert demands(fit.mat_depth, **mat) == pytest.approx(0.7)
 
 
 def test_a_pit_keeps_a_wall_and_a_floor():
     pitted = Block(pits=(Box("pit", (1.0, 0.6, 0.8), (0.5, -0.2, -0.4)),))
-    assert demands(proportions.fit, pitted) == pytest.approx([2 * 1.15, 2 * 0.65, 0.8 + 0.45])
+    assert demands(fit.fit, pitted) == pytest.approx([2 * 1.15, 2 * 0.65, 0.8 + 0.45])
 
 
 def test_soil_over_rock():

@@ -8,7 +8,9 @@ import shapely
 
 import stillblock as sb
 from stillblock.concrete.codes import aci_318
+from stillblock.constraints.settlement import work_settling
 from stillblock.models.ground import steinbrenner
+from stillblock.models.working import Working
 from tests.support import metres, on_layers, on_piles, plain, rule, used
 
 STILL = {"machine__load__fy": "0.001 kN", "machine__load__fz": "0.001 kN"}
@@ -137,7 +139,11 @@ def test_a_rigid_disc_tilts_as_on_a_half_space():
 def test_das_example_of_a_base_on_layers():
     """Second-hand. His factor for depth is 0.71. The rigorous solution takes no such credit."""
     assert steinbrenner.factors(2, 10) == near((0.6406, 0.0311))
-    by_hand = steinbrenner.RIGIDITY * steinbrenner.centre_settlement(150e3, (1, 2), 5, 10.4e6, 0.3)
+    printed = Working()
+    for symbol, value in {"V": 300e3, "A": 2, "B": 1, "E": 10.4e6, "nu": 0.3}.items():
+        printed.given(symbol, "as in the example", value)
+    steinbrenner.work_centre_settlement(printed, aspect=2, depth=5)
+    by_hand = printed.value_of("sh")
     assert 0.71 * by_hand == near(0.0114, 5e-3)
     layers = [(h, 60, {"static_modulus": f"{e} MPa"}) for h, e in ((2, 10), (1, 8), (2, 12))]
     block = {"length": "2 m", "width": "1 m", "height": "1 m"}
@@ -145,6 +151,9 @@ def test_das_example_of_a_base_on_layers():
         on_layers(layers, rock=True, soil__poisson=0.3, block=block, machine__mass__weight="252 kN")
     )
     assert 0.85 * by_hand < result.settlement_m < by_hand
+    in_the_report = Working()
+    work_settling(in_the_report, result.analysis)
+    assert in_the_report.value_of("sh") == near(by_hand)
 
 
 def test_piles_settle_less_than_their_cap_would():

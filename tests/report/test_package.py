@@ -12,7 +12,7 @@ import pytest
 from pypdf import PdfReader
 
 import stillblock as sb
-from stillblock.constraints.rulebook import RULES
+from stillblock.constraints.rulebook import all_rules
 from stillblock.report.drawing.marks import Text, bounds
 from stillblock.report.drawing.sheet import sheet_of
 from stillblock.report.outputs import outputs
@@ -85,15 +85,9 @@ def test_each_formula_as_printed_gives_its_result_and_the_rules_utilisation(name
             assert judgement.source in table.caption
 
 
-def test_every_rule_has_a_working_of_its_own():
-    from stillblock.report.sections.workings import _WORKERS
-    from stillblock.report.supports import isolator_workings, pile_workings
-
-    assert {rule.name for rule in RULES} <= {
-        *_WORKERS,
-        *isolator_workings.WORKERS,
-        *pile_workings.WORKERS,
-    }
+def test_every_rule_has_a_title_and_a_working_of_its_own():
+    for rule in all_rules():
+        assert rule.title[0].isupper() and callable(rule.working), rule.name
 
 
 def test_the_estimate_by_hand_is_exact_where_nothing_is_coupled():

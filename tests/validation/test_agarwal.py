@@ -15,7 +15,7 @@ from stillblock.models.machines.machine import Machine, Mass
 from stillblock.models.structures.block import Block
 from stillblock.models.structures.designs import Designs
 from stillblock.models.supports.footings.on_soil import OnSoil
-from tests.support import DATA, G
+from tests.support import DATA, G, plain
 
 ROWS = list(csv.DictReader((DATA / "agarwal-1989.csv").read_text().splitlines()))
 TF = 1000 * G
@@ -33,7 +33,12 @@ def computed(row):
     support = OnSoil(row["method"], soil)
     machine = Machine("m", Span.at(hz), (1, 1), masses=(mass,), loads=(load,))
     analysis = analysis_of(
-        Installation((machine,), (support,), Block(unit_weight=0)),
+        Installation(
+            (machine,),
+            (support,),
+            Block(unit_weight=0),
+            detailing=plain().basis.installation.detailing,
+        ),
         Designs.of(length=v["length_x_m"], width=v["width_y_m"], height=1),
     )
     if row["quantity"] == "vertical_amplitude_mm":

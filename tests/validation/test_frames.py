@@ -82,8 +82,8 @@ def test_four_slender_columns_sway_a_little_below_the_closed_form():
 def test_the_columns_share_the_loads_as_statics_does():
     forces = member_forces(sb.check(on_stiff_ground(machine__load=None)).analysis)
     weight, machine = 20e3 * G + 24e3 * (37.5 + 4 * 0.16 * 6), 20e3 * G
-    assert forces.pushes[0, 0, :, 1] == pytest.approx(1.4 * weight / 4, rel=1e-3)
-    assert forces.pushes[0, 1, :, 1] == pytest.approx((1.4 * weight + 0.8 * machine) / 4, rel=1e-3)
+    assert forces.axial[0, 0, :, 1] == pytest.approx(1.4 * weight / 4, rel=1e-3)
+    assert forces.axial[0, 1, :, 1] == pytest.approx((1.4 * weight + 0.8 * machine) / 4, rel=1e-3)
     shear = (forces.shears - forces.shears[:, :1])[0, 2, :, 1]
     assert shear == pytest.approx(1.6 * 0.25 * machine / 4, rel=1e-3)
     assert (forces.moments - forces.moments[:, :1])[0, 2, :, 0] == pytest.approx(
@@ -97,7 +97,7 @@ def test_on_stiff_ground_the_columns_carry_a_slow_pulse_of_torque_as_a_static_on
 
     def added(**load):
         result = sb.check(on_stiff_ground(machine__load=None, **load))
-        normal, in_the_case = member_forces(result.analysis).pushes[0, :2].max(axis=(1, 2))
+        normal, in_the_case = member_forces(result.analysis).axial[0, :2].max(axis=(1, 2))
         return in_the_case - normal
 
     static = added(load_case={"name": "torque", "load": torque})

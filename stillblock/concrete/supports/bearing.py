@@ -9,24 +9,40 @@ from stillblock.models.arrays import Array
 
 
 @dataclass(frozen=True)
+class PileHeads:
+    """`count` (n,) piles, which may punch through the cap. Each is `width` across, and the outer
+    ones have their centres `from_edge`, in m.
+    """
+
+    count: Array
+    width: float
+    from_edge: float
+
+
+@dataclass(frozen=True)
 class Bearing:
     """Each (n,). The greatest pressure, in Pa: under the `steady` loads, and then what the load
-    cases and the vibration add. Point supports are spread at the load of the most loaded.
+    cases and the vibration add.
 
-    `span` is the distance between them, in m. Those that may punch through the concrete are `count`
-    in number and `width` across, with their centres `from_edge`.
+    Point supports are spread at the load of the most loaded. `span` is the distance between them,
+    in m.
     """
 
     steady: Array
     occasional: Array
     dynamic: Array
-    span: Array | float = 0.0
-    count: Array | None = None
-    width: float = 0.0
-    from_edge: float = 0.0
+    span: Array | float
+    piles: PileHeads | None
 
     @classmethod
-    def of(cls, still: list[Array], shaken: list[Array], **more: Array | float) -> "Bearing":
-        """From the pressure in each load case, without the vibration and with it."""
-        worst, shaking = (reduce(np.maximum, each) for each in (still, shaken))
-        return cls(still[0], worst - still[0], np.maximum(shaking - worst, 0.0), **more)  # type: ignore[arg-type]
+    def of(
+        cls,
+        static: list[Array],
+        with_vibration: list[Array],
+        span: Array | float = 0.0,
+        piles: PileHeads | None = None,
+    ) -> "Bearing":
+        """From the pressure in each load case. The first is normal running."""
+        greatest_static = reduce(np.maximum, static)
+        dynamic = np.maximum(reduce(np.maximum, with_vibration) - greatest_static, 0.0)
+        return cls(static[0], greatest_static - static[0], dynamic, span, piles)

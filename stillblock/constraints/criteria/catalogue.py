@@ -10,8 +10,8 @@ from stillblock.models.ties import ROUND_OFF, exceeds
 
 CRITERIA = {
     name: criterion
-    for code in (is_2974, aci_351, newcomb, iso_10816_3, din_4150_3)
-    for name, criterion in code.CRITERIA.items()
+    for source in (is_2974, aci_351, newcomb, iso_10816_3, din_4150_3)
+    for name, criterion in source.CRITERIA.items()
 }
 
 _STRICTER: dict[str, Callable[[Any, Any], Any]] = {

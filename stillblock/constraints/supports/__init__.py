@@ -1,1 +1,1 @@
-"""The rules that belong to each kind of support. `rulebook` holds the table of them."""
+"""The rules that belong to each kind of support. `table` finds the right ones."""

@@ -2,6 +2,8 @@
 
 import math
 
+from stillblock.models.working import Working
+
 # Of a rigid base over the centre of a flexible one, as textbooks take it. It errs high.
 RIGIDITY = 0.93
 
@@ -15,11 +17,15 @@ def factors(aspect: float, depth: float) -> tuple[float, float]:
     return (first + second) / math.pi, n / math.tau * math.atan2(m, n * whole)
 
 
-def centre_settlement(
-    pressure: float, sides: tuple[float, float], depth: float, modulus: float, poisson: float
-) -> float:
-    """In m, from Pa and m: that of four corners, each with half the sides."""
-    width = min(sides)
-    first, second = factors(max(sides) / width, 2 * depth / width)
-    shape = first + (1 - 2 * poisson) / (1 - poisson) * second
-    return pressure * 2 * width * (1 - poisson**2) / modulus * shape
+def work_centre_settlement(working: Working, aspect: float, depth: float) -> None:
+    """Works the settlement sh of a rigid base: that of four corners, each with half the sides.
+
+    `aspect` and `depth` are the base's length and the layer's thickness, over the base's width. The
+    working must hold the load V, the area A, the width B, and the layer's E and nu.
+    """
+    first, second = factors(aspect, 2 * depth)
+    working.given("F1", "Steinbrenner's first factor", first)
+    working.given("F2", "and his second", second)
+    working.work("Is", "shape factor", "F1 + F2 * (1 - 2 * nu) / (1 - nu)")
+    formula = f"{RIGIDITY} * V / A * 2 * B * (1 - nu^2) * Is / E"
+    working.work("sh", "by hand: the settlement (Steinbrenner 1934)", formula, "length")

@@ -53,21 +53,23 @@ STOCKS = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Detailing:
-    """In Pa, m and kg/m^3. Weights take the `dead_factor`, and all that varies the `live_factor`.
+    """In Pa, m and kg/m^3. `code` is the name of the design code.
 
-    The dynamic loads take the `fatigue_factor` as well.
+    Weights take the `dead_factor`, and all that varies the `live_factor`. The dynamic loads take
+    the `fatigue_factor` as well.
     """
 
-    strength: float = 30e6
-    yield_strength: float = 420e6
-    cover: float = 0.05
-    bottom_cover: float = 0.075
-    least_content: float = 25.0
-    stock: Stock = STOCKS["metric"]
-    dead_factor: float = 1.4
-    live_factor: float = 1.6
-    fatigue_factor: float = 1.0
-    bending_factor: float = 0.9
-    shear_factor: float = 0.75
+    code: str
+    strength: float
+    yield_strength: float
+    cover: float
+    bottom_cover: float
+    least_content: float
+    stock: Stock
+    dead_factor: float
+    live_factor: float
+    fatigue_factor: float
+    bending_factor: float
+    shear_factor: float

@@ -7,7 +7,7 @@ from typing import Any
 from stillblock.constraints.criteria.catalogue import CRITERIA, is_laxer, named_limits
 from stillblock.constraints.limits import Limits, VibrationLimit
 from stillblock.constraints.rule import PROJECT_LIMIT
-from stillblock.constraints.rulebook import RULES, rulebook
+from stillblock.constraints.rulebook import all_rules, limit_keys, rulebook
 from stillblock.models.installation import Installation
 from stillblock.project.readers.notes import Notes
 from stillblock.project.schema import document as schema
@@ -73,8 +73,10 @@ def _with_defaults(
     limits: Limits, stated: set[str], installation: Installation, notes: Notes
 ) -> Limits:
     """Fills in the defaults, and refuses a stated limit that this foundation cannot use."""
-    applicable = {key.name: key for rule in rulebook(installation) for key in rule.keys}
-    for key in (key for rule in RULES for key in rule.keys if key.name in stated and key.needs):
+    applicable = limit_keys(installation)
+    for key in (
+        key for rule in all_rules() for key in rule.keys if key.name in stated and key.needs
+    ):
         if key.name not in applicable or not key.usable(installation):
             notes.refuse(("limits", key.name), f"this limit needs {key.needs}.")
     for name, key in applicable.items():

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from stillblock.constraints.limits import Limits
-from stillblock.constraints.proportions import THINNEST_BLOCK, THINNEST_MAT
+from stillblock.constraints.proportions.rigidity import THINNEST_BLOCK, THINNEST_MAT
 from stillblock.models.arrays import Span
 from stillblock.models.installation import Installation
 from stillblock.models.structures.designs import BLOCK, EXTENTS

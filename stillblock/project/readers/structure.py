@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from shapely import Polygon
 
+from stillblock.concrete.codes.registry import DEFAULT_CODE
 from stillblock.models.arrays import Span
 from stillblock.models.constants import GRAVITY
 from stillblock.models.structures.block import Block
@@ -128,15 +129,16 @@ def build_detailing(document: Document, units: str, notes: Notes) -> Detailing:
         bars = "us" if units == "us" else "metric"
         notes.assume(("reinforcement", "bars"), bars, why="as the file's units")
     return Detailing(
-        document.concrete.strength,
-        table.yield_strength,
-        table.cover,
-        table.bottom_cover,
-        table.least_content / GRAVITY,
-        STOCKS[bars],
-        table.dead_factor,
-        table.live_factor,
-        table.fatigue_factor,
-        table.bending_factor,
-        table.shear_factor,
+        code=DEFAULT_CODE.name,
+        strength=document.concrete.strength,
+        yield_strength=table.yield_strength,
+        cover=table.cover,
+        bottom_cover=table.bottom_cover,
+        least_content=table.least_content / GRAVITY,
+        stock=STOCKS[bars],
+        dead_factor=table.dead_factor,
+        live_factor=table.live_factor,
+        fatigue_factor=table.fatigue_factor,
+        bending_factor=table.bending_factor,
+        shear_factor=table.shear_factor,
     )

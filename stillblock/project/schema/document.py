@@ -7,7 +7,7 @@ from typing import Annotated, Self
 from pydantic import Field, PlainValidator, model_validator
 
 from stillblock.constraints.criteria.catalogue import CRITERIA
-from stillblock.constraints.rulebook import RULES
+from stillblock.constraints.rulebook import all_rules
 from stillblock.models.constants import GRAVITY
 from stillblock.models.supports.footings.on_soil import METHODS
 from stillblock.models.supports.layered.on_layers import LAYERED
@@ -197,7 +197,8 @@ class Limits(f.Table):
     tilt: Annotated[float, f.Reads(_tilt, measure=_TILT)] | None = None
     """The greatest slope, as 1/500, 2 mm/m or an angle."""
     off: (
-        Annotated[tuple[str, ...], f.choices([r.name for r in RULES if not r.essential])] | None
+        Annotated[tuple[str, ...], f.choices([r.name for r in all_rules() if not r.essential])]
+        | None
     ) = None
     """Rules to leave out. The report warns of them."""
 

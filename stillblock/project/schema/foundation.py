@@ -4,6 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import PlainValidator, model_validator
 
+from stillblock.concrete.codes.registry import DEFAULT_CODE
 from stillblock.models.arrays import Span
 from stillblock.models.structures.detailing import STOCKS
 from stillblock.project.schema import fields as f
@@ -43,15 +44,15 @@ class Reinforcement(f.Table):
     """Against the soil."""
     least_content: Annotated[float, f.one(f.Measure("unit_weight", 0, 1.5e3))] = "25 kg/m^3"  # type: ignore[assignment]
     """Of steel. 40 kg/m^3 is usual where explosive gas is pumped."""
-    dead_factor: LoadFactor = 1.4
+    dead_factor: LoadFactor = DEFAULT_CODE.dead_factor
     """The factor on weights."""
-    live_factor: LoadFactor = 1.6
+    live_factor: LoadFactor = DEFAULT_CODE.live_factor
     """The factor on other loads."""
     fatigue_factor: LoadFactor = 1
     """A further factor on dynamic loads."""
-    bending_factor: StrengthFactor = 0.9
+    bending_factor: StrengthFactor = DEFAULT_CODE.bending_factor
     """The factor on bending strength."""
-    shear_factor: StrengthFactor = 0.75
+    shear_factor: StrengthFactor = DEFAULT_CODE.shear_factor
     """The factor on shear strength."""
 
 

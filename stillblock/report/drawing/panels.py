@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from itertools import accumulate
 
+from stillblock.concrete.codes.registry import code_of
+from stillblock.concrete.dowels import DRILLED_DIAMETERS
 from stillblock.report.control import control_of
 from stillblock.report.document import Table
 from stillblock.report.drawing.marks import TEXT, Mark, frame, line, text
@@ -10,8 +12,6 @@ from stillblock.report.lettering import CAPITALS, column_widths, wrapped
 from stillblock.report.sections.construction import bar_schedule, bolt_schedule
 from stillblock.report.sections.verdict import headline
 from stillblock.report.supports.table import wording_for
-from stillblock.studies.reinforcing.bars import LAP
-from stillblock.studies.reinforcing.footing import DRILLED
 from stillblock.studies.results.result import Result
 from stillblock.version import version
 
@@ -82,7 +82,7 @@ def _notes(result: Result) -> list[str]:
         f" {units.show(own.bottom_cover, 'detail', 2)} below, and"
         f" {units.show(own.cover, 'detail', 2)} elsewhere.",
         "The plan shows one typical bar of each mark. Spacings are the greatest allowed. Lap"
-        f" bars by {LAP} diameters, which the lengths include.",
+        f" bars by {code_of(installation).lap_wording()}, which the lengths include.",
         *wording_for(installation).drawing_notes(result),
         *[_FRAME] * (installation.structure.frame and not installation.structure.stands),
     ]
@@ -96,7 +96,7 @@ def _notes(result: Result) -> list[str]:
     if installation.structure.stands:
         notes.append(
             "Grey outlines are of concrete that stands. Roughen it at the joint. Set dowels"
-            f" {DRILLED} diameters into it, or as the adhesive's maker says."
+            f" {DRILLED_DIAMETERS} diameters into it, or as the adhesive's maker says."
         )
     return [
         *notes,

@@ -7,13 +7,13 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from stillblock.concrete.reinforcing.bars import Bars
 from stillblock.models.arrays import Array
 from stillblock.models.structures.solids import Solid
 from stillblock.project.units.display import FOOT, INCH
 from stillblock.report.drawing import dimensioning
 from stillblock.report.drawing.marks import ROW, TEXT, Circle, Mark, bounds, frame, line, text
 from stillblock.report.solids import CONCRETE, dimension_chains, elevation, plan_outlines, solids
-from stillblock.studies.reinforcing.bars import Bars
 from stillblock.studies.results.result import Result
 
 # In m: a cut lies this far off its line, so that it never runs along a face or a bar.

@@ -1,12 +1,12 @@
 """The steel, the bolts and the settlement: what a contractor needs beyond the outline."""
 
-from stillblock.constraints.anchorage import CHECKS
+from stillblock.concrete.anchors import CHECKS
+from stillblock.concrete.bolt_schedule import gas_forces
+from stillblock.concrete.codes.registry import code_of
+from stillblock.constraints.settlement import work_settling
+from stillblock.models.working import Working
 from stillblock.report.document import Section, Table
 from stillblock.report.sections.workings import as_table
-from stillblock.report.workings.soil import settling
-from stillblock.report.workings.subject import Subject
-from stillblock.report.workings.working import Working
-from stillblock.studies.bolting import gas_forces
 from stillblock.studies.results.result import Result
 
 
@@ -24,10 +24,9 @@ def bar_schedule(result: Result) -> Table:
         )
         for bars in result.schedule.bars
     ]
-    total = [("", "total", "", "", "", "", units.show(result.schedule.mass_kg, "steel"))]
-    return Table(
-        ("Mark", "Where", "Shape", "Bars", "Count", "Length", "Mass"), rows + total * bool(rows)
-    )
+    if rows:
+        rows.append(("", "total", "", "", "", "", units.show(result.schedule.mass_kg, "steel")))
+    return Table(("Mark", "Where", "Shape", "Bars", "Count", "Length", "Mass"), rows)
 
 
 def bolt_schedule(result: Result) -> Table:
@@ -58,10 +57,10 @@ def reinforcement(result: Result) -> Section:
         for bars in schedule.bars
         if bars.mesh.needed
     ]
+    clause = code_of(result.basis.installation).clauses.least_steel
     caption = (
-        "By the worse of the two models. The least in bending and against shrinkage follow ACI"
-        " 318-19, 7.6.1.1 and 24.4.3.2, read second-hand. The other least amounts are rules of"
-        " thumb that name no standard."
+        "By the worse of the two models. The least in bending and against shrinkage follow"
+        f" {clause}. The other least amounts are rules of thumb that name no standard."
     )
     return Section(
         "Reinforcement",
@@ -71,7 +70,7 @@ def reinforcement(result: Result) -> Section:
 
 def anchor_bolts(result: Result) -> Section:
     units = result.basis.units
-    used = [
+    utilisations = [
         (row["machine"], *(f"{min(row['utilisation'][check], 999):.2f}" for check in CHECKS))
         for row in result.bolt_schedule
     ]
@@ -79,7 +78,7 @@ def anchor_bolts(result: Result) -> Section:
         (machine, cylinder, *(units.show(force, "force") for force in forces))
         for machine, cylinder, *forces in map(dict.values, gas_forces(result.basis.installation))
     ]
-    of_gas = (
+    gas_caption = (
         "Unfactored (ACI 351.3R-04, 3-22 to 3-27). The block takes the rod's force over"
         " frame_rigidity, and the guide's bolts share that. The frame's bolts share the unbalance"
         " over frame_rigidity. The guide's own bolts are the maker's, and need the last column."
@@ -97,8 +96,8 @@ def anchor_bolts(result: Result) -> Section:
         "Anchor bolts and gas forces",
         [
             bolt_schedule(result),
-            Table(("Utilisation", *map(str.capitalize, CHECKS)), used),
-            Table(headings, gas, of_gas),
+            Table(("Utilisation", *map(str.capitalize, CHECKS)), utilisations),
+            Table(headings, gas, gas_caption),
         ],
     )
 
@@ -106,17 +105,18 @@ def anchor_bolts(result: Result) -> Section:
 def settlement(result: Result, brief: bool = False) -> Section:
     if result.settlement_m is None or result.tilt is None:
         return Section("Settlement", [])
-    units, working = result.basis.units, Working(result.basis.units)
-    tilt = (
-        f"tilts by 1 in {units.number(1 / result.tilt, 'number', 2)}"
-        if result.tilt
-        else "does not tilt"
-    )
-    free = [name for name in ("settlement", "tilt") if result.basis.limits[name] is None]
-    words = (
-        f"Under its lasting loads it settles by {units.show(result.settlement_m, 'settlement', 3)}"
-        f" and {tilt}." + f" No limit is stated on {' or '.join(free)}." * bool(free)
-    )
-    if not brief and "settlement" in free:
-        settling(working, Subject(result, result.judgements[0]))
-    return Section("Settlement", [words, as_table(working, "", "")])
+    units = result.basis.units
+    settles = units.show(result.settlement_m, "settlement", 3)
+    if result.tilt:
+        tilts = f"tilts by 1 in {units.number(1 / result.tilt, 'number', 2)}"
+    else:
+        tilts = "does not tilt"
+    words = f"Under its lasting loads it settles by {settles} and {tilts}."
+    unlimited = [name for name in ("settlement", "tilt") if result.basis.limits[name] is None]
+    if unlimited:
+        words += f" No limit is stated on {' or '.join(unlimited)}."
+    # With a limit, the working is among those of the rules.
+    working = Working()
+    if "settlement" in unlimited and not brief:
+        work_settling(working, result.analysis)
+    return Section("Settlement", [words, as_table(working, units)])

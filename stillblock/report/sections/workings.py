@@ -1,40 +1,51 @@
 """Each rule, worked so that a checker can redo it with a calculator."""
 
-from stillblock.constraints.rule import UNBOUNDED
+from stillblock.constraints.rule import UNBOUNDED, WorstCheck
+from stillblock.models.working import Working
+from stillblock.project.units.display import Units
 from stillblock.report.document import Section, Table
 from stillblock.report.figures.verdict import utilisation_text
 from stillblock.report.sections.verdict import governs_text, verdict_text
-from stillblock.report.supports.table import wording_for
-from stillblock.report.workings import frames, motion, proportions, soil, strength
-from stillblock.report.workings.subject import Subject, ratio
-from stillblock.report.workings.working import Working
+from stillblock.report.worked_lines import worked_lines
 from stillblock.studies.results.judgement import Judgement
 from stillblock.studies.results.result import Result
 
-_WORKERS = motion.WORKERS | soil.WORKERS | strength.WORKERS | proportions.WORKERS | frames.WORKERS
 HEADINGS = ("Symbol", "Meaning", "Formula", "With the numbers", "Result")
 
 
-def as_table(working: Working, title: str, caption: str) -> Table:
+def as_table(working: Working, units: Units, title: str = "", caption: str = "") -> Table:
     rows = [
-        (e.symbol, e.meaning, e.formula, e.numbers, f"{e.value} {e.unit}".strip())
-        for e in working.lines
+        (line.symbol, line.meaning, line.formula, line.numbers, f"{line.value} {line.unit}".strip())
+        for line in worked_lines(working, units)
     ]
     return Table(HEADINGS, rows, caption, title, widths=(1.1, 4, 4, 5, 3))
 
 
-def _worked(result: Result, judgement: Judgement) -> Table:
-    name, working = judgement.rule.name, Working(result.basis.units)
-    workers = _WORKERS | wording_for(result.basis.installation).workers
-    where = governs_text(judgement.governs, result.basis.units)
-    caption = f"Source: {judgement.source}." + f" Governed by: {where}." * bool(where)
-    if judgement.utilisation < UNBOUNDED:
-        workers.get(name, ratio("demand", "limit"))(working, Subject(result, judgement))
-    else:
+def working_of(result: Result, judgement: Judgement) -> Working:
+    working = Working()
+    if judgement.utilisation >= UNBOUNDED:
         working.given("u", "utilisation: unbounded, so there is no sum to do", UNBOUNDED)
-    return as_table(
-        working, f"{name}: {utilisation_text(judgement)}, {verdict_text(judgement)}", caption
+        return working
+    check = WorstCheck(
+        analysis=result.analysis,
+        limits=result.basis.limits,
+        kind=judgement.rule.kind,
+        demand=judgement.demand,
+        limit=judgement.limit,
+        place=judgement.place,
+        governs=judgement.governs,
     )
+    judgement.rule.working(working, check)
+    return working
+
+
+def _worked(result: Result, judgement: Judgement) -> Table:
+    units = result.basis.units
+    title = f"{judgement.rule.name}: {utilisation_text(judgement)}, {verdict_text(judgement)}"
+    caption = f"Source: {judgement.source}."
+    if where := governs_text(judgement.governs, units):
+        caption += f" Governed by: {where}."
+    return as_table(working_of(result, judgement), units, title, caption)
 
 
 def workings(result: Result) -> Section:
@@ -43,5 +54,5 @@ def workings(result: Result) -> Section:
         " Within a table the units need no factors, and each result follows from the numbers as"
         " printed. Lines marked 'by hand' are estimates, and take no part in the verdict."
     )
-    tables = [_worked(result, each) for each in result.judgements]
+    tables = [_worked(result, judgement) for judgement in result.judgements]
     return Section("The calculation of each rule", [words, *tables], new_page=True)

@@ -1,7 +1,6 @@
 """What the reports say of an inertia block on isolators."""
 
 from stillblock.models.supports.isolators import Isolators
-from stillblock.report.supports.isolator_workings import WORKERS
 from stillblock.report.supports.wording import SupportWording
 from stillblock.studies.results.result import Result
 
@@ -28,5 +27,4 @@ WORDING = SupportWording(
     "The force that reaches the floor",
     lambda support: _FORMULA,
     dimensions=_dimensions,
-    workers=WORKERS,
 )

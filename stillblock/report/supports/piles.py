@@ -7,7 +7,6 @@ from stillblock.models.supports.piles.plan import BATTER, COLUMNS, LENGTH, ROWS,
 from stillblock.models.supports.support import Support
 from stillblock.report.document import Section, Table
 from stillblock.report.figures import piles as figures
-from stillblock.report.supports.pile_workings import WORKERS
 from stillblock.report.supports.wording import SupportWording, rigorous_damping, strata_of
 from stillblock.studies.results.result import Result
 from stillblock.studies.results.supports.piles import pile_loads, piles_of
@@ -115,5 +114,4 @@ WORDING = SupportWording(
     strata=strata_of,
     drawing_notes=_drawing_notes,
     sections=_sections,
-    workers=WORKERS,
 )

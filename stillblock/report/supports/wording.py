@@ -1,7 +1,7 @@
 """What a report asks of a kind of support."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from stillblock.models.arrays import Array
 from stillblock.models.ground.soil import Soil
@@ -9,7 +9,6 @@ from stillblock.models.ground.strata import Strata
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.supports.support import Support
 from stillblock.report.document import Section
-from stillblock.report.workings.subject import Worker
 from stillblock.studies.results.modes import Mode
 from stillblock.studies.results.result import Result
 
@@ -35,8 +34,6 @@ class SupportWording:
     slides: bool = False
     drawing_notes: Callable[[Result], list[str]] = lambda result: []
     sections: Callable[[Result], list[Section]] = lambda result: []
-    # How its own rules are worked, by their names.
-    workers: dict[str, Worker] = field(default_factory=dict)
 
 
 def strata_of(support: Support, body: Body, modulus: float) -> Strata | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from stillblock.constraints.proportions import MAT_DEPTH
+from stillblock.constraints.proportions.fit import MAT_DEPTH
 from stillblock.constraints.rule import PASS_MARK
 from stillblock.constraints.rulebook import rules_for
 from stillblock.models.analysis.table import analysis_of
@@ -59,7 +59,8 @@ def impossibility(project: Project, design: dict[str, float]) -> InputError | No
     analysis = analysis_of(installation, Designs.of(**design))
     for rule in (MAT_DEPTH, *rules_for(installation, limits)):
         if rule.essential and rule.judge(analysis, limits).worst[0] > PASS_MARK:
-            cause = f"this foundation cannot be built. It breaks the rule that {rule.clause}."
+            clause = rule.source(installation, limits)
+            cause = f"this foundation cannot be built. It breaks the rule that {clause}."
             return project.refusal(cause, rule.place)
     return None
 

@@ -5,7 +5,7 @@ from itertools import zip_longest
 import numpy as np
 
 from stillblock.constraints.measured import exceeds_a_limit, measured_vibration, running_readings
-from stillblock.constraints.proportions import column_utilisation, too_thin_to_be_rigid
+from stillblock.constraints.proportions.rigidity import column_utilisation, too_thin_to_be_rigid
 from stillblock.constraints.rule import PASS_MARK
 from stillblock.models.analysis.interface import Analysis
 from stillblock.models.installation import Installation

@@ -56,7 +56,7 @@ class Judgement:
             worst if loaded else 0.0,
             demand if loaded or abs(demand) > ROUND_OFF * abs(limit) else 0.0,
             limit,
-            rule.source(limits),
+            rule.source(analysis.installation, limits),
             is_advisory(rule, analysis.installation),
             lambda: checks.governs(place),
             int(place),

@@ -7,6 +7,8 @@ from functools import cached_property
 from html import escape
 from typing import TYPE_CHECKING, Any
 
+from stillblock.concrete.bar_schedule import Schedule, schedule_of
+from stillblock.concrete.bolt_schedule import bolt_schedule, gas_forces
 from stillblock.models.analysis.interface import Analysis
 from stillblock.models.analysis.search_model import SearchModel
 from stillblock.models.cost import Rates, quantities
@@ -17,8 +19,6 @@ from stillblock.project.basis import DesignBasis
 from stillblock.project.project import Project
 from stillblock.project.schema.document import FORMAT
 from stillblock.project.units.display import Units
-from stillblock.studies.bolting import bolt_schedule, gas_forces
-from stillblock.studies.reinforcing.schedule import Schedule, schedule_of
 from stillblock.studies.results.data_frames import data_frame
 from stillblock.studies.results.findings import Explanation
 from stillblock.studies.results.judgement import Judgement

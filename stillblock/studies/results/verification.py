@@ -4,14 +4,11 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 from stillblock.constraints.limits import Limits
 from stillblock.constraints.resonance import accepted_as_damped
-from stillblock.constraints.rule import PASS_MARK, Governs, Rule, RuleCheck, Stage, compare
-from stillblock.constraints.verification import elastic_analysis, motion_rules
+from stillblock.constraints.rule import PASS_MARK, Governs
+from stillblock.constraints.verification import elastic_analysis, motion_rules, verification_rule
 from stillblock.models.analysis.elastic import ElasticAnalysis
-from stillblock.models.analysis.interface import Analysis
 from stillblock.models.dynamics.resonance.bands import ResonanceBand
 from stillblock.models.installation import Installation
 from stillblock.models.structures.designs import Designs
@@ -19,7 +16,6 @@ from stillblock.studies.results.judgement import Judgement, finite, most_used
 from stillblock.studies.results.neighbours import neighbours_document
 from stillblock.studies.results.unsteady import unsteady_document
 
-_SOURCE = "elastic concrete on rigorous ground"
 # An effect under this share is not named as a cause.
 _SLIGHT = 0.02
 
@@ -67,15 +63,12 @@ class Verification:
     def row(self) -> Judgement:
         """Its one row among the rules."""
         worst = most_used(self.judgements)
-        used = worst.utilisation if worst else 0.0
-
-        def judge(analysis: Analysis, limits: Limits) -> RuleCheck:
-            return compare(np.array([used]), 1.0, lambda _: governs())
 
         def governs() -> Governs:
             return {"rule": worst.rule.name} | worst.governs if worst else {}
 
-        rule = Rule("verification", Stage.RESPONSE, "number", _SOURCE, judge)
+        utilisations = {judgement.rule.name: judgement.utilisation for judgement in self.judgements}
+        rule = verification_rule(utilisations, worst.utilisation if worst else 0.0, governs)
         return Judgement.of(rule, self.analysis, self.limits)
 
     @cached_property

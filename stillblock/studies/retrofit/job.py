@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from stillblock.constraints import measured, resonance, vibration
-from stillblock.constraints.proportions import too_thin_to_be_rigid
+from stillblock.constraints.proportions.rigidity import too_thin_to_be_rigid
 from stillblock.constraints.rule import PASS_MARK, Rule, Stage
 from stillblock.constraints.rulebook import binding_rules
 from stillblock.models.analysis.interface import Analysis

@@ -3,7 +3,7 @@
 import math
 
 from stillblock.constraints.limits import Limits
-from stillblock.constraints.supports.soil import middle_third
+from stillblock.constraints.supports.soil.pressure import middle_third
 from stillblock.models.analysis.interface import Analysis
 from stillblock.models.dynamics.resonance.bands import ResonanceBand
 from stillblock.models.forces.contact_pressure import corner_pressures

@@ -1,0 +1,1 @@
+"""Rules on a table-top: its deck, its columns and the slab under them."""
