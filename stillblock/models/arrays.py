@@ -46,9 +46,9 @@ def take(batch: _Batch, rows: Rows | Mask | slice) -> _Batch:
     """Some rows of a batch: an array, or tuples, dicts and dataclasses of arrays."""
     value: Any = batch
     if isinstance(value, np.ndarray):
-        # The method is several times as fast as an index, but knows only row numbers.
-        counted = isinstance(rows, np.ndarray) and rows.dtype.kind == "i"
-        value = value.take(rows, axis=0) if counted else value[rows]  # type: ignore[arg-type]
+        # `ndarray.take` is several times as fast as indexing, but accepts only row numbers.
+        by_number = isinstance(rows, np.ndarray) and rows.dtype.kind == "i"
+        value = value.take(rows, axis=0) if by_number else value[rows]  # type: ignore[arg-type]
     elif isinstance(value, tuple):
         value = tuple([take(item, rows) for item in value])
     elif isinstance(value, dict):
@@ -59,14 +59,19 @@ def take(batch: _Batch, rows: Rows | Mask | slice) -> _Batch:
 
 
 def chunks(count: int, most: int) -> list[slice]:
-    """Slices that cover `count` rows, at `most` so many at a time."""
+    """Slices that cover `count` rows, with at most `most` rows in each."""
     return [slice(first, first + most) for first in range(0, count, most)]
 
 
 def joined(batches: Sequence[_Batch]) -> _Batch:
-    """Dataclasses of arrays, end to end."""
+    """One batch from several of the same dataclass, with each array concatenated."""
     kind: Any = type(batches[0])
-    return kind(*(np.concatenate([getattr(b, f.name) for b in batches]) for f in fields(kind)))
+    return kind(
+        *(
+            np.concatenate([getattr(batch, field.name) for batch in batches])
+            for field in fields(kind)
+        )
+    )
 
 
 def diagonal(matrices: Array) -> Array:

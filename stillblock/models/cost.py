@@ -9,14 +9,17 @@ from stillblock.models.arrays import Array
 from stillblock.models.installation import Installation
 from stillblock.models.structures.designs import Designs
 
-# In kg for each m^2 of the base and of the side faces, and for each m^3.
-_IN_PLAN, _ON_THE_SIDES, _INSIDE = 24.0, 14.0, 15.0
+# Nominal steel, in kg for each m^2 of the base, each m^2 of side face and each m^3 of concrete.
+_STEEL_PER_BASE_AREA = 24.0
+_STEEL_PER_SIDE_AREA = 14.0
+_STEEL_PER_VOLUME = 15.0
 
 
 @dataclass(frozen=True)
 class Rates:
-    """Prices per m^3, m^2, m^3 and kg. `steel_content`, in kg per m^3 of concrete, stands
-    in place of the schedule of bars.
+    """Prices per m^3 of concrete, m^2 of formwork, m^3 of excavation and kg of reinforcement.
+
+    `steel_content`, in kg per m^3 of concrete, replaces the bar schedule if it is given.
 
     `of_support` prices the items that a support adds to the work, such as metres of pile.
     """
@@ -33,38 +36,39 @@ class Rates:
         return self.of_support[item] if item in self.of_support else getattr(self, item)
 
 
-def nominal_steel(installation: Installation, d: Designs) -> Array:
-    """What a schedule of the least steel comes to, roughly, in kg. A search goes by this."""
-    work = installation.structure.work(d)
-    faces = _IN_PLAN * work["underside"] + _ON_THE_SIDES * work["formwork"]
+def nominal_steel(installation: Installation, designs: Designs) -> Array:
+    """A rough mass of the minimum reinforcement, in kg. A search has no bar schedule to go by."""
+    work = installation.structure.work(designs)
+    faces = _STEEL_PER_BASE_AREA * work["underside"] + _STEEL_PER_SIDE_AREA * work["formwork"]
     return np.maximum(
-        faces + _INSIDE * work["concrete"], installation.detailing.least_content * work["concrete"]
+        faces + _STEEL_PER_VOLUME * work["concrete"],
+        installation.detailing.least_content * work["concrete"],
     )
 
 
 def quantities(
-    installation: Installation, rates: Rates, d: Designs, steel: float | None = None
+    installation: Installation, rates: Rates, designs: Designs, steel: float | None = None
 ) -> dict[str, Array]:
-    """Of new work only, by the name of its rate, in m^3, m^2, m^3, kg and m.
+    """The quantities of new work, each under the name of its rate and in that rate's unit.
 
-    `steel` is that of the schedule, if it is known.
+    `steel` is the mass of the bar schedule in kg, if it is known.
     """
     support = installation.support
-    work = support.work(installation.structure.work(d), d)
+    work = support.work(installation.structure.work(designs), designs)
     # A support with no price of its own is priced as concrete.
-    own = {item: work[item] for item in rates.of_support if item in work}
-    concrete = work["concrete"] + (0.0 if own else support.volume(d))
-    bars = nominal_steel(installation, d) if steel is None else np.full(len(d), steel)
+    support_items = {item: work[item] for item in rates.of_support if item in work}
+    concrete = work["concrete"] + (0.0 if support_items else support.volume(designs))
+    bars = nominal_steel(installation, designs) if steel is None else np.full(len(designs), steel)
     return {
         "concrete": concrete,
         "formwork": work["formwork"],
         "excavation": work["excavation"],
         "reinforcement": bars if rates.steel_content is None else concrete * rates.steel_content,
-        **own,
+        **support_items,
     }
 
 
-def total_cost(installation: Installation, rates: Rates, d: Designs) -> Array:
+def total_cost(installation: Installation, rates: Rates, designs: Designs) -> Array:
     """Each quantity times its rate, in the rates' currency."""
-    items = quantities(installation, rates, d).items()
+    items = quantities(installation, rates, designs).items()
     return np.sum([rates.of(name) * amount for name, amount in items], axis=0)

@@ -1,4 +1,4 @@
-"""Checks that fit on an envelope. All take and give SI units; frequencies and speeds are in Hz."""
+"""Classical formulas for checks by hand. Units are SI, and frequencies and speeds are in Hz."""
 
 from collections.abc import Sequence
 from itertools import accumulate
@@ -43,7 +43,7 @@ def alpan_frequency(weight: float, area: float, soil: str) -> float:
 
 
 def frequency_from_deflection(deflection: float) -> float:
-    """Of a weight that deflects its support by so much, in Hz (Newcomb 1951, equation 10).
+    """The natural frequency in Hz, from the static deflection (Newcomb 1951, equation 10).
 
     >>> round(frequency_from_deflection(0.001), 1)
     15.8
@@ -52,7 +52,7 @@ def frequency_from_deflection(deflection: float) -> float:
 
 
 def free_amplitude(force: float, weight: float, frequency: float) -> float:
-    """Of a mass that nothing restrains, in m (Newcomb 1951, equation 9).
+    """The amplitude of a mass that nothing restrains, in m (Newcomb 1951, equation 9).
 
     `frequency` is that of the force.
 
@@ -129,7 +129,7 @@ def volume_by_power(power: float, cylinders: int) -> float:
 def beam_critical_speed(
     weight: float, span: float, rigidity: float, own_weight: float = 0.0
 ) -> float:
-    """Of a machine at the middle of a simple beam of rigidity EI, in Hz.
+    """The critical speed of a machine at the middle of a simple beam of rigidity EI, in Hz.
 
     Van Strien (1951), equation 21. The beam's own weight counts by Rayleigh's 17/35, in place of
     the 5/8 that equation 21a takes from the static deflection.
@@ -143,7 +143,7 @@ def beam_critical_speed(
 def column_critical_speed(
     weight: float, height: float, rigidity: float, own_weight: float = 0.0
 ) -> float:
-    """Of a machine on a cantilever column of rigidity EI, in Hz.
+    """The critical speed of a machine on a cantilever column of rigidity EI, in Hz.
 
     Van Strien (1951), equation 22. The column's own weight counts by Rayleigh's 33/140, in place of
     the 3/8 that equation 22a takes from the static deflection.
@@ -184,22 +184,24 @@ def pauw_pyramid(
     def below(depth: float) -> float:
         """The integral of 1/area, from this depth down without end."""
         side = width + spread * depth
-        return (
-            log1p((length - width) / side) / (length - width) if length != width else 1 / side
-        ) / spread
+        if length == width:
+            return 1 / side / spread
+        return log1p((length - width) / side) / (length - width) / spread
 
     def energy(depth: float, bottom: float, modulus: float, deeper: float) -> float:
         return area(depth) * (deeper + (below(depth) - below(bottom)) / modulus) ** 2
 
     bottoms = list(accumulate(thickness for thickness, _, _ in layers))
-    settles, mass = 0.0, 0.0
+    tops = [0.0, *bottoms[:-1]]
+    # From the rock upwards, `settlement` is that of each layer's top under a unit load.
+    settlement = 0.0
+    mass = 0.0
     for (_, modulus, density), top, bottom in reversed(
-        list(zip(layers, [0.0, *bottoms], bottoms, strict=False))
+        list(zip(layers, tops, bottoms, strict=True))
     ):
-        mass += (
-            density * quad(energy, top, bottom, (bottom, modulus, settles))[0]
-            if bottom < inf
-            else inf
-        )
-        settles += (below(top) - below(bottom)) / modulus
-    return 1 / settles, mass / settles**2
+        if bottom < inf:
+            mass += density * quad(energy, top, bottom, (bottom, modulus, settlement))[0]
+        else:
+            mass = inf
+        settlement += (below(top) - below(bottom)) / modulus
+    return 1 / settlement, mass / settlement**2

@@ -12,7 +12,7 @@ _WATCHER: ContextVar[Callable[[str, float], None] | None] = ContextVar("watcher"
 _MOST_THREADS = 4
 
 _Job = TypeVar("_Job")
-_Found = TypeVar("_Found")
+_Result = TypeVar("_Result")
 
 
 @contextmanager
@@ -27,7 +27,7 @@ def watched_by(progress: Callable[[str, float], None]) -> Iterator[None]:
 
 @cache
 def _libraries() -> Any:
-    # It finds only the libraries that are loaded, and scipy has a BLAS of its own.
+    # threadpoolctl finds only the libraries that are loaded, and scipy has a BLAS of its own.
     import scipy.linalg  # noqa: F401
     from threadpoolctl import ThreadpoolController
 
@@ -39,18 +39,19 @@ def one_thread() -> Any:
     return _libraries().limit(limits=1, user_api="blas")
 
 
-def each_of(step: str, work: Callable[[_Job], _Found], jobs: Sequence[_Job]) -> list[_Found]:
-    """Each core takes whole jobs."""
+def each_of(step: str, work: Callable[[_Job], _Result], jobs: Sequence[_Job]) -> list[_Result]:
+    """`work(job)` for every job, in order. Progress goes to the watcher under the name `step`."""
     if not jobs:
         return []
-    found, watcher = [], _WATCHER.get()
+    results = []
+    watcher = _WATCHER.get()
     pool = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS))
     try:
         with one_thread():
-            for each in pool.map(work, jobs):
-                found.append(each)
+            for result in pool.map(work, jobs):
+                results.append(result)
                 if watcher is not None:
-                    watcher(step, len(found) / len(jobs))
+                    watcher(step, len(results) / len(jobs))
     finally:
         pool.shutdown(cancel_futures=True)
-    return found
+    return results

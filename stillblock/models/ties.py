@@ -1,4 +1,4 @@
-"""Choices that round-off must not make.
+"""Comparisons whose outcome does not depend on round-off.
 
 Processors differ in the last digits of matrix work. Values that agree to nine digits therefore tie,
 the first of a tie wins, and what is under a billionth of its neighbours is zero.
@@ -14,7 +14,7 @@ ROUND_OFF = 1e-9
 
 
 def first_greatest(values: Array | Sequence[float], floor: float = 0.0) -> int:
-    """The place of the first value that ties with the greatest, or is within `floor` of it.
+    """The index of the first value that ties with the greatest, or is within `floor` of it.
 
     >>> first_greatest([0.1, 0.3, 0.1 + 0.2])
     1
@@ -25,18 +25,18 @@ def first_greatest(values: Array | Sequence[float], floor: float = 0.0) -> int:
 
 
 def descending(values: Array | Sequence[float], floor: float = 0.0) -> list[int]:
-    """The places of the values, greatest first. Those that tie keep their order.
+    """The indices of the values, greatest first. Those that tie keep their order.
 
     >>> descending([0.1, 0.3, 0.1 + 0.2])
     [1, 2, 0]
     """
     flat = np.ravel(values)
-    left = list(range(len(flat)))
-    return [left.pop(first_greatest(flat[left], floor)) for _ in flat]
+    remaining = list(range(len(flat)))
+    return [remaining.pop(first_greatest(flat[remaining], floor)) for _ in flat]
 
 
 def without_round_off(values: Array) -> Array:
-    """With zero for each value that is round-off beside the greatest along the last axis."""
+    """The values, with zero for any under a billionth of the greatest along the last axis."""
     size = np.abs(values)
     return np.where(size < ROUND_OFF * size.max(axis=-1, keepdims=True), 0.0, values)
 

@@ -1,4 +1,4 @@
-"""The small-strain shear modulus, from what a soil report gives instead."""
+"""The small-strain shear modulus, from void ratio, relative density or blow counts."""
 
 import numpy as np
 
@@ -36,5 +36,5 @@ def blow_count_velocity(
     165.6
     """
     a, b, c, holocene, pleistocene = BLOW_COUNT_FITS[soil]
-    by_age = {None: 1.0, "holocene": holocene, "pleistocene": pleistocene}[age]
-    return float(by_age * a * n60**b * (stress / 1e3) ** c)
+    age_factor = {None: 1.0, "holocene": holocene, "pleistocene": pleistocene}[age]
+    return float(age_factor * a * n60**b * (stress / 1e3) ** c)

@@ -11,8 +11,8 @@ import numpy as np
 from stillblock.models.arrays import Array, Complex
 from stillblock.models.ground.strata import Strata, Stratum
 
-# A wave that has decayed through this many radians has not seen what lies below.
-_UNSEEN = 14.0
+# A wave that has decayed by exp(-14) on its way down is not affected by anything deeper.
+_FULL_DECAY = 14.0
 
 # A 2 x 2 matrix at each frequency and wavenumber, row by row.
 _Matrix = tuple[Complex, Complex, Complex, Complex]
@@ -20,10 +20,11 @@ _Matrix = tuple[Complex, Complex, Complex, Complex]
 
 @dataclass(frozen=True)
 class _Waves:
-    """Those that go down in one soil, with their vertical wavenumbers `p` and `s`.
+    """The P and S waves that travel down in one soil. Arrays are (frequencies, wavenumbers).
 
-    `in_plane` and `across` are its stiffness as a half-space. `spread` is (k^2 - p s) over the
-    squared wavenumber of shear, in a form that stays exact at rest.
+    `k` is the horizontal wavenumber, and `p` and `s` are the vertical ones, in 1/m. `ratio` is
+    (Vs/Vp)^2. `in_plane` and `across` are the soil's stiffness as a half-space, in and across the
+    plane of the wave. `spread` is (k^2 - p s)/(w/Vs)^2, in a form that stays exact at rest.
     """
 
     k: Array
@@ -47,49 +48,71 @@ class _Waves:
 
 
 def surface_flexibility(strata: Strata, k: Array, omega: Array) -> Complex:
-    """(4, frequencies, k) in m^2/N, for rising `k`: k times the displacement for unit traction.
+    """k times the surface's displacement under a unit traction, (4, frequencies, k), in m^2/N.
 
-    The four are along the wave, across it, vertical, and along it for a downward traction.
+    `k` must be in rising order. The four terms are: along the wave, across it, vertical, and the
+    motion along the wave under a downward traction.
     """
     slowest = omega.max() / min(layer.shear_wave for layer in strata.layers)
     decay = np.sqrt(np.maximum(k**2 - slowest**2, 0.0))
-    seen = np.searchsorted(decay, _UNSEEN / np.array(strata.bottoms)) * np.isfinite(strata.bottoms)
+    # Short waves die out near the surface. Count the wavenumbers that reach each layer's faces.
+    bottoms = np.array(strata.bottoms)
+    reach_bottom = np.where(np.isfinite(bottoms), np.searchsorted(decay, _FULL_DECAY / bottoms), 0)
+    reach_top = [len(k), *reach_bottom[:-1]]
     below: Complex | None = None
-    for layer, count, deep in zip(
-        strata.layers[::-1], [len(k), *seen][-2::-1], seen[::-1], strict=True
+    for layer, at_top, at_bottom in zip(
+        strata.layers[::-1], reach_top[::-1], reach_bottom[::-1], strict=True
     ):
-        waves = _Waves.of(layer, k[:count], omega)
+        waves = _Waves.of(layer, k[:at_top], omega)
+        # To the waves that do not reach its bottom, the layer is a half-space.
         stiffness = np.stack([*waves.in_plane, waves.across])
-        if deep:
-            stiffness[..., :deep] = _through(waves, deep, layer.thickness, below)
+        if at_bottom:
+            stiffness[..., :at_bottom] = _stiffness_on_top(waves, at_bottom, layer.thickness, below)
         below = stiffness
     assert below is not None
     along, coupling, _, vertical = _inverse((below[0], below[1], below[2], below[3]))
     return np.asarray(k * np.stack([along, 1 / below[4], vertical, coupling]))
 
 
-def _through(waves: _Waves, count: int, thickness: float, below: Complex | None) -> Complex:
-    """The five stiffnesses at the top of a layer, from those `below` it; None stands for rock."""
-    parts = (waves.p, waves.s, waves.spread, waves.across, *waves.in_plane)
-    k, (p, s, spread, across, a, b, _, d) = waves.k[:count], (each[:, :count] for each in parts)
-    of_p, of_s, gap = np.exp(-p * thickness), np.exp(-s * thickness), (p - s) * thickness
+def _stiffness_on_top(
+    waves: _Waves, count: int, thickness: float, below: Complex | None
+) -> Complex:
+    """The stiffness at the top of a layer for its first `count` wavenumbers, from that `below` it.
+
+    The five terms are the 2 x 2 matrix in the plane of the wave, and the one across that plane.
+    `below` is None on rock.
+    """
+    k = waves.k[:count]
+    p, s = waves.p[:, :count], waves.s[:, :count]
+    spread = waves.spread[:, :count]
+    across = waves.across[:, :count]
+    a, b, _, d = (term[:, :count] for term in waves.in_plane)
+    # The factors by which each wave changes on its way through the layer.
+    p_decay, s_decay = np.exp(-p * thickness), np.exp(-s * thickness)
+    gap = (p - s) * thickness
     # P and S waves merge at rest, where their difference is taken by its series.
     merged = np.abs(gap) < 1e-4
-    slope = np.where(merged, of_s * (gap / 2 - 1), (of_p - of_s) / np.where(merged, 1.0, gap))
+    slope = np.where(
+        merged, s_decay * (gap / 2 - 1), (p_decay - s_decay) / np.where(merged, 1.0, gap)
+    )
     q = slope * thickness * (1 - waves.ratio) / ((p + s) * spread)
-    down = (of_s + q * k**2, -q * k * s, q * k * p, of_s - q * p * s)
+    down = (s_decay + q * k**2, -q * k * s, q * k * p, s_decay - q * p * s)
     up = (down[0], -down[1], -down[2], down[3])
 
+    # The echo is what returns to the top, for a unit motion that leaves it.
     if below is None:
-        echo, sideways = _product(up, (-down[0], -down[1], -down[2], -down[3])), -(of_s**2)
+        echo = _product(up, (-down[0], -down[1], -down[2], -down[3]))
+        echo_across = -(s_decay**2)
     else:
-        both = _inverse((a + below[0], below[1] - b, below[2] - b, d + below[3]))
-        reflection = _product(both, (a - below[0], b - below[1], b - below[2], d - below[3]))
+        joint_flexibility = _inverse((a + below[0], below[1] - b, below[2] - b, d + below[3]))
+        reflection = _product(
+            joint_flexibility, (a - below[0], b - below[1], b - below[2], d - below[3])
+        )
         echo = _product(up, _product(reflection, down))
-        sideways = of_s**2 * (across - below[4]) / (across + below[4])
+        echo_across = s_decay**2 * (across - below[4]) / (across + below[4])
     e = _inverse((1 + echo[0], echo[1], echo[2], 1 + echo[3]))
     coupling = 2 * a * e[1] + b
-    across = across * (1 - sideways) / (1 + sideways)
+    across = across * (1 - echo_across) / (1 + echo_across)
     return np.stack([a * (2 * e[0] - 1), coupling, coupling, d * (2 * e[3] - 1), across])
 
 

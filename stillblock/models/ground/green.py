@@ -15,13 +15,16 @@ from stillblock.models.ground.strata import Strata
 
 # With less material damping than this, the poles need too fine a lattice.
 LEAST_DAMPING = 0.005
-_STEP_FOR_DAMPING, _WIDEST_STEP = 0.6, 0.03
+# The lattice's step is this multiple of the least damping ratio, up to the widest step.
+_STEP_FOR_DAMPING = 0.6
+_WIDEST_STEP = 0.03
 # The ends of the lattices, in 1/m and m.
-_WAVENUMBERS, _DISTANCES = (1e-5, 1.5e6), (1e-4, 2e3)
+_WAVENUMBERS = (1e-5, 1.5e6)
+_DISTANCES = (1e-4, 2e3)
 
 
 def resolved(x: Array, step: float) -> Array:
-    """From 1 to 0, where a lattice of this step can no longer follow cos(x)."""
+    """A taper that falls from 1 to 0 where a lattice of this step is too coarse for cos(x)."""
     from scipy.special import erfc
 
     return np.asarray(erfc((x * step / np.pi - 0.9) / 0.12) / 2)
@@ -68,26 +71,33 @@ class Surface:
         """As `surface_flexibility` gives it."""
         # A few frequencies at a time stay in the processor's cache.
         parts = np.array_split(self.omegas, 1 + len(self.omegas) * len(self.wavenumbers) // 8000)
-        each = [surface_flexibility(self.strata, self.wavenumbers, w) for w in parts if len(w)]
-        return np.concatenate(each, axis=1)
+        flexibilities = [
+            surface_flexibility(self.strata, self.wavenumbers, omegas)
+            for omegas in parts
+            if len(omegas)
+        ]
+        return np.concatenate(flexibilities, axis=1)
 
     @cached_property
     def _point_load(self) -> Complex:
-        """(4, distances, frequencies): each function times the distance, which stays finite."""
+        """The four Green's functions times the distance, as (4, distances, frequencies).
+
+        Unlike the functions themselves, these products stay finite under the load.
+        """
         from scipy.fft import ifft
 
         along, across, vertical, coupling = self.flexibility
         spectra = np.stack([(along + across) / 2, (across - along) / 2, vertical, coupling])
         filters = _filters(self.step)[:, None, :]
-        found = ifft(ifft(spectra, filters.shape[-1], norm="forward") * filters)
-        return np.ascontiguousarray(found[..., : len(_lattice(_DISTANCES, self.step))].mT)
+        transforms = ifft(ifft(spectra, filters.shape[-1], norm="forward") * filters)
+        return np.ascontiguousarray(transforms[..., : len(_lattice(_DISTANCES, self.step))].mT)
 
     def displacements(self, x: Array, y: Array) -> dict[str, Complex]:
-        """(x, y, frequencies) in m/N, on a grid of places seen from a unit load."""
+        """As `at`, on the grid of `x` by `y`. Each array is (x, y, frequencies)."""
         return self.at(x[:, None], y[None])
 
     def at(self, x: Array, y: Array) -> dict[str, Complex]:
-        """(..., frequencies) in m/N, at places seen from a unit load, with z up.
+        """The displacements at (x, y) from a unit load, with z up, as (..., frequencies) in m/N.
 
         "xz" is the motion along x for a load along z. "zx" is its negative, and "yx" equals "xy".
         """
@@ -98,19 +108,27 @@ class Surface:
         count = self._point_load.shape[1]
         first, weights = cubic(np.clip(np.log(r / _DISTANCES[0]) / self.step, 1, count - 3))
         entries = (weights / r[:, None]).ravel(), (first[:, None] + np.arange(4)).ravel()
-        at = csr_array((*entries, 4 * np.arange(len(r) + 1)), (len(r), count))
+        interpolation = csr_array((*entries, 4 * np.arange(len(r) + 1)), (len(r), count))
+        # Complex values are viewed as pairs of floats, which makes the real products faster.
         mean, skew, vertical, radial = (
-            (at @ each.view(float)).reshape(*distance.shape, -1) for each in self._point_load
+            (interpolation @ function.view(float)).reshape(*distance.shape, -1)
+            for function in self._point_load
         )
-        cos, sin = ((each / distance)[..., None] for each in (x, y))
+        cos, sin = (x / distance)[..., None], (y / distance)[..., None]
         turned = (cos**2 - sin**2) * skew
-        found = {"xx": mean + turned, "yy": mean - turned, "zz": vertical}
-        found |= {"xy": 2 * cos * sin * skew, "xz": -cos * radial, "yz": -sin * radial}
-        return {name: each.view(complex) for name, each in found.items()}
+        components = {
+            "xx": mean + turned,
+            "yy": mean - turned,
+            "zz": vertical,
+            "xy": 2 * cos * sin * skew,
+            "xz": -cos * radial,
+            "yz": -sin * radial,
+        }
+        return {name: pairs.view(complex) for name, pairs in components.items()}
 
 
 def cubic(place: Array) -> tuple[Rows, Array]:
-    """The first of the four whole numbers round each place, and Lagrange's weights on them."""
+    """Cubic interpolation at fractional indices: the first of four points, and their weights."""
     whole = np.floor(place)
     t = place - whole
     a, b, c = t + 1, t - 1, t - 2

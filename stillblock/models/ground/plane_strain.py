@@ -10,7 +10,8 @@ import numpy as np
 
 from stillblock.models.arrays import Array, Complex
 
-# Plane-strain stiffness falls to nothing at rest, which a real one does not, so it is held here.
+# Plane-strain stiffness falls to nothing at rest, which a real one does not.
+# Below this a0 it is therefore held constant.
 HOLD = 0.3
 
 
@@ -30,9 +31,10 @@ def vertical(a0: Array, damping: float) -> Complex:
 
 def horizontal(a0: Array, damping: float, poisson: float) -> Complex:
     # Near 0.5 the compression wave of the theory grows far faster than any that is really sent.
-    nu, a = min(poisson, 0.4), _argument(a0, damping)
-    of_a, of_b = _bessel(a), _bessel(a / np.sqrt(2 * (1 - nu) / (1 - 2 * nu)))
-    return -np.pi * a0**2 * (4 + of_a + of_b) / (of_a + of_b + of_a * of_b)
+    nu = min(poisson, 0.4)
+    a = _argument(a0, damping)
+    shear, compression = _bessel(a), _bessel(a / np.sqrt(2 * (1 - nu) / (1 - 2 * nu)))
+    return -np.pi * a0**2 * (4 + shear + compression) / (shear + compression + shear * compression)
 
 
 def rocking(a0: Array, damping: float) -> Complex:
@@ -44,9 +46,9 @@ def torsion(a0: Array, damping: float) -> Complex:
 
 
 def held(reaction: Callable[[Array], Complex], a0: Array, damping: float) -> Complex:
-    """Below the hold, stiffness and material damping stay, and radiation fades with frequency.
+    """A reaction that keeps its stiffness and material damping below a0 = HOLD.
 
-    This is Stillblock's own choice.
+    Its radiation damping falls there in proportion to frequency. This is Stillblock's own choice.
     """
     value = reaction(np.maximum(a0, HOLD))
     material = 2 * damping * value.real

@@ -68,12 +68,12 @@ class Confined:
         return self._mean_stress(body.depth + radius, _EDGE_STRESS * net)
 
     def stiffening(self, body: Body) -> Array:
-        """(n,): the modulus under this foundation, over that under the usual surcharge."""
+        """The modulus under each foundation over that under the usual surcharge, (n,)."""
         depth = body.depth + np.sqrt(body.base.area / np.pi)
         return np.sqrt(self.confining_pressure(body) / self._mean_stress(depth, USUAL_SURCHARGE))
 
     def _mean_stress(self, depth: Array, surcharge: Array | float) -> Array:
-        """Effective, in Pa and at least 1 kPa, in elastic soil that cannot spread sideways."""
+        """The mean effective stress in Pa, in elastic soil that cannot spread sideways."""
         total = self.unit_weight * depth + surcharge
         return effective_stress(total, depth, self.water_depth) * mean_stress_share(self.poisson)
 
@@ -81,12 +81,12 @@ class Confined:
         return np.sqrt(self.confining_pressure(body) / REFERENCE_PRESSURE)[:, None].repeat(6, 1)
 
     def beside(self, body: Body) -> Array:
-        """At half the buried depth, by Stillblock's own choice."""
+        """The relative modulus at half the depth of embedment, by Stillblock's own choice."""
         return np.sqrt(self._mean_stress(body.depth / 2, 0.0) / REFERENCE_PRESSURE)
 
 
 def _share_below(depth: Array, poisson: float) -> Array:
-    """Of a rigid disc's motion on uniform soil, the share that is left on its axis at a depth.
+    """The share of a rigid disc's motion that remains at a depth on its axis, in uniform soil.
 
     Boussinesq's and Cerruti's point loads, integrated under the disc. `depth` (n, 6, any) is in
     each motion's own radius. Vertical motion reaches deepest.
@@ -114,7 +114,7 @@ class Layered:
         return 1 / (shares @ (1 / np.array(self.moduli)))
 
     def beside(self, body: Body) -> Array:
-        """The mean over the buried depth, by Stillblock's own choice."""
+        """The mean relative modulus over the depth of embedment, by Stillblock's own choice."""
         depth = np.maximum(body.depth, 1e-9)[:, None]
         shares = np.diff(np.minimum(np.array(self.tops) / depth, 1.0), axis=-1, append=1.0)
         return shares @ np.array(self.moduli)
@@ -126,8 +126,9 @@ def vertical_shares(tops: Sequence[float], radius: float) -> Array:
 
 
 def series_stiffening(tops: Sequence[float], soft: Array, stiff: Array) -> float:
-    """The most that any motion of a usual base stiffens, as the layers go from one set of moduli to
-    another. The layers act as springs in series, under discs of radius 1, 2 and 4 m.
+    """The greatest factor by which a spring grows as the layers' moduli go from `soft` to `stiff`.
+
+    The layers act as springs in series. Discs of radius 1, 2 and 4 m stand for the usual bases.
     """
     depths = np.array(tops) / np.array([1.0, 2.0, 4.0])[:, None, None]
     shares = -np.diff(_share_below(depths, 1 / 3), append=0.0)

@@ -17,17 +17,22 @@ class Profile(Protocol):
     """Soil whose stiffness depends on the foundation that stands on it."""
 
     def relative_modulus(self, body: Body) -> Array:
-        """(n, 6): the modulus that each motion feels, over the reference modulus."""
+        """The effective modulus for each motion over the reference modulus, (n, 6)."""
         ...
 
     def beside(self, body: Body) -> Array:
-        """(n,): the modulus against the buried sides, over the reference modulus."""
+        """The modulus against the embedded sides over the reference modulus, (n,)."""
         ...
 
 
 @dataclass(frozen=True)
 class Soil:
-    """`damping`, if given, replaces the computed ratios. `rock_depth` is below grade."""
+    """The soil's properties, in Pa, N/m^3 and m.
+
+    `modulus` is the range of the shear modulus, which `profile` may scale for each design.
+    `damping`, if given, replaces the computed ratios. `side_contact` is the share of the embedment
+    that bears on the soil. `rock_depth` is below grade.
+    """
 
     modulus: Span
     poisson: float
@@ -50,7 +55,7 @@ class Soil:
         return self.unit_weight / GRAVITY
 
     def moduli(self, body: Body, modulus: Array) -> Array:
-        """(n, 6): each motion's shear modulus, in Pa."""
+        """The shear modulus for each motion, (n, 6), in Pa."""
         relative = np.ones(6) if self.profile is None else self.profile.relative_modulus(body)
         return modulus[:, None] * relative
 

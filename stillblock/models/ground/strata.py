@@ -11,14 +11,17 @@ from stillblock.models.arrays import Array
 
 # What a cut leaves of a layer counts only if it is thicker than this, in m.
 _SLIVER = 1e-4
-# Of compression waves in saturated soil, in m/s: those of the water in its pores.
+# The speed of compression waves in saturated soil, in m/s, which is that of the pore water.
 _SATURATED_WAVE = 1500.0
-_MOST_SATURATED = 0.49
+_MOST_SATURATED_POISSON = 0.49
 
 
 @dataclass(frozen=True)
 class Stratum:
-    """In m, Pa and kg/m^3. `damping` multiplies both Lame constants by 1 + 2i damping."""
+    """One layer, in m, Pa and kg/m^3. `modulus` is the shear modulus.
+
+    Material damping multiplies both Lame constants by 1 + 2i `damping`.
+    """
 
     thickness: float
     modulus: float
@@ -32,19 +35,19 @@ class Stratum:
 
     @property
     def lysmer_wave(self) -> float:
-        """The speed of what a base sends down as it moves vertically, in m/s."""
+        """Lysmer's analogue velocity, of the waves under a base that moves vertically, in m/s."""
         return 3.4 * self.shear_wave / (math.pi * (1 - self.poisson))
 
     def saturated(self) -> "Stratum":
-        """With the Poisson's ratio of undrained soil, from the speeds of its two waves."""
+        """The same layer with its undrained Poisson's ratio, from the speeds of its two waves."""
         squared = max(_SATURATED_WAVE / self.shear_wave, 1.5) ** 2
-        undrained = min((squared - 2) / (2 * squared - 2), _MOST_SATURATED)
+        undrained = min((squared - 2) / (2 * squared - 2), _MOST_SATURATED_POISSON)
         return replace(self, poisson=max(self.poisson, undrained))
 
 
 @dataclass(frozen=True)
 class Strata:
-    """From the surface down. Rock lies under the last layer, unless that is infinitely thick."""
+    """Layers from the surface down. Rock lies under the last, unless that is infinitely thick."""
 
     layers: tuple[Stratum, ...]
 
@@ -65,7 +68,9 @@ class Strata:
         return min(layer.damping for layer in self.layers)
 
     def scaled(self, factor: float) -> "Strata":
-        return Strata(tuple(replace(each, modulus=factor * each.modulus) for each in self.layers))
+        return Strata(
+            tuple(replace(layer, modulus=factor * layer.modulus) for layer in self.layers)
+        )
 
     def between(self, top: float, bottom: float = math.inf) -> "Strata":
         """The part between two depths, in m."""
@@ -73,18 +78,24 @@ class Strata:
             (layer, min(end, bottom) - max(start, top))
             for layer, start, end in zip(self.layers, self.tops, self.bottoms, strict=True)
         )
-        return Strata(tuple(replace(a, thickness=round(h, 9)) for a, h in parts if h > _SLIVER))
+        return Strata(
+            tuple(
+                replace(layer, thickness=round(thickness, 9))
+                for layer, thickness in parts
+                if thickness > _SLIVER
+            )
+        )
 
     def travel_time(self, depth: Array) -> Array:
-        """Of a shear wave, from each depth down to the last interface, in s."""
+        """The time that a shear wave takes from each depth down to the last interface, in s."""
         depths, times = self._times
         return np.asarray(np.interp(depth, depths, times))
 
     @cached_property
     def _times(self) -> tuple[Array, Array]:
         layers = self.layers if self.on_rock else self.layers[:-1]
-        depths = np.cumsum([0.0, *(each.thickness for each in layers)])
-        times = np.cumsum([0.0, *(each.thickness / each.shear_wave for each in layers)])
+        depths = np.cumsum([0.0, *(layer.thickness for layer in layers)])
+        times = np.cumsum([0.0, *(layer.thickness / layer.shear_wave for layer in layers)])
         return depths, times[-1] - times
 
     @cached_property
@@ -94,12 +105,15 @@ class Strata:
         Over rock, no waves leave below these. Rocking goes with sliding, and so with shear waves.
         """
         layers = self.layers if self.on_rock else self.layers[:-1]
-        shear = _first_frequency(layers, [each.shear_wave for each in layers])
-        vertical = _first_frequency(layers, [each.lysmer_wave for each in layers])
+        shear = _first_frequency(layers, [layer.shear_wave for layer in layers])
+        vertical = _first_frequency(layers, [layer.lysmer_wave for layer in layers])
         return np.array([shear, shear, vertical, shear, shear, shear])
 
     def shortest_wave(self, omega: float) -> float:
-        """Of the waves along the surface, in m. A layer much thinner than its own carries none."""
+        """The shortest wavelength along the surface, in m.
+
+        A layer that is much thinner than its own wavelength carries no such wave.
+        """
         speeds = (
             layer.shear_wave * max(1.0, layer.shear_wave / (omega * layer.thickness))
             for layer in self.layers
@@ -108,17 +122,24 @@ class Strata:
 
 
 def _first_frequency(layers: tuple[Stratum, ...], speeds: list[float]) -> float:
-    """Of a column that is free at the top and held at the bottom: its phase then reaches pi/2."""
+    """The first natural frequency of a soil column with a free top and a fixed bottom, in rad/s.
+
+    It is the frequency at which the phase of a standing wave reaches pi/2 at the bottom.
+    """
     from scipy.optimize import brentq
 
     def beyond(omega: float) -> float:
-        phase, above = 0.0, 1.0
+        phase = 0.0
+        impedance_above = 1.0
         for layer, speed in zip(layers, speeds, strict=True):
             impedance = layer.density * speed
-            phase = math.atan(above / impedance * math.tan(phase)) + omega * layer.thickness / speed
+            phase = (
+                math.atan(impedance_above / impedance * math.tan(phase))
+                + omega * layer.thickness / speed
+            )
             if phase >= math.pi / 2:
                 return 1.0
-            above = impedance
+            impedance_above = impedance
         return phase - math.pi / 2
 
     return float(brentq(beyond, 0.0, 1e9, maxiter=500)) if layers else math.inf

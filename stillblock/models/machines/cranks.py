@@ -15,7 +15,9 @@ from stillblock.models.machines.loads import Load
 
 @dataclass(frozen=True)
 class Throw:
-    """Masses are in kg, as if at the crank radius; each cylinder has `reciprocating` of its own.
+    """One crank and its cylinders. `radius` and the length of the `rod` are in m.
+
+    Masses are in kg, as if at the crank radius. Each cylinder has its own `reciprocating` mass.
 
     `at` is on the axis of the shaft. The counterweight stands opposite the crank pin.
     """
@@ -31,7 +33,7 @@ class Throw:
 
 
 def force_coefficient(order: int, ratio: float) -> float:
-    """Of cos(order x crank angle) in a piston's inertia force over m r w^2; `ratio` is r/L.
+    """The factor on m r w^2 cos(order x crank angle) in a piston's inertia force; `ratio` is r/L.
 
     Newcomb (1951), equation 1. His A, B and C are expanded here to the fifth power of r/L.
     """
@@ -44,7 +46,7 @@ def force_coefficient(order: int, ratio: float) -> float:
 
 
 def torque_coefficient(order: int, ratio: float) -> float:
-    """Of sin(order x crank angle) in the frame's reaction to inertia torque, over m r^2 w^2.
+    """The factor on m r^2 w^2 sin(order x crank angle) in the inertia torque on the frame.
 
     Newcomb gives none. It is the rate of change of the piston's kinetic energy, as a series.
     """
@@ -61,14 +63,17 @@ def torque_coefficient(order: int, ratio: float) -> float:
 def _throw_phasor(throw: Throw, order: int, omega: float) -> Complex:
     """One throw's six components, in N and N m (forces from Newcomb 1951, equation 1)."""
     phasor = np.zeros(6, dtype=complex)
-    ratio, swing = throw.radius / throw.rod, throw.radius * omega**2
+    ratio = throw.radius / throw.rod
+    acceleration = throw.radius * omega**2
     for cylinder in throw.cylinders:
-        turned = throw.reciprocating * swing * np.exp(1j * order * (throw.angle - cylinder))
+        inertia_force = (
+            throw.reciprocating * acceleration * np.exp(1j * order * (throw.angle - cylinder))
+        )
         along = np.array([np.cos(cylinder), np.sin(cylinder)])
-        phasor[1:3] += turned * force_coefficient(order, ratio) * along
-        phasor[3] += -1j * turned * throw.radius * torque_coefficient(order, ratio)
+        phasor[1:3] += inertia_force * force_coefficient(order, ratio) * along
+        phasor[3] += -1j * inertia_force * throw.radius * torque_coefficient(order, ratio)
     if order == 1:
-        spinning = (throw.rotating - throw.counterweight) * swing * np.exp(1j * throw.angle)
+        spinning = (throw.rotating - throw.counterweight) * acceleration * np.exp(1j * throw.angle)
         phasor[1:3] += spinning * np.array([1, -1j])
     return phasor
 
@@ -79,11 +84,11 @@ def crank_loads(throws: Sequence[Throw], speed: float, orders: Sequence[int]) ->
     middle = places.mean(axis=0)
     loads = []
     for order in orders:
-        each = np.array([_throw_phasor(throw, order, 2 * np.pi * speed) for throw in throws])
-        total = np.einsum("tij,tj->i", carry(places - middle), each)
+        phasors = np.array([_throw_phasor(throw, order, 2 * np.pi * speed) for throw in throws])
+        total = np.einsum("tij,tj->i", carry(places - middle), phasors)
         # What cancels must leave nothing, or a balanced order would count as loaded.
         scale = (
-            sum((t.reciprocating + t.rotating) * t.radius for t in throws)
+            sum((throw.reciprocating + throw.rotating) * throw.radius for throw in throws)
             * (2 * np.pi * speed) ** 2
         )
         total[np.abs(total) < 1e-9 * scale] = 0
@@ -104,12 +109,13 @@ def crank_loads(throws: Sequence[Throw], speed: float, orders: Sequence[int]) ->
 
 
 def sizeable_orders(throws: Sequence[Throw]) -> tuple[int, ...]:
-    """1 and 2, and any up to 6 that is a quarter of the greatest, as the third is on six throws.
+    """The orders that matter: 1 and 2, and any up to 6 that exceeds a quarter of the greatest.
 
-    The quarter is Stillblock's own choice. A force counts as its moment at one metre.
+    The third order of six throws is an example. The quarter is Stillblock's own choice. To compare
+    a force with a moment, it is given an arm of one metre.
     """
     sizes = {load.order: max(load.values) for load in crank_loads(throws, 1.0, range(1, 7))}
-    return (1, 2, *(n for n in range(3, 7) if sizes[n] > max(sizes.values()) / 4))
+    return (1, 2, *(order for order in range(3, 7) if sizes[order] > max(sizes.values()) / 4))
 
 
 def _derivation(order: int, count: int) -> str:

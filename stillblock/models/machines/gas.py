@@ -8,10 +8,11 @@ from dataclasses import dataclass
 
 
 def rod_force(bore: float, rod: float, suction: float, discharge: float, factor: float) -> float:
-    """Of a double-acting cylinder, at the worse end of its stroke (ACI 351.3R-04, 3-22 to 3-24)."""
-    head, crank = math.pi / 4 * bore**2, math.pi / 4 * (bore**2 - rod**2)
+    """The greatest rod force of a double-acting cylinder (ACI 351.3R-04, 3-22 to 3-24)."""
+    head_area, crank_area = math.pi / 4 * bore**2, math.pi / 4 * (bore**2 - rod**2)
     return factor * max(
-        abs(discharge * head - suction * crank), abs(suction * head - discharge * crank)
+        abs(discharge * head_area - suction * crank_area),
+        abs(suction * head_area - discharge * crank_area),
     )
 
 
@@ -28,7 +29,7 @@ class GasLoad:
 
     @property
     def on_block(self) -> float:
-        """ACI 351.3R-04, 3-25."""
+        """The force that stretches the block (ACI 351.3R-04, 3-25)."""
         return self.rod_force / self.frame_rigidity
 
     @property

@@ -10,7 +10,7 @@ from stillblock.models.constants import GRAVITY
 
 @dataclass(frozen=True)
 class Pad:
-    """Under an anvil: its stiffness in N/m, its damping ratio and, if known, its area in m^2."""
+    """The pad under an anvil: its stiffness in N/m, damping ratio and, if known, area in m^2."""
 
     stiffness: float
     damping: float
@@ -36,15 +36,15 @@ class Hammer:
 
 
 def blow_velocity(drop: float, efficiency: float, ram: float, push: float = 0.0) -> float:
-    """Of a ram of `ram` kg after `drop` m, driven by `push` N of steam or air, in m/s.
+    """The velocity in m/s of a ram of `ram` kg after `drop` m, under `push` N of steam or air.
 
-    Plain work and energy. `efficiency` is a factor on the velocity, not on the energy.
+    It follows from work and energy. `efficiency` is a factor on the velocity, not on the energy.
     """
     return efficiency * float(np.sqrt(2 * (GRAVITY + push / ram) * drop))
 
 
 def struck_velocity(hammer: Hammer, struck_mass: Array | float) -> Array | float:
-    """Of the struck mass just after the blow, from momentum and restitution, in m/s.
+    """The velocity of the struck mass just after the blow, from momentum and restitution, in m/s.
 
     ACI 351.3R-04, equation 3-29, with the ram counted in the mass that it divides by.
     """

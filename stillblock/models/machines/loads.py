@@ -25,8 +25,10 @@ class Growth:
     within: Span | None = None
 
     def at(self, speed: Array) -> Array:
-        held = speed if self.within is None else np.clip(speed, self.within.low, self.within.high)
-        return held**self.power if self.within is None else held ** (self.power - 2) * speed**2
+        if self.within is None:
+            return speed**self.power
+        rated_speed = np.clip(speed, self.within.low, self.within.high)
+        return rated_speed ** (self.power - 2) * speed**2
 
 
 SQUARE, CONSTANT = Growth(2), Growth(0)
@@ -67,7 +69,7 @@ class StaticLoad:
 class LoadCase:
     """Loads that act now and then, on top of normal running.
 
-    `transient` counts into those of all the machines.
+    `transient` is an index into the transients of all the machines.
     """
 
     name: str
@@ -82,8 +84,9 @@ class LoadCase:
 class Harmonic:
     """One order's load about the origin: the sum of its `parts`, each times its growth.
 
-    Each is (6, senses x columns). Columns have no known phase between them, so the magnitudes of
-    their responses add. The worse of the senses of rotation counts.
+    Each part is (6, senses x columns). A column holds loads whose phases are known relative to one
+    another. Between columns the phase is unknown, so the magnitudes of their responses add.
+    `senses` is 2 if the shaft may turn either way, and then the larger response governs.
     """
 
     order: float
@@ -95,7 +98,7 @@ class Harmonic:
         return self.parts[0][1].shape[1]
 
     def at(self, speed: Array) -> Complex:
-        """In N and N m, at each `speed` in Hz."""
+        """The load at each `speed` in Hz, as (speeds, 6, senses x columns) in N and N m."""
         first, *others = (part * growth.at(speed)[:, None, None] for growth, part in self.parts)
         return np.asarray(sum(others, first))
 
@@ -109,11 +112,12 @@ class Harmonic:
 
 
 def _columns(loads: list[Load], growths: list[Growth], sense: int) -> Complex:
-    """(growths, 6, columns): the loads of one order, by how they grow."""
+    """The loads of one order, sorted by their growth with speed, as (growths, 6, columns)."""
     columns: dict[object, Complex] = defaultdict(lambda: np.zeros((len(growths), 6), dtype=complex))
     for load in loads:
         to_origin = carry(np.array(load.at))
-        part, scale = growths.index(load.growth), 1 / load.growth.at(np.array(load.speed))
+        part = growths.index(load.growth)
+        scale = 1 / load.growth.at(np.array(load.speed))
         for component, (value, phase) in enumerate(zip(load.values, load.phases, strict=True)):
             if not value:
                 continue
@@ -133,7 +137,7 @@ def components(**given: float) -> tuple[float, ...]:
 
 
 def harmonics_of(loads: Iterable[Load], rotation: int | None) -> tuple[Harmonic, ...]:
-    """One for each loaded order, lowest first. A `rotation` of None may be in either sense."""
+    """A harmonic for each loaded order, lowest first. A `rotation` of None means either sense."""
     orders: dict[float, list[Load]] = defaultdict(list)
     for load in loads:
         if any(load.values):

@@ -16,7 +16,7 @@ from stillblock.models.machines.transients import Transient
 
 @dataclass(frozen=True)
 class Mass:
-    """In kg; `inertia` is about the mass's own centre, in kg m^2."""
+    """A part of a machine, in kg and m. `inertia` is about its own centre, in kg m^2."""
 
     name: str
     mass: float
@@ -33,8 +33,9 @@ class Point:
 
 @dataclass(frozen=True)
 class Anchors:
-    """Bolt positions in plan, and the friction under the baseplate. In m and Pa; a `diameter` or an
-    `embedment` that is not given is chosen.
+    """A machine's anchor bolts, in m and Pa, and the friction under its base plate.
+
+    `at` holds their positions in plan. A `diameter` or an `embedment` that is not given is chosen.
     """
 
     at: tuple[tuple[float, float], ...]
@@ -98,14 +99,16 @@ class Rider:
 
 
 def nearest_rider(riders: Sequence[Rider], places: Array) -> tuple[Rows, Array]:
-    """For each place, the machine whose baseplate is nearest in plan, and how far that is."""
-    bounds, plan = np.array([rider.bounds for rider in riders]), places[:, None, :2]
+    """For each place, the index of the nearest base plate in plan, and the distance to it."""
+    bounds = np.array([rider.bounds for rider in riders])
+    plan = places[:, None, :2]
     apart = np.linalg.norm(plan - np.clip(plan, bounds[:, 0], bounds[:, 1]), axis=2)
+    # Between base plates that are equally near, the one with the nearer middle wins.
     from_middle = np.linalg.norm(plan - bounds.mean(axis=1), axis=2)
     return (apart + 1e-4 * from_middle).round(9).argmin(axis=1), apart.min(axis=1)
 
 
 def box_inertia(mass: float, size: Vector) -> Vector:
-    """A uniform box about its own centre, in kg m^2, by plain mechanics."""
+    """The moments of inertia of a uniform box about its own centre, in kg m^2."""
     x, y, z = (side**2 for side in size)
     return (mass * (y + z) / 12, mass * (x + z) / 12, mass * (x + y) / 12)

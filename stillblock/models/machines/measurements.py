@@ -13,10 +13,11 @@ _NEAR_RUNNING = 0.05
 
 @dataclass(frozen=True)
 class Measured:
-    """`kind` is amplitude (m, zero-to-peak), rms or peak (m/s); `value` is None at a bare peak.
+    """One reading. `kind` is "amplitude" (m, zero-to-peak), or "rms" or "peak" velocity (m/s).
 
-    `machine` counts into the installation's. `order` picks one of its orders, and None is the
-    overall reading. `speed` is the shaft's, in Hz.
+    `value` is None where only the speed of a resonance was noted. `machine` is an index into the
+    installation's machines. `order` picks one of its orders, and None is the overall reading.
+    `speed` is the shaft's, in Hz.
     """
 
     machine: int
@@ -39,15 +40,19 @@ class Measured:
         """
         if self.value is None:
             return {}
-        orders = [self.order] if self.order else [each.order for each in machine.harmonics]
+        orders = [self.order] if self.order else [harmonic.order for harmonic in machine.harmonics]
         omega = 2 * np.pi * orders[0] * self.speed
-        moved = self.value * {"amplitude": 1, "peak": 1 / omega, "rms": 2**0.5 / omega}[self.kind]
-        found = {
-            "amplitude": moved,
-            "mean_square_amplitude": moved**2 / 2,
-            "peak_velocity": omega * moved,
-            "mean_square_velocity": (omega * moved) ** 2 / 2,
-            "acceleration": omega**2 * moved,
+        amplitude = (
+            self.value * {"amplitude": 1, "peak": 1 / omega, "rms": 2**0.5 / omega}[self.kind]
+        )
+        measures = {
+            "amplitude": amplitude,
+            "mean_square_amplitude": amplitude**2 / 2,
+            "peak_velocity": omega * amplitude,
+            "mean_square_velocity": (omega * amplitude) ** 2 / 2,
+            "acceleration": omega**2 * amplitude,
         }
-        own = "amplitude" if self.kind == "amplitude" else "velocity"
-        return {name: x for name, x in found.items() if len(orders) == 1 or name.endswith(own)}
+        if len(orders) == 1:
+            return measures
+        measured = "amplitude" if self.kind == "amplitude" else "velocity"
+        return {name: value for name, value in measures.items() if name.endswith(measured)}

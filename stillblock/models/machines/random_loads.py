@@ -35,10 +35,10 @@ class RandomLoad:
     @cached_property
     def bands(self) -> tuple[Array, Array]:
         """The middles of narrow bands in Hz, and the mean square force in each."""
-        places = np.log(self.frequencies)
-        edges = np.union1d(np.arange(places[0], places[-1], _STEP), places)
+        log_hz = np.log(self.frequencies)
+        edges = np.union1d(np.arange(log_hz[0], log_hz[-1], _STEP), log_hz)
         middles = (edges[1:] + edges[:-1]) / 2
-        density = np.exp(np.interp(middles, places, np.log(self.densities)))
+        density = np.exp(np.interp(middles, log_hz, np.log(self.densities)))
         return np.exp(middles), density * np.diff(np.exp(edges))
 
     @property
@@ -51,8 +51,11 @@ class RandomLoad:
         return float(expected_peak(squares.sum(), squares @ (2 * np.pi * hz) ** 2, self.time))
 
 
-def expected_peak(mean_square: Array, of_its_rate: Array, time: float) -> Array:
-    """The mean of the greatest size, of either sign, in `time` s (Davenport 1964, second-hand)."""
-    crossings = time / np.pi * np.sqrt(of_its_rate / np.maximum(mean_square, 1e-300))
+def expected_peak(mean_square: Array, mean_square_rate: Array, time: float) -> Array:
+    """The expected greatest magnitude in `time` s (Davenport 1964, second-hand).
+
+    It takes the mean squares of a Gaussian signal and of its rate of change.
+    """
+    crossings = time / np.pi * np.sqrt(mean_square_rate / np.maximum(mean_square, 1e-300))
     root = np.sqrt(2 * np.log(np.maximum(crossings, np.e)))
     return np.asarray((root + np.euler_gamma / root) * np.sqrt(mean_square))

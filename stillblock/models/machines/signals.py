@@ -1,4 +1,8 @@
-"""How a transient load varies with time, as a multiple of its size. Times are in s."""
+"""How a transient load varies with time, as a multiple of its size. Times are in s.
+
+Every signal has a `length`, a value `at` any time, and a `step`: the longest interval between
+samples that still follows its shape.
+"""
 
 import math
 from collections.abc import Callable
@@ -15,13 +19,16 @@ PULSES: dict[str, Callable[[Array], Array]] = {
     "rectangle": np.ones_like,
 }
 # Samples stand in the middle of their steps, so an odd count has one on a pulse's crest.
-_IN_A_PULSE, _IN_A_CYCLE = 41, 48
+_SAMPLES_PER_PULSE = 41
+_SAMPLES_PER_CYCLE = 48
 # A decaying torque is followed for this many time constants, down to 1 %.
-_DIED_AWAY = 4.6
+_TIME_CONSTANTS = 4.6
 
 
 @dataclass(frozen=True)
 class Pulses:
+    """`count` pulses of one of the PULSES shapes, which start `period` apart."""
+
     shape: str
     duration: float
     count: int = 1
@@ -29,8 +36,7 @@ class Pulses:
 
     @property
     def step(self) -> float:
-        """The longest between samples that follow it."""
-        return self.duration / _IN_A_PULSE
+        return self.duration / _SAMPLES_PER_PULSE
 
     @property
     def length(self) -> float:
@@ -58,11 +64,11 @@ class Record:
         return self.interval * len(self.values)
 
     def at(self, times: Array) -> Array:
-        own = self.interval * (np.arange(len(self.values)) + 0.5)
-        return np.interp(times, own, self.values) * ((times >= 0) & (times < self.length))
+        sample_times = self.interval * (np.arange(len(self.values)) + 0.5)
+        return np.interp(times, sample_times, self.values) * ((times >= 0) & (times < self.length))
 
     def frequency_below(self, share: float) -> float:
-        """That below which this share of its energy lies, in Hz. Its mean does not count."""
+        """The frequency in Hz below which this share of the energy lies, without the mean."""
         padded = 8 * len(self.values)
         energy = np.cumsum(np.abs(np.fft.rfft(self.values - self.values.mean(), padded)) ** 2)
         return float(np.searchsorted(energy, share * energy[-1])) / (padded * self.interval)
@@ -81,25 +87,29 @@ class ShortCircuit:
 
     @property
     def step(self) -> float:
-        return 1 / (2 * self.line * _IN_A_CYCLE)
+        return 1 / (2 * self.line * _SAMPLES_PER_CYCLE)
 
     @property
     def length(self) -> float:
         terms = zip(self.coefficients, self.time_constants, strict=True)
-        return self.cleared or _DIED_AWAY * max(constant for size, constant in terms if size)
+        return self.cleared or _TIME_CONSTANTS * max(constant for size, constant in terms if size)
 
     def at(self, times: Array) -> Array:
-        angle, since = math.tau * self.line * times, np.maximum(times, 0.0)
+        angle = math.tau * self.line * times
+        since = np.maximum(times, 0.0)
         waves = (np.ones(len(times)), np.sin(angle), np.sin(2 * angle))
         terms = zip(self.coefficients, self.time_constants, waves, strict=True)
-        total = np.sum([size * np.exp(-since / t) * wave for size, t, wave in terms], axis=0)
+        total = np.sum(
+            [size * np.exp(-since / constant) * wave for size, constant, wave in terms], axis=0
+        )
         return np.asarray(total * ((times >= 0) & (times < self.length)))
 
 
 @dataclass(frozen=True)
 class Onset:
-    """A load that sets in at once at `frequency` Hz, and stays. It is complex, so that the size of
-    the response is its worst over the angle of the shaft.
+    """A harmonic load that starts suddenly at `frequency` Hz, and stays.
+
+    It is complex, so that the magnitude of the response is its worst over the angle of the shaft.
     """
 
     frequency: float
@@ -107,7 +117,7 @@ class Onset:
 
     @property
     def step(self) -> float:
-        return 1 / (self.frequency * _IN_A_CYCLE)
+        return 1 / (self.frequency * _SAMPLES_PER_CYCLE)
 
     def at(self, times: Array) -> Complex:
         return np.asarray(np.exp(1j * math.tau * self.frequency * times) * (times >= 0))
@@ -115,10 +125,10 @@ class Onset:
 
 @dataclass(frozen=True)
 class Sweep:
-    """One order of a shaft that gains `rate` Hz each second from rest up to `top`, or that loses as
-    much if the rate is negative. It is complex, as an `Onset` is.
+    """One order of a shaft whose speed changes steadily between rest and `top` Hz.
 
-    One that is `steady` is taken at each speed as if it stayed there.
+    `rate` is in Hz/s, and is negative for a coast-down. The signal is complex, as an `Onset` is.
+    If it is `steady`, the response at each speed is taken as if the shaft stayed at that speed.
     """
 
     order: float
@@ -135,12 +145,17 @@ class Sweep:
     def length(self) -> float:
         return self.top / abs(self.rate)
 
+    @property
+    def _first_speed(self) -> float:
+        return self.top if self.rate < 0 else 0.0
+
     def speed(self, times: Array) -> Array:
-        return np.clip(self.rate * times + self.top * (self.rate < 0), 0.0, self.top)
+        return np.clip(self.rate * times + self._first_speed, 0.0, self.top)
 
     def at(self, times: Array) -> Complex:
-        speed, within = self.speed(times), np.clip(times, 0.0, self.length)
-        turns = (speed + self.top * (self.rate < 0)) / 2 * within + speed * (times - within)
+        speed = self.speed(times)
+        ramp_time = np.clip(times, 0.0, self.length)
+        turns = (speed + self._first_speed) / 2 * ramp_time + speed * (times - ramp_time)
         size = self.growth.at(speed) * (speed > 0)
         return np.asarray(size * np.exp(1j * math.tau * self.order * turns))
 
