@@ -142,13 +142,14 @@ def run_up(analysis: Analysis, limits: Limits) -> RuleCheck:
     installation = analysis.installation
 
     def governs(check: int) -> Governs:
-        where: Governs = {
-            "point": installation.point_names[check // 3],
-            "direction": "xyz"[check % 3],
-        }
-        return where | {"speed_hz": analysis.run_up(analysis.scenarios[0]).locate(check)[1][0]}
+        number, channel = divmod(check, 3 * len(installation.point_names))
+        scenario = analysis.scenarios[number]
+        where: Governs = {"method": scenario.method} if len(analysis.scenarios) > 1 else {}
+        where["point"] = installation.point_names[channel // 3]
+        where["direction"] = DIRECTIONS[channel % 3]
+        return where | {"speed_hz": analysis.run_up(scenario).locate(channel)[1][0]}
 
-    result = compare(analysis.run_up_amplitudes, limits["run_up_amplitude"], governs)
+    result = compare(np.hstack(analysis.run_up_amplitudes), limits["run_up_amplitude"], governs)
     return failing_if_unstable(analysis, result)
 
 

@@ -280,9 +280,9 @@ class Analysis(ABC):
         return self.run_up(scenario).worst()
 
     @cached_property
-    def run_up_amplitudes(self) -> Array:
-        """(n, 3 x points), in m."""
-        return self._find_run_up_amplitudes(self.scenarios[0])
+    def run_up_amplitudes(self) -> tuple[Array, ...]:
+        """For each scenario, (n, 3 x points), in m."""
+        return tuple(map(self._find_run_up_amplitudes, self.scenarios))
 
     # Blows, and transient and random loads
 

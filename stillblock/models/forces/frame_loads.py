@@ -121,7 +121,7 @@ def combinations(analysis: Analysis, run_up: bool) -> list[Combination]:
         loads = [StaticLoad(name, tuple(at.tolist()), six, factor) for six, at in on_shafts]
         listed.append(_combination(analysis, name, normal, list(enumerate(loads)), running))
     if run_up and installation.shafts:
-        swept = (analysis.run_up_amplitudes, running[1])
+        swept = (np.max(analysis.run_up_amplitudes, axis=0), running[1])
         listed.append(_combination(analysis, "run-up", normal, [], swept))
     return listed
 
