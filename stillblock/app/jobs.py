@@ -78,7 +78,7 @@ def _choice(name: str, result: Result) -> Choice:
     basis = result.basis
     shown = {variable.key: variable.stated(result.design) for variable in basis.space.variables}
     volume = basis.units.show(result.new_volume_m3, "volume")
-    words = f"{name}: {volume}, {size_text(result.dimensions_m, basis.units)}"
+    words = f"{name}: {volume}, {size_text(result.dimensions_m, result.basis)}"
     return Choice(words, Version(result.project.text, shown))
 
 

@@ -98,7 +98,7 @@ def look(subject: Subject, final: bool, tell: Tell) -> None:
             result.passes,
             result.verified,
             verdict.headline(result) if final else _first_words(result),
-            size_text(result.dimensions_m, units),
+            size_text(result.dimensions_m, result.basis),
             figures,
             [
                 Usage(row[0], min(each.utilisation, 10), *row[1:])

@@ -6,16 +6,42 @@ import numpy as np
 
 from stillblock.models.constants import GRAVITY
 from stillblock.models.machines.hammers import Hammer, Pad, blow_velocity
-from stillblock.models.machines.machine import Mass
+from stillblock.models.machines.machine import Machine, Mass
 from stillblock.project.errors import Key
 from stillblock.project.readers.notes import Notes
 from stillblock.project.schema import machine as schema
 
 
+def anvil_masses(machine: schema.Machine) -> list[Mass]:
+    table = machine.hammer
+    return [Mass("anvil", table.anvil_weight / GRAVITY, table.at)] if table else []
+
+
+def hammer_warnings(machines: Sequence[Machine]) -> list[str]:
+    """Of what the model of a hammer leaves out."""
+    pads = [machine.hammer.pad for machine in machines if machine.hammer]
+    warnings = []
+    if not all(pads) and any(machine.anchors for machine in machines):
+        warnings.append(
+            "With no pad under the anvil, the bolts' forces leave out the shock at the instant of"
+            " the blow, which may be far greater."
+        )
+    if any(pads) and any(machine.transients or machine.random_loads for machine in machines):
+        warnings.append(
+            "Under transient and random loads the anvil is taken to move with the block, as if it"
+            " had no pad."
+        )
+    return warnings
+
+
 def build_hammer(
-    table: schema.Hammer, masses: Sequence[Mass], load_factor: float, key: Key, notes: Notes
-) -> Hammer:
-    """`masses` are the machine's, with the anvil last."""
+    machine: schema.Machine, masses: Sequence[Mass], load_factor: float, place: Key, notes: Notes
+) -> Hammer | None:
+    """Of the machine at `place` in the file, if it has one. Its `masses` end with the anvil."""
+    table = machine.hammer
+    if not table:
+        return None
+    key = (*place, "hammer")
     ram = table.ram_weight / GRAVITY
     velocity = table.velocity
     if velocity is None:

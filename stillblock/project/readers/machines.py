@@ -21,7 +21,7 @@ from stillblock.models.machines.machine import Machine, Mass, box_inertia
 from stillblock.models.ties import exceeds
 from stillblock.project.errors import Key
 from stillblock.project.readers.anchors import build_anchors, build_gas_loads
-from stillblock.project.readers.hammers import build_hammer
+from stillblock.project.readers.hammers import anvil_masses, build_hammer, hammer_warnings
 from stillblock.project.readers.load_sheets import sheet_loads, speed_doubt
 from stillblock.project.readers.notes import Notes
 from stillblock.project.readers.rotors import rotor_loads
@@ -61,18 +61,7 @@ def _review(machines: tuple[Machine, ...], notes: Notes) -> None:
                 f"{machine.name} has a force of over three times its own weight, which is "
                 "improbable: check the units of both."
             )
-    if any(m.hammer and not m.hammer.pad for m in machines) and any(m.anchors for m in machines):
-        notes.warnings.append(
-            "With no pad under the anvil, the bolts' forces leave out the shock at the instant of"
-            " the blow, which may be far greater."
-        )
-    if any(m.hammer and m.hammer.pad for m in machines) and any(
-        m.transients or m.random_loads for m in machines
-    ):
-        notes.warnings.append(
-            "Under transient and random loads the anvil is taken to move with the block, as if it"
-            " had no pad."
-        )
+    notes.warnings.extend(hammer_warnings(machines))
     for first, second in combinations(machines, 2):
         if _beats(first, second):
             notes.warnings.append(
@@ -130,10 +119,7 @@ class _MachineBuilder:
         if table.drive and table.drive.short_circuit and table.drive.driver_speed is None:
             self.notes.assume((*self.key, "drive", "driver_speed"), table.speed.low, "speed")
         masses = self._masses()
-        hammer = None
-        key = (*self.key, "hammer")
-        if table.hammer:
-            hammer = build_hammer(table.hammer, masses, factor, key, self.notes)
+        hammer = build_hammer(table, masses, factor, self.key, self.notes)
         static = [
             StaticLoad(load.name or "static load", load.at, load.six) for load in table.static_load
         ]
@@ -167,9 +153,7 @@ class _MachineBuilder:
                 )
             masses.append(Mass(part.name or "mass", mass, part.at, inertia, part.size))
         masses += self._masses_left_out(sum(part.mass for part in masses))
-        if hammer := self.table.hammer:
-            masses.append(Mass("anvil", hammer.anvil_weight / GRAVITY, hammer.at))
-        return masses
+        return masses + anvil_masses(self.table)
 
     def _masses_left_out(self, stated: float) -> list[Mass]:
         """Moving parts that outweigh the whole machine cannot be among its masses."""

@@ -6,15 +6,15 @@ import numpy as np
 
 from stillblock.constraints.limits import Limits
 from stillblock.constraints.proportions.rigidity import THINNEST_BLOCK, THINNEST_MAT
-from stillblock.models.arrays import Span
+from stillblock.models.arrays import Array, Span
 from stillblock.models.installation import Installation
 from stillblock.models.structures.designs import BLOCK, EXTENTS
 from stillblock.models.structures.extended_block import TOPPING, ExtendedBlock
-from stillblock.models.structures.frame.layout import COLUMN_LENGTH, COLUMN_WIDTH, DECK_THICKNESS
 from stillblock.models.structures.round_block import MAT_DIAMETER
 from stillblock.models.structures.space import Space
 from stillblock.models.structures.structure import Structure
-from stillblock.models.structures.table_top import TableTop
+from stillblock.project.readers import table_top
+from stillblock.project.readers.bounds import SpaceBuilder, StructureBounds
 from stillblock.project.readers.notes import Notes
 from stillblock.project.readers.supports.reader import SupportReader
 from stillblock.project.schema.document import Document
@@ -25,38 +25,20 @@ _WHY_PRACTICAL = "what a contractor would pour"
 # Less than this is a ledge, which costs more in formwork than it saves in concrete, in m.
 _NARROWEST_WING = 0.3
 _THINNEST_TOPPING = 0.15
-_THINNEST_COLUMN = 0.4
 # The concrete is at least as heavy as the machines, so it halves their eccentricity or better.
 _OFF_CENTRE = 2.0
-_WHY_WIDE_BOUNDS = "wide bounds, chosen from the baseplate"
 
 
-class _SpaceBuilder:
-    def __init__(self, step: float, notes: Notes) -> None:
-        self.step = step
-        self.notes = notes
-        self.space = Space()
+def _on_a_block(installation: Installation) -> tuple[Array, Array]:
+    """The baseplates, the pedestals and the pits."""
+    machines = installation.machines
+    boxes = (*installation.structure.pedestals, *installation.structure.pits)
+    centres = [machine.baseplate_at[:2] for machine in machines] + [box.at[:2] for box in boxes]
+    sizes = [machine.baseplate for machine in machines] + [box.size[:2] for box in boxes]
+    return np.array(centres), np.array(sizes)
 
-    def add(
-        self,
-        key: str,
-        targets: tuple[str, ...],
-        span: Span,
-        chosen: bool = False,
-        least: float | None = None,
-    ) -> None:
-        """Adds a variable. `chosen` means that the user gave no bounds, so `span` is a default.
 
-        Such a default offers no value between zero and `least`.
-        """
-        part = Space.stepped(key, targets, span, self.step)
-        if chosen and part.variables and len(choices := part.variables[0].choices):
-            ends = Span(float(choices[0]), float(choices[-1]))
-            self.notes.assume(tuple(key.split(".")), ends, "length", _WHY_WIDE_BOUNDS)
-            if least is not None:
-                choices = choices[(choices == 0) | (choices > least - 1e-9)]
-            part = Space((replace(part.variables[0], choices=choices, bounded_by_user=False),))
-        self.space += part
+_OF_STRUCTURE = {"block": StructureBounds(_on_a_block), "table-top": table_top.BOUNDS}
 
 
 def build_space(
@@ -67,8 +49,9 @@ def build_space(
     support: SupportReader,
     notes: Notes,
 ) -> Space:
+    bounds = _OF_STRUCTURE[installation.structure.kind]
     step = document.search.step or (2 * INCH if units == "us" else 0.05)
-    builder = _SpaceBuilder(step, notes)
+    builder = SpaceBuilder(step, notes)
     wide = _wide_bounds(installation, limits, step)
     block = document.block or Block()
     if block.diameter:
@@ -86,7 +69,7 @@ def build_space(
     if document.mat is not None:
         _add_mat(builder, document.mat, wide)
         _add_topping(builder, document, installation.structure.footing)
-    elif document.block is None and support.takes_mat and not installation.structure.frame:
+    elif document.block is None and support.takes_mat and bounds.mat_by_default:
         builder.add("mat.thickness", ("thickness",), wide["thickness"], chosen=True)
         for axis in "xy":
             sides = (f"extent_{axis}_plus", f"extent_{axis}_minus")
@@ -95,7 +78,7 @@ def build_space(
             ("mat", "shape"), "alike on opposite sides, with no narrow ledge", why=_WHY_PRACTICAL
         )
 
-    _add_frame(builder, document, installation.structure)
+    bounds.add_variables(builder, document, installation.structure)
     space = builder.space + installation.support.space(step)
     for variable in (variable for variable in space.variables if not len(variable.choices)):
         cause = "no whole multiple of search.step lies between min and max."
@@ -106,7 +89,7 @@ def build_space(
     return space
 
 
-def _add_mat(builder: _SpaceBuilder, mat: Mat, wide: dict[str, Span]) -> None:
+def _add_mat(builder: SpaceBuilder, mat: Mat, wide: dict[str, Span]) -> None:
     extents = mat.given("extent_x", "extent_y", *EXTENTS)
     for key in extents:
         builder.add(
@@ -125,24 +108,7 @@ def _add_mat(builder: _SpaceBuilder, mat: Mat, wide: dict[str, Span]) -> None:
         builder.notes.warnings.append("[mat] gives no extent, so there is no mat.")
 
 
-def _add_frame(builder: _SpaceBuilder, document: Document, structure: Structure) -> None:
-    if not (isinstance(structure, TableTop) and document.deck and document.columns):
-        return
-    layout = structure.layout
-    wide_deck = Span(THINNEST_BLOCK, max(2.5, layout.length / 8, 2 * builder.step))
-    wide_column = Span(_THINNEST_COLUMN, max(1.5, layout.height / 5, 2 * builder.step))
-    for key, target, span, wide in (
-        ("deck.thickness", DECK_THICKNESS, document.deck.thickness, wide_deck),
-        ("columns.length", COLUMN_LENGTH, document.columns.length, wide_column),
-        ("columns.width", COLUMN_WIDTH, document.columns.width, wide_column),
-    ):
-        if structure.stands and not (span and span.fixed):
-            cause = "in a retrofit the frame stands, so this needs its one value."
-            builder.notes.refuse(tuple(key.split(".")), cause)
-        builder.add(key, (target,), span or wide, chosen=span is None)
-
-
-def _add_topping(builder: _SpaceBuilder, document: Document, structure: Structure) -> None:
+def _add_topping(builder: SpaceBuilder, document: Document, structure: Structure) -> None:
     """Only an old mat can have one. A thin layer would not bond, so a search offers none."""
     height = document.block.height if document.block else None
     if not (isinstance(structure, ExtendedBlock) and any(structure.old_extents) and height):
@@ -173,21 +139,7 @@ def _check_depths(document: Document, notes: Notes) -> None:
 
 
 def _wide_bounds(installation: Installation, limits: Limits, step: float) -> dict[str, Span]:
-    boxes = (*installation.structure.pedestals, *installation.structure.pits)
-    centres = np.array(
-        [item.baseplate_at[:2] for item in installation.machines] + [box.at[:2] for box in boxes]
-    )
-    sizes = np.array(
-        [item.baseplate for item in installation.machines] + [box.size[:2] for box in boxes]
-    )
-    if isinstance(structure := installation.structure, TableTop):
-        centres, sizes = (
-            np.zeros((1, 2)),
-            np.array([[structure.layout.length, structure.layout.width]]),
-        )
-        if structure.layout.places:
-            centres = np.array(structure.layout.places)
-            sizes = np.full(centres.shape, _THINNEST_COLUMN)
+    centres, sizes = _OF_STRUCTURE[installation.structure.kind].carried(installation)
     least, greatest = (centres - sizes / 2).min(axis=0), (centres + sizes / 2).max(axis=0)
     centre_of_mass = np.average(
         [item.at[:2] for item in installation.masses],

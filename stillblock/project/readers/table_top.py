@@ -5,11 +5,22 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from stillblock.constraints.proportions.rigidity import THINNEST_BLOCK
+from stillblock.models.arrays import Array, Span
+from stillblock.models.installation import Installation
 from stillblock.models.machines.machine import Machine, Rider, nearest_rider
-from stillblock.models.structures.frame.layout import ColumnIsolator, Layout, box_of
+from stillblock.models.structures.frame.layout import (
+    COLUMN_LENGTH,
+    COLUMN_WIDTH,
+    DECK_THICKNESS,
+    ColumnIsolator,
+    Layout,
+    box_of,
+)
 from stillblock.models.structures.outlines import Rectangle
 from stillblock.models.structures.structure import Structure
 from stillblock.models.structures.table_top import StandingTableTop, TableTop
+from stillblock.project.readers.bounds import SpaceBuilder, StructureBounds
 from stillblock.project.readers.notes import Notes
 from stillblock.project.schema.document import Document
 
@@ -17,6 +28,7 @@ _ISOLATOR_HEIGHT = 0.3
 # The deck's motion at a bearing is its mean over a strip this long, in m.
 _STRIP = 0.6
 # A baseplate needs this share of its plan on concrete.
+_THINNEST_COLUMN = 0.4
 _LEAST_BEARING = 0.05
 # In m².
 _LARGEST_DECK = 600.0
@@ -76,7 +88,7 @@ def _review(layout: Layout, machines: tuple[Machine, ...], notes: Notes) -> None
         plate = box_of(Rectangle(*machine.baseplate, machine.baseplate_at[:2]))
         if plate.intersection(layout.plan).area < _LEAST_BEARING * plate.area:
             notes.refuse(("machine", number, "baseplate"), "it hardly bears on the deck.")
-        if machine.hammer:
+        if machine.blow_places:
             notes.refuse(("machine", number, "hammer"), "a hammer needs a block, and not a deck.")
         if machine.baseplate_at[2] > layout.height / 2:
             notes.refuse(
@@ -124,3 +136,32 @@ def on_its_slab(
         damping=concrete.damping,
         site=slab.site,
     )
+
+
+def _columns_in_plan(installation: Installation) -> tuple[Array, Array]:
+    """Columns with no stated places stand under the deck's edges."""
+    assert isinstance(installation.structure, TableTop)
+    layout = installation.structure.layout
+    if not layout.places:
+        return np.zeros((1, 2)), np.array([[layout.length, layout.width]])
+    centres = np.array(layout.places)
+    return centres, np.full(centres.shape, _THINNEST_COLUMN)
+
+
+def _add_deck_and_columns(builder: SpaceBuilder, document: Document, structure: Structure) -> None:
+    assert isinstance(structure, TableTop) and document.deck and document.columns
+    layout = structure.layout
+    wide_deck = Span(THINNEST_BLOCK, max(2.5, layout.length / 8, 2 * builder.step))
+    wide_column = Span(_THINNEST_COLUMN, max(1.5, layout.height / 5, 2 * builder.step))
+    for key, target, span, wide in (
+        ("deck.thickness", DECK_THICKNESS, document.deck.thickness, wide_deck),
+        ("columns.length", COLUMN_LENGTH, document.columns.length, wide_column),
+        ("columns.width", COLUMN_WIDTH, document.columns.width, wide_column),
+    ):
+        if structure.stands and not (span and span.fixed):
+            cause = "in a retrofit the frame stands, so this needs its one value."
+            builder.notes.refuse(tuple(key.split(".")), cause)
+        builder.add(key, (target,), span or wide, chosen=span is None)
+
+
+BOUNDS = StructureBounds(_columns_in_plan, _add_deck_and_columns, mat_by_default=False)

@@ -11,6 +11,7 @@ from stillblock.report.drawing.marks import TEXT, Mark, frame, line, text
 from stillblock.report.lettering import CAPITALS, column_widths, wrapped
 from stillblock.report.sections.construction import bar_schedule, bolt_schedule
 from stillblock.report.sections.verdict import headline
+from stillblock.report.structures.table import structure_wording
 from stillblock.report.supports.table import wording_for
 from stillblock.studies.results.result import Result
 from stillblock.version import version
@@ -58,12 +59,6 @@ def _schedule(title: str, table: Table) -> list[Strip]:
     ]
 
 
-_FRAME = (
-    "Add cross-ties to every second upright bar of the columns, and hook the deck's links round its"
-    " outer bars. Detail the joints for any earthquake."
-)
-
-
 def _notes(result: Result) -> list[str]:
     installation, units = result.basis.installation, result.basis.units
     own, us = installation.detailing, units.system == "us"
@@ -84,7 +79,7 @@ def _notes(result: Result) -> list[str]:
         "The plan shows one typical bar of each mark. Spacings are the greatest allowed. Lap"
         f" bars by {code_of(installation).lap_wording()}, which the lengths include.",
         *wording_for(installation).drawing_notes(result),
-        *[_FRAME] * (installation.structure.frame and not installation.structure.stands),
+        *structure_wording(installation).drawing_notes(result),
     ]
     if result.bolt_schedule:
         notes.append(

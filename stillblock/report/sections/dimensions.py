@@ -6,24 +6,16 @@ from typing import Any
 from stillblock.models.structures.block import Block
 from stillblock.models.structures.designs import BLOCK, EXTENTS
 from stillblock.models.structures.extended_block import TOPPING, ExtendedBlock
-from stillblock.models.structures.frame.layout import (
-    COLUMN_LENGTH,
-    COLUMN_WIDTH,
-    DECK_THICKNESS,
-    SECTIONS,
-    Layout,
-)
-from stillblock.models.structures.outlines import Rectangle
 from stillblock.models.structures.round_block import MAT_DIAMETER, RoundBlock
 from stillblock.models.structures.shaped_block import ShapedBlock
 from stillblock.models.structures.structure import Structure
-from stillblock.models.structures.table_top import TableTop
+from stillblock.project.basis import DesignBasis
 from stillblock.project.units.display import Units
 from stillblock.report.document import Table
+from stillblock.report.structures.table import structure_wording
+from stillblock.report.structures.wording import Row, rectangle_text
 from stillblock.report.supports.table import wording_for
 from stillblock.studies.results.result import Result
-
-Row = tuple[str, str]
 
 
 def _block_text(dimensions: dict[str, float], units: Units) -> str:
@@ -31,39 +23,11 @@ def _block_text(dimensions: dict[str, float], units: Units) -> str:
     return f"diameter {sides[0]} x {sides[2]}" if "diameter" in dimensions else " x ".join(sides)
 
 
-def _frame_rows(result: Result, layout: Layout) -> list[Row]:
-    units = result.basis.units
-
-    def sides(*names: str) -> str:
-        return " x ".join(units.dimension(result.dimensions_m[name]) for name in names)
-
-    columns = sides(COLUMN_LENGTH, COLUMN_WIDTH, "column_height")
-    rows = [
-        ("Deck: length x width x thickness", sides("deck_length", "deck_width", DECK_THICKNESS))
-    ]
-    rows += [("Deck: an opening", _rectangle(opening, units)) for opening in layout.openings]
-    rows.append((f"{layout.count} columns: length x width x clear height", columns))
-    if isolator := layout.isolator:
-        words = (
-            f"{units.show(isolator.vertical, 'stiffness')}, {units.dimension(isolator.height)} high"
-        )
-        rows.append(("An isolator on each", words))
-    return rows
-
-
-def _rectangle(rectangle: Rectangle, units: Units) -> str:
-    return (
-        f"{units.dimension(rectangle.length)} x {units.dimension(rectangle.width)}, centred at"
-        f" {units.place(rectangle.at)}"
-    )
-
-
-def size_text(dimensions: dict[str, float], units: Units) -> str:
+def size_text(dimensions: dict[str, float], basis: DesignBasis) -> str:
     """Such as: 4.5 m x 2.3 m x 1.2 m; mat 0.45 m thick, out by 0.1 m at +x."""
-    words = _block_text(dimensions, units)
-    if DECK_THICKNESS in dimensions:
-        deck, length, width = (units.dimension(dimensions[name]) for name in SECTIONS)
-        words = f"deck {deck} thick; columns {length} x {width}; slab {words}"
+    units = basis.units
+    above = structure_wording(basis.installation).in_a_line(dimensions, units)
+    words = above + _block_text(dimensions, units)
     for name in (name for name in BLOCK[3:] if dimensions[name]):
         words += f", offset {units.dimension(dimensions[name])} along {name[-1]}"
     reaches = []
@@ -103,7 +67,7 @@ def _mat_rows(result: Result, name: str = "Mat") -> list[Row]:
 def _shaped_mat_rows(result: Result, structure: ShapedBlock) -> list[Row]:
     units, size = result.basis.units, result.basis.units.dimension
     parts = [
-        ("Mat: a rectangle", _rectangle(rectangle, units)) for rectangle in structure.rectangles
+        ("Mat: a rectangle", rectangle_text(rectangle, units)) for rectangle in structure.rectangles
     ]
     return [("Mat: thickness", size(result.design["thickness"])), *parts, _overall(result)]
 
@@ -138,8 +102,9 @@ def dimensions(result: Result) -> Table:
     units, design, installation = result.basis.units, result.design, result.basis.installation
     size, structure, wording = units.dimension, installation.structure, wording_for(installation)
     sides = "diameter" if "diameter" in result.dimensions_m else "length x width"
-    name, depth = ("Slab", "thickness") if structure.frame else ("Block", "height")
-    rows = _frame_rows(result, structure.layout) if isinstance(structure, TableTop) else []
+    words = structure_wording(installation)
+    name, depth = words.footing, words.depth
+    rows = words.dimensions(result)
     block = _block_text(result.dimensions_m, units).removeprefix("diameter ")
     rows.append((f"{name}: {sides} x {depth}", block))
     if design["offset_x"] or design["offset_y"]:

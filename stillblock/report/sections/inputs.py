@@ -1,11 +1,11 @@
 """The input as it was understood, the defaults that were assumed, and the loads that follow."""
 
 from stillblock.models.axes import COMPONENTS
-from stillblock.models.machines.hammers import struck_velocity
 from stillblock.models.machines.loads import ALWAYS, EITHER_WAY, StaticLoad
 from stillblock.project.project import Project
 from stillblock.project.units.display import Units
 from stillblock.report.document import Section, Table
+from stillblock.report.sections.hammers import blow_derivations
 from stillblock.studies.results.result import Result
 
 KINDS = ("force",) * 3 + ("moment",) * 3
@@ -103,23 +103,11 @@ def loads(result: Result) -> Section:
         for case in installation.load_cases
         if case.seismic
     ]
-    blows = []
-    for machine in installation.machines:
-        if hammer := machine.hammer:
-            struck = hammer.anvil if hammer.pad else float(result.analysis.body.mass[0])
-            blows.append(
-                f"{machine.name}: a ram of m = {units.show(hammer.ram, 'mass')} strikes at v ="
-                f" {units.show(hammer.velocity, 'wave_speed')} (as stated, or efficiency x sqrt(2"
-                f" (g + push/m) drop)). With restitution e = {hammer.restitution:g}, a struck mass"
-                f" of M = {units.show(struck, 'mass')} starts at (1 + e) v m/(m + M) ="
-                f" {units.show(float(struck_velocity(hammer, struck)), 'wave_speed')}. Anvil and"
-                " block then swing freely, and what is left of earlier blows is added."
-            )
     return Section(
         "Loads",
         [
             dynamic_loads(result.project),
-            blows,
+            blow_derivations(result),
             Table(("Static load", "At", "Components", "Acts", "Derivation"), static),
         ],
     )

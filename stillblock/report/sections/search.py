@@ -37,10 +37,10 @@ def _claim(explanation: Explanation) -> str:
     return _CLAIMS[explanation.claim].format(count=count, seed=explanation.seed)
 
 
-def _advice(explanation: Explanation, units: Units) -> list[str]:
+def _advice(explanation: Explanation, basis: DesignBasis) -> list[str]:
     return [
-        f"{change.text}. This passes with {units.show(change.volume_m3, 'volume')},"
-        f" {_status(change.verified)}: {size_text(change.dimensions_m, units)}."
+        f"{change.text}. This passes with {basis.units.show(change.volume_m3, 'volume')},"
+        f" {_status(change.verified)}: {size_text(change.dimensions_m, basis)}."
         for change in explanation.advice
     ]
 
@@ -56,7 +56,8 @@ def _why_nothing_passes(result: Result, explanation: Explanation) -> list[Sectio
     return [
         Section("Why nothing passes", parts),
         Section(
-            "Changes that were tried and do pass", [_advice(explanation, units) or nothing_helps]
+            "Changes that were tried and do pass",
+            [_advice(explanation, result.basis) or nothing_helps],
         ),
     ]
 
@@ -77,7 +78,7 @@ def _why_this_design(result: Result, explanation: Explanation) -> list[Section]:
         (
             design.island,
             f"{units.show(design.volume_m3, 'volume')}, {_status(design.verified)}",
-            size_text(design.dimensions_m, units),
+            size_text(design.dimensions_m, result.basis),
         )
         for design in explanation.alternatives
     ]
@@ -97,7 +98,7 @@ def _why_this_design(result: Result, explanation: Explanation) -> list[Section]:
     ]
     return [
         Section("Why this design", parts),
-        Section("Ways to less concrete", [_advice(explanation, units)]),
+        Section("Ways to less concrete", [_advice(explanation, result.basis)]),
     ]
 
 

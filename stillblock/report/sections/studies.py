@@ -31,7 +31,7 @@ def front_table(front: Front) -> Table:
         return (
             name,
             *values,
-            size_text(result.dimensions_m, units),
+            size_text(result.dimensions_m, result.basis),
             rule if result.passes else f"FAILS {rule}",
         )
 
