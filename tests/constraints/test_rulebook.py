@@ -1,0 +1,113 @@
+"""The rulebook finds the rules by itself, so a new rule is one file and its key."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import stillblock as sb
+from stillblock.constraints.report_order import REPORT_ORDER
+from stillblock.constraints.rulebook import all_rules
+from stillblock.report.sections.workings import working_of
+from tests.support import DATA, plain
+
+NEW_FILE = '''\
+"""The rule that a block is not too long for its width."""
+
+from stillblock.constraints.limits import LimitKey, Limits
+from stillblock.constraints.rule import Rule, RuleCheck, Stage, WorstCheck, compare
+from stillblock.models.analysis.interface import Analysis
+from stillblock.models.working import Working
+
+
+def aspect_ratio(analysis: Analysis, limits: Limits) -> RuleCheck:
+    return compare(analysis.designs.length / analysis.designs.width, limits["aspect_ratio"])
+
+
+def work_aspect_ratio(working: Working, check: WorstCheck) -> None:
+    working.given("L", "length of the block", check.analysis.designs.length, "length")
+    working.given("B", "its width", check.analysis.designs.width, "length")
+    working.given("k", "allowable ratio", check.limit)
+    working.utilisation("L / (B * k)")
+
+
+RULES = (
+    Rule(
+        name="aspect-ratio",
+        title="Length of the block for its width",
+        clause="a rule of thumb",
+        stage=Stage.DIMENSIONS,
+        kind="number",
+        judge=aspect_ratio,
+        working=work_aspect_ratio,
+        keys=(LimitKey("aspect_ratio"),),
+    ),
+)
+'''
+NEW_KEY = '''\
+    aspect_ratio: f.Factor | None = None
+    """The greatest length of the block, over its width."""
+'''
+AS_A_USER = """
+import json
+import stillblock as sb
+
+project = sb.load("p.toml").changed({"limits.aspect_ratio": 1.2})
+result = sb.check(project)
+sb.write_report(result, "report.html")
+turned_off = sb.check(project.changed({"limits.off": ["aspect-ratio"]}))
+print(json.dumps([result.to_dict(), turned_off.passes]))
+"""
+
+
+def test_a_new_rule_with_its_working_is_one_file_and_its_key(tmp_path):
+    # A copy of the package alone, outside the checkout, is what a wheel installs.
+    package = shutil.copytree(Path(sb.__file__).parent, tmp_path / "site" / "stillblock")
+    (package / "constraints" / "aspect_ratio.py").write_text(NEW_FILE, "utf-8")
+    schema = package / "project" / "schema" / "document.py"
+    text = schema.read_text("utf-8")
+    schema.write_text(text.replace("    mass_ratio:", NEW_KEY + "    mass_ratio:"), "utf-8")
+    project = plain(analysis={"verify": False})
+    (tmp_path / "p.toml").write_text(project.to_toml(), "utf-8")
+
+    run = subprocess.run(
+        [sys.executable, "-c", AS_A_USER],
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONPATH": str(package.parent)},
+        capture_output=True,
+        text=True,
+    )
+
+    assert run.returncode == 0, run.stderr
+    document, passes_with_it_off = json.loads(run.stdout)
+    *others, new = document["rules"]
+    assert [row["name"] for row in others] == [
+        row["name"] for row in sb.check(project).to_dict()["rules"]
+    ]
+    assert new["name"] == "aspect-ratio"
+    assert new["utilisation"] == pytest.approx(4.5 / 3.5 / 1.2)
+    assert not document["passes"] and passes_with_it_off
+    report = (tmp_path / "report.html").read_text("utf-8")
+    assert "4.5 / (3.5 \N{MULTIPLICATION SIGN} 1.2)" in report
+
+
+def test_every_rule_that_the_order_names_is_found_and_comes_in_that_order():
+    names = tuple(rule.name for rule in all_rules())
+    assert names[: len(REPORT_ORDER)] == REPORT_ORDER
+
+
+@pytest.mark.parametrize("name", ["cranks", "hammer", "isolated", "retrofit"])
+def test_with_nothing_rounded_a_working_gives_its_rules_utilisation(name):
+    """So a constant cannot change in a formula and stay as it was in its working."""
+    result = sb.check(
+        sb.load(DATA / "format-1" / f"{name}.toml").changed({"analysis.verify": False})
+    )
+    for judgement in result.judgements:
+        worked = working_of(result, judgement).value_of("u")
+        assert worked == pytest.approx(judgement.utilisation, rel=1e-6, abs=1e-8), (
+            judgement.rule.name
+        )
