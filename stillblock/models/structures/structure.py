@@ -79,7 +79,6 @@ class Structure(ABC):
     model: ClassVar[str] = "rigid"
     search_cost: ClassVar[SearchCost] = SearchCost()
     stands: ClassVar[bool] = False
-    frame: ClassVar[bool] = False
 
     rigid: bool = True
     unit_weight: float = 24e3

@@ -56,7 +56,6 @@ class TableTop(Structure):
     kind = "table-top"
     model = "frame"
     search_cost = SearchCost(added_work=20.0, thinning=3, estimated=True, slow=True)
-    frame = True
 
     slab: Structure
     layout: Layout

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from stillblock.models.axes import MOTIONS
-from stillblock.models.supports.rigorous import Rigorous
+from stillblock.models.supports.support import Support
 from stillblock.report.document import Chart
 from stillblock.report.figures.style import (
     BLUE,
@@ -30,11 +30,10 @@ from stillblock.studies.results.supports.piles import efficiency, piles_of
 _STEPS, _MOST_ORDERS, _MOST_LABELS = 120, 12, 14
 
 
-def _layers(
-    result: Result, support: Rigorous, grade: float, deepest: float
-) -> list[dict[str, Any]]:
+def _layers(result: Result, support: Support, grade: float, deepest: float) -> list[dict[str, Any]]:
     units, found = result.basis.units, []
     strata = support.strata_under(result.analysis.body, support.modulus.low)
+    assert strata is not None
     stiffest = max(layer.modulus for layer in strata.layers)
     bands = [
         (
