@@ -55,7 +55,7 @@ class Server:
         self.client.close()
 
     def post(self, **asked):
-        return self.client.post("/desk", params={"token": self.token}, json=asked)
+        return self.client.post("/workspace", params={"token": self.token}, json=asked)
 
     def ask(self, action="", **given):
         """Gives the refusal, if there is one."""

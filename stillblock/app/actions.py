@@ -9,9 +9,9 @@ from stillblock.app.draft import Version
 from stillblock.app.form import units_of
 from stillblock.app.jobs import STUDIES
 from stillblock.app.offers import offer_of
-from stillblock.app.picture import Viewport, drawn
+from stillblock.app.picture import Viewport, solids_to_draw
 from stillblock.app.typed import as_stored
-from stillblock.app.workspace import Desk
+from stillblock.app.workspace import Workspace
 from stillblock.project.editing import edited
 from stillblock.project.errors import InputError, Key, dotted
 from stillblock.project.examples import BLANK, example_text
@@ -25,7 +25,7 @@ from stillblock.project.source import Source, typed_at
 MOST_PINS = 6
 
 
-Open = InstanceOf[Desk]
+OpenWorkspace = InstanceOf[Workspace]
 Place = tuple[str | NonNegativeInt, ...]
 _ACTIONS: dict[str, Callable[..., None]] = {}
 # They refer to what the page showed, so another window must not have changed it since.
@@ -42,28 +42,28 @@ def _edit(function: Callable[..., None]) -> Callable[..., None]:
     return _action(function)
 
 
-def do(desk: Desk, action: str, given: dict[str, Any], tab: str, revision: str) -> None:
+def do(workspace: Workspace, action: str, given: dict[str, Any], tab: str, revision: str) -> None:
     if action not in _ACTIONS:
         raise InputError(f'There is no action "{action}".')
-    before = desk.draft.revision if desk.draft else ""
-    if action in _EDITS and revision != before and not (tab and tab == desk.editor):
+    before = workspace.draft.revision if workspace.draft else ""
+    if action in _EDITS and revision != before and not (tab and tab == workspace.last_editor):
         raise InputError("Another window changed the project, so this change was not made.")
     if action != "drag":
-        desk.held = None
+        workspace.drag_start = None
     try:
-        _ACTIONS[action](desk, **given)
+        _ACTIONS[action](workspace, **given)
     finally:
-        if desk.draft and desk.draft.revision != before:
-            desk.editor = tab
-        desk.refresh()
+        if workspace.draft and workspace.draft.revision != before:
+            workspace.last_editor = tab
+        workspace.refresh()
 
 
-def _write(desk: Desk, text: str, stroke: str = "") -> None:
-    desk.open_draft.change(Version(text, desk.open_draft.now.shown), stroke)
+def _set_text(workspace: Workspace, text: str, gesture: str = "") -> None:
+    workspace.open_draft.change(Version(text, workspace.open_draft.now.shown), gesture)
 
 
-def _tables(desk: Desk) -> dict[str, Any]:
-    return Source(desk.open_draft.now.text, desk.open_draft.name).tables
+def _tables(workspace: Workspace) -> dict[str, Any]:
+    return Source(workspace.open_draft.now.text, workspace.open_draft.name).tables
 
 
 def _schema(key: Key) -> SchemaKey:
@@ -72,216 +72,236 @@ def _schema(key: Key) -> SchemaKey:
     return schema
 
 
-def _upload(name: str, content: bytes) -> bytes:
+def _within_limit(name: str, content: bytes) -> bytes:
     if len(content) > LARGEST_FILE:
         raise InputError(f"{name}: is larger than the limit of {LARGEST_FILE // 10**6} MB.")
     return content
 
 
 @_action
-def start_blank(desk: Open) -> None:
-    desk.take_up(desk.shelf.started("project", BLANK))
+def start_blank(workspace: OpenWorkspace) -> None:
+    workspace.switch_to(workspace.project_store.started("project", BLANK))
 
 
 @_action
-def start_example(desk: Open, name: str) -> None:
-    desk.take_up(desk.shelf.started(name, example_text(name)))
+def start_example(workspace: OpenWorkspace, name: str) -> None:
+    workspace.switch_to(workspace.project_store.started(name, example_text(name)))
 
 
 @_action
-def start_upload(desk: Open, name: str, content: Base64Bytes) -> None:
-    source = Source.of(_upload(name, content), name)
+def start_upload(workspace: OpenWorkspace, name: str, content: Base64Bytes) -> None:
+    source = Source.of(_within_limit(name, content), name)
     remark = f"# {source.warning}\n" if source.warning else ""
-    desk.take_up(desk.shelf.started(name, remark + source.text))
+    workspace.switch_to(workspace.project_store.started(name, remark + source.text))
 
 
 @_action
-def open_file(desk: Open, name: str) -> None:
-    if name not in (*desk.shelf.projects(), *(each.name for each in desk.shelf.unsaved())):
+def open_file(workspace: OpenWorkspace, name: str) -> None:
+    if name not in (
+        *workspace.project_store.projects(),
+        *(draft.name for draft in workspace.project_store.unsaved()),
+    ):
         raise InputError(f"{name}: is not a project file in this folder.")
-    desk.take_up(None)
-    desk.take_up(desk.shelf.opened(name))
+    workspace.switch_to(None)
+    workspace.switch_to(workspace.project_store.opened(name))
 
 
 @_action
-def close(desk: Open) -> None:
-    desk.take_up(None)
+def close(workspace: OpenWorkspace) -> None:
+    workspace.switch_to(None)
 
 
 @_action
-def discard(desk: Open, name: str) -> None:
-    desk.shelf.forget(name)
+def discard(workspace: OpenWorkspace, name: str) -> None:
+    workspace.project_store.delete_journal(name)
 
 
 @_edit
-def save(desk: Open) -> None:
-    desk.open_draft.save(desk.shelf.file(desk.open_draft.name))
+def save(workspace: OpenWorkspace) -> None:
+    workspace.open_draft.save(workspace.project_store.file(workspace.open_draft.name))
 
 
 @_edit
-def save_as(desk: Open, name: str) -> None:
-    desk.draft = desk.shelf.saved_as(desk.open_draft, name)
-    desk.refresh(reread=True)
+def save_as(workspace: OpenWorkspace, name: str) -> None:
+    workspace.draft = workspace.project_store.saved_as(workspace.open_draft, name)
+    workspace.refresh(reread=True)
 
 
 @_edit
-def load_from_disk(desk: Open) -> None:
-    desk.open_draft.read(desk.shelf.file(desk.open_draft.name))
+def load_from_disk(workspace: OpenWorkspace) -> None:
+    workspace.open_draft.read(workspace.project_store.file(workspace.open_draft.name))
 
 
 @_edit
-def undo(desk: Open) -> None:
-    desk.open_draft.undo()
+def undo(workspace: OpenWorkspace) -> None:
+    workspace.open_draft.undo()
 
 
 @_edit
-def redo(desk: Open) -> None:
-    desk.open_draft.redo()
+def redo(workspace: OpenWorkspace) -> None:
+    workspace.open_draft.redo()
 
 
 @_edit
-def type_in(desk: Open, key: Place, typed: str | list[str], stroke: str = "") -> None:
+def type_in(
+    workspace: OpenWorkspace, key: Place, typed: str | list[str], gesture: str = ""
+) -> None:
     value = as_stored(_schema(key), typed)
-    if value != typed_at(_tables(desk), key):
-        _write(desk, edited(desk.open_draft.now.text, key, value), stroke)
+    if value != typed_at(_tables(workspace), key):
+        _set_text(workspace, edited(workspace.open_draft.now.text, key, value), gesture)
 
 
 @_edit
-def rewrite(desk: Open, typed: str, stroke: str = "") -> None:
-    _write(desk, Source.of(typed.encode(), desk.open_draft.name).text, stroke)
+def rewrite(workspace: OpenWorkspace, typed: str, gesture: str = "") -> None:
+    _set_text(workspace, Source.of(typed.encode(), workspace.open_draft.name).text, gesture)
 
 
-def _begun(text: str, key: Key) -> str:
+def _with_empty_table(text: str, key: Key) -> str:
     """With an empty table at a key, and the first entry of each list that it must have."""
-    text, table = edited(text, key, {}), _schema(key).table
+    text = edited(text, key, {})
+    table = _schema(key).table
     for name, schema in keys_of(table).items() if table else ():
         if schema.table and schema.required and schema.listed:
-            text = _begun(text, (*key, name, 0))
+            text = _with_empty_table(text, (*key, name, 0))
     return text
 
 
 @_edit
-def add(desk: Open, key: Place) -> None:
-    there = typed_at(_tables(desk), key)
+def add(workspace: OpenWorkspace, key: Place) -> None:
+    present = typed_at(_tables(workspace), key)
     if _schema(key).listed:
-        key = (*key, 0 if there is None else len(as_list(there)))
-    elif there is not None:
+        key = (*key, 0 if present is None else len(as_list(present)))
+    elif present is not None:
         return
-    _write(desk, _begun(desk.open_draft.now.text, key))
+    _set_text(workspace, _with_empty_table(workspace.open_draft.now.text, key))
 
 
 @_edit
-def remove(desk: Open, key: Place) -> None:
-    _write(desk, edited(desk.open_draft.now.text, key, None))
+def remove(workspace: OpenWorkspace, key: Place) -> None:
+    _set_text(workspace, edited(workspace.open_draft.now.text, key, None))
 
 
 @_edit
-def attach(desk: Open, key: Place, name: str, content: Base64Bytes) -> None:
+def attach(workspace: OpenWorkspace, key: Place, name: str, content: Base64Bytes) -> None:
     if _schema(key).name != "file":
         raise InputError(f"{dotted(key)}: does not name a file.")
-    type_in(desk, key, desk.shelf.attach(name, _upload(name, content)))
+    type_in(workspace, key, workspace.project_store.attach(name, _within_limit(name, content)))
 
 
 @_edit
 def offer(
-    desk: Open, key: Place, name: str, content: Base64Bytes, sheet: str = "", speed: str = ""
+    workspace: OpenWorkspace,
+    key: Place,
+    name: str,
+    content: Base64Bytes,
+    sheet: str = "",
+    speed: str = "",
 ) -> None:
-    desk.offer, tables = None, _tables(desk)
+    workspace.offer = None
+    tables = _tables(workspace)
     try:
-        grid = grid_of(_upload(name, content), name, sheet.strip() or None)
-        desk.offer = offer_of(grid, key, tables, speed, units_of(tables))
+        grid = grid_of(_within_limit(name, content), name, sheet.strip() or None)
+        workspace.offer = offer_of(grid, key, tables, speed, units_of(tables))
     except InputError as error:
         raise InputError(str(error).replace(" in quotes", "")) from None
 
 
 @_action
-def decline(desk: Open) -> None:
-    desk.offer = None
+def decline(workspace: OpenWorkspace) -> None:
+    workspace.offer = None
 
 
 @_edit
-def accept(desk: Open, at: list[str] | None = None, replace: bool = False) -> None:
-    offered, text = desk.offer, desk.open_draft.now.text
+def accept(workspace: OpenWorkspace, at: list[str] | None = None, replace: bool = False) -> None:
+    offered = workspace.offer
+    text = workspace.open_draft.now.text
     if offered is None:
         raise InputError("Paste or drop a table first.")
     if offered.key == ("soil",):
-        _write(desk, with_soil(text, offered.pasted))
+        _set_text(workspace, with_soil(text, offered.pasted))
     else:
         schema = _schema((*offered.key, "load", "at"))
         if schema.understood(place := as_stored(schema, at or [])) is None:
             raise InputError('Say where the loads act: x, y and z, each as in "0.6 m" or 0.')
-        _write(desk, with_loads(text, offered.key, offered.pasted, place, replace))
-    desk.offer = None
+        _set_text(workspace, with_loads(text, offered.key, offered.pasted, place, replace))
+    workspace.offer = None
 
 
 @_edit
 def drag(
-    desk: Open,
+    workspace: OpenWorkspace,
     key: str,
     value: float | None = None,
     index: NonNegativeInt = 0,
     held: bool = False,
-    stroke: str = "",
+    gesture: str = "",
 ) -> None:
-    """To a `value` in SI units, or to the `index` of a slider's stop."""
-    stage, draft = desk.sound_stage, desk.open_draft
-    first, frame = desk.held or (stage, Viewport.round(drawn(stage)))
-    desk.held = (first, frame) if held else None
-    if (dimension := first.dimensions.get(key)) is None:
+    """To a `value` in SI units, or to the `index` of a slider's stop.
+
+    `held` means that the drag goes on.
+    """
+    shown_design = workspace.valid_design
+    draft = workspace.open_draft
+    start = workspace.drag_start or (shown_design, Viewport.around(solids_to_draw(shown_design)))
+    workspace.drag_start = start if held else None
+    first_design, _ = start
+    if (dimension := first_design.dimensions.get(key)) is None:
         raise InputError(f"{key}: is not a dimension of this design.")
     stop = min(index, len(dimension.choices) - 1) if value is None else dimension.index(value)
     chosen = float(dimension.choices[stop])
     if dimension.free:
-        draft.change(Version(draft.now.text, stage.shown | {key: chosen}), stroke)
-    elif chosen != stage.dimensions[key].value:
-        typed = stage.project.basis.units.typed_length(chosen)
-        _write(desk, edited(draft.now.text, dimension.place, typed), stroke)
+        draft.change(Version(draft.now.text, shown_design.shown | {key: chosen}), gesture)
+    elif chosen != shown_design.dimensions[key].value:
+        typed = shown_design.project.basis.units.typed_length(chosen)
+        _set_text(workspace, edited(draft.now.text, dimension.place, typed), gesture)
 
 
 @_edit
-def fix_dimensions(desk: Open) -> None:
-    desk.open_draft.change(Version(desk.sound_stage.fixed_text))
+def fix_dimensions(workspace: OpenWorkspace) -> None:
+    workspace.open_draft.change(Version(workspace.valid_design.fixed_text))
 
 
 @_edit
-def run(desk: Open, name: str) -> None:
+def run(workspace: OpenWorkspace, name: str) -> None:
     if name not in STUDIES:
         raise InputError(f'There is no study "{name}".')
-    desk.notice_the_disk()
-    desk.start(name)
+    workspace.check_disk()
+    workspace.start_job(name)
 
 
 @_action
-def cancel(desk: Open) -> None:
-    desk.cancel()
+def cancel(workspace: OpenWorkspace) -> None:
+    workspace.cancel_job()
 
 
 @_edit
-def take(desk: Open, number: NonNegativeInt) -> None:
+def take(workspace: OpenWorkspace, number: NonNegativeInt) -> None:
     """Later edits stay, unless the study changed the project itself."""
-    job, draft = desk.job, desk.open_draft
+    job = workspace.job
+    draft = workspace.open_draft
     if job is None or number >= len(job.choices):
         raise InputError("The last run has no such design.")
-    found = job.choices[number].version
-    text = draft.now.text if found.text == job.started.text else found.text
-    draft.change(Version(text, found.shown or draft.now.shown))
+    chosen = job.choices[number].version
+    text = draft.now.text if chosen.text == job.started.text else chosen.text
+    draft.change(Version(text, chosen.shown or draft.now.shown))
 
 
 @_edit
-def pin(desk: Open) -> None:
-    draft, fresh = desk.open_draft, desk.pinned()
-    others = [each for each in draft.pins if each.version != fresh.version]
+def pin(workspace: OpenWorkspace) -> None:
+    draft = workspace.open_draft
+    fresh = workspace.new_pin()
+    others = [pinned for pinned in draft.pins if pinned.version != fresh.version]
     if len(others) >= MOST_PINS:
         raise InputError(f"{MOST_PINS} designs are pinned. Unpin one first.")
     draft.pins = [*others, fresh]
 
 
 @_edit
-def unpin(desk: Open, number: NonNegativeInt) -> None:
-    del desk.open_draft.pins[number : number + 1]
+def unpin(workspace: OpenWorkspace, number: NonNegativeInt) -> None:
+    del workspace.open_draft.pins[number : number + 1]
 
 
 @_edit
-def take_pin(desk: Open, number: NonNegativeInt) -> None:
-    for each in desk.open_draft.pins[number : number + 1]:
-        desk.open_draft.change(each.version)
+def take_pin(workspace: OpenWorkspace, number: NonNegativeInt) -> None:
+    for pinned in workspace.open_draft.pins[number : number + 1]:
+        workspace.open_draft.change(pinned.version)

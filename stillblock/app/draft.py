@@ -4,17 +4,20 @@ import hashlib
 import os
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Annotated
 
-from pydantic import BaseModel
+from pydantic import AliasChoices, BaseModel, Field
 
-from stillblock.app.previews import Sight
+from stillblock.app.previews import Preview
 from stillblock.project.errors import InputError
 from stillblock.project.files import LARGEST_FILE, read_bytes
 from stillblock.project.source import Source
 from stillblock.project.writing import write_whole
+from stillblock.version import source_digest
 
 # The journal is written at every edit, so its history is bounded in steps and in characters.
-_MOST_STEPS, _MOST_CHARACTERS = 100, 5_000_000
+_MOST_STEPS = 100
+_MOST_CHARACTERS = 5_000_000
 
 
 @dataclass(frozen=True)
@@ -27,8 +30,17 @@ class Version:
 
 @dataclass(frozen=True)
 class Pin:
+    """A design kept for comparison. `judged_by` is the digest of the code that judged it."""
+
     version: Version
-    sight: Sight
+    # Journals of version 0.1.0 have the preview under "sight", and no digest.
+    preview: Annotated[Preview, Field(validation_alias=AliasChoices("preview", "sight"))]
+    judged_by: str = ""
+
+    @property
+    def outdated(self) -> bool:
+        """Whether another version of Stillblock gave its verdict."""
+        return self.judged_by != source_digest()
 
 
 @dataclass(frozen=True)
@@ -59,7 +71,7 @@ class Draft(BaseModel):
     past: list[Version] = []
     future: list[Version] = []
     pins: list[Pin] = []
-    stroke: str = ""
+    gesture: str = ""
 
     @property
     def unsaved(self) -> bool:
@@ -69,16 +81,18 @@ class Draft(BaseModel):
     def revision(self) -> str:
         return digest(f"{self.name}\n{self.now.text}".encode())[:16]
 
-    def change(self, version: Version, stroke: str = "") -> None:
-        """Changes with the same `stroke`, such as those of one drag, are undone as one."""
+    def change(self, version: Version, gesture: str = "") -> None:
+        """Changes with the same `gesture`, such as those of one drag, are undone as one."""
         if version == self.now:
             return
         if len(version.text.encode()) > LARGEST_FILE:
             raise InputError(f"The limit for a project file is {LARGEST_FILE // 10**6} MB.")
-        if not stroke or stroke != self.stroke:
+        if not gesture or gesture != self.gesture:
             steps = min(_MOST_STEPS, _MOST_CHARACTERS // max(len(self.now.text), 1))
             self.past = [*self.past, self.now][-steps:]
-        self.now, self.future, self.stroke = version, [], stroke
+        self.now = version
+        self.future = []
+        self.gesture = gesture
 
     def undo(self) -> None:
         self._step(self.past, self.future)
@@ -86,17 +100,18 @@ class Draft(BaseModel):
     def redo(self) -> None:
         self._step(self.future, self.past)
 
-    def _step(self, source: list[Version], keep: list[Version]) -> None:
+    def _step(self, source: list[Version], destination: list[Version]) -> None:
         if source:
-            keep.append(self.now)
-            self.now, self.stroke = source.pop(), ""
+            destination.append(self.now)
+            self.now = source.pop()
+            self.gesture = ""
 
     def read(self, path: Path) -> None:
         """Take the file as it now is. Undo brings back what it replaces."""
         self.on_disk = OnDisk.of(read_bytes(path), self.name)
         self.change(Version(self.on_disk.text, self.now.shown))
 
-    def overtaken(self, path: Path) -> bool:
+    def changed_on_disk(self, path: Path) -> bool:
         """Whether a file is there that this draft has not seen."""
         try:
             return path.exists() and (
@@ -106,7 +121,7 @@ class Draft(BaseModel):
             return True
 
     def save(self, path: Path) -> None:
-        if self.overtaken(path):
+        if self.changed_on_disk(path):
             raise InputError(
                 f"{self.name} has changed on disk, so it was not overwritten. Save yours under"
                 " another name, or load the file from disk."

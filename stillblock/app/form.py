@@ -28,7 +28,8 @@ _MOST_ENTRIES = 50
 class Node:
     """A field, or a table of them. An `extra` one is shown only when more is asked for.
 
-    `control` is how it is drawn, and `missing` means only that it is not filled in yet.
+    `control` is how it is drawn, and `missing` means only that it is not filled in yet. `echo`
+    stands under the field, and says how its value was read or what is assumed in its place.
     """
 
     key: Key
@@ -51,7 +52,7 @@ class Node:
         return dotted(self.key)
 
     def walk(self) -> list["Node"]:
-        return [self, *(each for child in self.children for each in child.walk())]
+        return [self, *(node for child in self.children for node in child.walk())]
 
 
 def units_of(tables: dict[str, Any]) -> Units:
@@ -66,7 +67,9 @@ class Form:
         self, tables: dict[str, Any], basis: DesignBasis | None, faults: tuple[Fault, ...]
     ) -> None:
         self._units = units_of(tables)
-        self._assumed = {e.key: e for e in (basis.entries if basis else ()) if e.assumed}
+        self._assumed = {
+            entry.key: entry for entry in (basis.entries if basis else ()) if entry.assumed
+        }
         self.root = Node((), "", "table", children=self._children(keys_of(), (), tables))
         nodes = {node.key: node for node in self.root.walk()}
         for fault in faults:
@@ -74,10 +77,10 @@ class Form:
             node = next(nodes[key] for key in keys if key in nodes)
             if fault.key == node.key and re.fullmatch(r'"\w+" is missing\.', fault.cause):
                 needed = [child for child in node.children if child.required]
-                for each in needed or [node]:
-                    each.missing = True
+                for unfilled in needed or [node]:
+                    unfilled.missing = True
             elif not node.missing:
-                place = f"{dotted(fault.key)}: " * (fault.key != node.key)
+                place = "" if fault.key == node.key else f"{dotted(fault.key)}: "
                 node.faults.append(place + fault.cause.replace(" in quotes", ""))
             node.extra = False
         self.flagged = [node for node in nodes.values() if node.faults or node.missing]
@@ -107,37 +110,45 @@ class Form:
         node = Node(key, label(schema.name), "text", schema.help, extra, schema.required)
         if schema.table is None:
             return self._field(node, schema, value)
-        keys, entries = keys_of(schema.table), as_list([] if value is None else value)
-        if not all(isinstance(each, dict) for each in entries) or (
+        keys = keys_of(schema.table)
+        entries = as_list([] if value is None else value)
+        if not all(isinstance(entry, dict) for entry in entries) or (
             isinstance(value, list) and not schema.listed
         ):
-            node.control, node.typed = "stray", [as_typed(value)[:200]]
+            node.control = "stray"
+            node.typed = [as_typed(value)[:200]]
         elif schema.listed:
             node.control = "list"
             for index, entry in enumerate(entries[:_MOST_ENTRIES]):
-                name = f"{node.label} {index + 1}" + f": {entry.get('name')}" * ("name" in entry)
-                own = self._children(keys, (*key, index), entry)
-                node.children.append(Node((*key, index), name, "table", children=own))
+                name = f"{node.label} {index + 1}"
+                if "name" in entry:
+                    name += f": {entry['name']}"
+                children = self._children(keys, (*key, index), entry)
+                node.children.append(Node((*key, index), name, "table", children=children))
             if len(entries) > _MOST_ENTRIES:
                 node.echo = f"{len(entries) - _MOST_ENTRIES} more are in the file's text."
         elif value is None and not (schema.required or schema.implied):
             node.control = "absent"
         else:
-            node.control, node.required = "table", schema.required or schema.implied
+            node.control = "table"
+            node.required = schema.required or schema.implied
             node.children = self._children(keys, key, value or {})
         return node
 
     def _field(self, node: Node, schema: SchemaKey, value: Any) -> Node:
-        reads, node.typed, node.hint = schema.reads, [as_typed(value)], self._hint(schema)
+        reads = schema.reads
+        node.typed = [as_typed(value)]
+        node.hint = self._hint(schema)
         if schema.yes_or_no or reads.options:
             node.control = "several" if reads.several else "choice"
             known = reads.options or ("true", "false")
             chosen = as_list(value) if reads.several and value is not None else node.typed
-            node.typed = [_option(as_typed(each), known) for each in chosen]
+            node.typed = [_option(as_typed(option), known) for option in chosen]
             node.options = tuple(dict.fromkeys([*known, *filter(None, node.typed)]))
         elif schema.parts and (value is None or len(as_list(value)) == len(schema.parts)):
-            node.control, node.options = "parts", schema.parts
-            node.typed = [as_typed(each) for each in value or [""] * len(schema.parts)]
+            node.control = "parts"
+            node.options = schema.parts
+            node.typed = [as_typed(part) for part in value or [""] * len(schema.parts)]
             node.missing = bool(value) and "" in node.typed
         elif schema.name == "file":
             node.control = "file"
@@ -148,12 +159,12 @@ class Form:
         if schema.reads.example:
             return f"such as {schema.reads.example}"
         if not (unit := schema.unit(self._units)) or schema.parts:
-            return unit and f"e.g. 1 {unit}"
+            return f"e.g. 1 {unit}" if unit else ""
         return f"{'a value or a range' if schema.reads.ranged else 'with a unit'}, e.g. {unit}"
 
     def _echo(self, node: Node, schema: SchemaKey, value: Any) -> None:
         if value is None and (assumed := self._assumed.get(node.key)):
-            why = f" ({assumed.assumed})" * (assumed.assumed != "default")
+            why = "" if assumed.assumed == "default" else f" ({assumed.assumed})"
             node.echo = f"Assumed: {assumed.show(self._units)}{why}"
         elif value is None and schema.default is not None:
             node.echo = f"Default: {self._shown(schema, schema.default)}"
@@ -167,9 +178,11 @@ class Form:
         if entry is None:
             return as_typed(value)
         kind = schema.reads.measure.kind if schema.reads.measure else ""
-        swings = kind in ("amplitude", "acceleration", "dynamic_force", "dynamic_moment")
+        oscillates = kind in ("amplitude", "acceleration", "dynamic_force", "dynamic_moment")
         words = f"{entry.show(self._units)} {schema.reads.unit}".strip()
-        return words + ", zero-to-peak" * (swings and "deflection" not in schema.name)
+        if oscillates and "deflection" not in schema.name:
+            return f"{words}, zero-to-peak"
+        return words
 
 
 def _option(typed: str, known: tuple[str, ...]) -> str:

@@ -33,9 +33,13 @@ class Guard:
     token: str
 
     def _refusal(self, request: HTTPConnection) -> str:
-        host, names = request.headers.get("host", "").lower(), (LOOPBACK, "localhost")
-        own = [f"{name}:{self.port}" for name in names] + [*names] * (self.port == 80)
-        if host not in own:
+        host = request.headers.get("host", "").lower()
+        names = (LOOPBACK, "localhost")
+        allowed_hosts = [f"{name}:{self.port}" for name in names]
+        if self.port == 80:
+            # A browser leaves out the default port.
+            allowed_hosts += names
+        if host not in allowed_hosts:
             return "Stillblock answers only at the address that it printed."
         if any(origin != f"http://{host}" for origin in request.headers.getlist("origin")):
             return "Stillblock answers only its own page."

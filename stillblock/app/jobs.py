@@ -8,7 +8,8 @@ from typing import Any
 
 import stillblock as sb
 from stillblock.app.draft import Version
-from stillblock.app.workers import Failed, Tell
+from stillblock.app.parsed_project import SheetStamps
+from stillblock.app.workers import Failed, Send
 from stillblock.models.parallel import watched_by
 from stillblock.optimise.progress import Progress
 from stillblock.project.project import Project, confined
@@ -24,7 +25,7 @@ STUDIES: dict[str, Callable[[Project, Progress], Any]] = {
     "retrofit": lambda project, progress: sb.retrofit(project, progress=progress),
 }
 # The least time between two reports of progress, in s.
-_PACE = 0.25
+_PROGRESS_INTERVAL = 0.25
 
 
 @dataclass(frozen=True)
@@ -42,36 +43,42 @@ class Choice:
 
 
 @dataclass(frozen=True)
-class Found:
+class Outcome:
     page: Page
     choices: list[Choice]
 
 
+# The last message of a job that succeeds holds its files, by name.
+JobMessage = Step | Outcome | Failed | dict[str, str | bytes]
+
+
 @dataclass
 class Job:
-    """It ran on `started`, when the project's sheets had these `stamps`."""
+    """It ran on `started`, when the project's sheets had these `sheet_stamps`."""
 
     name: str
     started: Version
-    stamps: tuple[Any, ...]
+    sheet_stamps: SheetStamps
     step: Step | None = field(default_factory=lambda: Step("Starting", 0.0))
-    found: Found | None = None
+    outcome: Outcome | None = None
     files: dict[str, str | bytes] = field(default_factory=dict)
-    stopped: str = ""
+    failure: str = ""
 
-    def hear(self, news: Step | Found | Failed | dict[str, str | bytes]) -> None:
-        if isinstance(news, Step):
-            self.step = news
-        elif isinstance(news, Found):
-            self.found = news
-        elif isinstance(news, Failed):
-            self.step, self.stopped = None, news.cause
+    def receive(self, message: JobMessage) -> None:
+        if isinstance(message, Step):
+            self.step = message
+        elif isinstance(message, Outcome):
+            self.outcome = message
+        elif isinstance(message, Failed):
+            self.step = None
+            self.failure = message.cause
         else:
-            self.step, self.files = None, news
+            self.step = None
+            self.files = message
 
     @property
     def choices(self) -> list[Choice]:
-        return self.found.choices if self.found else []
+        return self.outcome.choices if self.outcome else []
 
 
 def _choice(name: str, result: Result) -> Choice:
@@ -82,37 +89,40 @@ def _choice(name: str, result: Result) -> Choice:
     return Choice(words, Version(result.project.text, shown))
 
 
-def _found(name: str, study: Any) -> Found:
+def _outcome(name: str, study: Any) -> Outcome:
     from stillblock.report.contents import page
     from stillblock.report.figures.front import front_chart
 
     brief = page(study, brief=True)
     if isinstance(study, sb.Calibration):
-        return Found(brief, [Choice("The fitted soil", Version(study.calibrated.text))])
+        return Outcome(brief, [Choice("The fitted soil", Version(study.calibrated.text))])
     if isinstance(study, sb.Front) and study.designs:
         sections = [Section("The front", [front_chart(study)]), *brief.sections]
-        designs = [_choice(f"Design {n}", each) for n, each in enumerate(study.designs, start=1)]
-        return Found(replace(brief, sections=sections), designs)
+        designs = [
+            _choice(f"Design {number}", design)
+            for number, design in enumerate(study.designs, start=1)
+        ]
+        return Outcome(replace(brief, sections=sections), designs)
     result: Any = study.nearest if isinstance(study, sb.Front) else study
     label = "The design" if result.passes else "The nearest miss, which FAILS"
-    return Found(brief, [] if name == "check" else [_choice(label, result)])
+    return Outcome(brief, [] if name == "check" else [_choice(label, result)])
 
 
-def run(name: str, text: str, path: Path, tell: Tell) -> None:
-    """Tells each `Step`, then what it `Found`, and then its files."""
+def run(name: str, text: str, path: Path, send: Send) -> None:
+    """Sends each `Step`, then the `Outcome`, and then the files."""
     from stillblock.report.outputs import outputs
 
-    last = 0.0
+    last_sent = 0.0
 
     def progress(step: str, share: float) -> None:
-        nonlocal last
-        if time.monotonic() > last + _PACE:
-            last = time.monotonic()
-            tell(Step(step, share))
+        nonlocal last_sent
+        if time.monotonic() > last_sent + _PROGRESS_INTERVAL:
+            last_sent = time.monotonic()
+            send(Step(step, share))
 
-    tell(Step("Judging", 0.0))
+    send(Step("Judging", 0.0))
     with watched_by(progress):
         study = STUDIES[name](confined(text, path), progress)
-        tell(_found(name, study))
-    tell(Step("Writing the documents", 0.0))
-    tell({file.name: content for file, content in outputs(study, Path()).items()})
+        send(_outcome(name, study))
+    send(Step("Writing the documents", 0.0))
+    send({file.name: content for file, content in outputs(study, Path()).items()})

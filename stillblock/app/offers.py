@@ -25,11 +25,12 @@ class Offer:
 
     @property
     def tables(self) -> list[Table]:
-        rows, whole = self.pasted.rows, self.pasted.whole
+        rows = self.pasted.rows
         names = list(dict.fromkeys(name for row in rows for name in row if name != "name"))
         listed = [[_words(row.get(name)) for name in names] for row in rows]
-        pairs = [(label(name), _words(value)) for name, value in whole.items()]
-        return [t for t in (Table(list(map(label, names)), listed), Table((), pairs)) if t.rows]
+        pairs = [(label(name), _words(value)) for name, value in self.pasted.whole.items()]
+        tables = (Table(list(map(label, names)), listed), Table((), pairs))
+        return [table for table in tables if table.rows]
 
 
 def _words(value: Any) -> str:
@@ -44,15 +45,12 @@ def _understood(key: Key, typed: Any) -> Any:
     return entry.value if entry else None
 
 
-def _possible(soil: Pasted) -> Pasted:
-    each = [(("soil", "layer"), row) for row in soil.rows] + [(("soil",), soil.whole)]
-    for place, row in each:
-        for name, value in row.items():
-            if (
-                (schema := key_at((*place, name)))
-                and not schema.table
-                and not schema.understood(value)
-            ):
+def _checked_soil(soil: Pasted) -> Pasted:
+    tables = [(("soil", "layer"), row) for row in soil.rows] + [(("soil",), soil.whole)]
+    for place, table in tables:
+        for name, value in table.items():
+            schema = key_at((*place, name))
+            if schema and not schema.table and not schema.understood(value):
                 raise InputError(
                     f"{label(name)} cannot be {_words(value)}. Check its unit, and write % after a"
                     " percentage."
@@ -63,17 +61,17 @@ def _possible(soil: Pasted) -> Pasted:
 def offer_of(grid: Grid, key: Key, tables: dict[str, Any], speed: str, units: Units) -> Offer:
     """`speed` is that of the loads, if the user states it."""
     if key == ("soil",):
-        return Offer(key, _possible(pasted_soil(grid, units)), [])
-    running = _understood((*key, "speed"), typed_at(tables, (*key, "speed")))
-    if key[:1] != ("machine",) or running is None:
+        return Offer(key, _checked_soil(pasted_soil(grid, units)), [])
+    running_speed = _understood((*key, "speed"), typed_at(tables, (*key, "speed")))
+    if key[:1] != ("machine",) or running_speed is None:
         raise InputError("Give the machine's speed first, since its loads depend on it.")
-    stated = _understood((*key, "load", "speed"), speed.strip())
-    if speed.strip() and stated is None:
+    load_speed = _understood((*key, "load", "speed"), speed.strip())
+    if speed.strip() and load_speed is None:
         raise InputError('Write the speed of the loads with its unit, as in "290 rpm".')
-    there = (as_list(typed_at(tables, (*key, name)) or []) for name in ("load", "load_sheet"))
-    places = [typed_at(load, ("at",)) for loads in there for load in loads]
+    present = (as_list(typed_at(tables, (*key, name)) or []) for name in ("load", "load_sheet"))
+    places = [typed_at(load, ("at",)) for loads in present for load in loads]
     # Where the present loads act at several places, none of them is a safe guess.
-    alike = len({_understood((*key, "load", "at"), each) for each in places}) == 1
+    alike = len({_understood((*key, "load", "at"), place) for place in places}) == 1
     at = places[0] if alike and _understood((*key, "load", "at"), places[0]) else [""] * 3
-    pasted = pasted_loads(grid, running.high, stated, units)
+    pasted = pasted_loads(grid, running_speed.high, load_speed, units)
     return Offer(key, pasted, list(map(as_typed, at)), bool(places))

@@ -19,9 +19,12 @@ from stillblock.project.schema.fields import as_list
 from stillblock.project.source import as_item
 from stillblock.report.solids import CONCRETE, elevation, solids_of
 
-# Of each view, in its own units.
-WIDE, HIGH, _MARGIN = 360, 280, 42
-_LAYERS = (
+# The size of each view, in SVG units.
+WIDTH, HEIGHT = 360, 280
+_MARGIN = 42
+# The axis that points up the page: y in the plan, and z in the elevation.
+_Y, _Z = 1, 2
+_BACK_TO_FRONT = (
     "mat",
     "old mat",
     "block",
@@ -36,10 +39,15 @@ _LAYERS = (
 )
 
 
-def drawn(stage: ShownDesign) -> list[Solid]:
+def solids_to_draw(shown_design: ShownDesign) -> list[Solid]:
     """From the back to the front."""
-    solids = solids_of(analysis_of(stage.project.basis.installation, Designs.of(**stage.design)))
-    return sorted(solids, key=lambda s: _LAYERS.index(s.kind) if s.kind in _LAYERS else 0)
+    solids = solids_of(
+        analysis_of(shown_design.project.basis.installation, Designs.of(**shown_design.design))
+    )
+    return sorted(
+        solids,
+        key=lambda solid: _BACK_TO_FRONT.index(solid.kind) if solid.kind in _BACK_TO_FRONT else 0,
+    )
 
 
 def sketch(tables: dict[str, Any], path: Path) -> ShownDesign | None:
@@ -47,11 +55,12 @@ def sketch(tables: dict[str, Any], path: Path) -> ShownDesign | None:
 
     It is only ever drawn, and never judged.
     """
-    machines = [each for each in as_list(tables.get("machine")) if isinstance(each, dict)]
+    machines = [table for table in as_list(tables.get("machine")) if isinstance(table, dict)]
     running = {"speed": "600 rpm", "load": [{"at": [0, 0, 0], "fz": "1 kN"}]}
     shapes = {
         "machine": [
-            {k: m.get(k) for k in ("name", "baseplate", "mass")} | running for m in machines
+            {key: machine.get(key) for key in ("name", "baseplate", "mass")} | running
+            for machine in machines
         ],
         "soil": {"type": "gravel", "shear_modulus": "80 MPa", "unit_weight": "18 kN/m^3"},
         "units": tables.get("units"),
@@ -75,18 +84,20 @@ class Viewport:
     scale: float
 
     @classmethod
-    def round(cls, solids: list[Solid]) -> "Viewport":
+    def around(cls, solids: list[Solid]) -> "Viewport":
         low, high = _bounds(solids)
-        room = np.array([WIDE, HIGH, HIGH]) - 2 * _MARGIN
+        room = np.array([WIDTH, HEIGHT, HEIGHT]) - 2 * _MARGIN
         return cls((low + high) / 2, float((room / (high - low)).min()))
 
     def at(self, x: float, up: float, axis: int) -> tuple[float, float]:
-        across = WIDE / 2 + (x - self.centre[0]) * self.scale
-        return round(across, 1), round(HIGH / 2 - (up - self.centre[axis]) * self.scale, 1)
+        across = WIDTH / 2 + (x - self.centre[0]) * self.scale
+        return round(across, 1), round(HEIGHT / 2 - (up - self.centre[axis]) * self.scale, 1)
 
 
 def _bounds(solids: list[Solid]) -> tuple[Array, Array]:
-    return np.min([s.low for s in solids], axis=0), np.max([s.high for s in solids], axis=0)
+    return np.min([solid.low for solid in solids], axis=0), np.max(
+        [solid.high for solid in solids], axis=0
+    )
 
 
 @dataclass(frozen=True)
@@ -110,65 +121,84 @@ class View:
     ground: float | None = None
 
 
-def views(stage: ShownDesign, frame: Viewport | None = None) -> list[View]:
-    solids, installation = drawn(stage), stage.project.basis.installation
-    frame, words = frame or Viewport.round(solids), stage.project.basis.units.dimension
+def views(shown_design: ShownDesign, viewport: Viewport | None = None) -> list[View]:
+    solids = solids_to_draw(shown_design)
+    basis = shown_design.project.basis
+    viewport = viewport or Viewport.around(solids)
 
-    def path(lines: list[Any], axis: int) -> str:
+    def path(outlines: list[Any], axis: int) -> str:
         return "".join(
-            "M" + "L".join("{},{}".format(*frame.at(x, up, axis)) for x, up in line) + "Z"
-            for line in lines
+            "M" + "L".join("{},{}".format(*viewport.at(x, up, axis)) for x, up in outline) + "Z"
+            for outline in outlines
         )
 
-    def size(start: tuple[float, float], end: tuple[float, float], axis: int) -> Any:
+    def dimension_line(start: tuple[float, float], end: tuple[float, float], axis: int) -> Any:
         length = round(abs(end[0] - start[0]) + abs(end[1] - start[1]), 9)
-        return frame.at(*start, axis), frame.at(*end, axis), words(length)
+        return viewport.at(*start, axis), viewport.at(*end, axis), basis.units.dimension(length)
 
-    low, high = _bounds([s for s in solids if s.kind in CONCRETE[:3]])
-    (x0, y0, z0), (x1, y1, z1), off = low, high, 16 / frame.scale
+    low, high = _bounds([solid for solid in solids if solid.kind in CONCRETE[:3]])
+    x0, y0, z0 = low
+    x1, y1, z1 = high
+    gap = 16 / viewport.scale
     plan = View(
         "Plan",
-        [(s.kind, s.name, path(rings(s.footprint), 1)) for s in solids],
+        [(solid.kind, solid.name, path(rings(solid.footprint), _Y)) for solid in solids],
         [
-            size((x0, y0 - 1.6 * off), (x1, y0 - 1.6 * off), 1),
-            size((x0 - off, y0), (x0 - off, y1), 1),
+            dimension_line((x0, y0 - 1.6 * gap), (x1, y0 - 1.6 * gap), _Y),
+            dimension_line((x0 - gap, y0), (x0 - gap, y1), _Y),
         ],
     )
     side = View(
         "Elevation",
-        [(s.kind, s.name, path([elevation(s, 0)], 2)) for s in solids],
-        [size((x0 - off, z0), (x0 - off, z1), 2)],
+        [(solid.kind, solid.name, path([elevation(solid, 0)], _Z)) for solid in solids],
+        [dimension_line((x0 - gap, z0), (x0 - gap, z1), _Z)],
     )
-    if installation.soil is not None:
-        grade = installation.structure.grade(Designs.of(**stage.design))
-        side.ground = frame.at(0, z0 if grade is None else grade, 2)[1]
-    for key, (axis, x, up, right, upward) in _grips(solids, low, high).items():
-        if dimension := stage.dimensions.get(key):
-            rate = (right / frame.scale, -upward / frame.scale)
-            handle = Handle(key, frame.at(x, up, axis), dimension.value, rate)
-            (plan if axis == 1 else side).handles.append(handle)
+    if basis.installation.soil is not None:
+        grade = basis.installation.structure.grade(Designs.of(**shown_design.design))
+        side.ground = viewport.at(0, z0 if grade is None else grade, _Z)[1]
+    for key, grip in _grips(solids, low, high).items():
+        if dimension := shown_design.dimensions.get(key):
+            rate = (grip.rightward / viewport.scale, -grip.upward / viewport.scale)
+            handle = Handle(key, viewport.at(grip.x, grip.up, grip.axis), dimension.value, rate)
+            view = plan if grip.axis == _Y else side
+            view.handles.append(handle)
     return [plan, side]
 
 
-def _grips(
-    solids: list[Solid], low: Array, high: Array
-) -> dict[str, tuple[int, float, float, int, int]]:
-    """For each key: the view's upward axis, the place, and its growth with a move right and up."""
-    west, east = _bounds([s for s in solids if s.kind == "block"])
-    (x, y, _), (dx, dy, _) = (west + east) / 2, (east - west) / 4
+@dataclass(frozen=True)
+class _Grip:
+    """Where a handle stands, in m, in the view whose upward axis is `axis`.
+
+    Its dimension grows by `rightward` and `upward` for each metre that it is dragged that way.
+    """
+
+    axis: int
+    x: float
+    up: float
+    rightward: int = 0
+    upward: int = 0
+
+
+def _grips(solids: list[Solid], low: Array, high: Array) -> dict[str, _Grip]:
+    """By the key of each dimension. `low` and `high` bound the concrete."""
+    block_low, block_high = _bounds([solid for solid in solids if solid.kind == "block"])
+    x, y, _ = (block_low + block_high) / 2
+    # Handles stand a quarter of the block off its middle, so that none hides another.
+    dx, dy, _ = (block_high - block_low) / 4
     grips = {
-        "block.length": (1, east[0], y + dy, 2, 0),
-        "block.diameter": (1, east[0], y, 2, 0),
-        "block.width": (1, x - dx, east[1], 0, 2),
-        "block.height": (2, x, low[2], 0, -1),
-        "mat.diameter": (1, x, high[1], 0, 2),
-        "mat.extent_x_minus": (1, low[0], y - dy, -1, 0),
-        "mat.extent_y_minus": (1, x + dx, low[1], 0, -1),
+        "block.length": _Grip(_Y, block_high[0], y + dy, rightward=2),
+        "block.diameter": _Grip(_Y, block_high[0], y, rightward=2),
+        "block.width": _Grip(_Y, x - dx, block_high[1], upward=2),
+        "block.height": _Grip(_Z, x, low[2], upward=-1),
+        "mat.diameter": _Grip(_Y, x, high[1], upward=2),
+        "mat.extent_x_minus": _Grip(_Y, low[0], y - dy, rightward=-1),
+        "mat.extent_y_minus": _Grip(_Y, x + dx, low[1], upward=-1),
     }
-    grips["mat.extent_x"] = grips["mat.extent_x_plus"] = (1, high[0], y - dy, 1, 0)
-    grips["mat.extent_y"] = grips["mat.extent_y_plus"] = (1, x + dx, high[1], 0, 1)
-    for mat in (s for s in solids if s.kind == "mat"):
-        grips["mat.thickness"] = (2, mat.high[0], mat.high[2], 0, 1)
-    for deck in (s for s in solids if s.kind == "deck"):
-        grips["deck.thickness"] = (2, deck.high[0] / 2, deck.low[2], 0, -1)
+    grips["mat.extent_x"] = grips["mat.extent_x_plus"] = _Grip(_Y, high[0], y - dy, rightward=1)
+    grips["mat.extent_y"] = grips["mat.extent_y_plus"] = _Grip(_Y, x + dx, high[1], upward=1)
+    for solid in solids:
+        if solid.kind == "mat":
+            grips["mat.thickness"] = _Grip(_Z, solid.high[0], solid.high[2], upward=1)
+        elif solid.kind == "deck":
+            grips["deck.thickness"] = _Grip(_Z, solid.high[0] / 2, solid.low[2], upward=-1)
     return grips

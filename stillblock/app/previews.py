@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
 
-from stillblock.app.workers import Tell
+from stillblock.app.parsed_project import SheetStamps
+from stillblock.app.workers import Send
 from stillblock.project.project import Project, confined
 from stillblock.report.document import Chart
 from stillblock.report.figures import vibration
@@ -14,21 +14,21 @@ from stillblock.report.sections.dimensions import dimensions, size_text
 from stillblock.studies.check.job import fixed_design, judged
 from stillblock.studies.results.result import Result
 
-_SPEEDS = 60
+_CHART_SPEEDS = 60
 
 
 @dataclass(frozen=True)
-class Subject:
-    """One design of the project that a text is. The `stamps` change when its sheets do."""
+class PreviewRequest:
+    """One design of the project in `text`. Equal requests have equal previews."""
 
     text: str
     path: Path
-    stamps: tuple[Any, ...]
+    sheet_stamps: SheetStamps
     design: dict[str, float]
 
 
 @dataclass(frozen=True)
-class Usage:
+class RuleRow:
     """One rule: its utilisation as a `share`, and the rest as a report words it."""
 
     rule: str
@@ -40,7 +40,7 @@ class Usage:
 
 
 @dataclass(frozen=True)
-class Sight:
+class Preview:
     """Only a `final` one has been through all that `check` does, and may say that it passes."""
 
     final: bool
@@ -49,24 +49,41 @@ class Sight:
     headline: str
     size: str
     figures: list[tuple[str, str]]
-    rules: list[Usage]
+    rules: list[RuleRow]
     warnings: list[str]
     response: Chart | None = None
 
     @property
     def tone(self) -> str:
-        return "fails" if not self.passes else "passes" if self.verified else "unverified"
+        if not self.passes:
+            return "fails"
+        return "passes" if self.verified else "unverified"
 
 
-def _first_words(result: Result) -> str:
+@dataclass
+class Previews:
+    """The previews of the design that is shown. Until one comes, `earlier` is shown faintly."""
+
+    request: PreviewRequest | None = None
+    earlier: Preview | None = None
+    current: Preview | None = None
+    failure: str = ""
+    verifying: bool = False
+
+    @property
+    def pending(self) -> bool:
+        return self.request is not None and not (self.current or self.failure)
+
+
+def _unverified_headline(result: Result) -> str:
     volume = result.basis.units.show(result.new_volume_m3, "volume")
-    found = "no rule over its limit" if result.passes else f"fails {verdict.failed_rules(result)}"
-    return f"Fast model, not verified: {found}, with {volume}."
+    finding = "no rule over its limit" if result.passes else f"fails {verdict.failed_rules(result)}"
+    return f"Fast model, not verified: {finding}, with {volume}."
 
 
-def _response(result: Result) -> Chart:
+def _response_chart(result: Result) -> Chart:
     """With its legend underneath, so that the curves stay in view beside the picture."""
-    chart = vibration.response(result, _SPEEDS)
+    chart = vibration.response(result, _CHART_SPEEDS)
     legend = {"orientation": "h", "x": 0, "y": -0.24, "yanchor": "top", "font": {"size": 11}}
     room = 19 * (len(chart["data"]) + len(chart["layout"]["shapes"]))
     margin = {"l": 10, "r": 14, "t": 6, "b": 56 + room}
@@ -75,36 +92,45 @@ def _response(result: Result) -> Chart:
 
 
 @lru_cache(maxsize=1)
-def _project(text: str, path: Path, stamps: tuple[Any, ...]) -> Project:
-    """Kept, since a drag asks about many designs of one project."""
+def _project(text: str, path: Path, sheet_stamps: SheetStamps) -> Project:
+    """It is cached, since a drag asks about many designs of one project."""
     return confined(text, path)
 
 
-def look(subject: Subject, final: bool, tell: Tell) -> None:
-    """A `final` look is at the very file that `check` would be given."""
-    project, design = _project(subject.text, subject.path, subject.stamps), subject.design
+def make_preview(request: PreviewRequest, final: bool, send: Send) -> None:
+    """A `final` preview is of the very file that `check` would be given."""
+    project = _project(request.text, request.path, request.sheet_stamps)
+    design = request.design
     if final and (changes := project.fixing(design)):
         project = project.changed(changes)
         design = fixed_design(project)
-    result, units = judged(project, design, verify=final), project.basis.units
-    rows = verdict.rules(result, brief=True).rows
+    result = judged(project, design, verify=final)
+    units = project.basis.units
     figures = [(row[0], row[1]) for row in dimensions(result).rows]
     figures.append(("Amplitude, zero-to-peak", units.show(result.amplitude_m, "amplitude")))
-    unverified = [f"It is not verified, since {result.not_verified}."] * (not result.verified)
-    shakes = project.basis.installation.orders
-    tell(
-        Sight(
-            final,
-            result.passes,
-            result.verified,
-            verdict.headline(result) if final else _first_words(result),
-            size_text(result.dimensions_m, result.basis),
-            figures,
-            [
-                Usage(row[0], min(each.utilisation, 10), *row[1:])
-                for each, row in zip(result.judgements, rows, strict=True)
-            ],
-            result.warnings + (result.doubts + unverified if final else []),
-            _response(result) if shakes else None,
+    warnings = list(result.warnings)
+    if final:
+        warnings += result.doubts
+        if not result.verified:
+            warnings.append(f"It is not verified, since {result.not_verified}.")
+    send(
+        Preview(
+            final=final,
+            passes=result.passes,
+            verified=result.verified,
+            headline=verdict.headline(result) if final else _unverified_headline(result),
+            size=size_text(result.dimensions_m, result.basis),
+            figures=figures,
+            rules=_rule_rows(result),
+            warnings=warnings,
+            response=_response_chart(result) if project.basis.installation.orders else None,
         )
     )
+
+
+def _rule_rows(result: Result) -> list[RuleRow]:
+    rows = verdict.rules(result, brief=True).rows
+    return [
+        RuleRow(row[0], min(judgement.utilisation, 10), *row[1:])
+        for judgement, row in zip(result.judgements, rows, strict=True)
+    ]

@@ -12,8 +12,10 @@ from stillblock.project.files import read_bytes
 from stillblock.project.folder import Folder
 from stillblock.project.writing import write_whole
 
-_OWN, _JOURNAL = ".stillblock", ".draft"
-_SHEETS = (".csv", ".tsv", ".txt", ".xlsx")
+_PRIVATE_FOLDER = ".stillblock"
+_JOURNAL_SUFFIX = ".draft"
+_SHEET_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
+# Windows keeps these names for devices.
 _DEVICE = re.compile(r"(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)", re.IGNORECASE)
 
 
@@ -24,14 +26,16 @@ def plain_name(typed: str) -> str:
     ('loads_ v2.csv', 'project')
     """
     name = re.sub(r"[^\w .,()+&-]", "_", re.split(r"[/\\]", typed)[-1])[-60:].strip(" .")
-    return "_" * bool(_DEVICE.match(name)) + (name or "project")
+    if _DEVICE.match(name):
+        return f"_{name}"
+    return name or "project"
 
 
 def _as_toml(name: str) -> str:
     return name if name.lower().endswith(".toml") else f"{name}.toml"
 
 
-class Shelf:
+class ProjectStore:
     def __init__(self, path: Path) -> None:
         self.folder = Folder(path, confined=True)
 
@@ -40,21 +44,21 @@ class Shelf:
             raise InputError(f"{name}: is not the name of a file in the project's folder.")
         return self.folder.file(name)
 
-    def own_file(self, name: str) -> Path:
-        return self.folder.file(f"{_OWN}/{name}")
+    def private_file(self, name: str) -> Path:
+        return self.folder.file(f"{_PRIVATE_FOLDER}/{name}")
 
-    def _journal(self, name: str) -> Path:
-        return self.own_file(self.file(name).name + _JOURNAL)
+    def _journal_file(self, name: str) -> Path:
+        return self.private_file(self.file(name).name + _JOURNAL_SUFFIX)
 
-    def keep(self, draft: Draft) -> None:
-        write_whole({self._journal(draft.name): draft.model_dump_json()})
+    def write_journal(self, draft: Draft) -> None:
+        write_whole({self._journal_file(draft.name): draft.model_dump_json()})
 
-    def forget(self, name: str) -> None:
-        self._journal(name).unlink(missing_ok=True)
+    def delete_journal(self, name: str) -> None:
+        self._journal_file(name).unlink(missing_ok=True)
 
-    def _kept(self, name: str) -> Draft | None:
+    def _read_journal(self, name: str) -> Draft | None:
         try:
-            journal = self._journal(name)
+            journal = self._journal_file(name)
             return Draft.model_validate_json(journal.read_bytes()).model_copy(update={"name": name})
         except (OSError, InputError):
             return None
@@ -66,10 +70,14 @@ class Shelf:
     def unsaved(self) -> list[Draft]:
         """The latest first."""
         journals = [
-            path for path in (self.folder.path / _OWN).glob(f"*{_JOURNAL}") if path.is_file()
+            path
+            for path in (self.folder.path / _PRIVATE_FOLDER).glob(f"*{_JOURNAL_SUFFIX}")
+            if path.is_file()
         ]
         journals.sort(key=lambda path: -path.stat().st_mtime_ns)
-        return [draft for path in journals if (draft := self._kept(path.stem)) and draft.unsaved]
+        return [
+            draft for path in journals if (draft := self._read_journal(path.stem)) and draft.unsaved
+        ]
 
     def projects(self) -> list[str]:
         names = (path.name for path in self.folder.path.glob("*") if path.suffix.lower() == ".toml")
@@ -80,24 +88,28 @@ class Shelf:
 
     def opened(self, name: str) -> Draft:
         """With its unsaved edits, if it has any."""
-        path, draft = self.file(name), self._kept(name)
+        path = self.file(name)
+        draft = self._read_journal(name)
         if draft is None:
-            found = OnDisk.of(read_bytes(path), name)
-            return Draft(name=name, now=Version(found.text), on_disk=found)
+            on_disk = OnDisk.of(read_bytes(path), name)
+            return Draft(name=name, now=Version(on_disk.text), on_disk=on_disk)
         if not draft.unsaved:
             draft.read(path)
         return draft
 
-    def _taken(self, name: str) -> bool:
-        path, draft = self.folder.path / name, self._kept(name)
+    def _is_taken(self, name: str) -> bool:
+        path = self.folder.path / name
+        draft = self._read_journal(name)
         return path.is_symlink() or path.exists() or bool(draft and draft.unsaved)
 
-    def _free(self, name: str) -> str:
-        others = (f"{Path(name).stem}-{number}{Path(name).suffix}" for number in count(2))
-        return next(each for each in others if not self._taken(each)) if self._taken(name) else name
+    def _free_name(self, name: str) -> str:
+        if not self._is_taken(name):
+            return name
+        numbered = (f"{Path(name).stem}-{number}{Path(name).suffix}" for number in count(2))
+        return next(candidate for candidate in numbered if not self._is_taken(candidate))
 
     def started(self, name: str, text: str) -> Draft:
-        return Draft(name=self._free(_as_toml(plain_name(name))), now=Version(text))
+        return Draft(name=self._free_name(_as_toml(plain_name(name))), now=Version(text))
 
     def saved_as(self, draft: Draft, typed: str) -> Draft:
         name = _as_toml(plain_name(typed))
@@ -106,27 +118,28 @@ class Shelf:
         if name == draft.name:
             draft.save(self.file(name))
             return draft
-        if self._taken(name):
+        if self._is_taken(name):
             raise InputError(
                 f"{name} is there already, and is never overwritten. Choose another name."
             )
         renamed = draft.model_copy(update={"name": name, "on_disk": None})
         renamed.save(self.file(name))
-        self.forget(draft.name)
+        self.delete_journal(draft.name)
         return renamed
 
     def attach(self, typed: str, content: bytes) -> str:
         """Puts a sheet in the folder, beside any other of its name, and gives the name it took."""
         name = plain_name(typed)
-        if Path(name).suffix.lower() not in _SHEETS:
+        if Path(name).suffix.lower() not in _SHEET_SUFFIXES:
             raise InputError(f"{name}: a CSV or xlsx file is needed.")
         path = self.folder.path / name
-        if (
-            path.is_symlink()
-            or not path.is_file()
-            or path.stat().st_size != len(content)
-            or (read_bytes(path) != content)
-        ):
-            name = self._free(name)
+        already_there = (
+            not path.is_symlink()
+            and path.is_file()
+            and path.stat().st_size == len(content)
+            and read_bytes(path) == content
+        )
+        if not already_there:
+            name = self._free_name(name)
             write_whole({self.file(name): content})
         return name

@@ -14,7 +14,7 @@ from starlette.routing import Route
 from stillblock.app import actions
 from stillblock.app.static_files import static_file
 from stillblock.app.views import Views
-from stillblock.app.workspace import Desk
+from stillblock.app.workspace import Workspace
 from stillblock.project.errors import InputError
 from stillblock.project.failures import explain_failure
 from stillblock.project.files import LARGEST_FILE
@@ -22,10 +22,10 @@ from stillblock.project.files import LARGEST_FILE
 # As JSON, a file's text grows by its escapes, and a file's bytes by a third.
 _LARGEST_REQUEST = 2 * LARGEST_FILE
 # The report has its scripts inline, so it gets an origin of its own.
-_REPORT = {"content-security-policy": "sandbox allow-scripts allow-downloads allow-modals"}
+_REPORT_HEADERS = {"content-security-policy": "sandbox allow-scripts allow-downloads allow-modals"}
 
 
-class Asked(BaseModel):
+class PageRequest(BaseModel):
     """An action, or with none a wait for news. `have` holds the digest of each region shown."""
 
     action: str = ""
@@ -60,46 +60,49 @@ def _refusal(action: Callable[[], None]) -> str:
     return ""
 
 
-def routes(desk: Desk) -> Starlette:
-    views = Views(desk)
+def routes(workspace: Workspace) -> Starlette:
+    views = Views(workspace)
 
-    def answer(asked: Asked) -> dict[str, Any]:
-        with desk.lock:
+    def answer(asked: PageRequest) -> dict[str, Any]:
+        with workspace.lock:
             refused = ""
             if asked.action:
                 refused = _refusal(
-                    lambda: actions.do(desk, asked.action, asked.given, asked.tab, asked.revision)
+                    lambda: actions.do(
+                        workspace, asked.action, asked.given, asked.tab, asked.revision
+                    )
                 )
             else:
-                desk.wait_for_news(asked.seen)
-            desk.wait_for_the_fast_model()
+                workspace.wait_for_news(asked.seen)
+            workspace.wait_for_the_fast_model()
             return views.since(asked.have) | {"refused": refused}
 
-    async def talk(request: Request) -> Response:
+    async def exchange(request: Request) -> Response:
         try:
-            asked = Asked.model_validate_json(await _body(request))
+            asked = PageRequest.model_validate_json(await _body(request))
         except ValidationError:
             raise HTTPException(400, "This is not a request from Stillblock's page.") from None
         return JSONResponse(await run_in_threadpool(answer, asked))
 
     def download(request: Request) -> Response:
         name = request.path_params["name"]
-        with desk.lock:
-            held = desk.job.files if desk.job else {}
-            content = (
-                desk.draft.now.text if desk.draft and name == "project.toml" else held.get(name)
-            )
+        with workspace.lock:
+            content: str | bytes | None = None
+            if workspace.draft and name == "project.toml":
+                content = workspace.draft.now.text
+            elif workspace.job:
+                content = workspace.job.files.get(name)
         if content is None:
             raise HTTPException(404, "The last run has no such file.")
         if name == "report.html":
-            return HTMLResponse(content, headers=_REPORT)
+            return HTMLResponse(content, headers=_REPORT_HEADERS)
         kind = "application/pdf" if name.endswith(".pdf") else "application/octet-stream"
         return Response(content, headers={"content-disposition": "attachment"}, media_type=kind)
 
     return Starlette(
         routes=[
             Route("/", lambda request: HTMLResponse(views.shell)),
-            Route("/desk", talk, methods=["POST"]),
+            Route("/workspace", exchange, methods=["POST"]),
             Route("/files/{name}", download),
             Route("/static/{name}", static_file),
         ]

@@ -13,7 +13,9 @@ from stillblock.project.project import Project
 from stillblock.project.schema.entries import Entry
 from stillblock.project.units.display import INCH
 
-_STANDING, _DRAGGED = ("block", "deck", "columns"), ("mat", "piles")
+# The tables whose fixed dimensions can be dragged. In a retrofit, those of the second kind cannot.
+_ALWAYS_MOVABLE = ("mat", "piles")
+_MOVABLE_IF_NEW = ("block", "deck", "columns")
 # A slider reaches this far beyond a fixed dimension, in m, or to its double.
 _REACH = 2.0
 
@@ -47,7 +49,8 @@ def _free(variable: Variable, shown: float | None) -> Dimension:
 
 
 def _fixed(entry: Entry, step: float) -> Dimension:
-    value, least = entry.value.low, entry.measure.least if entry.measure else 0.0
+    value = entry.value.low
+    least = entry.measure.least if entry.measure else 0.0
     reach = max(abs(value), _REACH)
     ends = round((value - reach) / step), round((value + reach) / step)
     grid = (step * np.arange(ends[0], ends[1] + 1)).round(12)
@@ -64,9 +67,13 @@ class ShownDesign:
     def dimensions(self) -> dict[str, Dimension]:
         basis = self.project.basis
         step = basis.stated("search", "step") or (2 * INCH if basis.units.system == "us" else 0.05)
-        movable = _DRAGGED + _STANDING * (not basis.installation.structure.stands)
-        found = [_free(each, self.chosen.get(each.key)) for each in basis.space.variables]
-        found += [
+        movable: tuple[str, ...] = _ALWAYS_MOVABLE
+        if not basis.installation.structure.stands:
+            movable += _MOVABLE_IF_NEW
+        dimensions = [
+            _free(variable, self.chosen.get(variable.key)) for variable in basis.space.variables
+        ]
+        dimensions += [
             _fixed(entry, step)
             for entry in basis.entries
             if len(entry.key) == 2 and entry.key[0] in movable and not entry.assumed
@@ -74,17 +81,21 @@ class ShownDesign:
             if entry.measure and entry.measure.kind == "length"
         ]
         order = {entry.name: number for number, entry in enumerate(basis.entries)}
-        return {d.key: d for d in sorted(found, key=lambda d: order.get(d.key, len(order)))}
+        dimensions.sort(key=lambda dimension: order.get(dimension.key, len(order)))
+        return {dimension.key: dimension for dimension in dimensions}
 
     @property
     def shown(self) -> dict[str, float]:
-        return {key: each.value for key, each in self.dimensions.items() if each.free}
+        return {
+            key: dimension.value for key, dimension in self.dimensions.items() if dimension.free
+        }
 
     @cached_property
     def design(self) -> dict[str, float]:
         space = self.project.basis.space
-        own = (self.dimensions[variable.key] for variable in space.variables)
-        return space.designs(np.array([[d.index(d.value) for d in own]], dtype=np.intp)).row(0)
+        free = [self.dimensions[variable.key] for variable in space.variables]
+        index = [dimension.index(dimension.value) for dimension in free]
+        return space.designs(np.array([index], dtype=np.intp)).row(0)
 
     @cached_property
     def fixed_text(self) -> str:
@@ -93,7 +104,10 @@ class ShownDesign:
         return self.project.text_with(changes) if changes else self.project.text
 
     def words(self, key: str) -> str:
-        each, units = self.dimensions[key], self.project.basis.units
-        if each.kind == "length":
-            return units.dimension(each.value)
-        return units.show(each.value, "number" if each.kind == "option" else each.kind)
+        dimension = self.dimensions[key]
+        units = self.project.basis.units
+        if dimension.kind == "length":
+            return units.dimension(dimension.value)
+        return units.show(
+            dimension.value, "number" if dimension.kind == "option" else dimension.kind
+        )

@@ -25,11 +25,13 @@ def label(name: str) -> str:
 
 
 def place(key: Key) -> str:
-    """
+    """A key in the words of the forms.
+
     >>> place(("machine", 0, "mass", 1, "at"))
     'Machine 1 mass 2 position'
     """
-    return " ".join(str(p + 1) if isinstance(p, int) else label(p) for p in key).capitalize()
+    words = [str(part + 1) if isinstance(part, int) else label(part) for part in key]
+    return " ".join(words).capitalize()
 
 
 def _value(text: str) -> Any:
@@ -55,7 +57,8 @@ def as_stored(schema: SchemaKey, typed: str | list[str]) -> Any:
 
 
 def as_typed(value: Any) -> str:
-    """
+    """A value of the file as it stands in a field.
+
     >>> as_typed({"min": 0, "max": "2.5 m"}), as_typed("4 m"), as_typed(["1 m", 0])
     ('0 to 2.5 m', '4 m', '["1 m", 0]')
     """

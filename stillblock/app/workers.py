@@ -14,11 +14,11 @@ from typing import Any
 
 from stillblock.project.failures import WORKER_STOPPED, explain_failure
 
-Tell = Callable[[Any], None]
-Work = Callable[[Tell], None]
+Send = Callable[[Any], None]
+Work = Callable[[Send], None]
 
 # How often running work is asked whether it is still wanted, in s.
-_GLANCE = 0.1
+_POLL_INTERVAL = 0.1
 
 
 @dataclass(frozen=True)
@@ -26,65 +26,73 @@ class Failed:
     cause: str
 
 
-class Lane:
+class Worker:
     """One process that does the latest work given to it, and drops any that was waiting.
 
-    Work that is overtaken may run for `patience` seconds, since a new process is slow to start.
+    When newer work arrives, the running work has until `grace` seconds from its start to finish.
+    After that the process is replaced, which is slow.
     """
 
-    def __init__(self, niceness: int, patience: float) -> None:
-        self._niceness, self._patience = niceness, patience
+    def __init__(self, niceness: int, grace: float) -> None:
+        self._niceness = niceness
+        self._grace = grace
         self._changed = Condition()
-        self._next: tuple[Work, Tell] | None = None
+        self._next: tuple[Work, Send] | None = None
         self._cancelled = self._closed = False
         self._thread = Thread(target=self._serve, daemon=True)
         self._thread.start()
 
-    def run(self, work: Work, listener: Tell) -> None:
-        """The listener gets whatever the work tells, and `Failed` if it fails."""
+    def run(self, work: Work, listener: Send) -> None:
+        """The listener gets whatever the work sends, and `Failed` if it fails."""
         with self._changed:
             self._next = work, listener
             self._changed.notify()
 
     def cancel(self) -> None:
         with self._changed:
-            self._next, self._cancelled = None, True
+            self._next = None
+            self._cancelled = True
 
     def close(self) -> None:
         with self._changed:
-            self._next, self._cancelled, self._closed = None, True, True
+            self._next = None
+            self._cancelled = self._closed = True
             self._changed.notify()
         self._thread.join()
 
     def _serve(self) -> None:
         context = get_context("spawn")
         while not self._closed:
-            ours, theirs = context.Pipe()
-            process = context.Process(target=_worker, args=(theirs, self._niceness), daemon=True)
+            server_end, worker_end = context.Pipe()
+            process = context.Process(
+                target=_serve_pipe, args=(worker_end, self._niceness), daemon=True
+            )
             process.start()
-            theirs.close()
-            with ours:
-                while (task := self._take()) and self._done(ours, *task):
+            worker_end.close()
+            with server_end:
+                while (task := self._next_task()) and self._perform(server_end, *task):
                     pass
                 process.kill()
                 process.join()
 
-    def _take(self) -> tuple[Work, Tell] | None:
+    def _next_task(self) -> tuple[Work, Send] | None:
         with self._changed:
             self._changed.wait_for(lambda: self._next or self._closed)
-            task, self._next, self._cancelled = self._next, None, False
+            task = self._next
+            self._next = None
+            self._cancelled = False
             return task
 
-    def _done(self, pipe: Connection, work: Work, listener: Tell) -> bool:
+    def _perform(self, pipe: Connection, work: Work, listener: Send) -> bool:
         """False if the process must be replaced."""
-        deadline = time.monotonic() + self._patience
+        deadline = time.monotonic() + self._grace
         try:
             pipe.send(work)
             while not (self._cancelled or (self._next and time.monotonic() > deadline)):
-                if pipe.poll(_GLANCE):
-                    if (news := pipe.recv()) is None:
+                if pipe.poll(_POLL_INTERVAL):
+                    if (message := pipe.recv()) is None:
                         return True
-                    listener(news)
+                    listener(message)
         except (EOFError, OSError):
             listener(Failed(WORKER_STOPPED))
         return False
@@ -96,7 +104,7 @@ def _leave_with_the_server() -> None:
         os._exit(0)
 
 
-def _worker(pipe: Connection, niceness: int) -> None:
+def _serve_pipe(pipe: Connection, niceness: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     Thread(target=_leave_with_the_server, daemon=True).start()
     if niceness and hasattr(os, "nice"):
@@ -119,8 +127,8 @@ def _worker(pipe: Connection, niceness: int) -> None:
         return
 
 
-def _attempt(work: Work, tell: Tell) -> None:
+def _attempt(work: Work, send: Send) -> None:
     try:
-        work(tell)
+        work(send)
     except Exception as error:
-        tell(Failed(explain_failure(error)))
+        send(Failed(explain_failure(error)))

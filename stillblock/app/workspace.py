@@ -5,96 +5,59 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from threading import Condition
-from typing import Any
 
 from stillblock.app import jobs
 from stillblock.app.draft import Draft, Pin, Version
-from stillblock.app.jobs import Job
+from stillblock.app.jobs import Job, JobMessage
 from stillblock.app.offers import Offer
+from stillblock.app.parsed_project import ParsedProject, SheetStamps
 from stillblock.app.picture import Viewport
-from stillblock.app.previews import Sight, Subject, look
-from stillblock.app.project_store import Shelf
+from stillblock.app.previews import Preview, PreviewRequest, Previews, make_preview
+from stillblock.app.project_store import ProjectStore
 from stillblock.app.shown_design import ShownDesign
-from stillblock.app.workers import Failed, Lane
+from stillblock.app.workers import Failed, Worker
 from stillblock.project.errors import InputError
-from stillblock.project.failures import explain_failure
-from stillblock.project.project import Project, confined
+from stillblock.version import source_digest
 
-# In s: how long a page waits for news, and how long an answer waits for the fast model.
-_QUIET, _BLINK = 1.5, 0.15
-_BACKGROUND = 10
-
-
-@dataclass(frozen=True)
-class Reading:
-    """A text as the project that it is, or else the `error` that says why it is none."""
-
-    text: str = ""
-    project: Project | None = None
-    error: InputError | None = None
-
-    @classmethod
-    def of(cls, text: str, path: Path) -> "Reading":
-        try:
-            return cls(text, confined(text, path))
-        except InputError as error:
-            return cls(text, error=error)
-        except Exception as error:
-            # The forms must stay, so that the edit which led here can be undone.
-            return cls(text, error=InputError(explain_failure(error)))
-
-    def stamps(self, own: Path) -> tuple[Any, ...]:
-        """They change when a sheet that the project reads does."""
-        found = []
-        for path in self.project.basis.input_files if self.project else ():
-            with suppress(OSError):
-                found += [(path, path.stat().st_mtime_ns, path.stat().st_size)] * (path != own)
-        return tuple(found)
+# How long a request waits for news, in s.
+_NEWS_TIMEOUT = 1.5
+# How long an answer waits for the fast model, in s.
+_FAST_MODEL_TIMEOUT = 0.15
+_BACKGROUND_NICENESS = 10
 
 
 @dataclass
-class Look:
-    """The models at work on one design. Until they answer, `earlier` is shown faintly."""
+class Workspace:
+    """Whoever reads or changes it must hold the `lock`."""
 
-    subject: Subject | None = None
-    earlier: Sight | None = None
-    sight: Sight | None = None
-    failure: str = ""
-    verifying: bool = False
-
-    @property
-    def waiting(self) -> bool:
-        return bool(self.subject) and not (self.sight or self.failure)
-
-
-@dataclass
-class Desk:
-    """Whoever reads or changes it holds the `lock`. While a handle is `held`, the scales stay."""
-
-    shelf: Shelf
+    project_store: ProjectStore
     draft: Draft | None
     lock: Condition = field(default_factory=Condition)
+    # It counts the changes, so that a page can ask whether it has missed any.
     news: int = 0
-    editor: str = ""
-    reading: Reading = field(default_factory=Reading)
-    stamps: tuple[Any, ...] = ()
-    stage: ShownDesign | None = None
-    held: tuple[ShownDesign, Viewport] | None = None
-    look: Look = field(default_factory=Look)
+    # The browser tab that last changed the draft.
+    last_editor: str = ""
+    parsed: ParsedProject = field(default_factory=ParsedProject)
+    sheet_stamps: SheetStamps = ()
+    shown_design: ShownDesign | None = None
+    # The design and the scale when a drag began. The picture keeps that scale until it ends.
+    drag_start: tuple[ShownDesign, Viewport] | None = None
+    previews: Previews = field(default_factory=Previews)
     job: Job | None = None
     offer: Offer | None = None
-    overtaken: bool = False
-    not_kept: str = ""
+    changed_on_disk: bool = False
+    journal_error: str = ""
 
     def __post_init__(self) -> None:
-        self._fast, self._slow = Lane(0, patience=20), Lane(_BACKGROUND, patience=4)
-        self._jobs = Lane(_BACKGROUND, patience=0)
+        self._fast_worker = Worker(niceness=0, grace=20)
+        self._verifying_worker = Worker(_BACKGROUND_NICENESS, grace=4)
+        self._job_worker = Worker(_BACKGROUND_NICENESS, grace=0)
         with self.lock:
             self.refresh()
 
     def close(self) -> None:
-        for lane in (self._fast, self._slow, self._jobs):
-            lane.close()
+        for worker in (self._fast_worker, self._verifying_worker, self._job_worker):
+            worker.close()
 
     @property
     def open_draft(self) -> Draft:
@@ -103,65 +66,52 @@ class Desk:
         return self.draft
 
     @property
-    def sound_stage(self) -> ShownDesign:
-        if self.stage is None:
+    def valid_design(self) -> ShownDesign:
+        if self.shown_design is None:
             raise InputError("The input is not complete. Mend the marked fields first.")
-        return self.stage
+        return self.shown_design
 
     @property
     def path(self) -> Path:
-        return self.shelf.folder.path / self.open_draft.name
+        return self.project_store.folder.path / self.open_draft.name
 
-    def take_up(self, draft: Draft | None) -> None:
+    def switch_to(self, draft: Draft | None) -> None:
         """The last draft's journal stays, unless it holds nothing of the user's."""
-        self.cancel()
+        self.cancel_job()
         if (last := self.draft) and not (last.past or last.future or last.pins):
             with suppress(InputError, OSError):
-                self.shelf.forget(last.name)
-        self.draft, self.reading, self.look = draft, Reading(), Look()
-        self.job = self.offer = self.held = None
+                self.project_store.delete_journal(last.name)
+        self.draft = draft
+        self.parsed = ParsedProject()
+        self.previews = Previews()
+        self.job = self.offer = self.drag_start = None
 
     def refresh(self, reread: bool = False) -> None:
         """After any change: journal the draft, read it, and set the models to work."""
-        self.stage = None
+        self.shown_design = None
         if self.draft:
-            self._keep()
+            self._write_journal()
             now = self.draft.now
-            if (
-                reread
-                or self.reading.error
-                or not self.reading.project
-                or now.text != self.reading.text
-            ):
-                self.reading = Reading.of(now.text, self.path)
-                self.stamps = self.reading.stamps(self.path)
-            self.stage = (
-                ShownDesign(self.reading.project, now.shown) if self.reading.project else None
-            )
-            self.overtaken = self._overtaken()
-        self._look(reread)
-        self._verify()
+            if reread or not self.parsed.project or now.text != self.parsed.text:
+                self.parsed = ParsedProject.of(now.text, self.path)
+                self.sheet_stamps = self.parsed.sheet_stamps(self.path)
+            if self.parsed.project:
+                self.shown_design = ShownDesign(self.parsed.project, now.shown)
+            self.changed_on_disk = self._is_changed_on_disk()
+        self._start_fast_preview(reread)
+        self._start_verified_preview()
         self._announce()
 
-    def _look(self, anew: bool) -> None:
-        if self.stage is None:
-            self.look = Look()
-            return
-        subject = Subject(self.reading.text, self.path, self.stamps, self.stage.design)
-        if anew or subject != self.look.subject:
-            self.look = Look(subject, self.look.sight or self.look.earlier)
-            self._fast.run(partial(look, subject, False), partial(self._seen, self.look))
-
-    def _keep(self) -> None:
+    def _write_journal(self) -> None:
         try:
-            self.shelf.keep(self.open_draft)
-            self.not_kept = ""
+            self.project_store.write_journal(self.open_draft)
+            self.journal_error = ""
         except InputError as error:
-            self.not_kept = str(error)
+            self.journal_error = str(error)
 
-    def _overtaken(self) -> bool:
+    def _is_changed_on_disk(self) -> bool:
         try:
-            return self.open_draft.overtaken(self.shelf.file(self.open_draft.name))
+            return self.open_draft.changed_on_disk(self.project_store.file(self.open_draft.name))
         except InputError:
             return True
 
@@ -169,73 +119,95 @@ class Desk:
         self.news += 1
         self.lock.notify_all()
 
-    def _verify(self) -> None:
-        if self.look.subject and self.look.sight and not (self.look.verifying or self.held):
-            self.look.verifying = True
-            self._slow.run(partial(look, self.look.subject, True), partial(self._seen, self.look))
+    def _start_fast_preview(self, even_if_unchanged: bool) -> None:
+        if self.shown_design is None:
+            self.previews = Previews()
+            return
+        design = self.shown_design.design
+        request = PreviewRequest(self.parsed.text, self.path, self.sheet_stamps, design)
+        if even_if_unchanged or request != self.previews.request:
+            self.previews = Previews(request, self.previews.current or self.previews.earlier)
+            self._fast_worker.run(
+                partial(make_preview, request, False), partial(self._on_preview, self.previews)
+            )
 
-    def _seen(self, asked: Look, news: Sight | Failed) -> None:
+    def _start_verified_preview(self) -> None:
+        previews = self.previews
+        if previews.request and previews.current and not (previews.verifying or self.drag_start):
+            previews.verifying = True
+            self._verifying_worker.run(
+                partial(make_preview, previews.request, True), partial(self._on_preview, previews)
+            )
+
+    def _on_preview(self, asked_for: Previews, answer: Preview | Failed) -> None:
         with self.lock:
-            if isinstance(news, Failed):
-                asked.failure = news.cause
-            elif asked is self.look:
-                asked.sight = news
-                self._verify()
+            if isinstance(answer, Failed):
+                asked_for.failure = answer.cause
+            elif asked_for is self.previews:
+                asked_for.current = answer
+                self._start_verified_preview()
                 self._update_pin()
-            elif self.look.waiting and not news.final:
-                self.look.earlier = news
+            elif self.previews.pending and not answer.final:
+                self.previews.earlier = answer
             self._announce()
 
     @property
     def shown_version(self) -> Version:
-        return Version(self.open_draft.now.text, self.sound_stage.shown)
+        return Version(self.open_draft.now.text, self.valid_design.shown)
 
-    def pinned(self) -> Pin:
-        if self.look.sight is None:
+    def new_pin(self) -> Pin:
+        if self.previews.current is None:
             raise InputError("There is no judged design to pin yet.")
-        return Pin(self.shown_version, replace(self.look.sight, response=None))
+        without_chart = replace(self.previews.current, response=None)
+        return Pin(self.shown_version, without_chart, source_digest())
 
     def _update_pin(self) -> None:
-        draft, fresh = self.open_draft, self.pinned()
-        if fresh.sight.final and any(pin.version == fresh.version for pin in draft.pins):
+        """A pin of the design that is shown takes its final verdict."""
+        draft = self.open_draft
+        fresh = self.new_pin()
+        if fresh.preview.final and any(pin.version == fresh.version for pin in draft.pins):
             draft.pins = [fresh if pin.version == fresh.version else pin for pin in draft.pins]
-            self._keep()
+            self._write_journal()
 
-    def start(self, name: str) -> None:
-        stage = self.sound_stage
-        text = stage.fixed_text if name == "check" else stage.project.text
-        self.job = Job(name, self.shown_version, self.stamps)
-        self._jobs.run(partial(jobs.run, name, text, self.path), partial(self._heard, self.job))
+    def start_job(self, name: str) -> None:
+        design = self.valid_design
+        text = design.fixed_text if name == "check" else design.project.text
+        self.job = Job(name, self.shown_version, self.sheet_stamps)
+        self._job_worker.run(
+            partial(jobs.run, name, text, self.path), partial(self._on_job_message, self.job)
+        )
 
-    def cancel(self) -> None:
+    def cancel_job(self) -> None:
         if self.job and self.job.step:
-            self._jobs.cancel()
-            self.job.hear(Failed("The run was cancelled."))
+            self._job_worker.cancel()
+            self.job.receive(Failed("The run was cancelled."))
 
-    def _heard(self, job: Job, news: Any) -> None:
+    def _on_job_message(self, job: Job, message: JobMessage) -> None:
         with self.lock:
             if job is not self.job or job.step is None:
                 return
-            job.hear(news)
+            job.receive(message)
             draft = self.open_draft
+            texts = [choice.version.text for choice in job.choices]
             # A design is shown at once only if that changes no word of the project.
-            if news is job.found and [c.version.text for c in job.choices] == [draft.now.text]:
+            if message is job.outcome and texts == [draft.now.text]:
                 draft.change(job.choices[0].version)
                 self.refresh()
             self._announce()
 
     def wait_for_news(self, seen: int) -> None:
-        if not self.lock.wait_for(lambda: self.news != seen, _QUIET) or seen < 0:
-            self.notice_the_disk()
+        if not self.lock.wait_for(lambda: self.news != seen, _NEWS_TIMEOUT) or seen < 0:
+            self.check_disk()
 
-    def notice_the_disk(self) -> None:
+    def check_disk(self) -> None:
+        """Notice if another program has changed the project file or one of its sheets."""
         if self.draft is None:
             return
-        if self.stamps != self.reading.stamps(self.path):
+        if self.sheet_stamps != self.parsed.sheet_stamps(self.path):
             self.refresh(reread=True)
-        elif self.overtaken != self._overtaken():
+        elif self.changed_on_disk != self._is_changed_on_disk():
             self.refresh()
 
     def wait_for_the_fast_model(self) -> None:
-        """So that a drag is drawn once, with its figures, and not twice."""
-        self.lock.wait_for(lambda: not self.look.waiting, _BLINK)
+        """This lets a drag be drawn once, with its figures, and not twice."""
+        self.lock.wait_for(lambda: not self.previews.pending, _FAST_MODEL_TIMEOUT)

@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 _HIGHEST_HZ = 1e4
 # Stands for rest, where a dashpot is infinite if damping is hysteretic, in rad/s.
 _STILL = 1e-9
+# The unit of a term, by how many of its two motions are rotations.
 _UNITS = ("N/m", "N/rad", "N m/rad")
 
 
@@ -66,30 +67,35 @@ class Springs:
     @property
     def table(self) -> "pd.DataFrame":
         """A row for each method, soil and frequency. As a file, `[springs]` reads it back."""
-        every = np.concatenate([each.values for each in self.impedances])
-        terms = {name: (i, j) for name, (i, j) in TERMS.items() if i == j or every[:, i, j].any()}
-        return data_frame(
-            [
-                {"method": each.support.name, "soil": each.case, "Frequency (Hz)": hz}
-                | {
-                    f"{part} {name} ({_UNITS[(i > 2) + (j > 2)]})": float(values[i, j])
-                    for part, values in (("Re", matrix.real), ("Im", matrix.imag))
-                    for name, (i, j) in terms.items()
+        matrices = np.concatenate([impedance.values for impedance in self.impedances])
+        # A coupling term that is zero throughout gets no column.
+        terms = {
+            name: (i, j) for name, (i, j) in TERMS.items() if i == j or matrices[:, i, j].any()
+        }
+        rows = []
+        for impedance in self.impedances:
+            for hz, matrix in zip(self.hz.tolist(), impedance.values, strict=True):
+                row = {
+                    "method": impedance.support.name,
+                    "soil": impedance.case,
+                    "Frequency (Hz)": hz,
                 }
-                for each in self.impedances
-                for hz, matrix in zip(self.hz.tolist(), each.values, strict=True)
-            ]
-        )
+                for part, values in (("Re", matrix.real), ("Im", matrix.imag)):
+                    for name, (i, j) in terms.items():
+                        rotations = sum(axis > 2 for axis in (i, j))
+                        row[f"{part} {name} ({_UNITS[rotations]})"] = float(values[i, j])
+                rows.append(row)
+        return data_frame(rows)
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON document."""
-        rows = [
-            {"method": each.support.name, "soil": each.soil, "hz": hz}
-            | ({} if each.damping is None else {"damping": each.damping})
-            | {"real": matrix.real.tolist(), "imag": matrix.imag.tolist()}
-            for each in self.impedances
-            for hz, matrix in zip(self.hz.tolist(), each.values, strict=True)
-        ]
+        rows = []
+        for impedance in self.impedances:
+            for hz, matrix in zip(self.hz.tolist(), impedance.values, strict=True):
+                row = {"method": impedance.support.name, "soil": impedance.soil, "hz": hz}
+                if impedance.damping is not None:
+                    row["damping"] = impedance.damping
+                rows.append(row | {"real": matrix.real.tolist(), "imag": matrix.imag.tolist()})
         return {"format": FORMAT, "springs": rows, "warnings": self.warnings}
 
     def __repr__(self) -> str:
@@ -111,14 +117,17 @@ def springs(project: Project, *, hz: Iterable[float] | None = None) -> Springs:
     >>> sb.springs(fixed, hz=[0, 5, 10]).table.shape
     (6, 19)
     """
-    design, asked = fixed_design(project, "springs"), None if hz is None else _checked(hz)
+    design = fixed_design(project, "springs")
+    asked = None if hz is None else _checked(hz)
     refuse_beyond_limits(project, None if asked is None else math.tau * asked.max(), verify=False)
     if error := impossibility(project, design):
         raise error
-    own, fastest = project.basis.installation, math.inf if asked is None else math.tau * asked.max()
-    if fastest > own.forcing.max(initial=0.0):
-        own = replace(own, supports=tuple(each.up_to(fastest) for each in own.supports))
-    return springs_of(project, analysis_of(own, Designs.of(**design)), asked)
+    installation = project.basis.installation
+    fastest = math.inf if asked is None else math.tau * asked.max()
+    if fastest > installation.forcing.max(initial=0.0):
+        supports = tuple(support.up_to(fastest) for support in installation.supports)
+        installation = replace(installation, supports=supports)
+    return springs_of(project, analysis_of(installation, Designs.of(**design)), asked)
 
 
 def _checked(hz: Iterable[float]) -> Array:
@@ -141,34 +150,34 @@ def _usual_frequencies(analysis: Analysis) -> Array:
     highest = max(float(modes.high.max()) for modes in analysis.modes)
     top = max(1.25 * analysis.installation.forcing.max(initial=0.0), 1.1 * highest) / math.tau
     decade = 10 ** math.floor(math.log10(top / 50))
-    step = decade * max(each for each in (1, 2, 5) if each * decade <= top / 50 * (1 + ROUND_OFF))
+    step = max(
+        step for step in (decade, 2 * decade, 5 * decade) if step <= top / 50 * (1 + ROUND_OFF)
+    )
     return (step * np.arange(math.ceil(top / step) + 1.0)).round(9)
 
 
 def springs_of(project: Project, analysis: Analysis, hz: Array | None = None) -> Springs:
     """For a batch of one."""
-    installation, hz = analysis.installation, _usual_frequencies(analysis) if hz is None else hz
-    body, found = take(analysis.body, np.zeros(len(hz), dtype=np.intp)), []
+    installation = analysis.installation
+    if hz is None:
+        hz = _usual_frequencies(analysis)
+    body = take(analysis.body, np.zeros(len(hz), dtype=np.intp))
+    impedances = []
     for scenarios in installation.methods.values():
         by_damping: dict[float | None, list[Scenario]] = {}
         for scenario in scenarios:
-            ground = scenario.support.soil
-            by_damping.setdefault(None if ground is None else ground.damping, []).append(scenario)
+            soil = scenario.support.soil
+            by_damping.setdefault(None if soil is None else soil.damping, []).append(scenario)
         for ratio, alike in by_damping.items():
-            ends = soil_ends(alike)
-            for soil, (scenario, modulus) in zip(("least", "greatest"), ends, strict=False):
-                support = scenario.support
-                values = _impedance(support, body, modulus, hz)
-                found.append(
-                    Impedance(
-                        support, soil, modulus, values, ratio if len(by_damping) > 1 else None
-                    )
-                )
-    doubts = (
-        d for each in installation.supports for d in each.doubts(analysis.body, math.tau * hz.max())
-    )
-    warnings = list(dict.fromkeys([*project.warnings, *filter(None, doubts)]))
-    return Springs(project, analysis.body, hz, found, warnings)
+            damping = ratio if len(by_damping) > 1 else None
+            ends = zip(("least", "greatest"), soil_ends(alike), strict=False)
+            for end, (scenario, modulus) in ends:
+                values = _impedance(scenario.support, body, modulus, hz)
+                impedances.append(Impedance(scenario.support, end, modulus, values, damping))
+    warnings = list(project.warnings)
+    for support in installation.supports:
+        warnings += filter(None, support.doubts(analysis.body, math.tau * hz.max()))
+    return Springs(project, analysis.body, hz, impedances, list(dict.fromkeys(warnings)))
 
 
 def _impedance(support: Support, body: Body, modulus: float, hz: Array) -> Complex:
@@ -177,4 +186,7 @@ def _impedance(support: Support, body: Body, modulus: float, hz: Array) -> Compl
     imag = omega[:, None, None] * dashpot
     size = np.sqrt(np.hypot(diagonal(real), diagonal(imag)))
     least = ROUND_OFF * size[:, :, None] * size[:, None, :]
-    return np.asarray(real * (np.abs(real) > least) + 1j * imag * (np.abs(imag) > least) + 0.0)
+    # A coupling term that is only round-off becomes exactly zero.
+    real = np.where(np.abs(real) > least, real, 0.0)
+    imag = np.where(np.abs(imag) > least, imag, 0.0)
+    return np.asarray(real + 1j * imag)

@@ -66,7 +66,7 @@ def test_a_foreign_host_or_origin_is_refused_even_with_the_token(server, headers
     sent = {"params": {"token": server.token}, "headers": headers}
     edit = {"action": "rewrite", "given": {"typed": ""}, "revision": server.view["revision"]}
     assert server.client.get("/files/project.toml", **sent).status_code == 403
-    assert server.client.post("/desk", json=edit, **sent).status_code == 403
+    assert server.client.post("/workspace", json=edit, **sent).status_code == 403
     assert server.text == QUICK
 
 
@@ -74,8 +74,8 @@ def test_a_foreign_host_or_origin_is_refused_even_with_the_token(server, headers
 def test_nothing_of_a_project_is_reached_without_the_token(server, params):
     for path in ("/", "/files/project.toml", "/files/report.pdf"):
         assert server.client.get(path, params=params).status_code == 403
-    assert server.client.post("/desk", params=params, json={}).status_code == 403
-    assert server.client.get("/static/%2e%2e/desk.py", params=params).status_code == 404
+    assert server.client.post("/workspace", params=params, json={}).status_code == 403
+    assert server.client.get("/static/%2e%2e/workspace.py", params=params).status_code == 404
 
 
 @pytest.mark.parametrize("way", ["up", "backslash", "absolute", "link", "linked folder"])

@@ -1,5 +1,5 @@
 // Draws the charts that are in view, and takes a design that is clicked on the front.
-import { act } from "./desk.js";
+import { act } from "./server.js";
 
 const config = { displayModeBar: false, scrollZoom: false, typesetMath: false };
 const RING = { symbol: "circle-open", size: 22, color: "#1c2329", line: { width: 2 } };

@@ -1,21 +1,21 @@
 // Drags a dimension by its handle in the picture, or by its slider.
-import { act, unique } from "./desk.js";
+import { act, uniqueId } from "./server.js";
 import { flush } from "./typing.js";
 
-let stroke = unique();
+let gesture = uniqueId();
 let grip = null;
-let waiting = null;
+let queuedMove = null;
 
 // Moves that come while one waits for its turn replace it, so the page never lags the hand.
 function drag(given, control = null) {
   flush();
-  const merges = waiting?.stroke === stroke;
-  const move = Object.assign(merges ? waiting : {}, given, { stroke });
-  if (!given.held) stroke = unique();
+  const merges = queuedMove?.gesture === gesture;
+  const move = Object.assign(merges ? queuedMove : {}, given, { gesture });
+  if (!given.held) gesture = uniqueId();
   if (merges) return;
-  waiting = move;
+  queuedMove = move;
   const taken = () => {
-    if (waiting === move) waiting = null;
+    if (queuedMove === move) queuedMove = null;
     return move;
   };
   act("drag", taken, control);
@@ -38,7 +38,7 @@ document.addEventListener("pointerdown", (event) => {
   if (!handle) return;
   event.preventDefault();
   const { dimension: key, value, rate } = handle.dataset;
-  const [right, down] = rate.split(" ").map((each) => each / handle.ownerSVGElement.getScreenCTM().a);
+  const [right, down] = rate.split(" ").map((perUnit) => perUnit / handle.ownerSVGElement.getScreenCTM().a);
   const at = ({ clientX, clientY }) => Number(value) + right * (clientX - event.clientX) + down * (clientY - event.clientY);
   grip = { key, at, value: Number(value) };
 });

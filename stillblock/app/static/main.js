@@ -1,6 +1,6 @@
 // Buttons, keys and tabs. The server makes every region, so no user's text becomes HTML here.
 import { drawCharts } from "./charts.js";
-import { act, address, listen, refuse, shown } from "./desk.js";
+import { act, address, listen, refuse, shown } from "./server.js";
 import "./dragging.js";
 import { openPaste, placeOfLoads } from "./sheets.js";
 import { flush } from "./typing.js";
@@ -15,9 +15,11 @@ function showTabs(chosen = {}) {
   const part = byId(`part:${tabs.part}`) ? tabs.part : "File";
   // A wide page always shows the input, beside another view.
   const view = wide.matches && tabs.view === "Input" ? "Design" : tabs.view;
-  for (const radio of document.querySelectorAll(".tabs input")) radio.checked = radio.value === { part, view }[radio.name];
-  Object.assign(document.body.dataset, { view });
-  for (const each of document.querySelectorAll(".part")) each.classList.toggle("chosen", each.dataset.part === part);
+  for (const radio of document.querySelectorAll(".tabs input")) {
+    radio.checked = radio.value === (radio.name === "part" ? part : view);
+  }
+  document.body.dataset.view = view;
+  for (const pane of document.querySelectorAll(".part")) pane.classList.toggle("chosen", pane.dataset.part === part);
   drawCharts();
 }
 
@@ -26,7 +28,7 @@ function goTo(id) {
   if (!place) return;
   showTabs({ part: place.closest(".part").dataset.part, view: wide.matches ? tabs.view : "Input" });
   const controls = place.matches("textarea") ? [place] : [...place.querySelectorAll("input, select"), ...place.querySelectorAll("button")];
-  controls.find((each) => each.checkVisibility())?.focus({ preventScroll: true });
+  controls.find((control) => control.checkVisibility())?.focus({ preventScroll: true });
   place.scrollIntoView({ block: place.matches("fieldset") ? "start" : "center" });
 }
 

@@ -1,16 +1,17 @@
 // Makes a region like new HTML in place, so that focus, scrolling and a drag in hand all survive.
 
-const attributes = (old, fresh) => {
+const copyAttributes = (old, fresh) => {
   for (const { name } of [...old.attributes]) if (!fresh.hasAttribute(name)) old.removeAttribute(name);
   for (const { name, value } of fresh.attributes) if (old.getAttribute(name) !== value) old.setAttribute(name, value);
 };
 
-function control(old, fresh, busy) {
-  const [value, checked] = [fresh.value, fresh.checked];
+function updateControl(old, fresh, busy) {
+  const { value, checked } = fresh;
   const typed = old.value;
-  attributes(old, fresh);
-  if (old.tagName === "SELECT") children(old, fresh, busy);
-  if (old.type === "file" || "own" in old.dataset) return;
+  copyAttributes(old, fresh);
+  if (old.tagName === "SELECT") updateChildren(old, fresh, busy);
+  // A control marked data-local holds a choice that the server knows nothing of.
+  if (old.type === "file" || "local" in old.dataset) return;
   if (busy(old)) {
     if (old.value !== typed) old.value = typed;
   } else if (old.type === "checkbox") old.checked = checked;
@@ -20,23 +21,23 @@ function control(old, fresh, busy) {
 function update(old, fresh, busy) {
   if (old.nodeType !== Node.ELEMENT_NODE) {
     if (old.nodeValue !== fresh.nodeValue) old.nodeValue = fresh.nodeValue;
-  } else if (old.matches("input, select, textarea")) control(old, fresh, busy);
+  } else if (old.matches("input, select, textarea")) updateControl(old, fresh, busy);
   // What is inside a chart belongs to plotly.
   else if (!(old.matches(".chart") && fresh.matches(".chart"))) {
-    attributes(old, fresh);
-    children(old, fresh, busy);
+    copyAttributes(old, fresh);
+    updateChildren(old, fresh, busy);
   }
 }
 
-const kin = (node) => `${node.nodeName} ${node.id ?? ""} ${node.classList?.contains("chart") ?? ""}`;
+const matchKey = (node) => `${node.nodeName} ${node.id ?? ""} ${node.classList?.contains("chart") ?? ""}`;
 
-function children(parent, fresh, busy) {
+function updateChildren(parent, fresh, busy) {
   const spare = new Map();
   for (const node of parent.childNodes) {
-    if (!spare.has(kin(node))) spare.set(kin(node), []);
-    spare.get(kin(node)).push(node);
+    if (!spare.has(matchKey(node))) spare.set(matchKey(node), []);
+    spare.get(matchKey(node)).push(node);
   }
-  const pairs = [...fresh.childNodes].map((node) => [spare.get(kin(node))?.shift(), node]);
+  const pairs = [...fresh.childNodes].map((node) => [spare.get(matchKey(node))?.shift(), node]);
   for (const node of [...spare.values()].flat()) node.remove();
   // Text moves round the elements, since an element that is moved loses the focus.
   for (const [old] of pairs) if (old?.nodeType === Node.TEXT_NODE && pairs.length > 1) old.remove();
@@ -52,5 +53,5 @@ function children(parent, fresh, busy) {
 export function morph(region, html, busy) {
   const fresh = document.createElement("template");
   fresh.innerHTML = html;
-  children(region, fresh.content, busy);
+  updateChildren(region, fresh.content, busy);
 }

@@ -1,5 +1,5 @@
 // Pasted tables, and files that are chosen or dropped.
-import { act, refuse } from "./desk.js";
+import { act, refuse } from "./server.js";
 
 const byId = (id) => document.getElementById(id);
 const dialog = byId("paste");
@@ -34,7 +34,9 @@ function offerFile(file) {
 }
 
 export function openPaste(wanted) {
-  [key, table, place] = [wanted, null, null];
+  key = wanted;
+  table = null;
+  place = null;
   for (const input of dialog.querySelectorAll("input, textarea")) input.value = "";
   byId("paste-title").textContent = key[0] === "soil" ? "Soil from a table" : "Loads from a vendor's sheet";
   byId("of-loads").hidden = key[0] === "soil";
@@ -46,7 +48,10 @@ const placeInputs = () => [...dialog.querySelectorAll("#offer-at input")];
 export const placeOfLoads = () => placeInputs().map((input) => input.value);
 
 document.addEventListener("shown", () => {
-  for (const [axis, input] of place ? placeInputs().entries() : []) if (input.value !== place[axis]) input.value = place[axis];
+  if (!place) return;
+  for (const [axis, input] of placeInputs().entries()) {
+    if (input.value !== place[axis]) input.value = place[axis];
+  }
 });
 
 dialog.addEventListener("input", ({ target }) => {

@@ -1,17 +1,17 @@
 // Sends what is typed in the forms, after a pause or on leaving the field.
-import { act, actAtOnce, count, unique } from "./desk.js";
+import { act, actAtOnce, countUnanswered, uniqueId } from "./server.js";
 
 const PAUSE = 400;
 let pending = null;
-let stroke = unique();
+let gesture = uniqueId();
 
 function request(control) {
-  if (control.id === "text") return ["rewrite", { typed: control.value, stroke }];
+  if (control.id === "text") return ["rewrite", { typed: control.value, gesture }];
   const field = control.closest("[data-key]");
   const inputs = [...field.querySelectorAll(".inputs input")];
   const chosen = inputs.filter((input) => input.type !== "checkbox" || input.checked);
   const typed = inputs.length ? chosen.map((input) => input.value) : control.value;
-  return ["type_in", { key: JSON.parse(field.dataset.key), typed, stroke }];
+  return ["type_in", { key: JSON.parse(field.dataset.key), typed, gesture }];
 }
 
 export function flush(send = act) {
@@ -20,7 +20,7 @@ export function flush(send = act) {
   clearTimeout(timer);
   pending = null;
   send(...request(control), control);
-  count(control, -1);
+  countUnanswered(control, -1);
 }
 
 const isField = (control) => control.matches("#text, [data-key] :is(input, select):not([type=file])");
@@ -29,7 +29,7 @@ document.addEventListener("input", ({ target }) => {
   if (!isField(target)) return;
   if (pending?.control !== target) {
     flush();
-    count(target, 1);
+    countUnanswered(target, 1);
   }
   clearTimeout(pending?.timer);
   pending = { control: target, timer: setTimeout(flush, PAUSE) };
@@ -40,7 +40,7 @@ for (const event of ["change", "focusout"]) {
   document.addEventListener(event, ({ target }) => {
     if (!isField(target)) return;
     flush();
-    stroke = unique();
+    gesture = uniqueId();
   });
 }
 addEventListener("pagehide", () => flush(actAtOnce));

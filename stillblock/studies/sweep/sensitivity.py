@@ -67,14 +67,13 @@ class Sensitivity:
     @property
     def table(self) -> "pd.DataFrame":
         """A row for each input, with the results when it is lowered and raised by a tenth."""
-        sides = list(enumerate(("lowered", "raised")))
-        return data_frame(
-            [
-                {"input": s.input}
-                | {f"{name}_{side}": getattr(s, name)[i] for name in self.base for i, side in sides}
-                for s in self.swings
-            ]
-        )
+        rows = []
+        for swing in self.swings:
+            row = {"input": swing.input}
+            for name in self.base:
+                row[f"{name}_lowered"], row[f"{name}_raised"] = getattr(swing, name)
+            rows.append(row)
+        return data_frame(rows)
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON document."""
@@ -82,7 +81,7 @@ class Sensitivity:
             "format": FORMAT,
             "change": CHANGE,
             "base": self.base,
-            "swings": [asdict(s) for s in self.swings],
+            "swings": [asdict(swing) for swing in self.swings],
         }
 
     def __repr__(self) -> str:
@@ -126,28 +125,37 @@ def sensitivity(design: Project | Result) -> Sensitivity:
 
     `design` is a project with fixed dimensions, or a result. The swings are the rigid model's.
     """
-    project = (
-        design.project.changed(design.project.fixing(design.design))
-        if isinstance(design, Result)
-        else design
-    )
+    if isinstance(design, Result):
+        project = design.project.changed(design.project.fixing(design.design))
+    else:
+        project = design
     result = check(project)
+    base = _outputs(result)
     # A load that was stated at the top speed stays stated there while the speed is varied.
-    stated = {
-        e.name: e.scaled(1.0) for e in project.basis.entries if e.assumed and e.key[-1] == "speed"
+    load_speeds = {
+        entry.name: entry.scaled(1.0)
+        for entry in project.basis.entries
+        if entry.assumed and entry.key[-1] == "speed"
     }
-    project, base, swings = project.changed(stated), _outputs(result), []
-    entries = [e for e in project.basis.entries if _matters(e) and e.name not in stated]
-    for entry in sorted(entries, key=lambda e: _PHYSICAL.index(str(e.key[0])))[:_MOST_INPUTS]:
-        sides: list[dict[str, float]] = []
-        for factor in (1 - CHANGE, 1 + CHANGE):
-            try:
-                other = project.changed({entry.name: entry.scaled(factor)})
-                sides.append(_outputs(judged(other, fixed_design(other), verify=False)))
-            except InputError:
-                sides.append({})
-        sides = [_unless_round_off(side, base) for side in sides]
-        swings.append(
-            Swing(entry.name, *((sides[0].get(name), sides[1].get(name)) for name in base))
-        )
+    project = project.changed(load_speeds)
+    entries = [
+        entry
+        for entry in project.basis.entries
+        if _matters(entry) and entry.name not in load_speeds
+    ]
+    entries.sort(key=lambda entry: _PHYSICAL.index(str(entry.key[0])))
+    swings = []
+    for entry in entries[:_MOST_INPUTS]:
+        lowered = _unless_round_off(_outputs_when_scaled(project, entry, 1 - CHANGE), base)
+        raised = _unless_round_off(_outputs_when_scaled(project, entry, 1 + CHANGE), base)
+        swings.append(Swing(entry.name, *((lowered.get(name), raised.get(name)) for name in base)))
     return Sensitivity(result, base, swings)
+
+
+def _outputs_when_scaled(project: Project, entry: Entry, factor: float) -> dict[str, float]:
+    """Empty if the input cannot have that value."""
+    try:
+        scaled = project.changed({entry.name: entry.scaled(factor)})
+        return _outputs(judged(scaled, fixed_design(scaled), verify=False))
+    except InputError:
+        return {}

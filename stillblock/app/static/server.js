@@ -3,23 +3,23 @@ import { morph } from "./morph.js";
 
 const token = encodeURIComponent(new URLSearchParams(location.search).get("token"));
 export const address = (path) => `${path}?token=${token}`;
-export const unique = () => Math.random().toString(36).slice(2);
+export const uniqueId = () => Math.random().toString(36).slice(2);
 export const shown = { news: -1, revision: "", name: "", have: {} };
 // For each control, how many of its changes the server has not yet answered.
 export const unanswered = new Map();
 
-const tab = unique();
+const tab = uniqueId();
 // A browser lets a request outlive its page only if it is small.
-const LARGEST_PARTING = 60000;
+const LARGEST_KEEPALIVE = 60000;
 let queue = Promise.resolve();
-let waiting = 0;
+let queuedActions = 0;
 let stopped = false;
 
 async function ask(action, given) {
   const { news: seen, revision, have } = shown;
   const body = JSON.stringify({ action, given, tab, revision, seen, have });
-  const keepalive = Boolean(action) && new Blob([body]).size < LARGEST_PARTING;
-  const response = await fetch(address("/desk"), { method: "POST", body, keepalive });
+  const keepalive = Boolean(action) && new Blob([body]).size < LARGEST_KEEPALIVE;
+  const response = await fetch(address("/workspace"), { method: "POST", body, keepalive });
   if (response.status === 403) throw new Error("The server is another run's.");
   return response.ok ? response.json() : { news: -1, refused: await response.text() };
 }
@@ -52,26 +52,26 @@ export function refuse(cause) {
   document.getElementById("refused").hidden = !document.querySelector("#refused p").textContent;
 }
 
-export function count(control, by) {
+export function countUnanswered(control, by) {
   unanswered.set(control, (unanswered.get(control) ?? 0) + by);
   if (!unanswered.get(control)) unanswered.delete(control);
-  document.body.classList.toggle("unsettled", [...unanswered.keys()].some((each) => each?.closest("#forms")));
+  document.body.classList.toggle("unsettled", [...unanswered.keys()].some((changed) => changed?.closest("#forms")));
 }
 
 // Gives whether it was done. `given` may be a function, which is called when its turn comes.
 export function act(action, given = {}, control = null) {
-  waiting += 1;
-  count(control, 1);
+  queuedActions += 1;
+  countUnanswered(control, 1);
   document.body.ariaBusy = "true";
   const done = queue.then(async () => {
     const view = await ask(action, typeof given === "function" ? given() : given).catch(stop);
-    count(control, -1);
-    waiting -= 1;
+    countUnanswered(control, -1);
+    queuedActions -= 1;
     if (view) {
       show(view, control && !view.refused);
       refuse(view.refused);
     }
-    document.body.ariaBusy = String(waiting > 0);
+    document.body.ariaBusy = String(queuedActions > 0);
     return Boolean(view) && !view.refused;
   });
   queue = done.catch(reportError);
@@ -90,6 +90,6 @@ export async function listen() {
     if (failures > 2) stop();
     else if (failures) await new Promise((wake) => setTimeout(wake, 500));
     // An action's own answer is newer, and knows what is being typed.
-    else if (!waiting) show(view, false);
+    else if (!queuedActions) show(view, false);
   }
 }
