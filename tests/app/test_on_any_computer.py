@@ -23,7 +23,9 @@ def test_scripts_and_styles_keep_their_types_whatever_the_registry_says(name, mo
 
 
 def test_a_pin_from_another_version_is_kept_and_marked():
-    draft = Draft.model_validate_json((DATA / "format-1/release-b2e3363/job.toml.draft").read_bytes())
+    draft = Draft.model_validate_json(
+        (DATA / "format-1/release-b2e3363/job.toml.draft").read_bytes()
+    )
     old = draft.pins[0]
     draft.pins = [old, Pin(old.version, old.preview, source_digest())]
     reread = Draft.model_validate_json(draft.model_dump_json())

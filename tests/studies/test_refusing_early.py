@@ -33,6 +33,11 @@ def test_a_least_size_that_cannot_be_verified(job, changes, place):
     assert "verify = false" in str(refused.value)
 
 
+def test_piles_too_far_apart_for_any_cap_to_be_verified():
+    with pytest.raises(sb.InputError, match="spacing\nthe piles span at least 65 m"):
+        sb.example("piled").changed({"piles.spacing": span(65, 80, "m")})
+
+
 def test_a_fixed_size_that_cannot_be_verified():
     with pytest.raises(sb.InputError, match=r'width = "65 m"\n.* at most 60 m'):
         sb.check(plain(block__width="65 m", analysis__verify=None))

@@ -4,9 +4,12 @@ import math
 from dataclasses import replace
 from typing import Any
 
+from stillblock.constraints.verification import LARGEST_SIDE
 from stillblock.models.arrays import Span
 from stillblock.models.ground.profiles import Layered
 from stillblock.models.ground.soil import Soil
+from stillblock.models.installation import Installation
+from stillblock.models.structures.space import Space
 from stillblock.models.supports.piles.layout import OUTWARD
 from stillblock.models.supports.piles.on_piles import Piles
 from stillblock.models.supports.piles.pile import Pile
@@ -120,9 +123,24 @@ def _settling(piles: Support, soil: Soil) -> Piles:
     return replace(piles, soil=soil, middle=soil, solved_over=soil.modulus, reach=AT_REST)
 
 
+def _review(installation: Installation, space: Space, notes: Notes) -> None:
+    """No cap that covers so wide a group could be verified, so a search for one would be wasted."""
+    assert isinstance(installation.support, Piles)
+    piling = installation.support.piling
+    least_span = (max(piling.rows.low, piling.columns.low) - 1) * piling.spacing.low
+    if installation.verifying and least_span > LARGEST_SIDE:
+        notes.refuse(
+            ("piles", "spacing"),
+            f"the piles span at least {least_span:.4g} m, and a cap of over {LARGEST_SIDE:g} m"
+            " cannot be verified. Check this value and its unit. If it is right, write"
+            " verify = false in [analysis].",
+        )
+
+
 READER = SupportReader(
     _supports,
     _capacities,
+    review=_review,
     settling=_settling,
     cost_keys=("piles",),
     ignored_case_keys=("safety_factor",),
