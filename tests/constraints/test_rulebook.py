@@ -2,10 +2,12 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+from textwrap import indent
 
 import pytest
 
@@ -15,43 +17,9 @@ from stillblock.constraints.rulebook import all_rules
 from stillblock.report.sections.workings import working_of
 from tests.support import DATA, plain
 
-NEW_FILE = '''\
-"""The rule that a block is not too long for its width."""
-
-from stillblock.constraints.limits import LimitKey, Limits
-from stillblock.constraints.rule import Rule, RuleCheck, Stage, WorstCheck, compare
-from stillblock.models.analysis.interface import Analysis
-from stillblock.models.working import Working
-
-
-def aspect_ratio(analysis: Analysis, limits: Limits) -> RuleCheck:
-    return compare(analysis.designs.length / analysis.designs.width, limits["aspect_ratio"])
-
-
-def work_aspect_ratio(working: Working, check: WorstCheck) -> None:
-    working.given("L", "length of the block", check.analysis.designs.length, "length")
-    working.given("B", "its width", check.analysis.designs.width, "length")
-    working.given("k", "allowable ratio", check.limit)
-    working.utilisation("L / (B * k)")
-
-
-RULES = (
-    Rule(
-        name="aspect-ratio",
-        title="Length of the block for its width",
-        clause="a rule of thumb",
-        stage=Stage.DIMENSIONS,
-        kind="number",
-        judge=aspect_ratio,
-        working=work_aspect_ratio,
-        keys=(LimitKey("aspect_ratio"),),
-    ),
-)
-'''
-NEW_KEY = '''\
-    aspect_ratio: f.Factor | None = None
-    """The greatest length of the block, over its width."""
-'''
+# The manual's example is the one that is tried.
+MANUAL = (Path(__file__).parents[2] / "docs" / "developing.md").read_text("utf-8")
+NEW_FILE, NEW_KEY = re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)
 AS_A_USER = """
 import json
 import stillblock as sb
@@ -70,7 +38,9 @@ def test_a_new_rule_with_its_working_is_one_file_and_its_key(tmp_path):
     (package / "constraints" / "aspect_ratio.py").write_text(NEW_FILE, "utf-8")
     schema = package / "project" / "schema" / "document.py"
     text = schema.read_text("utf-8")
-    schema.write_text(text.replace("    mass_ratio:", NEW_KEY + "    mass_ratio:"), "utf-8")
+    schema.write_text(
+        text.replace("    mass_ratio:", indent(NEW_KEY, "    ") + "    mass_ratio:"), "utf-8"
+    )
     project = plain(analysis={"verify": False})
     (tmp_path / "p.toml").write_text(project.to_toml(), "utf-8")
 
