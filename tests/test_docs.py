@@ -10,7 +10,7 @@ import stillblock as sb
 from stillblock.constraints.rulebook import all_rules
 from stillblock.project.project import from_text
 from stillblock.project.schema.document import Document
-from stillblock.project.schema.fields import Table
+from stillblock.project.schema.fields import TomlTable
 
 DOCS = Path(__file__).parent.parent / "docs"
 
@@ -32,7 +32,7 @@ def keys(table):
 
 
 def test_every_key_rule_and_function_is_documented():
-    assert set(Document.model_fields) < keys(Table) <= quoted("project-file")
+    assert set(Document.model_fields) < keys(TomlTable) <= quoted("project-file")
     assert {rule.name for rule in all_rules()} <= quoted("theory")
     assert set(sb.__all__) <= quoted("commands") | {"load", "example"}
 

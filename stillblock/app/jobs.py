@@ -13,7 +13,7 @@ from stillblock.app.workers import Failed, Send
 from stillblock.models.parallel import watched_by
 from stillblock.optimise.progress import Progress
 from stillblock.project.project import Project, confined
-from stillblock.report.document import Page, Section
+from stillblock.report.document import Report, Section
 from stillblock.report.sections.dimensions import size_text
 from stillblock.studies.results.result import Result
 
@@ -44,7 +44,7 @@ class Choice:
 
 @dataclass(frozen=True)
 class Outcome:
-    page: Page
+    page: Report
     choices: list[Choice]
 
 

@@ -10,7 +10,7 @@ from stillblock.models.cost import Rates
 from stillblock.models.installation import Installation
 from stillblock.models.machines.machine import Point
 from stillblock.models.structures.space import Space
-from stillblock.project.basis import DesignBasis, FitSettings, Member
+from stillblock.project.basis import DesignBasis, FitSettings, SlenderMember
 from stillblock.project.errors import Key, dotted
 from stillblock.project.readers.limits import build_limits
 from stillblock.project.readers.machines import build_machines
@@ -28,7 +28,7 @@ from stillblock.project.readers.transients import transient_cases
 from stillblock.project.readers.verification import with_verification
 from stillblock.project.schema.document import Control, Document
 from stillblock.project.schema.entries import entries
-from stillblock.project.schema.usage import Seen, unread, watching
+from stillblock.project.schema.usage import KeysRead, unread, watching
 from stillblock.project.schema.validation import validate
 from stillblock.project.source import Source
 from stillblock.project.units.display import Units
@@ -117,7 +117,7 @@ def _build_basis(
         ),
         engines=_engines(document),
         members=tuple(
-            Member(
+            SlenderMember(
                 member.name,
                 member.kind,
                 member.length,
@@ -135,7 +135,7 @@ def _build_basis(
     )
 
 
-def _unread_defaults(document: Document, space: Space, reads: Seen) -> set[Key]:
+def _unread_defaults(document: Document, space: Space, reads: KeysRead) -> set[Key]:
     """Defaults that nothing reads are not assumptions."""
     unread_defaults: set[Key] = {("units",)} if space.variables else {("units",), ("search",)}
     for name in ("calibration", "concrete", "soil", "isolators"):

@@ -22,7 +22,7 @@ class FitSettings:
 
 
 @dataclass(frozen=True)
-class Member:
+class SlenderMember:
     """A beam or a column whose critical speed is wanted. `rigidity` is its E I, in N m^2."""
 
     name: str | None
@@ -51,7 +51,7 @@ class DesignBasis:
     seed: int
     calibration: FitSettings
     engines: tuple[tuple[float, int], ...]
-    members: tuple[Member, ...]
+    members: tuple[SlenderMember, ...]
     control: dict[str, str]
     entries: tuple[Entry, ...]
     tables: frozenset[str]
@@ -60,7 +60,9 @@ class DesignBasis:
 
     def stated(self, *key: str | int) -> Any:
         """What the user gave at a key, or None."""
-        return next((e.value for e in self.entries if e.key == key and not e.assumed), None)
+        return next(
+            (entry.value for entry in self.entries if entry.key == key and not entry.assumed), None
+        )
 
     @property
     def silent_on_resonance(self) -> bool:

@@ -44,11 +44,14 @@ class _Statement:
 
 
 def _statements(text: str) -> list[_Statement]:
-    found, counts, comments = list[_Statement](), dict[Key, int](), list[tuple[int, str]]()
+    """Splits the text into headers and assignments. A value in brackets may span lines."""
+    statements: list[_Statement] = []
+    counts: dict[Key, int] = {}
+    comments: list[tuple[int, str]] = []
     table: Key = ()
     start, depth, equals = 0, 0, 0
     for token in _TOKEN.finditer(text):
-        depth += (token[0] in "[{") - (token[0] in "]}")
+        depth += {"[": 1, "{": 1, "]": -1, "}": -1}.get(token[0], 0)
         if token[0] == "=" and not equals:
             equals = token.end()
         elif token[0].startswith("#"):
@@ -59,15 +62,19 @@ def _statements(text: str) -> list[_Statement]:
             if equals:
                 key = (*table, *split_key(text[start : equals - 1]))
                 value = (equals, start + len(line))
-                found.append(_Statement(key, table, start, token.end(), value, tuple(comments)))
+                statements.append(
+                    _Statement(key, table, start, token.end(), value, tuple(comments))
+                )
             elif line:
-                table = _opened(line.strip(), counts)
-                found.append(_Statement(table, table, start, token.end(), None, tuple(comments)))
+                table = _table_of_header(line.strip(), counts)
+                statements.append(
+                    _Statement(table, table, start, token.end(), None, tuple(comments))
+                )
             start, equals, comments = token.end(), 0, []
-    return found
+    return statements
 
 
-def _opened(header: str, counts: dict[Key, int]) -> Key:
+def _table_of_header(header: str, counts: dict[Key, int]) -> Key:
     table: Key = ()
     names = split_key(header.strip("[]"))
     for depth, name in enumerate(names, start=1):
@@ -95,16 +102,16 @@ def edited(text: str, key: Key, value: Any) -> str:
             text = _as_list(text, _as_written(tables, key[:-1]), lone)
             tables = Source(text, "").tables
         written = _as_written(tables, key)
-        wanted = _with(deepcopy(tables), written, value)
+        wanted = _with_value(deepcopy(tables), written, value)
         changed = _edited(text.rstrip("\n") + "\n", written, value, wanted)
-        if same_tables(Source(changed, "").tables, Source(_whole(wanted), "").tables):
+        if same_tables(Source(changed, "").tables, Source(_as_text(wanted), "").tables):
             return changed
     except (LookupError, TypeError, AttributeError, InputError):
         pass
     raise InputError(f"{dotted(key)}: cannot be changed from here. Change it in the file's text.")
 
 
-def _whole(tables: dict[str, Any]) -> str:
+def _as_text(tables: dict[str, Any]) -> str:
     return "".join(f"{json.dumps(name)} = {as_toml(value)}\n" for name, value in tables.items())
 
 
@@ -113,10 +120,12 @@ def same_tables(*both: dict[str, Any]) -> bool:
 
     def filled(value: Any) -> Any:
         if isinstance(value, dict):
-            return {k: kept for k, item in value.items() if (kept := filled(item)) not in ([], {})}
+            return {
+                name: kept for name, item in value.items() if (kept := filled(item)) not in ([], {})
+            }
         return list(map(filled, value)) if isinstance(value, list) else value
 
-    return len({json.dumps(filled(each), sort_keys=True, default=str) for each in both}) == 1
+    return len({json.dumps(filled(tables), sort_keys=True, default=str) for tables in both}) == 1
 
 
 def _as_written(tables: dict[str, Any], key: Key) -> Key:
@@ -129,21 +138,24 @@ def _as_written(tables: dict[str, Any], key: Key) -> Key:
 
 
 def _as_list(text: str, key: Key, lone: dict[str, Any]) -> str:
-    for each in _statements(text := text.rstrip("\n") + "\n"):
-        if each.key == key and each.value is None:
-            header = re.sub(r"\[([^]]*)]", r"[[\1]]", text[each.start : each.end], count=1)
-            return text[: each.start] + header + text[each.end :]
+    for statement in _statements(text := text.rstrip("\n") + "\n"):
+        if statement.key == key and statement.value is None:
+            header = re.sub(
+                r"\[([^]]*)]", r"[[\1]]", text[statement.start : statement.end], count=1
+            )
+            return text[: statement.start] + header + text[statement.end :]
     return edited(edited(text, key, None), (*key, 0), lone)
 
 
-def _with(holder: Any, key: Key, value: Any) -> Any:
+def _with_value(holder: Any, key: Key, value: Any) -> Any:
     if not key:
         return value
     part = key[0]
-    holder = holder if holder is not None else [] if isinstance(part, int) else {}
+    if holder is None:
+        holder = [] if isinstance(part, int) else {}
     if isinstance(holder, list) and part == len(holder):
         holder.append(None)
-    holder[part] = _with(
+    holder[part] = _with_value(
         holder[part] if isinstance(part, int) else holder.get(part), key[1:], value
     )
     if holder[part] is None:
@@ -152,59 +164,82 @@ def _with(holder: Any, key: Key, value: Any) -> Any:
 
 
 def _edited(text: str, key: Key, value: Any, wanted: dict[str, Any]) -> str:
+    """`wanted` holds all the tables as they should be afterwards."""
     statements = _statements(text)
-    for each in statements:
-        if (
-            each.value
-            and key[: len(each.key)] == each.key
-            and (value is not None or each.key != key)
-        ):
-            start, stop = each.value
-            inner = "".join(f"{words}\n" for at, words in each.comments if at < stop)
-            typed = as_toml(typed_at(wanted, each.key))
-            return f"{text[: each.start]}{inner}{text[each.start : start]} {typed}{text[stop:]}"
-    for each in reversed([each for each in statements if each.under(key)]):
-        kept, start = "".join(f"{words}\n" for _, words in each.comments), each.start
-        start -= each.value is None and not kept and text[:start].endswith("\n\n")
-        text = text[:start] + kept + text[each.end :]
+    for statement in statements:
+        holds_key = key[: len(statement.key)] == statement.key
+        is_removed = value is None and statement.key == key
+        if statement.value and holds_key and not is_removed:
+            # Comments inside the old value move to the lines above it.
+            start, stop = statement.value
+            comments = "".join(f"{words}\n" for at, words in statement.comments if at < stop)
+            name = text[statement.start : start]
+            typed = as_toml(typed_at(wanted, statement.key))
+            return f"{text[: statement.start]}{comments}{name} {typed}{text[stop:]}"
+    for statement in reversed(statements):
+        if statement.under(key):
+            text = _without(text, statement)
     return text if value is None else _added(text, key, value)
 
 
+def _without(text: str, statement: _Statement) -> str:
+    """Its comments stay. A header that has none takes the blank line above it along."""
+    comments = "".join(f"{words}\n" for _, words in statement.comments)
+    start = statement.start
+    if statement.value is None and not comments and text[:start].endswith("\n\n"):
+        start -= 1
+    return text[:start] + comments + text[statement.end :]
+
+
 def _added(text: str, key: Key, value: Any) -> str:
-    statements, parent = _statements(text), key[:-1]
     if isinstance(key[-1], int) or value == {}:
-        for entry in (key[: n + 1] for n, part in enumerate(parent) if isinstance(part, int)):
-            if not any(each.under(entry) for each in statements):
-                return _added(_added(text, entry, {}), key, value)
-        kin = next(
-            found
-            for length in range(len(parent), -1, -1)
-            if (found := [each for each in statements if each.under(key[:length])]) or not length
-        )
-        at = (
-            max(each.end for each in statements if each.table == kin[-1].table)
-            if kin
-            else len(text)
-        )
-        name = _spelt(text, key, 0)
-        header = f"[[{name}]]" if isinstance(key[-1], int) else f"[{name}]"
-        lines = "".join(f"{own} = {as_toml(item)}\n" for own, item in value.items())
-        return f"{text[:at]}\n{header}\n{lines}{text[at:]}"
-    # The table that holds it has a header, or else is spelt out in dotted keys under another.
-    homes = [s.table for s in statements if s.under(parent) and len(s.table) <= len(parent)]
+        return _added_table(text, key, value)
+    statements = _statements(text)
+    parent = key[:-1]
+    # The table that holds the key has a header, or else is spelt out in dotted keys under another.
+    homes = [
+        statement.table
+        for statement in statements
+        if statement.under(parent) and len(statement.table) <= len(parent)
+    ]
     if parent and not homes:
         return _added(_added(text, parent, {}), key, value)
     home = homes[-1] if homes else ()
-    at = max((each.end for each in statements if each.table == home), default=0)
-    return f"{text[:at]}{_spelt(text, key, len(home))} = {as_toml(value)}\n{text[at:]}"
+    at = max((statement.end for statement in statements if statement.table == home), default=0)
+    name = _spelt_as_in_file(text, key, len(home))
+    return f"{text[:at]}{name} = {as_toml(value)}\n{text[at:]}"
 
 
-def _spelt(text: str, key: Key, start: int) -> str:
-    """From its part `start` on, and in the file's spelling: another would be another table."""
+def _added_table(text: str, key: Key, table: dict[str, Any]) -> str:
+    statements = _statements(text)
+    # An entry of a list must have its header before a table can stand under it.
+    for entry in (key[: depth + 1] for depth, part in enumerate(key[:-1]) if isinstance(part, int)):
+        if not any(statement.under(entry) for statement in statements):
+            return _added_table(_added_table(text, entry, {}), key, table)
+    at = _end_of_nearest_table(statements, key) or len(text)
+    name = _spelt_as_in_file(text, key, 0)
+    header = f"[[{name}]]" if isinstance(key[-1], int) else f"[{name}]"
+    lines = "".join(f"{name} = {as_toml(value)}\n" for name, value in table.items())
+    return f"{text[:at]}\n{header}\n{lines}{text[at:]}"
+
+
+def _end_of_nearest_table(statements: list[_Statement], key: Key) -> int | None:
+    """Where the last table ends, among those that share most of the key."""
+    for length in reversed(range(len(key))):
+        if related := [statement for statement in statements if statement.under(key[:length])]:
+            last = related[-1].table
+            return max(statement.end for statement in statements if statement.table == last)
+    return None
+
+
+def _spelt_as_in_file(text: str, key: Key, start: int) -> str:
+    """The key from its part `start` on. To TOML, another spelling would be another table."""
     holder: Any = tomllib.loads(text)
     parts: list[str | int] = []
     for part in key:
-        own = spelling(holder, part) if isinstance(part, str) and isinstance(holder, dict) else part
-        parts.append(own)
-        holder = typed_at(holder, (own,))
+        spelt = (
+            spelling(holder, part) if isinstance(part, str) and isinstance(holder, dict) else part
+        )
+        parts.append(spelt)
+        holder = typed_at(holder, (spelt,))
     return tomlkit.key([part for part in parts[start:] if isinstance(part, str)]).as_string()

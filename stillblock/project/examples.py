@@ -18,7 +18,7 @@ BLANK = """format = 1
 
 
 def example_names() -> list[str]:
-    return sorted(f.name[:-5] for f in _FOLDER.iterdir() if f.name.endswith(".toml"))
+    return sorted(file.name[:-5] for file in _FOLDER.iterdir() if file.name.endswith(".toml"))
 
 
 def example_text(name: str) -> str:

@@ -39,20 +39,25 @@ def _typed(value: float, kind: str, units: Units) -> str | float:
 def pasted_loads(grid: Grid, top_speed: float, speed: float | None, units: Units) -> Pasted:
     """Zero-to-peak. A `speed` replaces that at which the sheet states them."""
     sheet = read_load_sheet(grid)
-    for doubt in rival_speeds(sheet, top_speed) if speed is None else ():
-        raise doubt
+    if speed is None and (doubts := rival_speeds(sheet, top_speed)):
+        raise doubts[0]
     warnings = sheet_warnings(grid.name, sheet)
-    warnings += [f"Its {x} values are converted to zero-to-peak." for x in sorted(sheet.converted)]
+    warnings += [
+        f"Its {measure} values are converted to zero-to-peak."
+        for measure in sorted(sheet.converted)
+    ]
     if speed and sheet.speed:
         warnings.append(f"It states {units.show(sheet.speed, 'speed')}, which your speed replaces.")
     elif not (speed or sheet.speed):
         warnings.append("It states no speed, so its loads are taken at the machine's top speed.")
-    stated, rows = speed or sheet.speed, []
+    stated = speed or sheet.speed
+    rows = []
     if stated and stated > 1.001 * top_speed:
         warnings.append(speed_doubt(grid.name, stated, top_speed, units))
     for order, values in sorted(sheet.orders.items()):
         row: dict[str, Any] = {"name": f"order {order:g}", "order": _typed(order, "number", units)}
-        row |= {"speed": _typed(stated, "speed", units)} if stated else {}
+        if stated:
+            row["speed"] = _typed(stated, "speed", units)
         for name in (name for name in COMPONENTS if name in values):
             row[name] = _typed(values[name], "force" if name[0] == "f" else "moment", units)
         rows.append(row)
@@ -73,7 +78,8 @@ def pasted_soil(grid: Grid, units: Units) -> Pasted:
             row["spt"] = {"n60": row.pop("n60")}
         return row
 
-    layers, whole = list(map(table, sheet.layers)), table(sheet.whole)
+    layers = list(map(table, sheet.layers))
+    whole = table(sheet.whole)
     if len(layers) == 1:
         return Pasted([], layers[0] | whole, sheet.warnings)
     return Pasted(layers, whole, sheet.warnings)
@@ -87,16 +93,17 @@ def _appended(text: str, key: Key, rows: list[dict[str, Any]]) -> str:
 
 
 def with_loads(text: str, machine: Key, pasted: Pasted, at: Any, replace: bool) -> str:
-    """They act `at` one place, and `replace` the machine's typed loads and load sheets or not."""
+    """Adds the pasted loads, acting `at` one place. `replace` first removes the machine's loads."""
     if typed_at(Source(text, "").tables, machine) is None:
         raise InputError("This machine is no longer in the project.")
-    for name in ("load", "load_sheet") if replace else ():
-        text = edited(text, (*machine, name), None)
+    if replace:
+        for name in ("load", "load_sheet"):
+            text = edited(text, (*machine, name), None)
     return _appended(text, (*machine, "load"), [row | {"at": at} for row in pasted.rows])
 
 
 def with_soil(text: str, pasted: Pasted) -> str:
-    """In place of whatever gave the soil its stiffness."""
+    """Puts the pasted soil in place of whatever gave the soil its stiffness."""
     for name, value in (dict.fromkeys(MODULUS_KEYS) | pasted.whole).items():
         text = edited(text, ("soil", name), value)
     return _appended(text, ("soil", "layer"), pasted.rows)

@@ -52,7 +52,10 @@ class Project:
     ) -> None:
         notes = Notes(folder, warnings=[source.warning] if source.warning else [])
         self.basis = assemble(source, path, shown_in, notes)
-        self._source, self._folder, self._path, self._shown_in = source, folder, path, shown_in
+        self._source = source
+        self._folder = folder
+        self._path = path
+        self._shown_in = shown_in
         self._copies = notes.copies
 
     @property
@@ -67,12 +70,12 @@ class Project:
 
     @property
     def name(self) -> str:
-        """Of its file, or else its title."""
+        """The name of its file, or else its title."""
         return self._source.name or self.title
 
     @property
     def text(self) -> str:
-        """Of its file, which may name other files."""
+        """The text of its file, which may name other files."""
         return self._source.text
 
     def text_with(self, changes: Mapping[str, Any]) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 
 from stillblock.project.project import Project
 from stillblock.report.control import control_of
-from stillblock.report.document import Page, Section
+from stillblock.report.document import Report, Section
 from stillblock.report.figures import front as front_figures
 from stillblock.report.figures import shape, vibration
 from stillblock.report.figures import sweep as sweep_figures
@@ -43,13 +43,13 @@ def project_of(study: Study) -> Project | None:
     return getattr(getattr(study, "result", study), "project", None)
 
 
-def page(study: Study, brief: bool = False) -> Page:
+def page(study: Study, brief: bool = False) -> Report:
     report = _page(study, brief)
     project = project_of(study)
     return report if brief or project is None else replace(report, control=control_of(project))
 
 
-def _page(study: Study, brief: bool) -> Page:
+def _page(study: Study, brief: bool) -> Report:
     if isinstance(study, Result):
         return _design(study, brief)
     if isinstance(study, Front):
@@ -65,9 +65,9 @@ def _opening(result: Result) -> list[Section]:
     return [*verdict.beside_the_verdict(result), Section("Dimensions", [dimensions(result)])]
 
 
-def _design(result: Result, brief: bool) -> Page:
+def _design(result: Result, brief: bool) -> Report:
     sections = _opening(result) + (_brief_sections(result) if brief else _full_sections(result))
-    return Page(result.project.title, verdict.headline(result), result.passes, sections)
+    return Report(result.project.title, verdict.headline(result), result.passes, sections)
 
 
 def _brief_sections(result: Result) -> list[Section]:
@@ -164,7 +164,7 @@ def _front_design(number: int, result: Result) -> dict[str, Any]:
     }
 
 
-def _front(front: Front, brief: bool) -> Page:
+def _front(front: Front, brief: bool) -> Report:
     project, count = front.project, len(front.designs)
     words = (
         f"{count} designs pass, and none beats another."
@@ -188,7 +188,7 @@ def _front(front: Front, brief: bool) -> Page:
             inputs.assumed(project),
             alert,
         ]
-        return Page(project.title, words, True, sections)
+        return Report(project.title, words, True, sections)
     charts = [front_figures.front_chart(front)]
     if len(front.objectives) > 2:
         charts.append(front_figures.parallel(front))
@@ -206,10 +206,10 @@ def _front(front: Front, brief: bool) -> Page:
     designs = [
         _front_design(number, design) for number, design in enumerate(front.designs, start=1)
     ]
-    return Page(project.title, words, True, sections, designs, front.knee or 0)
+    return Report(project.title, words, True, sections, designs, front.knee or 0)
 
 
-def _calibration(study: Calibration, brief: bool) -> Page:
+def _calibration(study: Calibration, brief: bool) -> Report:
     fitted = ", ".join(f"{name} {value}" for name, value, _ in study.lines())
     sections = [
         Section("Warnings", [study.warnings], alert=True),
@@ -218,10 +218,10 @@ def _calibration(study: Calibration, brief: bool) -> Page:
         *([] if brief else [inputs.understood(study.project)]),
         inputs.assumed(study.project),
     ]
-    return Page(study.project.title, f"Fitted: {fitted}.", None, sections)
+    return Report(study.project.title, f"Fitted: {fitted}.", None, sections)
 
 
-def _springs(study: Springs, brief: bool) -> Page:
+def _springs(study: Springs, brief: bool) -> Report:
     sections = [
         Section("Warnings", [study.warnings], alert=True),
         ground.profile(study),
@@ -230,10 +230,10 @@ def _springs(study: Springs, brief: bool) -> Page:
         inputs.assumed(study.project),
     ]
     words = "Impedance about the centroid of the base, with x along the shaft and z up."
-    return Page(study.project.title, words, None, sections)
+    return Report(study.project.title, words, None, sections)
 
 
-def _sweep(sweep: Sweep) -> Page:
+def _sweep(sweep: Sweep) -> Report:
     solved = [row for row in sweep.rows if row["error"] is None]
     passed = sum(row["passes"] for row in solved)
     words = f"{passed} of {len(sweep.rows)} cases pass."
@@ -256,10 +256,10 @@ def _sweep(sweep: Sweep) -> Page:
         Section("Cases", [*charts, studies.sweep_table(sweep)]),
         Section("Warnings", [warnings], alert=True),
     ]
-    return Page("Sweep", words, sweep.passes, sections)
+    return Report("Sweep", words, sweep.passes, sections)
 
 
-def _tornado(study: Sensitivity) -> Page:
+def _tornado(study: Sensitivity) -> Report:
     result = study.result
     charts = [sweep_figures.tornado(study, name) for name in study.base]
     sections = [
@@ -267,4 +267,4 @@ def _tornado(study: Sensitivity) -> Page:
         Section("What moves it", [*charts, studies.tornado_table(study)]),
         verdict.site_notes(result),
     ]
-    return Page(result.project.title, verdict.headline(result), result.passes, sections)
+    return Report(result.project.title, verdict.headline(result), result.passes, sections)

@@ -3,12 +3,12 @@
 from hashlib import sha256
 
 from stillblock.project.project import Project
-from stillblock.report.document import Control
+from stillblock.report.document import DocumentControl
 
 
-def control_of(project: Project) -> Control:
+def control_of(project: Project) -> DocumentControl:
     """The hash is of the project file as UTF-8, with any sheets that it reads written in."""
     fields = {
         key.replace("_", " ").capitalize(): value for key, value in project.basis.control.items()
     }
-    return Control(fields, sha256(project.to_toml().encode(errors="replace")).hexdigest())
+    return DocumentControl(fields, sha256(project.to_toml().encode(errors="replace")).hexdigest())

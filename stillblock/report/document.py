@@ -36,7 +36,7 @@ class Section:
 
 
 @dataclass(frozen=True)
-class Control:
+class DocumentControl:
     """What identifies an issued document: [document] by its labels, and the input's SHA-256."""
 
     fields: dict[str, str] = field(default_factory=dict)
@@ -44,7 +44,7 @@ class Control:
 
 
 @dataclass(frozen=True)
-class Page:
+class Report:
     """`passes` is None where there is no verdict. `designs` are what a front lets users pick."""
 
     title: str
@@ -53,4 +53,4 @@ class Page:
     sections: Sequence[Section]
     designs: list[dict[str, Any]] = field(default_factory=list)
     first_shown: int = 0
-    control: Control = field(default_factory=Control)
+    control: DocumentControl = field(default_factory=DocumentControl)

@@ -9,7 +9,7 @@ from plotly.offline import get_plotlyjs
 
 from stillblock.project.writing import refuse_to_overwrite, write_whole
 from stillblock.report.contents import Study, page, project_of
-from stillblock.report.document import Page, Table
+from stillblock.report.document import Report, Table
 from stillblock.report.printing.stills import is_3d, still
 from stillblock.version import version
 
@@ -30,7 +30,7 @@ def page_templates(*packages: str) -> Environment:
     return templates
 
 
-def html(report: Page) -> str:
+def html(report: Report) -> str:
     return (
         page_templates()
         .get_template("page.html")

@@ -50,7 +50,7 @@ def test_every_key_has_help_and_is_in_the_forms():
 
 
 def test_a_new_key_needs_no_second_edit(monkeypatch):
-    class Grout(f.Table):
+    class Grout(f.TomlTable):
         depth: Annotated[float, f.one(f.SIZE)] = "50 mm"
         """Under the baseplate."""
 

@@ -54,7 +54,7 @@ def _tilt(typed: object) -> float:
     return _TILT.read(parse(text, "angle") if re.search(r"[a-df-z]", text, re.I) else typed)
 
 
-def _price(kind: str, example: str) -> f.Reads:
+def _price(kind: str, example: str) -> f.ValueReader:
     """A price per unit, such as "150 /m^3" or "115 USD per yd^3", as a price per SI unit."""
 
     def read(typed: object) -> float:
@@ -74,10 +74,10 @@ def _price(kind: str, example: str) -> f.Reads:
         return number.value / unit_size(per[0], kind) * (GRAVITY if kind == "force" else 1)
 
     per = "kg" if kind == "force" else Units().label(kind)
-    return f.Reads(read, unit=f"per {per}", example=example)
+    return f.ValueReader(read, unit=f"per {per}", example=example)
 
 
-class Point(f.Table):
+class Point(f.TomlTable):
     shown_first = "name"
 
     name: f.Text | None = None
@@ -86,7 +86,7 @@ class Point(f.Table):
     """Where vibration is judged."""
 
 
-class Neighbour(f.Table):
+class Neighbour(f.TomlTable):
     shown_first = "name velocity amplitude"
 
     name: f.Text | None = None
@@ -105,7 +105,7 @@ class Neighbour(f.Table):
         return self
 
 
-class LoadCase(f.Table):
+class LoadCase(f.TomlTable):
     shown_first = "load seismic"
 
     name: f.Text
@@ -128,7 +128,7 @@ class LoadCase(f.Table):
         return self
 
 
-class Limits(f.Table):
+class Limits(f.TomlTable):
     shown_first = "criteria amplitude velocity frequency_ratio resonance"
 
     criteria: Annotated[tuple[str, ...], f.choices(CRITERIA)] | None = None
@@ -143,7 +143,8 @@ class Limits(f.Table):
     """The greatest acceleration, zero-to-peak."""
     frequency_ratio: (
         Annotated[
-            tuple[float, float], f.Reads(_band, measure=f.Measure("number"), parts=("low", "high"))
+            tuple[float, float],
+            f.ValueReader(_band, measure=f.Measure("number"), parts=("low", "high")),
         ]
         | None
     ) = None
@@ -194,7 +195,7 @@ class Limits(f.Table):
     """The most that a deck may bend the shaft's line, between any two bearings."""
     settlement: Annotated[float, f.one(f.Measure("length", 1e-5, 2, (1e-3, 0.1)))] | None = None
     """The greatest settlement. It needs the soil's static modulus."""
-    tilt: Annotated[float, f.Reads(_tilt, measure=_TILT)] | None = None
+    tilt: Annotated[float, f.ValueReader(_tilt, measure=_TILT)] | None = None
     """The greatest slope, as 1/500, 2 mm/m or an angle."""
     off: (
         Annotated[tuple[str, ...], f.choices([r.name for r in all_rules() if not r.essential])]
@@ -203,7 +204,7 @@ class Limits(f.Table):
     """Rules to leave out. The report warns of them."""
 
 
-class Analysis(f.Table):
+class Analysis(f.TomlTable):
     methods: Annotated[tuple[str, ...], f.choices([*METHODS, LAYERED])] | None = None
     """The design must pass under each. If none, layered or half-space, as suits the soil."""
     verify: bool | None = None
@@ -216,7 +217,7 @@ class Analysis(f.Table):
         return self
 
 
-class Search(f.Table):
+class Search(f.TomlTable):
     shown_first = "step objective"
 
     step: Annotated[float, f.one(f.Measure("length", 1e-3, 10, (0.01, 1)))] | None = None
@@ -227,12 +228,12 @@ class Search(f.Table):
     """What to make least."""
 
 
-class Trade(f.Table):
+class Trade(f.TomlTable):
     objectives: Annotated[tuple[str, ...], f.choices(OBJECTIVES)]
     """Two or three things to trade against each other."""
 
 
-class Cost(f.Table):
+class Cost(f.TomlTable):
     shown_first = "currency concrete formwork excavation reinforcement"
 
     currency: f.Text | None = None
@@ -251,7 +252,7 @@ class Cost(f.Table):
     """It is priced in place of the schedule of bars."""
 
 
-class Measurement(f.Table):
+class Measurement(f.TomlTable):
     shown_first = "speed amplitude velocity resonance file"
 
     file: f.Text | None = None
@@ -285,7 +286,7 @@ class Measurement(f.Table):
         return self
 
 
-class Calibration(f.Table):
+class Calibration(f.TomlTable):
     fit_load: bool = False
     """Whether to fit the size of the load as well as the soil."""
     amplitude_error: Annotated[float, f.number(1e-3, 1)] = 0.1
@@ -294,7 +295,7 @@ class Calibration(f.Table):
     """The standard error of their speeds, as a share."""
 
 
-class Member(f.Table):
+class Member(f.TomlTable):
     name: f.Text | None = None
     """What the report calls it."""
     kind: Annotated[str, f.choice("beam", "column")]
@@ -311,7 +312,7 @@ class Member(f.Table):
     """Of the member itself."""
 
 
-class HandChecks(f.Table):
+class HandChecks(f.TomlTable):
     shown_first = "power cylinders"
 
     power: f.Power | None = None
@@ -328,7 +329,7 @@ class HandChecks(f.Table):
         return self
 
 
-class Control(f.Table):
+class Control(f.TomlTable):
     shown_first = "project number revision date prepared_by checked_by approved_by"
 
     project: f.Text | None = None
@@ -347,7 +348,7 @@ class Control(f.Table):
     """The name beside the third signature."""
 
 
-class Document(f.Table):
+class Document(f.TomlTable):
     shown_first = "title units"
 
     format: Annotated[int, PlainValidator(_format)] | None = None

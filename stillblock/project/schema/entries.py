@@ -9,7 +9,7 @@ import numpy as np
 from stillblock.constraints.limits import VibrationLimit
 from stillblock.models.arrays import Span
 from stillblock.project.errors import Key, dotted
-from stillblock.project.schema.fields import Measure, Reads, Table
+from stillblock.project.schema.fields import Measure, TomlTable, ValueReader
 from stillblock.project.units.display import Units
 
 
@@ -72,22 +72,29 @@ def within(annotation: Any, wanted: type) -> Any:
     return next(filter(None, (within(part, wanted) for part in get_args(annotation))), None)
 
 
-def reader_of(table: type[Table], name: str) -> Reads | None:
+def reader_of(table: type[TomlTable], name: str) -> ValueReader | None:
     field = table.model_fields[name]
-    return next(filter(None, (within(a, Reads) for a in (*field.metadata, field.annotation))), None)
+    return next(
+        filter(
+            None,
+            (within(annotation, ValueReader) for annotation in (*field.metadata, field.annotation)),
+        ),
+        None,
+    )
 
 
-def measure_of(table: type[Table], name: str) -> Measure | None:
+def measure_of(table: type[TomlTable], name: str) -> Measure | None:
     reads = reader_of(table, name)
     return None if reads is None else reads.measure
 
 
-def entries(table: Table, key: Key = ()) -> Iterator[Entry]:
+def entries(table: TomlTable, key: Key = ()) -> Iterator[Entry]:
     for name in type(table).model_fields:
-        value, here = getattr(table, name), (*key, name)
-        if isinstance(value, Table):
+        value = getattr(table, name)
+        here = (*key, name)
+        if isinstance(value, TomlTable):
             yield from entries(value, here)
-        elif isinstance(value, list) and all(isinstance(item, Table) for item in value):
+        elif isinstance(value, list) and all(isinstance(item, TomlTable) for item in value):
             for index, item in enumerate(value):
                 yield from entries(item, (*here, index))
         elif value is not None:

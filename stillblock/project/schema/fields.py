@@ -20,7 +20,7 @@ _Item = TypeVar("_Item")
 READS: ContextVar[set[tuple[int, str]] | None] = ContextVar("reads", default=None)
 
 
-class Table(BaseModel):
+class TomlTable(BaseModel):
     """The text under a key is its help in the app's forms. They show the required keys, and those
     named in `shown_first`, before any is asked for.
     """
@@ -52,7 +52,7 @@ class Table(BaseModel):
             raise ValueError(f"{clash}Give exactly one of: {', '.join(keys)}.")
 
 
-class SixComponents(Table):
+class SixComponents(TomlTable):
     @property
     def six(self) -> tuple[float, ...]:
         return tuple(getattr(self, name) or 0.0 for name in COMPONENTS)
@@ -98,7 +98,7 @@ class Measure:
             )
         if len(typed) != 2:
             raise ValueError("a range needs both min and max.")
-        low, high = _each(self.read, typed["min"], typed["max"])
+        low, high = _read_all(self.read, typed["min"], typed["max"])
         if math.isclose(low, high, rel_tol=1e-12):
             return Span.at(low)
         if low > high:
@@ -109,10 +109,10 @@ class Measure:
         count = names.count(",") + 1
         if not isinstance(typed, list) or len(typed) != count:
             raise ValueError(f"{count} values are needed, as [{names}].")
-        return _each(self.read, *typed)
+        return _read_all(self.read, *typed)
 
 
-def _each(read: Callable[[object], float], *values: object) -> tuple[float, ...]:
+def _read_all(read: Callable[[object], float], *values: object) -> tuple[float, ...]:
     results, causes = [], []
     for value in values:
         try:
@@ -125,7 +125,7 @@ def _each(read: Callable[[object], float], *values: object) -> tuple[float, ...]
 
 
 @dataclass(frozen=True)
-class Reads(PlainValidator):
+class ValueReader(PlainValidator):
     """A validator that also tells the report and the forms what it reads.
 
     It may read a list of named `parts`, or one or `several` of some `options`. Where there is no
@@ -143,20 +143,20 @@ class Reads(PlainValidator):
     words: bool = False
 
 
-def one(measure: Measure) -> Reads:
-    return Reads(measure.read, measure=measure)
+def one(measure: Measure) -> ValueReader:
+    return ValueReader(measure.read, measure=measure)
 
 
-def ranged(measure: Measure) -> Reads:
-    return Reads(measure.read_span, measure=measure, ranged=True)
+def ranged(measure: Measure) -> ValueReader:
+    return ValueReader(measure.read_span, measure=measure, ranged=True)
 
 
-def listed(measure: Measure, names: str) -> Reads:
+def listed(measure: Measure, names: str) -> ValueReader:
     parts = tuple(names.split(", "))
-    return Reads(lambda typed: measure.read_list(typed, names), measure=measure, parts=parts)
+    return ValueReader(lambda typed: measure.read_list(typed, names), measure=measure, parts=parts)
 
 
-def number(least: float, most: float, usual: tuple[float, float] | None = None) -> Reads:
+def number(least: float, most: float, usual: tuple[float, float] | None = None) -> ValueReader:
     return one(Measure("number", least, most, usual))
 
 
@@ -173,15 +173,15 @@ def choose(typed: object, options: Iterable[str]) -> str:
     raise ValueError(f'"{typed}" is not known. {suggestion(str(typed), options)}')
 
 
-def choice(*options: str) -> Reads:
-    return Reads(lambda typed: choose(typed, options), options=options)
+def choice(*options: str) -> ValueReader:
+    return ValueReader(lambda typed: choose(typed, options), options=options)
 
 
-def choices(options: Iterable[str]) -> Reads:
+def choices(options: Iterable[str]) -> ValueReader:
     def read(typed: object) -> tuple[str, ...]:
         return tuple(dict.fromkeys(choose(item, options) for item in as_list(typed)))
 
-    return Reads(read, options=tuple(options), several=True)
+    return ValueReader(read, options=tuple(options), several=True)
 
 
 def whole(least: int, most: int) -> Callable[[object], int]:
@@ -225,7 +225,7 @@ WAVE_SPEED = Measure("wave_speed", 25, 5000, (70, 750))
 STIFFNESS = Measure("stiffness", 1, 1e14)
 DAMPING = Measure("number", 0, 1, (0.01, 0.6))
 
-Text = Annotated[str, Reads(_text, words=True)]
+Text = Annotated[str, ValueReader(_text, words=True)]
 Size = Annotated[float, one(SIZE)]
 SmallSize = Annotated[float, one(Measure("length", 1e-9, 100))]
 Gap = Annotated[float, one(GAP)]
@@ -242,7 +242,7 @@ Moment = Annotated[float, one(Measure("moment", -1e11, 1e11, (-1e8, 1e8)))]
 DynamicForce = Annotated[float, one(Measure("dynamic_force", -1e10, 1e10, (-1e7, 1e7)))]
 DynamicMoment = Annotated[float, one(Measure("dynamic_moment", -1e11, 1e11, (-3e7, 3e7)))]
 Amplitude = Annotated[float, one(Measure("amplitude", 1e-9, 1, (1e-6, 2e-3)))]
-Velocity = Annotated[tuple[float, bool], Reads(_velocity, measure=Measure("velocity"))]
+Velocity = Annotated[tuple[float, bool], ValueReader(_velocity, measure=Measure("velocity"))]
 Power = Annotated[float, one(Measure("power", 1, 1e10))]
 Stiffness = Annotated[float, one(STIFFNESS)]
 SteelStrength = Annotated[float, one(Measure("modulus", 1e8, 2e9, (2.2e8, 1.1e9)))]

@@ -15,7 +15,7 @@ Offset = Annotated[Span, f.ranged(f.COORDINATE)]
 Extent = Annotated[Span, f.ranged(f.GAP)]
 
 
-class Concrete(f.Table):
+class Concrete(f.TomlTable):
     unit_weight: Annotated[float, f.one(CONCRETE_WEIGHT)] = "24 kN/m^3"  # type: ignore[assignment]
     """Of the reinforced concrete."""
     modulus: Annotated[float, f.one(f.Measure("modulus", 1e9, 1e15, (15e9, 50e9)))] = "30 GPa"  # type: ignore[assignment]
@@ -33,7 +33,7 @@ LoadFactor = Annotated[float, f.number(0.5, 10, (1, 3))]
 StrengthFactor = Annotated[float, f.number(0.1, 1, (0.5, 0.95))]
 
 
-class Reinforcement(f.Table):
+class Reinforcement(f.TomlTable):
     bars: Annotated[str, f.choice(*STOCKS)] | None = None
     """Which sizes of bar. If none, as the project's units."""
     yield_strength: f.SteelStrength = "420 MPa"  # type: ignore[assignment]
@@ -56,7 +56,7 @@ class Reinforcement(f.Table):
     """The factor on shear strength."""
 
 
-class Block(f.Table):
+class Block(f.TomlTable):
     shown_first = "length width height"
 
     length: Side | None = None
@@ -79,7 +79,7 @@ class Block(f.Table):
         return self
 
 
-class Extents(f.Table):
+class Extents(f.TomlTable):
     shown_first = "thickness extent_x extent_y"
 
     thickness: Extent | None = None
@@ -109,7 +109,7 @@ class Extents(f.Table):
         return getattr(self, side) or getattr(self, side[:8]) or Span.at(0)
 
 
-class Rectangle(f.Table):
+class Rectangle(f.TomlTable):
     length: f.Size
     """Along the shaft."""
     width: f.Size
@@ -148,7 +148,7 @@ class Existing(Extents):
         return self
 
 
-class Pedestal(f.Table):
+class Pedestal(f.TomlTable):
     name: f.Text | None = None
     """What the report calls it."""
     length: f.Size
@@ -161,7 +161,7 @@ class Pedestal(f.Table):
     """Its centre in plan."""
 
 
-class Pit(f.Table):
+class Pit(f.TomlTable):
     name: f.Text | None = None
     """What the report calls it."""
     length: f.Size
@@ -174,7 +174,7 @@ class Pit(f.Table):
     """Its centre in plan."""
 
 
-class Deck(f.Table):
+class Deck(f.TomlTable):
     shown_first = "thickness opening"
 
     length: f.Size
@@ -190,7 +190,7 @@ class Deck(f.Table):
 ColumnSide = Annotated[Span, f.ranged(f.Measure("length", 0.2, 10, (0.3, 3)))]
 
 
-class Columns(f.Table):
+class Columns(f.TomlTable):
     shown_first = "rows per_row length width"
 
     rows: Annotated[int, PlainValidator(f.whole(1, 6))] | None = None

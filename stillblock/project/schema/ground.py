@@ -23,19 +23,19 @@ def _cap(typed: object) -> float:
     return math.inf if str(typed).strip().lower() == "none" else _CAP.read(typed)
 
 
-class Hardin(f.Table):
+class Hardin(f.TomlTable):
     void_ratio: Annotated[float, f.number(0.2, 2)]
     """Of the soil."""
     grains: Annotated[str, f.choice("round", "angular", "clay")]
     """Their shape, or clay."""
 
 
-class SeedIdriss(f.Table):
+class SeedIdriss(f.TomlTable):
     relative_density: Annotated[float, f.number(0.3, 0.9)]
     """Of the sand, from 30 to 90 %."""
 
 
-class BlockTest(f.Table):
+class BlockTest(f.TomlTable):
     shown_first = "coefficient frequency weight"
 
     area: Annotated[float, f.one(f.Measure("area", 0.01, 1e4))]
@@ -55,7 +55,7 @@ class BlockTest(f.Table):
         return self
 
 
-class BlowCount(f.Table):
+class BlowCount(f.TomlTable):
     shown_first = "soil"
 
     n60: Annotated[Span, f.ranged(f.Measure("number", 0.5, 200, (2, 60)))]
@@ -79,7 +79,7 @@ MODULUS_KEYS = (*STIFFNESS_KEYS, "layer")
 _MaterialDamping = Annotated[float, f.number(0, 1, (0.01, 0.1))]
 
 
-class Ground(f.Table):
+class Ground(f.TomlTable):
     """What [soil] and each of its layers may say."""
 
     shear_modulus: Modulus | None = None
@@ -139,7 +139,7 @@ class Soil(Ground):
     """The coefficient of friction under the base."""
     material_damping: _MaterialDamping = 0.05
     """The damping ratio of the soil itself. That of radiating waves is added."""
-    damping_cap: Annotated[float, f.Reads(_cap, measure=f.Measure("number"))] = 0.25
+    damping_cap: Annotated[float, f.ValueReader(_cap, measure=f.Measure("number"))] = 0.25
     """The greatest damping ratio of any spring, or none."""
     damping: Annotated[Span, f.ranged(f.DAMPING)] | None = None
     """A damping ratio that replaces the computed ones."""
@@ -160,7 +160,7 @@ class Soil(Ground):
         return self
 
 
-class Site(f.Table):
+class Site(f.TomlTable):
     top_above_grade: f.Gap
     """The height of the top of the concrete above the ground. Under a deck, that of the slab."""
     side_contact: Annotated[float, f.number(0, 1, (0, 0.75))] = 0
@@ -169,7 +169,7 @@ class Site(f.Table):
     """Of the fill on the mat. If none, the soil's."""
 
 
-class IsolatorProperties(f.Table):
+class IsolatorProperties(f.TomlTable):
     horizontal_stiffness: f.Stiffness | None = None
     """Of this isolator."""
     damping: f.Damping | None = None
@@ -200,7 +200,7 @@ class Mount(IsolatorProperties):
         return self
 
 
-class Isolators(f.Table):
+class Isolators(f.TomlTable):
     shown_first = "stiffness capacity rows columns"
 
     stiffness: Annotated[Span, f.ranged(f.STIFFNESS)] | None = None

@@ -10,13 +10,15 @@ from pydantic import TypeAdapter, ValidationError
 from stillblock.project.errors import Key
 from stillblock.project.schema.document import Document
 from stillblock.project.schema.entries import Entry, reader_of, within
-from stillblock.project.schema.fields import Reads, Table
+from stillblock.project.schema.fields import TomlTable, ValueReader
 from stillblock.project.units.display import Units
 
 
 def _bare(annotation: Any) -> Any:
     if get_origin(annotation) in (Annotated, Union, UnionType):
-        return _bare(next(each for each in get_args(annotation) if each is not NoneType))
+        return _bare(
+            next(argument for argument in get_args(annotation) if argument is not NoneType)
+        )
     return get_origin(annotation) or annotation
 
 
@@ -24,12 +26,12 @@ def _bare(annotation: Any) -> Any:
 class SchemaKey:
     """It holds a value, or else a `table`. Either may be `listed`."""
 
-    owner: type[Table]
+    owner: type[TomlTable]
     name: str
 
     @cached_property
-    def table(self) -> type[Table] | None:
-        return within(self.owner.model_fields[self.name].annotation, Table)
+    def table(self) -> type[TomlTable] | None:
+        return within(self.owner.model_fields[self.name].annotation, TomlTable)
 
     @cached_property
     def listed(self) -> bool:
@@ -40,8 +42,8 @@ class SchemaKey:
         return _bare(self.owner.model_fields[self.name].annotation) is bool
 
     @cached_property
-    def reads(self) -> Reads:
-        return reader_of(self.owner, self.name) or Reads(str)
+    def reads(self) -> ValueReader:
+        return reader_of(self.owner, self.name) or ValueReader(str)
 
     @property
     def parts(self) -> tuple[str, ...]:
@@ -87,15 +89,15 @@ class SchemaKey:
 
 
 @cache
-def keys_of(table: type[Table] = Document) -> dict[str, SchemaKey]:
+def keys_of(table: type[TomlTable] = Document) -> dict[str, SchemaKey]:
     return {name: SchemaKey(table, name) for name in table.model_fields}
 
 
 def key_at(key: Key) -> SchemaKey | None:
-    table: type[Table] | None = Document
-    found = None
+    table: type[TomlTable] | None = Document
+    schema_key = None
     for part in (part for part in key if isinstance(part, str)):
-        if table is None or (found := keys_of(table).get(part)) is None:
+        if table is None or (schema_key := keys_of(table).get(part)) is None:
             return None
-        table = found.table
-    return found
+        table = schema_key.table
+    return schema_key

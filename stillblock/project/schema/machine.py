@@ -63,7 +63,7 @@ def _eccentricity(typed: object) -> float:
     )
 
 
-class Baseplate(f.Table):
+class Baseplate(f.TomlTable):
     length: f.Size
     """Along the shaft."""
     width: f.Size
@@ -72,7 +72,7 @@ class Baseplate(f.Table):
     """The centre of the baseplate."""
 
 
-class Mass(f.Table):
+class Mass(f.TomlTable):
     shown_first = "name size"
 
     name: f.Text | None = None
@@ -116,7 +116,9 @@ class Load(f.SixComponents):
     """Vertical couple, about y."""
     mz: f.DynamicMoment | None = None
     """Horizontal couple, about z."""
-    phase: Annotated[dict[str, float], f.Reads(_phases, measure=f.Measure("angle"))] | None = None
+    phase: (
+        Annotated[dict[str, float], f.ValueReader(_phases, measure=f.Measure("angle"))] | None
+    ) = None
     """One angle, or one each: { fy = "0 deg", fz = "90 deg" }. If none, the worst."""
     speed: f.Speed | None = None
     """The shaft's speed at which the load is stated. If none, the top speed."""
@@ -145,7 +147,7 @@ class StaticLoad(f.SixComponents):
     """Moment about z, by the right-hand rule."""
 
 
-class LoadSheet(f.Table):
+class LoadSheet(f.TomlTable):
     file: f.Text
     """A CSV or xlsx file, relative to the project file."""
     at: f.Place
@@ -156,7 +158,7 @@ class LoadSheet(f.Table):
     """Replaces the speed that the sheet states."""
 
 
-class Crank(f.Table):
+class Crank(f.TomlTable):
     shown_first = "angle rotating_weight"
 
     at: f.Place
@@ -173,7 +175,7 @@ class Crank(f.Table):
     """Taken as if at the crank pin."""
     angle: f.Angle = 0
     """The direction of the crank, from +y towards +z."""
-    cylinder: Annotated[tuple[float, ...], f.Reads(_directions, measure=f.Measure("angle"))]
+    cylinder: Annotated[tuple[float, ...], f.ValueReader(_directions, measure=f.Measure("angle"))]
     """An angle, or +y, -y, +z or -z. A list makes a V: ["45 deg", "135 deg"]."""
 
     @model_validator(mode="after")
@@ -183,14 +185,14 @@ class Crank(f.Table):
         return self
 
 
-class GasTorque(f.Table):
+class GasTorque(f.TomlTable):
     order: f.Order
     """Its frequency over the machine's speed. It may be a half order, such as 1.5."""
     torque: f.DynamicMoment
     """The alternating torque. It does not grow with speed."""
 
 
-class Rotor(f.Table):
+class Rotor(f.TomlTable):
     shown_first = "name unbalance grade"
 
     name: f.Text | None = None
@@ -201,12 +203,15 @@ class Rotor(f.Table):
     """Its centre of gravity."""
     ratio: f.Order = 1
     """Its speed over the machine's."""
-    eccentricity: Annotated[float, f.Reads(_eccentricity, measure=_ECCENTRICITY)] | None = None
+    eccentricity: Annotated[float, f.ValueReader(_eccentricity, measure=_ECCENTRICITY)] | None = (
+        None
+    )
     """Of its centre of gravity from the axis."""
     unbalance: Annotated[float, f.one(f.Measure("unbalance", 1e-9, 1e5))] | None = None
     """Its mass times its eccentricity. Give this, eccentricity, grade or rule."""
     grade: (
-        Annotated[float, f.Reads(_grade, measure=f.Measure("velocity"), example="G2.5")] | None
+        Annotated[float, f.ValueReader(_grade, measure=f.Measure("velocity"), example="G2.5")]
+        | None
     ) = None
     """A balance grade, such as G2.5."""
     rule: Annotated[str, f.choice("API 617", "ACI 3-6", "ACI 3-7")] | None = None
@@ -222,7 +227,7 @@ class Rotor(f.Table):
         return self
 
 
-class Drive(f.Table):
+class Drive(f.TomlTable):
     shown_first = "kind"
 
     power: f.Power
@@ -234,7 +239,7 @@ class Drive(f.Table):
     diameter: f.SmallSize | None = None
     """Of the pulley or gear."""
     direction: (
-        Annotated[tuple[float, ...], f.Reads(_directions, measure=f.Measure("angle"))] | None
+        Annotated[tuple[float, ...], f.ValueReader(_directions, measure=f.Measure("angle"))] | None
     ) = None
     """Of the pull: an angle from +y towards +z, or +y, -y, +z or -z."""
     driver_on_block: bool = False
@@ -255,7 +260,7 @@ class Drive(f.Table):
         return self
 
 
-class Hammer(f.Table):
+class Hammer(f.TomlTable):
     shown_first = "velocity drop pad_stiffness"
 
     ram_weight: f.Weight
@@ -306,7 +311,7 @@ class Hammer(f.Table):
         return self
 
 
-class Press(f.Table):
+class Press(f.TomlTable):
     slide_weight: f.Weight
     """Of the moving slide."""
     stroke: f.SmallSize
@@ -319,7 +324,7 @@ GasPressure = Annotated[float, f.one(f.Measure("pressure", 0, 1e9, (0, 4e8)))]
 Bolts = Annotated[int, PlainValidator(f.whole(1, 100))]
 
 
-class GasLoad(f.Table):
+class GasLoad(f.TomlTable):
     shown_first = "rod_force"
 
     name: f.Text | None = None
@@ -355,7 +360,7 @@ class GasLoad(f.Table):
         return self
 
 
-class Anchors(f.Table):
+class Anchors(f.TomlTable):
     at: list[f.PlanPlace]
     """Each bolt in plan: [["1 m", "0.5 m"], ["1 m", "-0.5 m"], ["-1 m", 0]]."""
     friction: Annotated[float, f.number(0.01, 1, (0.1, 0.5))] = 0.2
@@ -382,7 +387,7 @@ def _crank_orders(typed: object) -> tuple[int, ...]:
     return tuple(sorted({1, 2, *map(f.whole(1, 6), f.as_list(typed))}))
 
 
-class Machine(f.Table):
+class Machine(f.TomlTable):
     shown_first = "name load rotor"
 
     name: f.Text | None = None

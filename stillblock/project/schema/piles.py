@@ -56,10 +56,10 @@ def _batter(typed: object) -> Span | tuple[float, ...]:
     return _BATTER.read_span({key: f"{_one_batter(end):.15e} rad" for key, end in typed.items()})
 
 
-Count = Annotated[Span, f.Reads(_count_span, measure=f.Measure("number"), ranged=True)]
+Count = Annotated[Span, f.ValueReader(_count_span, measure=f.Measure("number"), ranged=True)]
 
 
-class Piles(f.Table):
+class Piles(f.TomlTable):
     shown_first = "diameter rows columns spacing"
 
     diameter: Annotated[float, f.one(_WIDTH)] | None = None
@@ -86,7 +86,9 @@ class Piles(f.Table):
     """From centre to centre."""
     at: list[f.PlanPlace] | None = None
     """In place of a grid, each pile in plan: [["1 m", "1 m"], ["-1 m", "1 m"]]."""
-    batter: Annotated[Span | tuple[float, ...], f.Reads(_batter, measure=_BATTER, ranged=True)] = 0  # type: ignore[assignment]
+    batter: Annotated[
+        Span | tuple[float, ...], f.ValueReader(_batter, measure=_BATTER, ranged=True)
+    ] = 0  # type: ignore[assignment]
     """How far the piles at the edge lean outward, as an angle or as 1:6."""
     batter_direction: Annotated[str, f.choice("outward", "x", "y")] | None = None
     """Which piles lean: all round the edge, or the outermost along x or y."""

@@ -24,7 +24,7 @@ def measure_for(part: str, term: str) -> f.Measure:
     return f.Measure(turns + ("dashpot" if part == "dashpot" else "stiffness"), -1e16, 1e16)
 
 
-def _terms(part: str) -> f.Reads:
+def _terms(part: str) -> f.ValueReader:
     known = COORDINATES if part == "damping" else tuple(TERMS)
 
     def read(typed: object) -> dict[str, float]:
@@ -32,13 +32,14 @@ def _terms(part: str) -> f.Reads:
             if part != "damping":
                 raise ValueError(f"a table is needed, with the keys {', '.join(COORDINATES)}.")
             typed = dict.fromkeys(COORDINATES, typed)
-        for term in (term for term in typed if term not in known):
-            raise ValueError(f'"{term}" is not known. {suggestion(term, known)}')
+        for term in typed:
+            if term not in known:
+                raise ValueError(f'"{term}" is not known. {suggestion(term, known)}')
         if missing := [term for term in COORDINATES if term not in typed]:
             raise ValueError(f"all six motions are needed, and {', '.join(missing)} is missing.")
         return {term: measure_for(part, term).read(value) for term, value in typed.items()}
 
-    return f.Reads(read, unit="" if part == "damping" else "in SI units")
+    return f.ValueReader(read, unit="" if part == "damping" else "in SI units")
 
 
 _Sliding = Annotated[Span, f.ranged(f.Measure("stiffness", 1, 1e14, (1e6, 1e12)))]
@@ -46,7 +47,7 @@ _Turning = Annotated[Span, f.ranged(f.Measure("turning_stiffness", 1, 1e16, (1e5
 _Ratios = Annotated[dict[str, float], _terms("damping")]
 
 
-class SixStiffnesses(f.Table):
+class SixStiffnesses(f.TomlTable):
     x: _Sliding
     """Along the shaft."""
     y: _Sliding
@@ -61,7 +62,7 @@ class SixStiffnesses(f.Table):
     """For turning about z."""
 
 
-class SpringRow(f.Table):
+class SpringRow(f.TomlTable):
     shown_first = "damping"
 
     frequency: Annotated[float, f.one(f.Measure("speed", 0, 1e4))]
@@ -78,7 +79,7 @@ class SpringRow(f.Table):
     """One ratio, or a table like the stiffness."""
 
 
-class Springs(f.Table):
+class Springs(f.TomlTable):
     shown_first = "stiffness damping file"
 
     stiffness: SixStiffnesses | None = None

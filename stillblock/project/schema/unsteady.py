@@ -37,7 +37,7 @@ class Series:
         return f"{len(self.values)} samples"
 
 
-def _series(kind: str, example: str) -> f.Reads:
+def _series(kind: str, example: str) -> f.ValueReader:
     def read(typed: object) -> Series:
         words = typed.split() if isinstance(typed, str) else []
         count = next((n for n, word in enumerate(words) if word[0] not in "0123456789+-."), 0)
@@ -52,14 +52,14 @@ def _series(kind: str, example: str) -> f.Reads:
             raise ValueError("a sample is too large for any machine: check the unit.")
         return Series(values)
 
-    return f.Reads(read, example=example, words=True)
+    return f.ValueReader(read, example=example, words=True)
 
 
 _Forces = Annotated[Series, _series("force", "0 4.5 9 4.5 0 kN")]
 _Moments = Annotated[Series, _series("moment", "0 4.5 9 4.5 0 kN*m")]
 
 
-class Samples(f.Table):
+class Samples(f.TomlTable):
     shown_first = "fx fy fz"
 
     fx: _Forces | None = None
@@ -142,7 +142,9 @@ class Transient(f.SixComponents):
     """Of a start or a coast-down, or of that after a blade is lost."""
     amplitude: Annotated[float, f.one(f.Measure("amplitude", 1e-9, 1))] | None = None
     """The greatest displacement in this case, zero-to-peak."""
-    velocity: Annotated[float, f.Reads(_peak_velocity, measure=f.Measure("velocity"))] | None = None
+    velocity: (
+        Annotated[float, f.ValueReader(_peak_velocity, measure=f.Measure("velocity"))] | None
+    ) = None
     """The greatest velocity in this case, as a peak."""
     acceleration: Annotated[float, f.one(f.Measure("acceleration", 1e-6, 1e5))] | None = None
     """The greatest acceleration in this case, zero-to-peak."""
@@ -174,14 +176,14 @@ class Transient(f.SixComponents):
         return self
 
 
-class SpectrumRow(f.Table):
+class SpectrumRow(f.TomlTable):
     frequency: Annotated[float, f.one(_FREQUENCY)]
     """Of this point of the spectrum."""
     density: Annotated[float, f.one(_DENSITY)]
     """The one-sided spectral density of the force there."""
 
 
-class RandomLoad(f.Table):
+class RandomLoad(f.TomlTable):
     shown_first = "name rms density band time"
 
     name: f.Text | None = None

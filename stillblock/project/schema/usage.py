@@ -1,5 +1,7 @@
-"""Which stated keys nothing read. A builder reads a key only where it uses it, so a key cannot be
-dropped in silence: one that a builder passes over is named to the user.
+"""Finds the keys that a project file states and nothing reads.
+
+A reader looks at a key only where it uses it. Every such look is recorded, so that a key which has
+no effect can be named to the user.
 """
 
 from collections.abc import Iterator
@@ -7,14 +9,14 @@ from contextlib import contextmanager
 from typing import Any
 
 from stillblock.project.errors import Key
-from stillblock.project.schema.fields import READS, Table
+from stillblock.project.schema.fields import READS, TomlTable
 
-Seen = set[tuple[int, str]]
+KeysRead = set[tuple[int, str]]
 
 
 @contextmanager
-def watching() -> Iterator[Seen]:
-    reads: Seen = set()
+def watching() -> Iterator[KeysRead]:
+    reads: KeysRead = set()
     token = READS.set(reads)
     try:
         yield reads
@@ -22,17 +24,17 @@ def watching() -> Iterator[Seen]:
         READS.reset(token)
 
 
-def unread(table: Table, reads: Seen, key: Key = ()) -> Iterator[Key]:
+def unread(table: TomlTable, reads: KeysRead, key: Key = ()) -> Iterator[Key]:
     """A table of which nothing was read is named as a whole."""
     for name in (name for name in type(table).model_fields if name in table.model_fields_set):
         value = getattr(table, name)
         parts: dict[Key, Any] = {(*key, name): value}
-        if isinstance(value, list) and all(isinstance(item, Table) for item in value):
+        if isinstance(value, list) and all(isinstance(item, TomlTable) for item in value):
             parts = {(*key, name, number): item for number, item in enumerate(value)}
         for place, part in parts.items():
             if (id(table), name) not in reads:
                 yield place
-            elif isinstance(part, Table):
+            elif isinstance(part, TomlTable):
                 inside = list(unread(part, reads, place))
-                whole = {(*place, own) for own in part.model_fields_set}
+                whole = {(*place, name) for name in part.model_fields_set}
                 yield from [place] if len(inside) > 1 and set(inside) == whole else inside

@@ -5,7 +5,7 @@ from pydantic import ValidationError
 from stillblock.project.errors import Fault, Key, hint, nearest
 from stillblock.project.schema.document import Document
 from stillblock.project.schema.entries import within
-from stillblock.project.schema.fields import Table
+from stillblock.project.schema.fields import TomlTable
 from stillblock.project.source import Source
 
 _CAUSES = {
@@ -42,21 +42,22 @@ def _keys_at(key: Key) -> list[str]:
     table = Document
     for part in key:
         if isinstance(part, str):
-            table = within(table.model_fields[part].annotation, Table)
+            table = within(table.model_fields[part].annotation, TomlTable)
     return list(table.model_fields)
 
 
-def _every_key(table: type[Table]) -> set[str]:
+def _every_key(table: type[TomlTable]) -> set[str]:
     return set(table.model_fields).union(*map(_every_key, table.__subclasses__()))
 
 
 def _meant(key: Key, known: list[str]) -> str | None:
     """The same quantity under its usual name. A key of another table is no misspelling."""
-    typed, table = str(key[-1]), next((p for p in key[-2::-1] if isinstance(p, str)), "")
+    typed = str(key[-1])
+    table = next((part for part in key[-2::-1] if isinstance(part, str)), "")
     for name in (f"{table}.{typed}", typed):
         if _SYNONYMS.get(name) in known:
             return _SYNONYMS[name]
-    return None if typed in _every_key(Table) else nearest(typed, known)
+    return None if typed in _every_key(TomlTable) else nearest(typed, known)
 
 
 def validate(source: Source) -> Document:
@@ -66,7 +67,7 @@ def validate(source: Source) -> Document:
     except ValidationError as error:
         problems = error.errors(include_url=False)
     faults, misspelt = [], set()
-    for problem in sorted(problems, key=lambda p: p["type"] == "missing"):
+    for problem in sorted(problems, key=lambda problem: problem["type"] == "missing"):
         key = problem["loc"]
         if problem["type"] == "extra_forbidden":
             known = _keys_at(key[:-1])

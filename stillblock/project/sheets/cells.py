@@ -10,7 +10,7 @@ Cell = tuple[int, int]
 
 
 @dataclass(frozen=True)
-class Aside:
+class SideNote:
     """Words outside the table's cells: a comment, a text box, or a cell of a sheet of notes."""
 
     place: str
@@ -20,13 +20,13 @@ class Aside:
 
 @dataclass
 class Worksheet:
-    """`merged` leads from each covered cell to the one that holds its text."""
+    """`merged` maps each covered cell to the one that holds its text."""
 
     texts: dict[Cell, str] = field(default_factory=dict)
     numbers: set[Cell] = field(default_factory=set)
     merged: dict[Cell, Cell] = field(default_factory=dict)
     hidden: set[Cell] = field(default_factory=set)
-    asides: list[Aside] = field(default_factory=list)
+    side_notes: list[SideNote] = field(default_factory=list)
     unread: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -37,7 +37,8 @@ def address(cell: Cell) -> str:
     >>> address((0, 0)), address((9, 27))
     ('A1', 'AB10')
     """
-    letters, column = "", cell[1] + 1
+    letters = ""
+    column = cell[1] + 1
     while column:
         column, last = divmod(column - 1, 26)
         letters = chr(65 + last) + letters
@@ -60,7 +61,9 @@ def bare(text: str) -> str:
 
 
 def is_unit(text: str, kinds: tuple[str, ...]) -> bool:
-    for kind in kinds if len(text) < 60 else ():
+    if len(text) >= 60:
+        return False
+    for kind in kinds:
         try:
             unit_size(split_measure(text)[0], kind)
         except ValueError:

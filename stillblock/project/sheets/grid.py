@@ -9,7 +9,7 @@ from pathlib import Path
 
 from stillblock.project.errors import InputError
 from stillblock.project.files import decode, read_bytes
-from stillblock.project.sheets.cells import Aside, Cell, Worksheet, address
+from stillblock.project.sheets.cells import Cell, SideNote, Worksheet, address
 from stillblock.project.sheets.workbook import read_workbook
 from stillblock.project.units.numbers import tidy
 from stillblock.project.units.quantities import UNSURE
@@ -22,16 +22,16 @@ _LONGEST_CELL = 2000
 class Grid:
     """The cells that hold something, by row and column from 0, and the file's decimal mark.
 
-    `page` has all else that the file holds. `unused.warnings_of` names it to the user.
+    `worksheet` has all else that the file holds. `unused.warnings_of` names it to the user.
     """
 
     name: str
     cells: dict[Cell, str]
     decimal: str
-    page: Worksheet = field(default_factory=Worksheet)
+    worksheet: Worksheet = field(default_factory=Worksheet)
 
-    def error(self, cell: Cell | Aside, cause: str) -> InputError:
-        if isinstance(cell, Aside):
+    def error(self, cell: Cell | SideNote, cause: str) -> InputError:
+        if isinstance(cell, SideNote):
             return InputError(f'{self.name}  {cell.place} = "{cell.text[:80]}": {cause}')
         shown = self.cells.get(cell, "")[:80]
         return InputError(f'{self.name}:{cell[0] + 1}  cell {address(cell)} = "{shown}": {cause}')
@@ -45,15 +45,17 @@ def grid_of(content: bytes, name: str, sheet: str | None = None) -> Grid:
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{name}: is an old .xls workbook. Save it as xlsx or CSV.")
     if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        page = read_workbook(content, name, sheet)
+        worksheet = read_workbook(content, name, sheet)
     else:
-        page = _read_text(content, name, sheet)
-    cells = {cell: text for cell, typed in sorted(page.texts.items()) if (text := tidy(typed))}
-    if any(r >= MOST_ROWS or c >= MOST_COLUMNS for r, c in cells):
+        worksheet = _read_text(content, name, sheet)
+    cells = {cell: text for cell, typed in sorted(worksheet.texts.items()) if (text := tidy(typed))}
+    if any(
+        row_index >= MOST_ROWS or column_index >= MOST_COLUMNS for row_index, column_index in cells
+    ):
         raise InputError(f"{name}: the limit is {MOST_ROWS} rows and {MOST_COLUMNS} columns.")
     # A workbook's own numbers say nothing of how its text was typed.
-    decimal = _decimal_mark(text for cell, text in cells.items() if cell not in page.numbers)
-    grid = Grid(name, cells, decimal, page)
+    decimal = _decimal_mark(text for cell, text in cells.items() if cell not in worksheet.numbers)
+    grid = Grid(name, cells, decimal, worksheet)
     for cell, text in cells.items():
         if len(text) > _LONGEST_CELL:
             raise grid.error(
@@ -66,7 +68,12 @@ def _read_text(content: bytes, name: str, sheet: str | None) -> Worksheet:
     text, warning = decode(content, name)
     rows = _text_rows(text, name)
     return Worksheet(
-        {(r, c): typed for r, row in enumerate(rows) for c, typed in enumerate(row) if typed},
+        {
+            (row_index, column_index): typed
+            for row_index, row in enumerate(rows)
+            for column_index, typed in enumerate(row)
+            if typed
+        },
         unread=[] if sheet is None else [f'sheet = "{sheet}", as only a workbook has sheets'],
         warnings=[warning] if warning else [],
     )
@@ -75,8 +82,8 @@ def _read_text(content: bytes, name: str, sheet: str | None) -> Worksheet:
 def _decimal_mark(cells: Iterable[str]) -> str:
     """The mark that the file's unmistakable numbers use, if they agree."""
     certain = r"[+-]?(?:0([.,])\d+|\d+([.,])(?:\d{1,2}|\d{4,})|\d{4,}([.,])\d+)(?![\d.,])"
-    found = (re.match(certain, cell) for cell in cells)
-    marks = {match[match.lastindex or 0] for match in found if match}
+    matches = (re.match(certain, cell) for cell in cells)
+    marks = {match[match.lastindex or 0] for match in matches if match}
     return marks.pop() if len(marks) == 1 else UNSURE
 
 

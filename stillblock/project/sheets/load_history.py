@@ -9,7 +9,7 @@ from stillblock.models.arrays import Array
 from stillblock.project.errors import InputError
 from stillblock.project.sheets.cells import Cell, bare, holds_number, is_unit
 from stillblock.project.sheets.grid import Grid
-from stillblock.project.sheets.remarks import screen
+from stillblock.project.sheets.remarks import refuse_if_doubtful
 from stillblock.project.sheets.unused import warnings_of
 from stillblock.project.units.numbers import split_number
 from stillblock.project.units.quantities import parse
@@ -32,14 +32,14 @@ _DOUBTS = {
 
 def _column(heading: str) -> tuple[str, str] | None:
     """Its name, "time" or a component, and its unit."""
-    if found := _TIME.fullmatch(heading):
-        return "time", bare(found[1].lstrip(" /_"))
-    found = _COMPONENT.fullmatch(heading)
-    return found and (f"{found[1][0]}{found[2]}".lower(), bare(found[3].lstrip(" /_")))
+    if match := _TIME.fullmatch(heading):
+        return "time", bare(match[1].lstrip(" /_"))
+    match = _COMPONENT.fullmatch(heading)
+    return match and (f"{match[1][0]}{match[2]}".lower(), bare(match[3].lstrip(" /_")))
 
 
 def _is_heading(line: dict[int, str]) -> bool:
-    names = {each[0] for each in map(_column, line.values()) if each}
+    names = {column[0] for column in map(_column, line.values()) if column}
     return "time" in names and len(names) > 1
 
 
@@ -54,8 +54,13 @@ def read_history(grid: Grid) -> tuple[float, dict[str, Array], list[str]]:
             f"{grid.name}: no heading row was found. It needs a time and the components, as in"
             ' "Time (s), Fy (kN), Fz (kN)".'
         )
-    rows, columns = [row for row in lines if row > top], _columns(grid, top, lines[top])
-    under = {p: bare(t) for p, t in lines[min(rows, default=top)].items() if p in columns}
+    rows = [row for row in lines if row > top]
+    columns = _columns(grid, top, lines[top])
+    under = {
+        place: bare(text)
+        for place, text in lines[min(rows, default=top)].items()
+        if place in columns
+    }
     units = {place: text for place, text in under.items() if text.strip("-")}
     if rows and units and all(is_unit(text, tuple(_KINDS.values())) for text in units.values()):
         row = rows.pop(0)
@@ -68,36 +73,36 @@ def read_history(grid: Grid) -> tuple[float, dict[str, Array], list[str]]:
         rows.pop()
     if len(rows) < 2:
         raise InputError(f"{grid.name}: there are no samples under the headings.")
-    used = {c for c in grid.cells if top <= c[0] <= rows[-1] and c[1] in columns}
+    used = {cell for cell in grid.cells if top <= cell[0] <= rows[-1] and cell[1] in columns}
     for cell in (cell for cell in grid.cells if cell not in used):
         if top < cell[0] <= rows[-1] and holds_number(grid.cells[cell]):
             raise grid.error(cell, "this number is in no column of times or loads.")
-        screen(grid, cell, grid.cells[cell], _DOUBTS)
-    for aside in grid.page.asides:
-        screen(grid, aside, aside.text, _DOUBTS)
-    found = {
+        refuse_if_doubtful(grid, cell, grid.cells[cell], _DOUBTS)
+    for note in grid.worksheet.side_notes:
+        refuse_if_doubtful(grid, note, note.text, _DOUBTS)
+    samples = {
         name: np.array([_value(grid, (row, place), name, unit) for row in rows])
         for place, (name, unit) in columns.items()
     }
     place = next(place for place, (name, _) in columns.items() if name == "time")
-    step = _even_step(grid, found.pop("time"), [(row, place) for row in rows])
-    return step, found, warnings_of(grid, used)
+    step = _even_step(grid, samples.pop("time"), [(row, place) for row in rows])
+    return step, samples, warnings_of(grid, used)
 
 
 def _columns(grid: Grid, top: int, line: dict[int, str]) -> dict[int, tuple[str, str]]:
-    found: dict[int, tuple[str, str]] = {}
+    columns: dict[int, tuple[str, str]] = {}
     for place, text in line.items():
         if _REMARKS.fullmatch(text):
             continue
         column = _column(text)
-        if column is None or column[0] in dict(found.values()):
+        if column is None or column[0] in dict(columns.values()):
             raise grid.error(
                 (top, place),
                 "this column is not understood, or is given twice. Head it Time, Fx, Fy, Fz, Mx, My"
                 " or Mz, with its unit.",
             )
-        found[place] = column
-    return found
+        columns[place] = column
+    return columns
 
 
 def _value(grid: Grid, cell: Cell, name: str, unit: str) -> float:
@@ -106,13 +111,16 @@ def _value(grid: Grid, cell: Cell, name: str, unit: str) -> float:
     try:
         number = split_number(text)
         typed = text if number is None or number.rest else f"{text} {unit}"
-        return parse(typed, _KINDS[name[0]], "." if cell in grid.page.numbers else grid.decimal)
+        return parse(
+            typed, _KINDS[name[0]], "." if cell in grid.worksheet.numbers else grid.decimal
+        )
     except ValueError as error:
         raise grid.error(cell, str(error)) from None
 
 
 def _even_step(grid: Grid, times: Array, cells: list[Cell]) -> float:
-    steps, mean = np.diff(times), (times[-1] - times[0]) / (len(times) - 1)
+    steps = np.diff(times)
+    mean = (times[-1] - times[0]) / (len(times) - 1)
     if (steps <= 0).any():
         raise grid.error(cells[int((steps <= 0).argmax()) + 1], "the times must rise.")
     if np.abs(times - times[0] - mean * np.arange(len(times))).max() > _JITTER * mean:

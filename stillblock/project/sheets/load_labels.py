@@ -10,8 +10,9 @@ from stillblock.project.units.quantities import split_measure
 LOAD_UNITS = ("force", "moment")
 NO_LOAD = {"-", "--", "nil", "none", "zero"}
 
-# With the shaft along x. A couple is named by the direction of the forces that make it, so an
-# "axial" or "lateral" one, which may be named by its axis, has no place here.
+# The axis that each word means, with the shaft along x. A couple is named by the direction of the
+# forces that make it. An "axial" or "lateral" couple might instead be named by its axis, so those
+# words are ambiguous and are left out.
 _AXES = {
     "f": {"axial": "x", "lateral": "y", "horizontal": "y", "vertical": "z"},
     "m": {"rolling": "x", "pitching": "y", "vertical": "y", "yawing": "z", "horizontal": "z"},
@@ -76,9 +77,11 @@ class Label:
 
     @property
     def says(self) -> set[str]:
-        """Which of the things that name a number it gives."""
+        """Which of "kind", "directions", "role" and "order" this label gives."""
         parts = {"kind": self.kind, "directions": self.directions, "role": self.role}
-        return {name for name, x in (parts | {"order": self.order is not None}).items() if x}
+        return {
+            name for name, value in (parts | {"order": self.order is not None}).items() if value
+        }
 
 
 def case_name(text: str) -> str:
@@ -96,27 +99,36 @@ def read_label(text: str) -> Label | None:
     rest = text.replace("_", " ")
 
     def take(pattern: str, count: int = 0) -> list[re.Match[str]]:
+        """Finds the pattern in what is left of the text, and removes it."""
         nonlocal rest
-        found = list(re.finditer(pattern, rest, re.IGNORECASE))
+        matches = list(re.finditer(pattern, rest, re.IGNORECASE))
         rest = " ".join(re.sub(pattern, " ", rest, count=count, flags=re.IGNORECASE).split())
-        return found
+        return matches
 
-    case = " ".join(found[0] for found in take(_CASE))
+    case = " ".join(match[0] for match in take(_CASE))
     take(_FILLER)
     orders = {
-        float(_ORDINALS.get(x[1].lower(), 0) if x[1] else (x[2] or x[3]).replace(",", "."))
-        for x in take(_ORDER)
+        float(
+            _ORDINALS.get(match[1].lower(), 0)
+            if match[1]
+            else (match[2] or match[3]).replace(",", ".")
+        )
+        for match in take(_ORDER)
     }
     rest = bare(rest)
     letters = take(r"\b([fm]) ?([xyz])\b")
-    kinds, directions = {x[1].lower() for x in letters}, {x[2].lower() for x in letters}
+    kinds = {match[1].lower() for match in letters}
+    directions = {match[2].lower() for match in letters}
     if take(r"\btorque\b"):
-        kinds, directions = kinds | {"m"}, directions | {"rolling"}
+        kinds.add("m")
+        directions.add("rolling")
     if take(r"\b(?:couple|moment)s?\b"):
         kinds.add("m")
     elif not kinds - {"f"} and take(r"\bforces?\b", 1):
         kinds.add("f")
-    directions |= {name for name, x in _DIRECTIONS.items() if take(rf"\b(?:{x})(?![a-z])")}
+    directions |= {
+        name for name, spelling in _DIRECTIONS.items() if take(rf"\b(?:{spelling})(?![a-z])")
+    }
     role = next((name for name, spelling in _ROLES.items() if take(spelling)), "")
     unit = bare(re.sub(r"^[-/] ?", "", rest))
     known = not split_measure(unit)[0] or is_unit(unit, _ROLE_UNITS.get(role, LOAD_UNITS))
@@ -133,6 +145,6 @@ def read_label(text: str) -> Label | None:
 
 def component_of(kind: str, directions: set[str], axes: Mapping[str, str]) -> str | None:
     """Such as "fy", if the directions agree on one. `axes` leads from the sheet's own to ours."""
-    found = {axes.get(name) or _AXES[kind].get(name) for name in directions}
-    axis = found.pop() if len(found) == 1 else None
+    meant = {axes.get(name) or _AXES[kind].get(name) for name in directions}
+    axis = meant.pop() if len(meant) == 1 else None
     return kind + axis if axis else None

@@ -22,13 +22,16 @@ class Stretch:
     numbers: list[Cell] = field(default_factory=list)
 
 
-class Layout:
-    """`origin` leads from a cell that a heading spreads over to the heading's own."""
+class SheetLayout:
+    """The headings and numbers of a sheet.
+
+    A merged heading covers several cells. `origin` maps each of them to the cell with the text.
+    """
 
     def __init__(self, cells: dict[Cell, str], merged: dict[Cell, Cell]) -> None:
         self.cells = cells
-        read = {text: read_label(text) for text in set(cells.values())}
-        self.labels = {cell: label for cell, text in cells.items() if (label := read[text])}
+        label_of = {text: read_label(text) for text in set(cells.values())}
+        self.labels = {cell: label for cell, text in cells.items() if (label := label_of[text])}
         self.lines = self._lines(list(cells))
         self._number_the_orders()
         self.numbers = {
@@ -38,9 +41,9 @@ class Layout:
             and not case_name(text)
             and (holds_number(text) or text.lower() in NO_LOAD)
         }
-        # One that is merged across the whole table is a section's title, and heads no column.
+        # A heading that is merged across the whole table is a section's title, and heads no column.
         left = min((column for _, column in cells), default=0)
-        spread = {x for x in self.labels if x[1] > left or len(self.line(x, ROW)) > 1}
+        spread = {cell for cell in self.labels if cell[1] > left or len(self.line(cell, ROW)) > 1}
         self.origin = {cell: first for cell, first in merged.items() if first in spread}
         self.labels |= {cell: self.labels[first] for cell, first in self.origin.items()}
         self._spread_headings()
@@ -67,20 +70,23 @@ class Layout:
         for cell, text in self.cells.items():
             if not re.fullmatch(r"(?:orders?|harmonics?)(?: no\.?)?:?", text.lower()):
                 continue
-            below = [other for other in self.line(cell, COLUMN) if other > cell]
+            below = [place for place in self.line(cell, COLUMN) if place > cell]
             for line in (self.line(cell, ROW), below):
-                found = [other for other in line if re.fullmatch(NUMBER, self.cells[other])]
-                for other in found:
-                    order = float(self.cells[other].replace(",", "."))
+                numbers = [place for place in line if re.fullmatch(NUMBER, self.cells[place])]
+                for place in numbers:
+                    order = float(self.cells[place].replace(",", "."))
                     if order <= HIGHEST_ORDER:
-                        self.labels[other] = Label(order=order)
-                if found:
+                        self.labels[place] = Label(order=order)
+                if numbers:
                     break
 
     def _spread_headings(self) -> None:
-        """CSV keeps a merged heading in its first cell only. Those under it show its reach."""
+        """A CSV file keeps a merged heading in its first cell only.
+
+        The headings under it show how far it reached.
+        """
         places = [sorted({cell[axis] for cell in self.cells}) for axis in (ROW, COLUMN)]
-        following = [dict(pairwise(each)) for each in places]
+        following = [dict(pairwise(indices)) for indices in places]
 
         def after(cell: Cell, axis: int) -> Cell:
             place = following[axis].get(cell[axis], -1)
@@ -131,30 +137,33 @@ class Layout:
         """Cells alone in their row, such as "Secondary" or "Couples", with no numbers under."""
         titles = []
         for (axis, _), line in self.lines.items():
-            own = [cell for cell in line if cell in self.cells]
-            if axis == ROW and len(own) == 1 and not case_name(self.cells[own[0]]):
-                under = self.stretch(own[0], COLUMN).numbers
-                if not (self.says(own[0]) and under and under[-1] > own[0]):
-                    titles.append(own[0])
+            filled = [cell for cell in line if cell in self.cells]
+            if axis == ROW and len(filled) == 1 and not case_name(self.cells[filled[0]]):
+                under = self.stretch(filled[0], COLUMN).numbers
+                if not (self.says(filled[0]) and under and under[-1] > filled[0]):
+                    titles.append(filled[0])
         return sorted(titles)
 
     def headings(self, cell: Cell) -> list[Cell]:
         """Those of its row and its column, and its section's title for what they leave unsaid."""
         in_row = self.stretch(cell, ROW).headings
-        found = [*in_row, *self.stretch(cell, COLUMN).headings]
-        said = set().union(*map(self.says, found))
+        headings = [*in_row, *self.stretch(cell, COLUMN).headings]
+        said = set().union(*map(self.says, headings))
         above = bisect(self._sections, cell) if in_row else 0
         for title in self._sections[max(above - 8, 0) : above][::-1]:
             if not self.says(title) or "role" in self.says(title):
                 break
             if not self.says(title) & said:
-                found.append(title)
+                headings.append(title)
                 said |= self.says(title)
-        return found
+        return headings
 
     def is_crossing(self, cell: Cell) -> bool:
-        """Whether it takes both its row and its column to name it, so that a load belongs there."""
-        said = [set().union(*map(self.says, self.stretch(cell, x).headings)) for x in (ROW, COLUMN)]
+        """Whether the cell's row and column each add to its name, as they do for a load."""
+        said = [
+            set().union(*map(self.says, self.stretch(cell, axis).headings))
+            for axis in (ROW, COLUMN)
+        ]
         return bool(said[0] - said[1] and said[1] - said[0])
 
     def gaps(self) -> Iterator[Cell]:

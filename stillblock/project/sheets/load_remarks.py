@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass, field
 
-from stillblock.project.sheets.cells import Aside, Cell, bare, is_unit
+from stillblock.project.sheets.cells import Cell, SideNote, bare, is_unit
 from stillblock.project.sheets.grid import Grid
 from stillblock.project.sheets.load_labels import LOAD_UNITS
-from stillblock.project.sheets.remarks import VALUES, is_plain, plain_measure, screen
+from stillblock.project.sheets.remarks import VALUES, is_plain, plain_measure, refuse_if_doubtful
 from stillblock.project.units.quantities import split_measure
 
 _PART = (
@@ -63,13 +63,13 @@ _DOUBTS = {
         r"|\b(?:constant|independent|not \w+|linear\w*) (?:with|of|on|in) (?:the )?speed"
     ): 'the speed of the loads. State it as in "Speed: 1000 rpm"',
 }
-_OURS = {
+_AXIS_WORDS = {
     "x": r"axial|longitudinal|(?:along|parallel to) (?:the )?(?:crank)?shaft",
     "y": r"lateral|transverse|across (?:the )?(?:crank)?shaft",
     "z": r"vertical|up(?:wards?)?|down(?:wards?)?",
     "level": r"horizontal",
 }
-_WAY = "|".join(_OURS.values())
+_WAY = "|".join(_AXIS_WORDS.values())
 _LINK = r"(?:[\s=:(-]|\b(?:axis|direction|is|positive)\b)*"
 _AXIS_FIRST = re.compile(rf"\b(?P<axis>[xyz])\b{_LINK}(?P<way>{_WAY})\b")
 _WAY_FIRST = re.compile(rf"\b(?P<way>{_WAY})\b{_LINK}(?P<axis>[xyz])\b")
@@ -84,46 +84,48 @@ _UNITS_OF = re.compile(
 
 
 @dataclass
-class Remarks:
-    """`axes` leads from the sheet's letters to ours. `units` and `measures` are by kind of load."""
+class LoadRemarks:
+    """`axes` maps the sheet's letters to ours. `units` and `measures` are by kind of load."""
 
     axes: dict[str, str] = field(default_factory=lambda: {axis: axis for axis in "xyz"})
-    units: list[tuple[Cell | Aside, str, str]] = field(default_factory=list)
+    units: list[tuple[Cell | SideNote, str, str]] = field(default_factory=list)
     measures: list[tuple[Cell, set[str], str]] = field(default_factory=list)
     understood: set[Cell] = field(default_factory=set)
 
 
-def read_remarks(grid: Grid, texts: dict[Cell, str], in_table: set[Cell]) -> Remarks:
-    """One that stands `in_table` may speak of its own row alone, so it sets nothing."""
-    remarks = Remarks()
-    ways: dict[Cell, list[tuple[str, str]]] = {}
+def read_remarks(grid: Grid, texts: dict[Cell, str], in_table: set[Cell]) -> LoadRemarks:
+    """A remark in a row of loads (`in_table`) may be about that row alone, so it sets nothing."""
+    remarks = LoadRemarks()
+    axis_remarks: dict[Cell, list[tuple[str, str]]] = {}
     for cell, text in texts.items():
         if cell in in_table:
-            screen(grid, cell, text, _DOUBTS)
+            refuse_if_doubtful(grid, cell, text, _DOUBTS)
             _take_units(cell, text, remarks)
-        elif found := _ways(text):
-            ways[cell] = found
+        elif pairs := _axis_pairs(text):
+            axis_remarks[cell] = pairs
         else:
             rest = _take_units(cell, text, remarks)
             if measure := plain_measure(rest):
-                kinds = {kind for kind, x in _NOUNS.items() if re.search(x, text, re.IGNORECASE)}
+                kinds = {
+                    kind for kind, noun in _NOUNS.items() if re.search(noun, text, re.IGNORECASE)
+                }
                 remarks.measures.append((cell, kinds or set(_NOUNS), measure))
             elif not is_plain(rest):
-                screen(grid, cell, _BY_THE_SQUARE.sub("", rest), _DOUBTS)
+                refuse_if_doubtful(grid, cell, _BY_THE_SQUARE.sub("", rest), _DOUBTS)
                 _screen_with_its_name(grid, cell, texts)
                 continue
-        # The heading of remarks, or the name of a number, is named with them.
+        # A heading such as "Notes", or the name of a number, is listed as unused with what follows.
         names_more = (
             _HEADS_REMARKS.fullmatch(text) or texts.get((cell[0], cell[1] + 1), "").isdigit()
         )
         if (cell not in in_table or is_plain(text)) and not names_more:
             remarks.understood.add(cell)
-    for aside in grid.page.asides:
-        if not (found := _ways(aside.text)) or any(axis != way for axis, way in found):
-            screen(grid, aside, aside.text, _DOUBTS)
-            _take_units(aside, aside.text[:2000], remarks)
-    if ways:
-        remarks.axes = _axes(grid, ways)
+    for note in grid.worksheet.side_notes:
+        if not (pairs := _axis_pairs(note.text)) or any(axis != way for axis, way in pairs):
+            refuse_if_doubtful(grid, note, note.text, _DOUBTS)
+            _take_units(note, note.text[:2000], remarks)
+    if axis_remarks:
+        remarks.axes = _axes(grid, axis_remarks)
     return remarks
 
 
@@ -131,13 +133,15 @@ def _screen_with_its_name(grid: Grid, cell: Cell, texts: dict[Cell, str]) -> Non
     """A title block says "Throw" in one cell and "1" in the next."""
     name = texts.get((cell[0], cell[1] - 1))
     if name and re.fullmatch(r"\d\d?|[A-D]", texts[cell]):
-        screen(grid, (cell[0], cell[1] - 1), f"{name.rstrip(':')} {texts[cell]}", _DOUBTS)
+        refuse_if_doubtful(
+            grid, (cell[0], cell[1] - 1), f"{name.rstrip(':')} {texts[cell]}", _DOUBTS
+        )
 
 
-def _take_units(place: Cell | Aside, text: str, remarks: Remarks) -> str:
+def _take_units(place: Cell | SideNote, text: str, remarks: LoadRemarks) -> str:
     """From "Forces in kN, couples in kN m". Gives the text without the units."""
-    for found in _UNITS_OF.finditer(text):
-        for part in re.split(r",| and ", found[2]):
+    for match in _UNITS_OF.finditer(text):
+        for part in re.split(r",| and ", match[2]):
             unit = split_measure(part)[0] if plain_measure(text.replace(part, "")) else part
             for kind, name in zip("fm", LOAD_UNITS, strict=True):
                 if is_unit(bare(unit), (name,)):
@@ -146,21 +150,28 @@ def _take_units(place: Cell | Aside, text: str, remarks: Remarks) -> str:
     return text
 
 
-def _ways(text: str) -> list[tuple[str, str]]:
+def _axis_pairs(text: str) -> list[tuple[str, str]]:
     """Each letter and our axis for it, if the remark says that and no more."""
     text = text[:2000].lower()
     for pattern in (_AXIS_FIRST, _WAY_FIRST):
         if pattern.search(text) and is_plain(re.sub(_OF_AXES, " ", pattern.sub(" ", text))):
             return [
-                (found["axis"], next(a for a, x in _OURS.items() if re.fullmatch(x, found["way"])))
-                for found in pattern.finditer(text)
+                (
+                    match["axis"],
+                    next(
+                        axis
+                        for axis, words in _AXIS_WORDS.items()
+                        if re.fullmatch(words, match["way"])
+                    ),
+                )
+                for match in pattern.finditer(text)
             ]
     return []
 
 
-def _axes(grid: Grid, ways: dict[Cell, list[tuple[str, str]]]) -> dict[str, str]:
+def _axes(grid: Grid, axis_remarks: dict[Cell, list[tuple[str, str]]]) -> dict[str, str]:
     """Which way an axis points does not matter, as each load takes its worst phase."""
-    pairs = {pair for found in ways.values() for pair in found}
+    pairs = {pair for stated in axis_remarks.values() for pair in stated}
     # "Horizontal" is across the shaft only if another axis is along it.
     level = "y" if any(way == "x" for _, way in pairs) else "level"
     pairs = {(axis, level if way == "level" else way) for axis, way in pairs}
@@ -168,7 +179,7 @@ def _axes(grid: Grid, ways: dict[Cell, list[tuple[str, str]]]) -> dict[str, str]
     distinct = len(pairs) == len(axes) == len(set(axes.values())) and "level" not in axes.values()
     if not distinct or (len(axes) == 1 and any(axis != way for axis, way in pairs)):
         raise grid.error(
-            next(iter(ways)),
+            next(iter(axis_remarks)),
             'the axes are unclear. State all three, as in "X = lateral, Y = vertical, Z = axial".',
         )
     free = [axis for axis in "xyz" if axis not in axes.values()]

@@ -7,7 +7,7 @@ from stillblock.project.sheets.grid import Grid
 
 
 @dataclass(frozen=True)
-class Stated:
+class StatedLoad:
     """One number in SI. `unit` is the size of its unit, and `rounding` half of its last digit."""
 
     cell: Cell
@@ -17,18 +17,18 @@ class Stated:
     case: str
 
 
-def governing(grid: Grid, name: str, repeats: list[Stated]) -> float:
+def governing(grid: Grid, name: str, repeats: list[StatedLoad]) -> float:
     """The largest. They are never added, so repeats that may act together are refused."""
-    cases: dict[str, list[Stated]] = {}
+    cases: dict[str, list[StatedLoad]] = {}
     for stated in repeats:
-        key = stated.case.lower() if all(each.case for each in repeats) else ""
-        for other in cases.setdefault(key, []):
-            _refuse_unless_converted(grid, name, other, stated)
+        key = stated.case.lower() if all(repeat.case for repeat in repeats) else ""
+        for earlier in cases.setdefault(key, []):
+            _refuse_unless_converted(grid, name, earlier, stated)
         cases[key].append(stated)
     return max((stated.value for stated in repeats), key=abs)
 
 
-def _refuse_unless_converted(grid: Grid, name: str, first: Stated, second: Stated) -> None:
+def _refuse_unless_converted(grid: Grid, name: str, first: StatedLoad, second: StatedLoad) -> None:
     if first.unit == second.unit and (first.value or second.value):
         raise grid.error(
             second.cell,

@@ -5,12 +5,12 @@ import re
 from dataclasses import dataclass, field
 
 from stillblock.project.errors import InputError
-from stillblock.project.sheets.cells import Aside, Cell, bare, holds_number, is_unit
+from stillblock.project.sheets.cells import Cell, SideNote, bare, holds_number, is_unit
 from stillblock.project.sheets.grid import Grid
 from stillblock.project.sheets.load_labels import NO_LOAD, case_name, component_of
-from stillblock.project.sheets.load_layout import COLUMN, HIGHEST_ORDER, ROW, Layout
-from stillblock.project.sheets.load_remarks import Remarks, read_remarks
-from stillblock.project.sheets.load_repeats import Stated, governing
+from stillblock.project.sheets.load_layout import COLUMN, HIGHEST_ORDER, ROW, SheetLayout
+from stillblock.project.sheets.load_remarks import LoadRemarks, read_remarks
+from stillblock.project.sheets.load_repeats import StatedLoad, governing
 from stillblock.project.sheets.load_speed import parse_speed, read_speeds
 from stillblock.project.sheets.load_strays import check_stray, check_total, not_understood
 from stillblock.project.sheets.load_units import units_over
@@ -19,9 +19,11 @@ from stillblock.project.units.numbers import split_number
 from stillblock.project.units.quantities import TO_PEAK, parse, split_measure
 
 _KINDS = {"f": "dynamic_force", "m": "dynamic_moment"}
-# As for a load that is typed in, which a saved design turns these into.
-_LARGEST, _LOWEST_ORDER = {"f": 1e10, "m": 1e11}, 0.01
-_MOST_CELLS, _MOST_LABELS = 10_000, 2000
+# A saved design turns a sheet into typed loads, so the same bounds apply.
+_LARGEST = {"f": 1e10, "m": 1e11}
+_LOWEST_ORDER = 0.01
+_MOST_CELLS = 10_000
+_MOST_LABELS = 2000
 
 
 @dataclass
@@ -43,7 +45,7 @@ class LoadSheet:
 
 
 @dataclass(frozen=True)
-class _Meaning:
+class _CellMeaning:
     """All that the headings over one cell say."""
 
     headings: list[Cell]
@@ -57,43 +59,33 @@ class _Meaning:
         return bool(self.kinds and self.directions and self.orders and not self.roles)
 
 
-class _Reader:
+class _LoadSheetReader:
     """A cell joins `used` only when it is understood. All others are refused or named."""
 
     def __init__(self, grid: Grid) -> None:
         if len(grid.cells) > _MOST_CELLS:
             raise InputError(f"{grid.name}: the limit for a load sheet is {_MOST_CELLS} cells.")
-        self.grid, self.sheet, self.speeds = grid, LoadSheet(), read_speeds(grid)
-        self.texts = grid.cells | self.speeds.left
-        of_speed = self.speeds.left.keys() | self.speeds.passed_over
+        self.grid = grid
+        self.sheet = LoadSheet()
+        self.speeds = read_speeds(grid)
+        self.texts = grid.cells | self.speeds.remaining
+        of_speed = self.speeds.remaining.keys() | self.speeds.passed_over
         cells = {cell: text for cell, text in grid.cells.items() if cell not in of_speed}
-        self.layout = Layout(cells, grid.page.merged)
+        self.layout = SheetLayout(cells, grid.worksheet.merged)
         self.cases = {cell: name for cell, text in self.texts.items() if (name := case_name(text))}
         self.used: set[Cell] = set()
-        self.loads: dict[Cell, _Meaning] = {}
-        self.remarks = Remarks()
+        self.loads: dict[Cell, _CellMeaning] = {}
+        self.remarks = LoadRemarks()
         self.sizes: dict[str, set[float]] = {"f": set(), "m": set()}
 
     def read(self) -> LoadSheet:
-        others = self._find_loads()
+        other_numbers = self._find_loads()
         headings = {cell: meaning.headings for cell, meaning in self.loads.items()}
         unit_cells = units_over(self.grid, self.layout, headings)
-        self._use([each for cells in unit_cells.values() for each in cells])
-        left_aside = self._sort_other_numbers(others)
-        self._read_remarks(left_aside)
-        repeats: dict[tuple[float, str], list[Stated]] = {}
-        for cell, meaning in self.loads.items():
-            order, component = self._name(cell, meaning)
-            units = [self.layout.labels[each].unit for each in unit_cells[cell]]
-            stated = self._value(cell, component[0], units)
-            repeats.setdefault((order, component), []).append(stated)
-        cases = [self.layout.labels[x].case for each in self.loads.values() for x in each.headings]
-        for (order, component), each in repeats.items():
-            value = governing(self.grid, f"order {order:g} of {component}", each)
-            self.sheet.orders.setdefault(order, {})[component] = value
-            if len({x.case.lower() for x in each}) > 1 and all(x.case for x in each):
-                cases += [x.case for x in each]
-        self.sheet.cases = list(dict.fromkeys(filter(None, cases)))
+        self._use([cell for cells in unit_cells.values() for cell in cells])
+        phases = self._check_other_numbers(other_numbers)
+        self._read_remarks(phases)
+        self._read_loads(unit_cells)
         self._check_remarked_units()
         self._find_blanks()
         self._settle_speed()
@@ -101,10 +93,29 @@ class _Reader:
         self.sheet.warnings = warnings_of(self.grid, self.used)
         return self.sheet
 
-    def _meaning(self, cell: Cell) -> _Meaning:
+    def _read_loads(self, unit_cells: dict[Cell, list[Cell]]) -> None:
+        """Fills in the sheet's loads, and the operating cases that they come from."""
+        labels = self.layout.labels
+        by_name: dict[tuple[float, str], list[StatedLoad]] = {}
+        for cell, meaning in self.loads.items():
+            order, component = self._order_and_component(cell, meaning)
+            units = [labels[unit_cell].unit for unit_cell in unit_cells[cell]]
+            by_name.setdefault((order, component), []).append(
+                self._value(cell, component[0], units)
+            )
+        cases = [labels[cell].case for meaning in self.loads.values() for cell in meaning.headings]
+        for (order, component), repeats in by_name.items():
+            value = governing(self.grid, f"order {order:g} of {component}", repeats)
+            self.sheet.orders.setdefault(order, {})[component] = value
+            names = [stated.case for stated in repeats]
+            if all(names) and len({name.lower() for name in names}) > 1:
+                cases += names
+        self.sheet.cases = list(dict.fromkeys(filter(None, cases)))
+
+    def _meaning(self, cell: Cell) -> _CellMeaning:
         headings = self.layout.headings(cell)
         labels = [self.layout.labels[heading] for heading in headings]
-        return _Meaning(
+        return _CellMeaning(
             headings,
             {label.kind for label in labels if label.kind},
             {name for label in labels for name in label.directions},
@@ -115,11 +126,12 @@ class _Reader:
     def _use(self, cells: list[Cell]) -> None:
         self.used |= {self.layout.origin.get(cell, cell) for cell in cells}
 
-    def _find_loads(self) -> dict[Cell, _Meaning]:
-        """Gives the numbers that are not loads."""
-        layout, others = self.layout, {}
-        said = set().union(*map(layout.says, layout.labels))
-        if not {"kind", "directions"} <= said:
+    def _find_loads(self) -> dict[Cell, _CellMeaning]:
+        """Fills in `loads`, and returns the numbers that are not loads."""
+        layout = self.layout
+        others = {}
+        parts_named = set().union(*map(layout.says, layout.labels))
+        if not {"kind", "directions"} <= parts_named:
             raise InputError(
                 f"{self.grid.name}: no force or couple was found. Name them as in "
                 '"Horizontal force" and "Vertical couple", or as fx to mz.'
@@ -135,51 +147,58 @@ class _Reader:
                 others[cell] = meaning
         if not self.loads:
             for cell in (cell for cell, meaning in others.items() if meaning.headings):
-                if "order" in said:
+                if "order" in parts_named:
                     raise not_understood(self.grid, layout, cell)
             cause = (
                 "no loads stand under its headings."
-                if "order" in said
+                if "order" in parts_named
                 else "no order was found. Head them as in Primary, 2x or Order 3."
             )
             raise InputError(f"{self.grid.name}: {cause}")
         return others
 
-    def _sort_other_numbers(self, others: dict[Cell, _Meaning]) -> set[Cell]:
-        """Gives those that are known to be no loads and no remarks."""
-        aside, loads = set(), set(self.loads)
+    def _check_other_numbers(self, others: dict[Cell, _CellMeaning]) -> set[Cell]:
+        """Reads or refuses each number that is not a load. Returns the cells of the phases."""
+        phases = set()
+        loads = set(self.loads)
         orders = {order for meaning in self.loads.values() for order in meaning.orders}
         for cell, meaning in others.items():
             if meaning.roles == {"frequency"} and len(meaning.orders) == 1 and min(meaning.orders):
                 self._read_frequency(cell, meaning)
             elif meaning.roles == {"phase"} and meaning.orders <= orders:
                 self.sheet.has_phases = True
-                aside.add(cell)
+                phases.add(cell)
             elif meaning.roles == {"total"}:
                 check_total(self.grid, self.layout, cell, loads)
             elif meaning.roles != {"index"} or meaning.orders or meaning.directions:
                 check_stray(self.grid, self.layout, cell)
-        return aside
+        return phases
 
-    def _read_frequency(self, cell: Cell, meaning: _Meaning) -> None:
+    def _read_frequency(self, cell: Cell, meaning: _CellMeaning) -> None:
         """A forcing frequency, with its order, gives the speed."""
         units: dict[Cell, str] = {}
         for axis in (ROW, COLUMN):
-            units |= {x: bare(self.texts.get(x, "")) for x in self.layout.line(cell, axis)}
-        units |= {x: self.layout.labels[x].unit for x in meaning.headings}
-        units = {x: unit for x, unit in units.items() if is_unit(unit, ("speed",))}
-        own = not self.texts[cell][-1].isdigit()
-        typed = " ".join([self.texts[cell], *(() if own else set(units.values()))])
+            units |= {
+                place: bare(self.texts.get(place, "")) for place in self.layout.line(cell, axis)
+            }
+        units |= {place: self.layout.labels[place].unit for place in meaning.headings}
+        units = {place: unit for place, unit in units.items() if is_unit(unit, ("speed",))}
+        has_unit = not self.texts[cell][-1].isdigit()
+        typed = " ".join([self.texts[cell], *(() if has_unit else set(units.values()))])
         self.speeds.stated[cell] = parse_speed(self.grid, cell, typed) / min(meaning.orders)
         self._use([cell, *meaning.headings, *units])
 
-    def _read_remarks(self, left_aside: set[Cell]) -> None:
+    def _read_remarks(self, phases: set[Cell]) -> None:
         layout = self.layout
-        texts = {c: x for c, x in self.texts.items() if c not in self.used and c not in left_aside}
-        lettered = any(meaning.directions & set("xyz") for meaning in self.loads.values())
+        texts = {
+            cell: text
+            for cell, text in self.texts.items()
+            if cell not in self.used and cell not in phases
+        }
+        uses_xyz = any(meaning.directions & set("xyz") for meaning in self.loads.values())
         for cell in texts.keys() & layout.labels.keys():
             label = layout.labels[cell]
-            if lettered and label.directions and not (label.kind or label.directions & set("xyz")):
+            if uses_xyz and label.directions and not (label.kind or label.directions & set("xyz")):
                 raise self.grid.error(
                     cell,
                     "this may give the sheet's own axes. State them in one cell, as in"
@@ -196,22 +215,27 @@ class _Reader:
         in_table = {cell for cell in texts if cell[0] in rows and cell in layout.cells}
         self.remarks = read_remarks(self.grid, texts, in_table)
         self.used |= self.remarks.understood - self.speeds.passed_over - self.cases.keys()
-        if lettered and any(own != ours for own, ours in self.remarks.axes.items()):
+        if uses_xyz and any(theirs != ours for theirs, ours in self.remarks.axes.items()):
             self.sheet.own_axes = self.remarks.axes
 
     def _is_empty_heading(self, cell: Cell) -> bool:
         """Such as "3x" beside "2x" with no loads under it, which is no factor."""
-        line = (other for axis in (ROW, COLUMN) for other in self.layout.line(cell, axis))
-        beside = any(other in self.used and "order" in self.layout.says(other) for other in line)
+        line = (neighbour for axis in (ROW, COLUMN) for neighbour in self.layout.line(cell, axis))
+        beside = any(
+            neighbour in self.used and "order" in self.layout.says(neighbour) for neighbour in line
+        )
         return beside and (self.layout.labels[cell].order or 0) < 10
 
-    def _name(self, cell: Cell, meaning: _Meaning) -> tuple[float, str]:
+    def _order_and_component(self, cell: Cell, meaning: _CellMeaning) -> tuple[float, str]:
         order = min(meaning.orders)
         if len(meaning.orders) > 1 or not _LOWEST_ORDER <= order <= HIGHEST_ORDER:
             raise self.grid.error(cell, "each column or row needs one order, greater than zero.")
         component = component_of(min(meaning.kinds), meaning.directions, self.remarks.axes)
         if component is None or len(meaning.kinds) > 1:
-            names = (self.grid.cells[self.layout.origin.get(x, x)] for x in meaning.headings)
+            names = (
+                self.grid.cells[self.layout.origin.get(heading, heading)]
+                for heading in meaning.headings
+            )
             raise self.grid.error(
                 cell,
                 f"its headings ({', '.join(names)[:120]}) do not name one force or couple. With x"
@@ -220,26 +244,32 @@ class _Reader:
         return order, component
 
     def _case(self, cell: Cell) -> str:
-        """From its own headings, or else the name beside it or the nearest above it."""
-        own = [self.layout.labels[heading].case for heading in self.loads[cell].headings]
-        above = [other for other in self.cases if other[0] <= cell[0]]
-        near = [x for x in above if x[0] == cell[0] or x[1] <= cell[1]] or above
-        if any(own) or not near:
-            return " ".join(filter(None, own))
-        return self.cases[max(near, key=lambda x: (x[0], x[1] <= cell[1], -abs(x[1] - cell[1])))]
+        """The operating case in a load's headings, or else the one beside it or nearest above."""
+        row, column = cell
+        in_headings = [self.layout.labels[heading].case for heading in self.loads[cell].headings]
+        above = [name for name in self.cases if name[0] <= row]
+        near = [name for name in above if name[0] == row or name[1] <= column] or above
+        if any(in_headings) or not near:
+            return " ".join(filter(None, in_headings))
+        nearest = max(near, key=lambda name: (name[0], name[1] <= column, -abs(name[1] - column)))
+        return self.cases[nearest]
 
-    def _value(self, cell: Cell, kind: str, stated: list[str]) -> Stated:
+    def _value(self, cell: Cell, kind: str, heading_units: list[str]) -> StatedLoad:
         text = self.grid.cells[cell].removeprefix("±").removeprefix("+/-").strip()
         if text.lower() in NO_LOAD:
-            return Stated(cell, 0.0, None, 0.0, self._case(cell))
+            return StatedLoad(cell, 0.0, None, 0.0, self._case(cell))
         if not holds_number(text) or (number := split_number(text)) is None:
             raise self.grid.error(cell, 'this is not a number. Write 0 or "-" for no load.')
-        pairs = [split_measure(each) for each in (number.rest, *stated)]
+        pairs = [split_measure(unit) for unit in (number.rest, *heading_units)]
         if not any(unit for unit, _ in pairs):
-            remarked = (x for x in self.remarks.units if not isinstance(x[0], Aside))
-            pairs += [split_measure(unit) for _, of, unit in remarked if of == kind]
+            remarked = (
+                remark for remark in self.remarks.units if not isinstance(remark[0], SideNote)
+            )
+            pairs += [split_measure(unit) for _, unit_kind, unit in remarked if unit_kind == kind]
         units = [unit for unit, _ in pairs if unit]
-        measures = {measure for _, measure in pairs if measure} | self._remarked(cell, kind)
+        measures = {measure for _, measure in pairs if measure} | self._remarked_measures(
+            cell, kind
+        )
         sizes = {self._size(cell, unit, kind) for unit in units}
         if len(sizes) > 1 or len(measures) > 1:
             raise self.grid.error(
@@ -254,9 +284,9 @@ class _Reader:
         self.sizes[kind] |= sizes
         places = re.search(r"[.,](\d{1,9})", digits)
         rounding = factor * min(sizes, default=0.0) / 2 / 10 ** len(places[1] if places else "")
-        return Stated(cell, value, min(sizes, default=None), rounding, self._case(cell))
+        return StatedLoad(cell, value, min(sizes, default=None), rounding, self._case(cell))
 
-    def _remarked(self, cell: Cell, kind: str) -> set[str]:
+    def _remarked_measures(self, cell: Cell, kind: str) -> set[str]:
         for remark, kinds, measure in self.remarks.measures:
             if kind not in kinds and measure != "peak" and re.search("[1-9]", self.texts[cell]):
                 raise self.grid.error(
@@ -266,10 +296,10 @@ class _Reader:
                 )
         return {measure for _, kinds, measure in self.remarks.measures if kind in kinds}
 
-    def _size(self, place: Cell | Aside, unit: str, kind: str) -> float:
+    def _size(self, place: Cell | SideNote, unit: str, kind: str) -> float:
         return float(f"{self._parse(place, f'1 {unit}', kind):.9g}")
 
-    def _parse(self, place: Cell | Aside, typed: str, kind: str) -> float:
+    def _parse(self, place: Cell | SideNote, typed: str, kind: str) -> float:
         try:
             return parse(typed, _KINDS[kind], self.grid.decimal)
         except ValueError as error:
@@ -295,7 +325,7 @@ class _Reader:
             name = component_of(min(meaning.kinds), meaning.directions, self.remarks.axes)
             if name is None or name in self.sheet.orders.get(order, {}):
                 continue
-            first = self.grid.page.merged.get(cell, cell)
+            first = self.grid.worksheet.merged.get(cell, cell)
             if first in self.loads and re.search("[1-9]", self.grid.cells[first]):
                 raise self.grid.error(first, "it is merged over two loads. Give each its own.")
             self._use(meaning.headings)
@@ -303,14 +333,14 @@ class _Reader:
                 self.sheet.blanks.append(blank)
 
     def _settle_speed(self) -> None:
-        self.sheet.speed = self.speeds.one(self.grid)
+        self.sheet.speed = self.speeds.single(self.grid)
         with_speed = [cell for cell in self.speeds.stated if cell in self.cases]
         named = {self.cases[cell] for cell in with_speed}
         if len(with_speed) == len(self.speeds.stated) and named and set(self.sheet.cases) - named:
             raise self.grid.error(with_speed[0], "only some cases state a speed. State it for all.")
         for place, speed in self.speeds.others.items():
             # A comment's speed is that of its own cell, whatever the sheet says elsewhere.
-            comment = isinstance(place, Aside) and place.place.startswith("the comment")
+            comment = isinstance(place, SideNote) and place.place.startswith("the comment")
             if not self.sheet.speed or (comment and not math.isclose(speed, self.sheet.speed)):
                 self.sheet.other_speeds[speed] = self.grid.error(
                     place,
@@ -320,4 +350,4 @@ class _Reader:
 
 
 def read_load_sheet(grid: Grid) -> LoadSheet:
-    return _Reader(grid).read()
+    return _LoadSheetReader(grid).read()

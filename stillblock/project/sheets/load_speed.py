@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import dataclass, field
 
-from stillblock.project.sheets.cells import Aside, Cell, bare, holds_number, is_unit
+from stillblock.project.sheets.cells import Cell, SideNote, bare, holds_number, is_unit
 from stillblock.project.sheets.grid import Grid
 from stillblock.project.sheets.load_labels import read_label
 from stillblock.project.units.quantities import parse
@@ -22,14 +22,16 @@ _ELECTRIC = re.compile(r"\d ?k?v(?:ac)?\b|volt|supply|mains|\b(?:line|grid) freq
 
 @dataclass
 class Speeds:
-    """`left` is what remains of each cell that gave a speed. `others` may not be the shaft's."""
-
+    # The speeds that are the shaft's, in Hz.
     stated: dict[Cell, float] = field(default_factory=dict)
-    others: dict[Cell | Aside, float] = field(default_factory=dict)
-    left: dict[Cell, str] = field(default_factory=dict)
+    # Speeds that may be something else, such as a motor's or a trip speed.
+    others: dict[Cell | SideNote, float] = field(default_factory=dict)
+    # The text that remains of each cell, once the shaft's speed is taken out of it.
+    remaining: dict[Cell, str] = field(default_factory=dict)
+    # The cells of speeds and frequencies that are not taken for the shaft's.
     passed_over: set[Cell] = field(default_factory=set)
 
-    def one(self, grid: Grid) -> float | None:
+    def single(self, grid: Grid) -> float | None:
         first = next(iter(self.stated.values()), None)
         for cell, speed in self.stated.items():
             # 1000 rpm and 16.7 Hz are one speed.
@@ -42,7 +44,7 @@ class Speeds:
         return first
 
 
-def parse_speed(grid: Grid, place: Cell | Aside, typed: str) -> float:
+def parse_speed(grid: Grid, place: Cell | SideNote, typed: str) -> float:
     try:
         speed = parse(re.sub(r"(?i)r\.p\.m", "rpm", typed), "speed", grid.decimal)
     except ValueError as error:
@@ -55,32 +57,35 @@ def parse_speed(grid: Grid, place: Cell | Aside, typed: str) -> float:
 def read_speeds(grid: Grid) -> Speeds:
     speeds = Speeds()
     for cell, text in grid.cells.items():
-        if cell in speeds.left or cell in speeds.passed_over:
+        if cell in speeds.remaining or cell in speeds.passed_over:
             continue
-        found, left = [(cell, typed) for typed in SPEED.findall(text)], {cell: SPEED.sub(" ", text)}
-        if not found:
-            found, left = _beside_its_name(grid, cell)
-        if not found or read_label(text):
+        mentions = [(cell, typed) for typed in SPEED.findall(text)]
+        remaining = {cell: SPEED.sub(" ", text)}
+        if not mentions:
+            mentions, remaining = _beside_its_name(grid, cell)
+        if not mentions or read_label(text):
             continue
         before = grid.cells.get((cell[0], cell[1] - 1), "") if holds_number(text) else ""
-        if _ELECTRIC.search(f"{before} {text}") and all("hz" in x.lower() for _, x in found):
-            speeds.passed_over |= left.keys()
+        if _ELECTRIC.search(f"{before} {text}") and all(
+            "hz" in typed.lower() for _, typed in mentions
+        ):
+            speeds.passed_over |= remaining.keys()
             continue
-        for place, typed in found:
+        for place, typed in mentions:
             if _RANGE.search(f"{grid.cells[place]} {typed if place != cell else ''}"):
                 raise grid.error(place, "loads are stated at one speed, not over a range.")
             speed = parse_speed(grid, place, typed)
             if _may_be_another(f"{before} {text}".lower(), typed):
                 speeds.others[place] = speed
-                speeds.passed_over |= left.keys()
+                speeds.passed_over |= remaining.keys()
             elif not math.isclose(speeds.stated.setdefault(place, speed), speed, rel_tol=0.005):
                 raise grid.error(place, "the sheet states more than one speed. Keep only one.")
             else:
-                speeds.left |= left
-    for aside in grid.page.asides:
-        for typed in SPEED.findall(aside.text[:2000]):
-            if not _ELECTRIC.search(aside.text):
-                speeds.others[aside] = parse_speed(grid, aside, typed)
+                speeds.remaining |= remaining
+    for note in grid.worksheet.side_notes:
+        for typed in SPEED.findall(note.text[:2000]):
+            if not _ELECTRIC.search(note.text):
+                speeds.others[note] = parse_speed(grid, note, typed)
     return speeds
 
 
@@ -100,17 +105,22 @@ def _beside_its_name(grid: Grid, cell: Cell) -> tuple[list[tuple[Cell, str]], di
         return [], {}
     for axis in (0, 1):
         values, units = [], []
-        for other in (x for x in grid.cells if x[axis] == cell[axis] and x > cell):
-            if is_unit(bare(grid.cells[other]), ("speed",)):
-                units.append(other)
-            elif holds_number(grid.cells[other]) and not read_label(grid.cells[other]):
-                values.append(other)
+        for following in (
+            place for place in grid.cells if place[axis] == cell[axis] and place > cell
+        ):
+            if is_unit(bare(grid.cells[following]), ("speed",)):
+                units.append(following)
+            elif holds_number(grid.cells[following]) and not read_label(grid.cells[following]):
+                values.append(following)
             else:
                 break
         if values:
             unit = bare(grid.cells[units[0]]) if units else unit
-            typed = [(x, grid.cells[x]) for x in values]
-            found = [(x, value if SPEED.search(value) else f"{value} {unit}") for x, value in typed]
+            typed = [(place, grid.cells[place]) for place in values]
+            mentions = [
+                (place, value if SPEED.search(value) else f"{value} {unit}")
+                for place, value in typed
+            ]
             name = text[: named.start(1)] if named[1] is not None else ""
-            return found, dict.fromkeys([*values, *units[:1]], "") | {cell: name}
+            return mentions, dict.fromkeys([*values, *units[:1]], "") | {cell: name}
     return [], {}

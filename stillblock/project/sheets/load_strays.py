@@ -6,7 +6,7 @@ from stillblock.project.errors import InputError
 from stillblock.project.sheets.cells import Cell, bare, is_unit
 from stillblock.project.sheets.grid import Grid
 from stillblock.project.sheets.load_labels import LOAD_UNITS, NO_LOAD
-from stillblock.project.sheets.load_layout import COLUMN, ROW, Layout
+from stillblock.project.sheets.load_layout import COLUMN, ROW, SheetLayout
 from stillblock.project.units.numbers import split_number
 
 _DETAIL = re.compile(
@@ -28,10 +28,10 @@ def _number(text: str) -> tuple[float, str]:
     return (abs(number.value), number.rest) if number else (0.0, "")
 
 
-def check_total(grid: Grid, layout: Layout, cell: Cell, loads: set[Cell]) -> None:
+def check_total(grid: Grid, layout: SheetLayout, cell: Cell, loads: set[Cell]) -> None:
     """A total above the sum of its line counts something that the table does not show."""
-    lines = ([x for x in layout.line(cell, axis) if x in loads] for axis in (ROW, COLUMN))
-    most = max(sum(_size(grid, x) for x in line) for line in lines)
+    lines = ([load for load in layout.line(cell, axis) if load in loads] for axis in (ROW, COLUMN))
+    most = max(sum(_size(grid, load) for load in line) for line in lines)
     if _size(grid, cell) > 1.02 * most:
         raise grid.error(
             cell,
@@ -46,42 +46,44 @@ def _size(grid: Grid, cell: Cell) -> float:
     return _number(text)[0] * (1000 if grouped else 1)
 
 
-def check_stray(grid: Grid, layout: Layout, cell: Cell) -> None:
+def check_stray(grid: Grid, layout: SheetLayout, cell: Cell) -> None:
     """A number of the title block, such as the job's, has its name beside it and is no load."""
     text = grid.cells[cell]
     if text.lower() in NO_LOAD:
         return
     words = [_words(grid, layout, cell, axis) for axis in (ROW, COLUMN)]
     # Its name stands to its left, or above it where a title block runs across.
-    name = next((found[-1] for found in words if found), "")
+    name = next((line[-1] for line in words if line), "")
     beside = [grid.cells.get((cell[0], cell[1] + step), "") for step in (-1, 1)]
     if not name and not layout.headings(cell):
         name = "" if _number(beside[1])[0] else beside[1]
     name = name or _number(text)[1]
-    forces = any(is_unit(bare(x), LOAD_UNITS) for x in (*beside, _number(text)[1]))
-    forces = forces or any(is_unit(x, LOAD_UNITS) for x in re.findall(r"[(\[](.*?)[)\]]", name))
+    has_load_unit = any(is_unit(bare(part), LOAD_UNITS) for part in (*beside, _number(text)[1]))
+    has_load_unit = has_load_unit or any(
+        is_unit(part, LOAD_UNITS) for part in re.findall(r"[(\[](.*?)[)\]]", name)
+    )
     detail = bool(_DETAIL.search(name)) and not _A_LOAD.search(name)
     if layout.stretch(cell, ROW).headings or layout.stretch(cell, COLUMN).headings:
         harmless = detail and not layout.stretch(cell, ROW).headings
     else:
-        may_be_load = forces or not name or _A_LOAD.search(name)
+        may_be_load = has_load_unit or not name or _A_LOAD.search(name)
         harmless = detail or bool(_STEADY.search(name)) or not may_be_load
     if not harmless:
         raise not_understood(grid, layout, cell)
 
 
-def _words(grid: Grid, layout: Layout, cell: Cell, axis: int) -> list[str]:
+def _words(grid: Grid, layout: SheetLayout, cell: Cell, axis: int) -> list[str]:
     return [
-        grid.cells[other]
-        for other in layout.line(cell, axis)
-        if other < cell
-        and other in grid.cells
-        and other not in layout.numbers
-        and not is_unit(bare(grid.cells[other]), LOAD_UNITS)
+        grid.cells[earlier]
+        for earlier in layout.line(cell, axis)
+        if earlier < cell
+        and earlier in grid.cells
+        and earlier not in layout.numbers
+        and not is_unit(bare(grid.cells[earlier]), LOAD_UNITS)
     ]
 
 
-def not_understood(grid: Grid, layout: Layout, cell: Cell) -> InputError:
+def not_understood(grid: Grid, layout: SheetLayout, cell: Cell) -> InputError:
     names = [
         f'the {line} "{words[-1][:80]}"'
         for line, axis in (("row", ROW), ("column", COLUMN))

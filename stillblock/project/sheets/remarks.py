@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from stillblock.project.sheets.cells import Aside, Cell
+from stillblock.project.sheets.cells import Cell, SideNote
 from stillblock.project.sheets.grid import Grid
 from stillblock.project.units.quantities import split_measure
 
@@ -46,20 +46,22 @@ def plain_measure(text: str) -> str | None:
     return measure if is_plain(rest) else None
 
 
-def screen(grid: Grid, place: Cell | Aside, text: str, doubts: Doubts, peak: bool = False) -> None:
+def refuse_if_doubtful(
+    grid: Grid, place: Cell | SideNote, text: str, doubts: Doubts, peak_matters: bool = False
+) -> None:
     """Refuse a remark that was not understood, if it may change what the numbers mean.
 
-    `doubts` leads from a pattern to what it may change, and the cure. `peak` is whether that word
-    would change anything.
+    `doubts` maps a pattern to what it may change, and the cure. `peak_matters` says whether the
+    word "peak" would change how the numbers are read.
     """
     rest, measure = split_measure(text[:2000].replace("_", " "))
-    if measure == "peak" and not peak:
+    if measure == "peak" and not peak_matters:
         rest, measure = split_measure(rest)
     unnamed = _A_NAME.sub(lambda name: re.sub(r"[xX](?=\d)|(?<=\d)[xX]", "", name[0]), rest)
-    found = [cure for pattern, cure in doubts.items() if re.search(pattern, rest, re.IGNORECASE)]
-    if measure and (peak or measure != "peak"):
-        found.insert(0, _SCALE_CURE)
+    cures = [cure for pattern, cure in doubts.items() if re.search(pattern, rest, re.IGNORECASE)]
+    if measure and (peak_matters or measure != "peak"):
+        cures.insert(0, _SCALE_CURE)
     if re.search(_SCALE, unnamed, re.IGNORECASE):
-        found.append(_SCALE_CURE)
-    if found:
-        raise grid.error(place, f"this remark may change {found[0]}. Then remove it.")
+        cures.append(_SCALE_CURE)
+    if cures:
+        raise grid.error(place, f"this remark may change {cures[0]}. Then remove it.")

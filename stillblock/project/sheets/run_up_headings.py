@@ -31,7 +31,7 @@ _ORDER = re.compile(
 
 
 @dataclass(frozen=True)
-class Column:
+class RunUpColumn:
     """An "amplitude" is a displacement or a velocity, by its unit. `order` may be OVERALL."""
 
     name: str = ""
@@ -44,84 +44,89 @@ class Column:
 
 def split_order(text: str) -> tuple[str, float | None]:
     """The text without its "1X" or "overall", and that order."""
-    found = _ORDER.search(text)
-    number = found and float(found[1] or found[2] or (1 if found[3] else "inf"))
-    if found is None or not number:
+    match = _ORDER.search(text)
+    number = match and float(match[1] or match[2] or (1 if match[3] else "inf"))
+    if match is None or not number:
         return text, None
-    return text.replace(found[0], " ", 1), OVERALL if number > 100 else number
+    return text.replace(match[0], " ", 1), OVERALL if number > 100 else number
 
 
-def read_heading(text: str) -> Column:
-    """`unit` is whatever is left of it."""
+def read_heading(text: str) -> RunUpColumn:
+    """Whatever is not understood as anything else is taken for the unit."""
     rest, order = split_order(text[:200].lower().replace("_", " "))
-    rest, name = " ".join(re.sub(r"[()\[\],:]", " ", rest).split()), ""
-    for each, spelling in _NAMES.items():
-        rest, found = re.subn(rf"(?<![a-z])(?:{spelling}){_END}", " ", rest, count=1)
-        if found:
-            name = each
+    rest = " ".join(re.sub(r"[()\[\],:]", " ", rest).split())
+    name = ""
+    for candidate, spelling in _NAMES.items():
+        rest, matches = re.subn(rf"(?<![a-z])(?:{spelling}){_END}", " ", rest, count=1)
+        if matches:
+            name = candidate
             break
     direction = re.search(rf"\b(?:{DIRECTION})\b", rest)
     rest, measure = split_measure(rest.replace(direction[0], " ") if direction else rest)
     unit = re.sub(r"^(?:in |[/-] ?(?!min\b))(?=[a-z\u03bc])|^-$", "", " ".join(rest.split()))
-    return Column(name, order, unit, measure, direction[0] if direction else "")
+    return RunUpColumn(name, order, unit, measure, direction[0] if direction else "")
 
 
-def is_heading(column: Column) -> bool:
+def is_heading(column: RunUpColumn) -> bool:
     """Whether all of its words are understood."""
     known = not column.unit or is_unit(column.unit, (*VIBRATION_UNITS, "speed"))
     return known or column.name == "unused"
 
 
-def _is_reading(column: Column) -> bool:
+def _is_reading(column: RunUpColumn) -> bool:
     unnamed = column.order is not None or is_unit(column.unit, VIBRATION_UNITS)
     return column.name in READINGS or (not column.name and unnamed and is_heading(column))
 
 
 def read_columns(
     grid: Grid, rows: dict[int, dict[int, str]]
-) -> tuple[list[int], dict[int, Column]]:
+) -> tuple[list[int], dict[int, RunUpColumn]]:
     """The rows of headings, and what they say of each column."""
-    numbered = list(rows)
-    at = _main_row(grid, rows)
-    stack = [numbered[at]]
-    if at and _is_group_row(rows[numbered[at - 1]], rows[numbered[at]]):
-        stack.insert(0, numbered[at - 1])
-    known = {c for c, text in rows[numbered[at]].items() if is_heading(read_heading(text))}
-    for row in numbered[at + 1 : at + 3]:
-        parts = {c: read_heading(text) for c, text in rows[row].items()}
+    row_numbers = list(rows)
+    main = _main_row(grid, rows)
+    heading_rows = [row_numbers[main]]
+    if main and _is_group_row(rows[row_numbers[main - 1]], rows[row_numbers[main]]):
+        heading_rows.insert(0, row_numbers[main - 1])
+    known = {
+        index for index, text in rows[row_numbers[main]].items() if is_heading(read_heading(text))
+    }
+    for row in row_numbers[main + 1 : main + 3]:
+        parts = {index: read_heading(text) for index, text in rows[row].items()}
         if any(
-            holds_number(x) and parts[c].order is None for c, x in rows[row].items() if c in known
+            holds_number(text) and parts[index].order is None
+            for index, text in rows[row].items()
+            if index in known
         ):
             break
-        if not all(is_heading(part) for c, part in parts.items() if c in known):
+        if not all(is_heading(part) for index, part in parts.items() if index in known):
             break
-        stack.append(row)
-    columns: dict[int, Column] = {}
-    for c in sorted({c for row in stack for c in rows[row]}):
-        column = Column()
-        for row in stack:
-            if c in rows[row]:
-                column = _joined(grid, (row, c), column, read_heading(rows[row][c]))
+        heading_rows.append(row)
+    columns: dict[int, RunUpColumn] = {}
+    for index in sorted({index for row in heading_rows for index in rows[row]}):
+        column = RunUpColumn()
+        for row in heading_rows:
+            if index in rows[row]:
+                column = _joined(grid, (row, index), column, read_heading(rows[row][index]))
         # A merged heading stands only over the first of its columns.
-        group = max((x for x in rows[stack[0]] if x < c), default=None)
-        if c not in rows[stack[0]] and group is not None and column.name != "speed":
-            column = _under(read_heading(rows[stack[0]][group]), column)
+        group = max((earlier for earlier in rows[heading_rows[0]] if earlier < index), default=None)
+        if index not in rows[heading_rows[0]] and group is not None and column.name != "speed":
+            column = _under(read_heading(rows[heading_rows[0]][group]), column)
         plain = not column.name and _is_reading(column)
-        columns[c] = replace(column, name="amplitude") if plain else column
-    return stack, columns
+        columns[index] = replace(column, name="amplitude") if plain else column
+    return heading_rows, columns
 
 
 def _main_row(grid: Grid, rows: dict[int, dict[int, str]]) -> int:
-    found = []
-    for at, cells in enumerate(rows.values()):
+    candidates = []
+    for position, cells in enumerate(rows.values()):
         parts = [read_heading(text) for text in cells.values() if not text[-1].isdigit()]
         speeds = [part for part in parts if part.name == "speed"]
         if len(speeds) == 1 and any(map(_is_reading, parts)):
             if is_heading(speeds[0]):
-                return at
-            found.append(at)
-    if found:
-        return found[0]
+                return position
+            candidates.append(position)
+    if candidates:
+        return candidates[0]
     raise InputError(
         f"{grid.name}: no heading row was found. It needs a speed and an amplitude or velocity, "
         'as in "Speed (rpm), Amplitude (mm rms)".'
@@ -130,19 +135,21 @@ def _main_row(grid: Grid, rows: dict[int, dict[int, str]]) -> int:
 
 def _is_group_row(cells: dict[int, str], under: dict[int, str]) -> bool:
     """Such as "1X" and "2X", each over an amplitude and a phase."""
-    parts = {c: read_heading(text) for c, text in cells.items()}
-    over_readings = all(c in under and read_heading(under[c]).name != "speed" for c in parts)
-    return over_readings and all(is_heading(x) and _is_reading(x) for x in parts.values())
+    parts = {index: read_heading(text) for index, text in cells.items()}
+    over_readings = all(
+        index in under and read_heading(under[index]).name != "speed" for index in parts
+    )
+    return over_readings and all(is_heading(part) and _is_reading(part) for part in parts.values())
 
 
-def _joined(grid: Grid, cell: Cell, upper: Column, lower: Column) -> Column:
+def _joined(grid: Grid, cell: Cell, upper: RunUpColumn, lower: RunUpColumn) -> RunUpColumn:
     if "unused" in (upper.name, lower.name):
-        return Column("unused", cells=(*upper.cells, cell))
+        return RunUpColumn("unused", cells=(*upper.cells, cell))
     for first, second in ((upper.order, lower.order), (upper.measure, lower.measure)):
         if None not in (first, second) and first != second:
             raise grid.error(cell, "it disagrees with the heading above it. Correct one of them.")
     units = dict.fromkeys(unit for unit in (lower.unit, upper.unit) if unit)
-    return Column(
+    return RunUpColumn(
         upper.name if upper.name not in ("", "amplitude") else lower.name or upper.name,
         lower.order if upper.order is None else upper.order,
         " ".join(units),
@@ -152,7 +159,7 @@ def _joined(grid: Grid, cell: Cell, upper: Column, lower: Column) -> Column:
     )
 
 
-def _under(group: Column, column: Column) -> Column:
+def _under(group: RunUpColumn, column: RunUpColumn) -> RunUpColumn:
     if not (_is_reading(group) and _is_reading(column)):
         return column
     same = column.name in ("", "amplitude", group.name) and not column.unit

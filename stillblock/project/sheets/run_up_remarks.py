@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass, field
 
-from stillblock.project.sheets.cells import Aside, Cell, is_unit
+from stillblock.project.sheets.cells import Cell, SideNote, is_unit
 from stillblock.project.sheets.grid import Grid
-from stillblock.project.sheets.remarks import VALUES, is_plain, plain_measure, screen
+from stillblock.project.sheets.remarks import VALUES, is_plain, plain_measure, refuse_if_doubtful
 from stillblock.project.sheets.run_up_headings import DIRECTION, VIBRATION_UNITS, split_order
 from stillblock.project.units.quantities import split_measure
 
@@ -30,24 +30,24 @@ _WAY = re.compile(rf"(?:(?:direction|axis|orientation)\W+([xyzhva]\b)?)?({DIRECT
 
 
 @dataclass
-class Remarks:
+class RunUpRemarks:
     """Each holds for the columns that do not say otherwise."""
 
     measures: dict[Cell, str] = field(default_factory=dict)
     orders: dict[Cell, float] = field(default_factory=dict)
     units: dict[Cell, str] = field(default_factory=dict)
-    directions: dict[Cell | Aside, str] = field(default_factory=dict)
+    directions: dict[Cell | SideNote, str] = field(default_factory=dict)
     understood: set[Cell] = field(default_factory=set)
 
 
 def direction_in(text: str) -> str:
-    found = _WAY.fullmatch(re.sub(r"\W*direction$", "", text.lower()))
-    return (found[2] or found[1] or "") if found else ""
+    match = _WAY.fullmatch(re.sub(r"\W*direction$", "", text.lower()))
+    return (match[2] or match[1] or "") if match else ""
 
 
-def read_remarks(grid: Grid, rows: list[list[Cell]], peak: bool) -> Remarks:
-    """`peak` is whether that word would change a reading."""
-    remarks = Remarks()
+def read_remarks(grid: Grid, rows: list[list[Cell]], peak_matters: bool) -> RunUpRemarks:
+    """`peak_matters` says whether the word "peak" would change a reading."""
+    remarks = RunUpRemarks()
     for row in rows:
         # An analyser puts a setting's name in one cell and its value in the next.
         if _understand(row[0], " ".join(grid.cells[cell] for cell in row), remarks):
@@ -57,19 +57,19 @@ def read_remarks(grid: Grid, rows: list[list[Cell]], peak: bool) -> Remarks:
             if _understand(cell, grid.cells[cell], remarks):
                 remarks.understood.add(cell)
             else:
-                screen(grid, cell, grid.cells[cell], DOUBTS, peak)
+                refuse_if_doubtful(grid, cell, grid.cells[cell], DOUBTS, peak_matters)
         # A name that is plain alone is still part of a row that was not understood.
         if not remarks.understood >= set(row):
             remarks.understood -= {cell for cell in row if is_plain(grid.cells[cell])}
-    for aside in grid.page.asides:
-        if direction := direction_in(aside.text):
-            remarks.directions[aside] = direction
-        if not (aside.is_named and re.fullmatch(r"1[xX]", aside.text)):
-            screen(grid, aside, aside.text, DOUBTS, peak)
+    for note in grid.worksheet.side_notes:
+        if direction := direction_in(note.text):
+            remarks.directions[note] = direction
+        if not (note.is_named and re.fullmatch(r"1[xX]", note.text)):
+            refuse_if_doubtful(grid, note, note.text, DOUBTS, peak_matters)
     return remarks
 
 
-def _understand(cell: Cell, text: str, remarks: Remarks) -> bool:
+def _understand(cell: Cell, text: str, remarks: RunUpRemarks) -> bool:
     text = text[:400].lower()
     if direction := direction_in(text):
         remarks.directions[cell] = direction
@@ -78,8 +78,8 @@ def _understand(cell: Cell, text: str, remarks: Remarks) -> bool:
     if order is not None:
         rest = re.sub(r"\b(?:filter(?:ed)?|track(?:ed|ing)|to|run-?up|bode|data)\b", " ", rest)
     measure, unit = split_measure(rest)[1], ""
-    if (found := _UNIT.fullmatch(split_measure(rest)[0])) and is_unit(found[2], VIBRATION_UNITS):
-        rest, unit = f"{found[1]} {measure or ''}", found[2]
+    if (match := _UNIT.fullmatch(split_measure(rest)[0])) and is_unit(match[2], VIBRATION_UNITS):
+        rest, unit = f"{match[1]} {measure or ''}", match[2]
         remarks.units[cell] = unit
     if not (plain_measure(rest) or is_plain(rest)):
         return False

@@ -55,8 +55,9 @@ def heading_of(text: str) -> Heading | None:
     words = bare(text[:100].replace("_", " "))
     readings = [(words, "")]
     for end, spelling in _ENDS.items():
-        rest, found = re.subn(rf"\b(?:{spelling})\b\.?", "", words, count=1, flags=re.IGNORECASE)
-        readings += [(" ".join(rest.split()), end)] * found
+        rest, matches = re.subn(rf"\b(?:{spelling})\b\.?", "", words, count=1, flags=re.IGNORECASE)
+        if matches:
+            readings.append((" ".join(rest.split()), end))
     for rest, end in readings:
         for key, (kind, names) in _NAMES.items():
             pattern = rf"(?:{names})(?: (?:{names}))?{_SYMBOL}(?: (.+))?"

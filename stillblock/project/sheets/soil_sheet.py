@@ -7,16 +7,16 @@ from stillblock.models.arrays import Span
 from stillblock.project.errors import InputError
 from stillblock.project.sheets.cells import Cell, bare, holds_number
 from stillblock.project.sheets.grid import Grid
-from stillblock.project.sheets.remarks import screen
+from stillblock.project.sheets.remarks import refuse_if_doubtful
 from stillblock.project.sheets.soil_headings import Heading, heading_of, is_unit_of
 from stillblock.project.sheets.unused import warnings_of
 from stillblock.project.units.numbers import split_number
 from stillblock.project.units.quantities import parse, parse_ratio, split_range
 
 STIFFNESSES = ("shear_modulus", "shear_wave_velocity", "youngs_modulus", "n60")
-_OF_THE_WHOLE = ("allowable_pressure", "friction", "water_depth", "rock_depth")
+_WHOLE_SOIL_KEYS = ("allowable_pressure", "friction", "water_depth", "rock_depth")
 _DEPTHS = ("top", "bottom", "depths")
-_NOTHING = ("-", "--", "n/a", "na")
+_BLANKS = ("-", "--", "n/a", "na")
 _ENDLESS = ("inf", "infinite", "\u221e", "half-space", "halfspace", "half space")
 _DOUBTS = {
     r"\belev|\blevels?\b|\bdatum\b|\bm?[ao]od\b|below (?:the )?(?:base|found|foot|block)": (
@@ -39,44 +39,53 @@ class SoilSheet:
     warnings: list[str] = field(default_factory=list)
 
 
-class _Reader:
-    """A `line` is a row, or a column if the table is `turned`. A `place` runs along it."""
+class _SoilSheetReader:
+    """A `line` is a row, or a column if the table is `transposed`. A `place` runs along it."""
 
     def __init__(self, grid: Grid) -> None:
-        self.grid, self.used = grid, set[Cell]()
-        found: dict[tuple[bool, int], dict[int, Heading]] = {}
+        self.grid = grid
+        self.used: set[Cell] = set()
+        candidates: dict[tuple[bool, int], dict[int, Heading]] = {}
         for (row, column), text in grid.cells.items():
             if not holds_number(text) and (heading := heading_of(text)):
-                found.setdefault((False, row), {})[column] = heading
-                found.setdefault((True, column), {})[row] = heading
-        stiff = [
-            at for at, line in found.items() if {h.key for h in line.values()} & {*STIFFNESSES}
+                candidates.setdefault((False, row), {})[column] = heading
+                candidates.setdefault((True, column), {})[row] = heading
+        with_stiffness = [
+            at
+            for at, line in candidates.items()
+            if {heading.key for heading in line.values()} & {*STIFFNESSES}
         ]
-        if not stiff:
+        if not with_stiffness:
             raise InputError(
                 f'{grid.name}: no stiffness was found. Head it as in "Vs (m/s)", "Shear modulus'
                 ' (MPa)", "Dynamic modulus (MPa)" or "N60".'
             )
-        self.turned, self.head = max(stiff, key=lambda at: (len(found[at]), self._numbers(*at)))
-        self.headings = found[self.turned, self.head]
-        self.lines = sorted({at[self.turned] for at in grid.cells if at[self.turned] > self.head})
+        self.transposed, self.head = max(
+            with_stiffness, key=lambda at: (len(candidates[at]), self._numbers(*at))
+        )
+        self.headings = candidates[self.transposed, self.head]
+        self.lines = sorted(
+            {at[self.transposed] for at in grid.cells if at[self.transposed] > self.head}
+        )
         self.used |= {self.cell(self.head, place) for place in self.headings}
 
-    def _numbers(self, turned: bool, head: int) -> int:
-        return sum(at[turned] > head and holds_number(x) for at, x in self.grid.cells.items())
+    def _numbers(self, transposed: bool, head: int) -> int:
+        return sum(
+            at[transposed] > head and holds_number(text) for at, text in self.grid.cells.items()
+        )
 
     def cell(self, line: int, place: int) -> Cell:
-        return (place, line) if self.turned else (line, place)
+        return (place, line) if self.transposed else (line, place)
 
     def texts(self, line: int) -> dict[int, str]:
         cells = {place: self.cell(line, place) for place in self.headings}
-        origins = {place: self.grid.page.merged.get(at, at) for place, at in cells.items()}
+        origins = {place: self.grid.worksheet.merged.get(at, at) for place, at in cells.items()}
         return {
             place: self.grid.cells[at] for place, at in origins.items() if at in self.grid.cells
         }
 
     def error(self, line: int, key: str | None, cause: str) -> InputError:
-        places = [place for place, each in self.headings.items() if each.key == key]
+        places = [place for place, heading in self.headings.items() if heading.key == key]
         return self.grid.error(self.cell(line, min(places or self.texts(line))), cause)
 
     def read(self) -> SoilSheet:
@@ -93,7 +102,8 @@ class _Reader:
             if self.texts(line):
                 raise self.error(line, None, "this is neither a layer's number nor a unit.")
         sheet = SoilSheet(
-            list(rows.values()), kinds={h.key: h.kind for h in self.headings.values()}
+            list(rows.values()),
+            kinds={heading.key: heading.kind for heading in self.headings.values()},
         )
         sheet.kinds["thickness"] = "length"
         self._thicknesses(rows, sheet)
@@ -102,27 +112,27 @@ class _Reader:
                 raise self.error(
                     line, None, "each layer needs one measure of stiffness. Keep the one to use."
                 )
-            for key in row.keys() & set(_OF_THE_WHOLE):
+            for key in row.keys() & set(_WHOLE_SOIL_KEYS):
                 if sheet.whole.setdefault(key, row[key]) != row.pop(key):
                     raise self.error(line, key, "one value is needed for the whole soil.")
         for cell, text in self.grid.cells.items():
             # Another column's heading says nothing of these.
-            if cell not in self.used and cell[self.turned] not in (self.head, *rows):
-                screen(self.grid, cell, text, _DOUBTS)
-        for aside in self.grid.page.asides:
-            screen(self.grid, aside, aside.text, _DOUBTS)
+            if cell not in self.used and cell[self.transposed] not in (self.head, *rows):
+                refuse_if_doubtful(self.grid, cell, text, _DOUBTS)
+        for note in self.grid.worksheet.side_notes:
+            refuse_if_doubtful(self.grid, note, note.text, _DOUBTS)
         sheet.warnings += warnings_of(self.grid, self.used)
         return sheet
 
     def _check_headings(self) -> None:
-        ranged = {each.key for each in self.headings.values() if each.end == "min"}
-        for place, each in self.headings.items():
+        ranged = {heading.key for heading in self.headings.values() if heading.end == "min"}
+        for place, heading in self.headings.items():
             # Beside G min, G max is the top of a range, and not the modulus at small strains.
             text = self.grid.cells[self.cell(self.head, place)].lower()
-            if each.key in ranged and not each.end and "max" in text:
-                self.headings[place] = replace(each, end="max")
-        for place, each in self.headings.items():
-            ends = sorted(other.end for other in self.headings.values() if other.key == each.key)
+            if heading.key in ranged and not heading.end and "max" in text:
+                self.headings[place] = replace(heading, end="max")
+        for place, heading in self.headings.items():
+            ends = sorted(twin.end for twin in self.headings.values() if twin.key == heading.key)
             if ends not in ([""], ["max", "min"]):
                 raise self.grid.error(
                     self.cell(self.head, place), "give this once, or else as a min and a max."
@@ -130,31 +140,37 @@ class _Reader:
 
     def _take_units(self, line: int) -> bool:
         texts = self.texts(line)
-        units = {p: bare(x) for p, x in texts.items() if is_unit_of(x, self.headings[p].kind)}
+        units = {
+            place: bare(text)
+            for place, text in texts.items()
+            if is_unit_of(text, self.headings[place].kind)
+        }
         if any(map(holds_number, texts.values())) or set(units.values()) <= {"-"}:
             return False
         for place in texts:
-            own = self.headings[place]
-            if place not in units or own.unit not in ("", units[place]):
-                cause = f"this is not the unit of its column{f', {own.unit}' * bool(own.unit)}."
+            heading = self.headings[place]
+            if place not in units or heading.unit not in ("", units[place]):
+                stated = f", {heading.unit}" if heading.unit else ""
+                cause = f"this is not the unit of its column{stated}."
                 raise self.grid.error(self.cell(line, place), cause)
-            self.headings[place] = replace(own, unit=units[place])
+            self.headings[place] = replace(heading, unit=units[place])
             self.used.add(self.cell(line, place))
         return True
 
     def _values(self, line: int) -> Values:
-        found: dict[str, dict[str, Span]] = {}
+        ends_by_key: dict[str, dict[str, Span]] = {}
         for place, text in self.texts(line).items():
-            heading, cell = self.headings[place], self.cell(line, place)
+            heading = self.headings[place]
+            cell = self.cell(line, place)
             self.used.add(cell)
             endless = heading.key in ("thickness", "bottom") and text.lower() in _ENDLESS
-            if not endless and text.lower() not in _NOTHING:
+            if not endless and text.lower() not in _BLANKS:
                 try:
-                    found.setdefault(heading.key, {})[heading.end] = self._span(text, heading)
+                    ends_by_key.setdefault(heading.key, {})[heading.end] = self._span(text, heading)
                 except ValueError as error:
                     raise self.grid.error(cell, str(error)) from None
         values = {}
-        for key, ends in found.items():
+        for key, ends in ends_by_key.items():
             if len(ends) == 1 and "" not in ends:
                 raise self.error(line, key, "a range needs both its min and its max.")
             low, high = ends.get("min", ends.get("")), ends.get("max", ends.get(""))
@@ -195,8 +211,8 @@ class _Reader:
                     "depths" if both else "top",
                     "the first layer starts at 0, and each other where the last one ends.",
                 )
-            after = next((rows[each].get("top") for each in rows if each > line), None)
-            ends = [bottom.high] if bottom else [after.low] if after else []
+            next_top = next((rows[later].get("top") for later in rows if later > line), None)
+            ends = [bottom.high] if bottom else [next_top.low] if next_top else []
             ends += [depth + row["thickness"].low] if "thickness" in row else []
             if ends and not (
                 depth < min(ends) and math.isclose(min(ends), max(ends), abs_tol=0.02)
@@ -205,7 +221,8 @@ class _Reader:
             if line != max(rows):
                 if not ends or math.isinf(ends[0]):
                     raise self.error(line, None, "every layer but the last needs a thickness.")
-                row["thickness"], depth = Span.at(round(ends[0] - depth, 9)), ends[0]
+                row["thickness"] = Span.at(round(ends[0] - depth, 9))
+                depth = ends[0]
             elif ends and math.isfinite(ends[0]):
                 row.pop("thickness", None)
                 sheet.warnings.append(
@@ -215,4 +232,4 @@ class _Reader:
 
 
 def read_soil_sheet(grid: Grid) -> SoilSheet:
-    return _Reader(grid).read()
+    return _SoilSheetReader(grid).read()

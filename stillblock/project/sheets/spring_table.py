@@ -8,7 +8,7 @@ from typing import Any
 from stillblock.project.errors import InputError
 from stillblock.project.schema.springs import COORDINATES, measure_for
 from stillblock.project.sheets.grid import Grid
-from stillblock.project.sheets.remarks import screen
+from stillblock.project.sheets.remarks import refuse_if_doubtful
 from stillblock.project.sheets.unused import warnings_of
 from stillblock.project.units.numbers import split_number
 from stillblock.project.units.quantities import KINDS, parse, parse_ratio
@@ -31,25 +31,25 @@ _DOUBTS = {
 
 
 @dataclass(frozen=True)
-class _Column:
+class _SpringColumn:
     part: str
     term: str = ""
     unit: str = ""
 
 
-def _column(heading: str) -> _Column | None:
+def _column(heading: str) -> _SpringColumn | None:
     def unit(rest: str) -> str:
         return re.sub(r"^in (?=\S)", "", re.sub(r"[()\[\],]", " ", rest).strip())
 
     if heading.lower() in _LABELS:
-        return _Column("case")
-    if found := _FREQUENCY.fullmatch(heading):
-        return _Column("frequency", unit=unit(found[1]))
-    if not (found := _TERM.fullmatch(heading)):
+        return _SpringColumn("case")
+    if match := _FREQUENCY.fullmatch(heading):
+        return _SpringColumn("frequency", unit=unit(match[1]))
+    if not (match := _TERM.fullmatch(heading)):
         return None
-    pair = {found[2].lower(), (found[3] or found[2]).lower()}
+    pair = {match[2].lower(), (match[3] or match[2]).lower()}
     term = "_".join(sorted(pair, key=COORDINATES.index))
-    return _Column(_PARTS[found[1].lower()], term, unit(found[4]))
+    return _SpringColumn(_PARTS[match[1].lower()], term, unit(match[4]))
 
 
 def read_spring_table(grid: Grid) -> tuple[list[dict[str, Any]], list[str]]:
@@ -59,12 +59,12 @@ def read_spring_table(grid: Grid) -> tuple[list[dict[str, Any]], list[str]]:
         lines[row][column] = text
     for top, line in lines.items():
         columns = {place: _column(text) for place, text in line.items()}
-        if {"frequency", "stiffness"} <= {each.part for each in columns.values() if each}:
+        if {"frequency", "stiffness"} <= {column.part for column in columns.values() if column}:
             rows = [_row(grid, top, row, columns) for row in lines if row > top]
             for cell in (cell for cell in grid.cells if cell[0] < top):
-                screen(grid, cell, grid.cells[cell], _DOUBTS)
-            for aside in grid.page.asides:
-                screen(grid, aside, aside.text, _DOUBTS)
+                refuse_if_doubtful(grid, cell, grid.cells[cell], _DOUBTS)
+            for note in grid.worksheet.side_notes:
+                refuse_if_doubtful(grid, note, note.text, _DOUBTS)
             return rows, warnings_of(grid, [cell for cell in grid.cells if cell[0] >= top])
     raise InputError(
         f"{grid.name}: no heading row was found. It needs a frequency and the six stiffnesses, as"
@@ -72,10 +72,13 @@ def read_spring_table(grid: Grid) -> tuple[list[dict[str, Any]], list[str]]:
     )
 
 
-def _row(grid: Grid, top: int, row: int, columns: dict[int, _Column | None]) -> dict[str, Any]:
+def _row(
+    grid: Grid, top: int, row: int, columns: dict[int, _SpringColumn | None]
+) -> dict[str, Any]:
     table: dict[str, Any] = {}
     for place in sorted({*columns, *(c for r, c in grid.cells if r == row)}):
-        column, text = columns.get(place), grid.cells.get((row, place))
+        column = columns.get(place)
+        text = grid.cells.get((row, place))
         if column is None or (column.part != "case" and column.term in table.get(column.part, ())):
             raise grid.error(
                 (top if place in columns else row, place),
@@ -93,7 +96,7 @@ def _row(grid: Grid, top: int, row: int, columns: dict[int, _Column | None]) -> 
     return table
 
 
-def _typed(grid: Grid, cell: tuple[int, int], column: _Column) -> str | float:
+def _typed(grid: Grid, cell: tuple[int, int], column: _SpringColumn) -> str | float:
     text = grid.cells[cell]
     try:
         number = split_number(text)

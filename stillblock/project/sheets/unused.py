@@ -9,26 +9,33 @@ _MOST_QUOTED, _MOST_LISTED = 20, 60
 
 
 def warnings_of(grid: Grid, used: Iterable[Cell]) -> list[str]:
-    """A reader says what it used, so that whatever it never thought of is named."""
+    """Lists everything but the `used` cells, so that nothing can be overlooked in silence."""
     taken = grid.cells.keys() & set(used)
     groups = _groups([cell for cell in grid.cells if cell not in taken], taken)
     names = [f"{_span(group)} {_quoted(grid, group)}" for group in groups[:_MOST_QUOTED]]
     names += [_span(group) for group in groups[_MOST_QUOTED:_MOST_LISTED]]
     if rest := [cell for group in groups[_MOST_LISTED:] for cell in group]:
         names.append(f"{len(rest)} more cells from {address(min(rest))} to {address(max(rest))}")
-    names += [f'{x.place} "{_short(x.text)}"' for x in grid.page.asides if not x.is_named]
-    names += grid.page.unread
-    said = [f"Not used: {'; '.join(names)}."] if names else []
-    if hidden := _groups(sorted(taken & grid.page.hidden), taken):
-        said.append(f"Hidden, but used: {', '.join(map(_span, hidden))}.")
-    return [*grid.page.warnings, *([f"{grid.name}: {' '.join(said)}"] if said else [])]
+    names += [
+        f'{note.place} "{_short(note.text)}"'
+        for note in grid.worksheet.side_notes
+        if not note.is_named
+    ]
+    names += grid.worksheet.unread
+    sentences = [f"Not used: {'; '.join(names)}."] if names else []
+    if hidden := _groups(sorted(taken & grid.worksheet.hidden), taken):
+        sentences.append(f"Hidden, but used: {', '.join(map(_span, hidden))}.")
+    return [
+        *grid.worksheet.warnings,
+        *([f"{grid.name}: {' '.join(sentences)}"] if sentences else []),
+    ]
 
 
 def _groups(cells: list[Cell], used: set[Cell]) -> list[list[Cell]]:
     """Whole rows as rows. What lies beside used cells goes by column, if that is shorter."""
-    busy = {row for row, _ in used}
-    beside = [cell for cell in cells if cell[0] in busy]
-    apart = _lines([cell for cell in cells if cell[0] not in busy], 0)
+    used_rows = {row for row, _ in used}
+    beside = [cell for cell in cells if cell[0] in used_rows]
+    apart = _lines([cell for cell in cells if cell[0] not in used_rows], 0)
     return sorted([*apart, *min(_lines(beside, 1), _lines(beside, 0), key=len)])
 
 
@@ -57,4 +64,4 @@ def _quoted(grid: Grid, group: list[Cell]) -> str:
 
 def _short(text: str) -> str:
     shown = "".join(sign if sign.isprintable() else " " for sign in text[:80])
-    return shown + "..." * (len(text) > 80)
+    return f"{shown}..." if len(text) > 80 else shown

@@ -8,7 +8,7 @@ import zipfile
 from typing import Any
 
 from stillblock.project.errors import InputError
-from stillblock.project.sheets.cells import Aside, Cell, Worksheet, address, holds_number
+from stillblock.project.sheets.cells import Cell, SideNote, Worksheet, address, holds_number
 from stillblock.project.units.numbers import tidy
 
 _LARGEST_UNPACKED = 50_000_000
@@ -21,27 +21,27 @@ def read_workbook(content: bytes, name: str, sheet: str | None) -> Worksheet:
 
     try:
         archive = zipfile.ZipFile(io.BytesIO(content))
-        _refuse_the_huge(archive, name)
+        _refuse_if_huge(archive, name)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             values, formulas = (
                 openpyxl.load_workbook(io.BytesIO(content), data_only=only)
                 for only in (True, False)
             )
-        chosen = _chosen(values, name, sheet)
-        page = _page(chosen, formulas[chosen.title], name)
-        for other in values.worksheets:
-            if other is not chosen:
-                _note_worksheet(other, page)
-        _note_drawings(archive, page)
+        chosen = _chosen_worksheet(values, name, sheet)
+        contents = _read_worksheet(chosen, formulas[chosen.title], name)
+        for worksheet in values.worksheets:
+            if worksheet is not chosen:
+                _note_worksheet(worksheet, contents)
+        _note_drawings(archive, contents)
     except InputError:
         raise
     except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise.
         raise InputError(f"{name}: is not a readable xlsx workbook: {error}.") from None
-    return page
+    return contents
 
 
-def _refuse_the_huge(archive: zipfile.ZipFile, name: str) -> None:
+def _refuse_if_huge(archive: zipfile.ZipFile, name: str) -> None:
     from openpyxl.utils import range_boundaries
 
     if sum(part.file_size for part in archive.infolist()) > _LARGEST_UNPACKED:
@@ -59,54 +59,72 @@ def _refuse_the_huge(archive: zipfile.ZipFile, name: str) -> None:
 
 def _filled(worksheet: Any) -> dict[Cell, Any]:
     cells = worksheet._cells.items()
-    return {(r - 1, c - 1): cell for (r, c), cell in cells if cell.value is not None}
+    return {(row - 1, column - 1): cell for (row, column), cell in cells if cell.value is not None}
 
 
 def _has_numbers(worksheet: Any) -> bool:
     return any(holds_number(str(cell.value)) for cell in _filled(worksheet).values())
 
 
-def _chosen(book: Any, name: str, sheet: str | None) -> Any:
+def _chosen_worksheet(book: Any, name: str, sheet: str | None) -> Any:
     if sheet is not None:
-        found = [
-            each for each in book.worksheets if tidy(each.title).lower() == tidy(sheet).lower()
+        candidates = [
+            worksheet
+            for worksheet in book.worksheets
+            if tidy(worksheet.title).lower() == tidy(sheet).lower()
         ]
     else:
-        shown = [each for each in book.worksheets if each._cells and each.sheet_state == "visible"]
-        found = [each for each in shown if _has_numbers(each)] or shown[:1]
-    if len(found) != 1:
+        shown = [
+            worksheet
+            for worksheet in book.worksheets
+            if worksheet._cells and worksheet.sheet_state == "visible"
+        ]
+        candidates = [worksheet for worksheet in shown if _has_numbers(worksheet)] or shown[:1]
+    if len(candidates) != 1:
         titles = ", ".join(f'"{title}"' for title in book.sheetnames)
         raise InputError(f'{name}: say which sheet to read, with sheet = "...". It has {titles}.')
-    return found[0]
+    return candidates[0]
 
 
-def _page(worksheet: Any, formulas: Any, name: str) -> Worksheet:
-    page = Worksheet()
+def _read_worksheet(worksheet: Any, formulas: Any, name: str) -> Worksheet:
+    contents = Worksheet()
     # A formula that was never calculated must not pass for an empty cell.
     for place, cell in (_filled(formulas) | _filled(worksheet)).items():
-        page.texts[place] = _text(cell.value)
+        contents.texts[place] = _text(cell.value)
         if not isinstance(cell.value, str):
-            page.numbers.add(place)
+            contents.numbers.add(place)
         if isinstance(cell.value, int | float):
-            page.texts[place] += _shown_after(cell.number_format, f"{name}  cell {address(place)}")
+            contents.texts[place] += _shown_after(
+                cell.number_format, f"{name}  cell {address(place)}"
+            )
     for span in worksheet.merged_cells.ranges:
         first = (span.min_row - 1, span.min_col - 1)
-        page.merged |= {(r - 1, c - 1): first for r, c in span.cells if (r - 1, c - 1) != first}
+        contents.merged |= {
+            (row - 1, column - 1): first
+            for row, column in span.cells
+            if (row - 1, column - 1) != first
+        }
     rows = {row - 1 for row, line in worksheet.row_dimensions.items() if line.hidden}
-    spans = [(x.min, x.max) for x in worksheet.column_dimensions.values() if x.hidden and x.min]
-    page.hidden = {
-        (r, c) for r, c in page.texts if r in rows or any(a <= c + 1 <= b for a, b in spans)
+    spans = [
+        (columns.min, columns.max)
+        for columns in worksheet.column_dimensions.values()
+        if columns.hidden and columns.min
+    ]
+    contents.hidden = {
+        (row, column)
+        for row, column in contents.texts
+        if row in rows or any(left <= column + 1 <= right for left, right in spans)
     }
-    page.asides.append(Aside("the sheet's name", tidy(worksheet.title), is_named=True))
-    for (r, c), cell in worksheet._cells.items():
+    contents.side_notes.append(SideNote("the sheet's name", tidy(worksheet.title), is_named=True))
+    for (row, column), cell in worksheet._cells.items():
         if cell.comment:
-            place_name = f"the comment on {address((r - 1, c - 1))}"
-            page.asides.append(Aside(place_name, tidy(cell.comment.text or "")))
+            place_name = f"the comment on {address((row - 1, column - 1))}"
+            contents.side_notes.append(SideNote(place_name, tidy(cell.comment.text or "")))
     for margin in (worksheet.oddHeader, worksheet.oddFooter):
         for part in (margin.left, margin.center, margin.right):
             if part.text:
-                page.asides.append(Aside("the page's header or footer", tidy(part.text)))
-    return page
+                contents.side_notes.append(SideNote("the page's header or footer", tidy(part.text)))
+    return contents
 
 
 def _text(value: object) -> str:
@@ -125,27 +143,29 @@ def _shown_after(number_format: str, place: str) -> str:
             f"{place}: its format shows it in thousands, so its unit is in doubt. "
             "Give it a plain number format."
         )
-    words = "".join(a or b for a, b in re.findall(r'"([^"]*)"|\\(.)', first)).strip()
+    words = "".join(
+        quoted or escaped for quoted, escaped in re.findall(r'"([^"]*)"|\\(.)', first)
+    ).strip()
     return " %" if "%" in digits else f" {words}" if re.search(r"[^\W\d]", words) else ""
 
 
-def _note_worksheet(worksheet: Any, page: Worksheet) -> None:
+def _note_worksheet(worksheet: Any, contents: Worksheet) -> None:
     cells = _filled(worksheet)
     if cells:
-        page.unread.append(f'the sheet "{worksheet.title}"')
+        contents.unread.append(f'the sheet "{worksheet.title}"')
     # Notes speak of the whole workbook. Another table's remarks are its own.
     if _OF_NOTES.search(worksheet.title) or not _has_numbers(worksheet):
-        page.asides += [
-            Aside(f'sheet "{worksheet.title}", cell {address(at)}', tidy(str(cell.value)), True)
+        contents.side_notes += [
+            SideNote(f'sheet "{worksheet.title}", cell {address(at)}', tidy(str(cell.value)), True)
             for at, cell in cells.items()
         ]
 
 
-def _note_drawings(archive: zipfile.ZipFile, page: Worksheet) -> None:
+def _note_drawings(archive: zipfile.ZipFile, contents: Worksheet) -> None:
     for part in archive.namelist():
         if re.fullmatch(r"xl/drawings/[^/]*\.xml", part):
             for paragraph in archive.read(part).decode(errors="replace").split("</a:p>"):
                 if words := "".join(re.findall(r"<a:t>([^<]*)", paragraph)):
-                    page.asides.append(Aside("a text box", tidy(html.unescape(words))))
+                    contents.side_notes.append(SideNote("a text box", tidy(html.unescape(words))))
     if any(part.startswith(("xl/media/", "xl/charts/")) for part in archive.namelist()):
-        page.unread.append("its pictures and charts")
+        contents.unread.append("its pictures and charts")

@@ -67,7 +67,7 @@ class Units:
     system: str = "si"
 
     def _unit(self, kind: str) -> tuple[str, float]:
-        return _UNITS[kind.removeprefix("dynamic_")][self.system == "us"]
+        return _UNITS[kind.removeprefix("dynamic_")][1 if self.system == "us" else 0]
 
     def label(self, kind: str) -> str:
         return self._unit(kind)[0]
@@ -98,7 +98,11 @@ class Units:
         if self.system == "si" or inches * 4 != round(inches * 4):
             return self.show(metres, "length", 5)
         feet, rest = divmod(inches, 12)
-        parts = [f"{feet:g} ft"] * bool(feet or not rest) + [f"{rest:g} in"] * bool(rest)
+        parts = []
+        if feet or not rest:
+            parts.append(f"{feet:g} ft")
+        if rest:
+            parts.append(f"{rest:g} in")
         return ("-" if metres < 0 else "") + " ".join(parts)
 
     def typed_length(self, metres: float) -> str:
@@ -114,4 +118,6 @@ class Units:
         """For a project file, to twelve digits."""
         digits = f"{value / self.size(kind) + 0.0:.12g}"
         # A fourth decimal keeps 1.234 from looking like thousands.
-        return f"{digits}{'0' * (digits[-4:-3] == '.')} {self.label(kind)}".strip()
+        if digits[-4:-3] == ".":
+            digits += "0"
+        return f"{digits} {self.label(kind)}".strip()

@@ -38,8 +38,8 @@ class Number:
 
 def tidy(text: str) -> str:
     """Word processors' signs, quotes, spaces and superscripts, in plain characters."""
-    text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), text)
-    text = re.sub("[¼-¾⅐-⅞]", lambda m: " " + m[0], text).translate(_LOOKALIKES)
+    text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda match: "^" + match[0].translate(_SUPERSCRIPTS), text)
+    text = re.sub("[¼-¾⅐-⅞]", lambda match: " " + match[0], text).translate(_LOOKALIKES)
     return " ".join(unicodedata.normalize("NFKC", text).translate(_LOOKALIKES).split())
 
 
@@ -54,7 +54,8 @@ def split_number(text: str) -> Number | None:
     if match is None:
         return None
     sign, whole, top, bottom, digits, exponent, power = match.groups()
-    rest, mark = text[match.end() :].strip(), None
+    rest = text[match.end() :].strip()
+    mark = None
     if digits is None:
         if not float(bottom):
             raise ValueError("the fraction divides by zero.")

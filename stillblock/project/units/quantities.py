@@ -10,55 +10,69 @@ from stillblock.project.units.spellings import Unit, UnitError, unit
 
 @dataclass(frozen=True)
 class Kind:
-    """`weighs` lets mass and force stand for each other. `swings` allows peak, p-p and rms.
-
-    Nobody states a thousandth of a unit as small as `coarse` (in SI), so with such a unit three
-    digits after a mark are thousands, unless that would make it more than `plausible`.
-    """
+    """A kind of quantity, and how it may be typed."""
 
     noun: str
     si: str
     example: str
-    weighs: bool = False
-    swings: bool = False
-    coarse: float = 0.0
+    # Whether a mass and a force may stand for each other, as in "13 t" for a weight.
+    mass_or_force: bool = False
+    # Whether it may be marked as peak, peak-to-peak or rms.
+    oscillates: bool = False
+    # Nobody states thousandths of a unit this small (in SI). With such a unit, "1,500" is 1500,
+    small_unit: float = 0.0
+    # unless that would make the value greater than this.
     plausible: float = math.inf
 
 
 KINDS = {
-    "length": Kind("a length", "m", "4.5 m", coarse=1e-3, plausible=100),
-    "amplitude": Kind("a length", "m", "0.2 mm", swings=True),
+    "length": Kind("a length", "m", "4.5 m", small_unit=1e-3, plausible=100),
+    "amplitude": Kind("a length", "m", "0.2 mm", oscillates=True),
     "area": Kind("an area", "m^2", "10 m^2"),
     "volume": Kind("a volume", "m^3", "20 m^3"),
-    "second_moment": Kind("a second moment of area", "m^4", "8400 cm^4", coarse=1e-6),
-    "speed": Kind("a speed of rotation", "turn/s", "290 rpm", coarse=1 / 60, plausible=1e5 / 60),
-    "frequency": Kind("a frequency", "turn/s", "50 Hz", coarse=1 / 60, plausible=1e5 / 60),
-    "speed_rate": Kind("a change of speed", "turn/s^2", "20 rpm/s", coarse=1 / 3600),
-    "time": Kind("a time", "s", "20 ms", coarse=1e-3),
-    "force_density": Kind("a spectral density of force", "N^2/Hz", "4 kN^2/Hz", coarse=100),
-    "angle": Kind("an angle", "rad", "90 deg"),
-    "force": Kind("a force", "N", "12 kN", weighs=True, coarse=10),
-    "moment": Kind("a moment", "N m", "6.4 kN*m", weighs=True, coarse=10),
-    "pressure": Kind("a pressure", "Pa", "150 kPa", weighs=True, coarse=50),
-    "modulus": Kind("a pressure", "Pa", "80 MPa", weighs=True, coarse=1e4),
-    "unit_weight": Kind(
-        "a unit weight", "N/m^3", "18 kN/m^3", weighs=True, coarse=10, plausible=1e5
+    "second_moment": Kind("a second moment of area", "m^4", "8400 cm^4", small_unit=1e-6),
+    "speed": Kind(
+        "a speed of rotation", "turn/s", "290 rpm", small_unit=1 / 60, plausible=1e5 / 60
     ),
-    "subgrade": Kind("a pressure per length", "N/m^3", "60 MN/m^3", weighs=True, coarse=1e4),
-    "stiffness": Kind("a stiffness", "N/m", "500 kN/m", weighs=True, coarse=200),
-    "inertia": Kind("a moment of inertia", "kg m^2", "900 kg*m^2", weighs=True, coarse=1),
-    "velocity": Kind("a velocity", "m/s", "4.5 mm/s", swings=True),
+    "frequency": Kind("a frequency", "turn/s", "50 Hz", small_unit=1 / 60, plausible=1e5 / 60),
+    "speed_rate": Kind("a change of speed", "turn/s^2", "20 rpm/s", small_unit=1 / 3600),
+    "time": Kind("a time", "s", "20 ms", small_unit=1e-3),
+    "force_density": Kind("a spectral density of force", "N^2/Hz", "4 kN^2/Hz", small_unit=100),
+    "angle": Kind("an angle", "rad", "90 deg"),
+    "force": Kind("a force", "N", "12 kN", mass_or_force=True, small_unit=10),
+    "moment": Kind("a moment", "N m", "6.4 kN*m", mass_or_force=True, small_unit=10),
+    "pressure": Kind("a pressure", "Pa", "150 kPa", mass_or_force=True, small_unit=50),
+    "modulus": Kind("a pressure", "Pa", "80 MPa", mass_or_force=True, small_unit=1e4),
+    "unit_weight": Kind(
+        "a unit weight", "N/m^3", "18 kN/m^3", mass_or_force=True, small_unit=10, plausible=1e5
+    ),
+    "subgrade": Kind(
+        "a pressure per length", "N/m^3", "60 MN/m^3", mass_or_force=True, small_unit=1e4
+    ),
+    "stiffness": Kind("a stiffness", "N/m", "500 kN/m", mass_or_force=True, small_unit=200),
+    "inertia": Kind(
+        "a moment of inertia", "kg m^2", "900 kg*m^2", mass_or_force=True, small_unit=1
+    ),
+    "velocity": Kind("a velocity", "m/s", "4.5 mm/s", oscillates=True),
     "wave_speed": Kind("a velocity", "m/s", "200 m/s"),
-    "power": Kind("a power", "W", "300 kW", coarse=750),
-    "acceleration": Kind("an acceleration", "m/s^2", "2 m/s^2", swings=True),
-    "unbalance": Kind("an unbalance", "kg m", "500 g*mm", weighs=True, coarse=1e-6),
-    "turning_stiffness": Kind("a moment per radian", "N m/rad", "900 MN*m/rad", True, coarse=200),
-    "coupling_stiffness": Kind("a force per radian", "N/rad", "90 MN/rad", True, coarse=200),
-    "dashpot": Kind("a dashpot", "N s/m", "900 kN*s/m", True, coarse=200),
-    "turning_dashpot": Kind("a turning dashpot", "N m s/rad", "900 kN*m*s/rad", True, coarse=200),
-    "coupling_dashpot": Kind("a coupling dashpot", "N s/rad", "90 kN*s/rad", True, coarse=200),
-    "dynamic_force": Kind("a force", "N", "12 kN", weighs=True, swings=True, coarse=10),
-    "dynamic_moment": Kind("a moment", "N m", "6.4 kN*m", weighs=True, swings=True, coarse=10),
+    "power": Kind("a power", "W", "300 kW", small_unit=750),
+    "acceleration": Kind("an acceleration", "m/s^2", "2 m/s^2", oscillates=True),
+    "unbalance": Kind("an unbalance", "kg m", "500 g*mm", mass_or_force=True, small_unit=1e-6),
+    "turning_stiffness": Kind(
+        "a moment per radian", "N m/rad", "900 MN*m/rad", True, small_unit=200
+    ),
+    "coupling_stiffness": Kind("a force per radian", "N/rad", "90 MN/rad", True, small_unit=200),
+    "dashpot": Kind("a dashpot", "N s/m", "900 kN*s/m", True, small_unit=200),
+    "turning_dashpot": Kind(
+        "a turning dashpot", "N m s/rad", "900 kN*m*s/rad", True, small_unit=200
+    ),
+    "coupling_dashpot": Kind("a coupling dashpot", "N s/rad", "90 kN*s/rad", True, small_unit=200),
+    "dynamic_force": Kind(
+        "a force", "N", "12 kN", mass_or_force=True, oscillates=True, small_unit=10
+    ),
+    "dynamic_moment": Kind(
+        "a moment", "N m", "6.4 kN*m", mass_or_force=True, oscillates=True, small_unit=10
+    ),
 }
 
 # The decimal mark of a table whose numbers do not show it.
@@ -74,7 +88,7 @@ _MEASURES = {
     "peak": r"(?:zero|0|o)[ -]*(?:to|[-/ ])[ -]*(?:peak|pk|p)|peak|pk|single amplitude",
 }
 # What these mean for one kind, and for no other.
-_OWN_SPELLINGS = {
+_SPELLINGS_BY_KIND = {
     "acceleration": {"g": "gravity", "gs": "gravity"},
     "time": {"ms": "msec", "h": "hour"},
 }
@@ -85,21 +99,21 @@ def split_measure(text: str) -> tuple[str, str | None]:
     """The text without its word for peak, peak-to-peak or rms, and which of those it was."""
     for measure, spelling in _MEASURES.items():
         pattern = rf"[,_(\[ ]*(?<![a-z])(?:{spelling})(?![a-z])[)\]]?"
-        rest, found = re.subn(pattern, " ", text, count=1, flags=re.IGNORECASE)
-        if found:
+        rest, matches = re.subn(pattern, " ", text, count=1, flags=re.IGNORECASE)
+        if matches:
             return rest.strip(), measure
     return text, None
 
 
-def _size(one: Unit, kind: Kind) -> float | None:
+def _size(typed_unit: Unit, kind: Kind) -> float | None:
     """One of a unit in the kind's SI unit, or None if it measures something else."""
-    readings = [one]
-    if kind.weighs:
-        readings += [one.times(unit("gravity"), power) for power in (1, -1)]
+    readings = [typed_unit]
+    if kind.mass_or_force:
+        readings += [typed_unit.times(unit("gravity"), power) for power in (1, -1)]
     if kind is KINDS["force_density"]:
-        readings.append(one.times(unit("gravity"), 2))
+        readings.append(typed_unit.times(unit("gravity"), 2))
     if kind.si == "turn/s":
-        readings.append(one.times(unit("turn")))
+        readings.append(typed_unit.times(unit("turn")))
     if kind.si.endswith("/rad"):
         readings += [reading.times(unit("rad"), -1) for reading in readings]
     target = unit(kind.si)
@@ -113,32 +127,40 @@ def unit_size(text: str, kind: str) -> float:
     """The SI value of one of this unit."""
     wanted = KINDS[kind]
     try:
-        one = unit(_OWN_SPELLINGS.get(kind, {}).get(text.lower().strip(), text))
+        typed_unit = unit(_SPELLINGS_BY_KIND.get(kind, {}).get(text.lower().strip(), text))
     except UnitError as error:
         vague = str(error).endswith("is not a known unit.")
         raise UnitError(f'{error} Write it as in "{wanted.example}".' if vague else error) from None
-    size = _size(one, wanted)
+    size = _size(typed_unit, wanted)
     if size is not None:
         return size
-    given = next((k.noun for k in KINDS.values() if _size(one, k) is not None), f'"{text}"')
+    given = next(
+        (
+            candidate.noun
+            for candidate in KINDS.values()
+            if _size(typed_unit, candidate) is not None
+        ),
+        f'"{text}"',
+    )
     raise UnitError(
         f'{given} was given where {wanted.noun} belongs. Write it as in "{wanted.example}".'
     )
 
 
-def _resolve(number: Number, kind: Kind, size: float, decimal: str | None) -> float:
+def _with_thousands(number: Number, kind: Kind, size: float, decimal: str | None) -> float:
     """Decide whether 1,500 or 1.500 means thousands. `decimal` is the file's own mark, if known."""
     if number.mark is None:
         return number.value
-    coarse = size <= kind.coarse * (1 + 1e-9)
-    small = 1000 * abs(number.value) * size < kind.plausible
-    known, may_group = decimal in (".", ","), decimal == UNSURE or _dot_may_group(number)
-    if known and number.mark != decimal:
+    small_unit = size <= kind.small_unit * (1 + 1e-9)
+    plausible = 1000 * abs(number.value) * size < kind.plausible
+    mark_is_known = decimal in (".", ",")
+    may_group = decimal == UNSURE or _dot_may_group(number)
+    if mark_is_known and number.mark != decimal:
         return 1000 * number.value
-    if number.mark == "," and not known:
-        if coarse:
+    if number.mark == "," and not mark_is_known:
+        if small_unit:
             return 1000 * number.value
-    elif not (coarse and small and (number.mark == "," or may_group)):
+    elif not (small_unit and plausible and (number.mark == "," or may_group)):
         return number.value
     name = "comma" if number.mark == "," else "dot"
     raise ValueError(
@@ -167,20 +189,20 @@ def parse_measured(
         raise ValueError(
             f'this is not a finite number with a unit. Write it as in "{wanted.example}".'
         )
-    text, measure = split_measure(number.rest) if wanted.swings else (number.rest, None)
+    text, measure = split_measure(number.rest) if wanted.oscillates else (number.rest, None)
     if not text:
         if number.value == 0:
             return 0.0, measure
         raise ValueError(f'a unit is missing. Write it in quotes, as in "{wanted.example}".')
     size = unit_size(text, kind)
-    value = _resolve(number, wanted, size, decimal) * size
+    value = _with_thousands(number, wanted, size, decimal) * size
     if not abs(value) < _LARGEST:
         raise ValueError("this number is too large.")
     return value, measure
 
 
 def parse(typed: object, kind: str, decimal: str | None = None) -> float:
-    """In SI units; speeds are in Hz, and whatever swings is zero-to-peak."""
+    """In SI units; speeds are in Hz, and an oscillating value is zero-to-peak."""
     value, measure = parse_measured(typed, kind, decimal)
     return value * TO_PEAK[measure or "peak"]
 

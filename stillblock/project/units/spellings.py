@@ -194,7 +194,9 @@ def unit(text: str) -> Unit:
         raise UnitError(f'"{text}" may be revolutions or radians. Write "rev/s" or "rad/s".')
     for spelling, plain in _SPELLINGS:
         text = re.sub(spelling, plain, text)
-    result, sign, at = Unit(), 1, 0
+    result = Unit()
+    sign = 1
+    at = 0
     while at < len(text):
         match = _FACTOR.match(text, at)
         if match is None:

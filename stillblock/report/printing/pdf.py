@@ -8,7 +8,7 @@ from typing import Any
 
 import typst
 
-from stillblock.report.document import Page, Part, Table
+from stillblock.report.document import Part, Report, Table
 from stillblock.report.lettering import FAMILY, column_widths, font_folder, is_covered
 from stillblock.report.printing.charts import svg
 from stillblock.report.printing.stills import is_3d, still
@@ -45,7 +45,7 @@ def _part(part: Part, pictures: dict[str, bytes]) -> dict[str, Any]:
     return {"kind": "picture", "file": name, "caption": caption}
 
 
-def pdf(page: Page, letter: bool = False, drawing: str = "") -> bytes:
+def pdf(page: Report, letter: bool = False, drawing: str = "") -> bytes:
     """On A4 or on `letter` paper. A `drawing`, as SVG, is the last page, at its own size."""
     pictures = {"drawing.svg": drawing.encode(errors="replace")}
     content = {
