@@ -99,7 +99,7 @@ class Neighbour(f.TomlTable):
     """The greatest displacement of the ground there. Zero-to-peak, unless marked p-p or rms."""
 
     @model_validator(mode="after")
-    def _limited(self) -> Self:
+    def _has_a_limit(self) -> Self:
         if not self.given("velocity", "amplitude"):
             raise ValueError("a neighbour needs a limit on its velocity or its amplitude.")
         return self
@@ -122,7 +122,7 @@ class LoadCase(f.TomlTable):
     """Replaces the factors against sliding, overturning and uplift."""
 
     @model_validator(mode="after")
-    def _loaded(self) -> Self:
+    def _has_a_load(self) -> Self:
         if not self.given("load", "seismic") and self.name.lower() != "short circuit":
             raise ValueError("a case needs [[load_case.load]] tables, or seismic.")
         return self
@@ -198,7 +198,9 @@ class Limits(f.TomlTable):
     tilt: Annotated[float, f.ValueReader(_tilt, measure=_TILT)] | None = None
     """The greatest slope, as 1/500, 2 mm/m or an angle."""
     off: (
-        Annotated[tuple[str, ...], f.choices([r.name for r in all_rules() if not r.essential])]
+        Annotated[
+            tuple[str, ...], f.choices([rule.name for rule in all_rules() if not rule.essential])
+        ]
         | None
     ) = None
     """Rules to leave out. The report warns of them."""
@@ -211,7 +213,7 @@ class Analysis(f.TomlTable):
     """Whether the elastic model judges the design too. If not stated, it does."""
 
     @model_validator(mode="after")
-    def _some(self) -> Self:
+    def _has_a_method(self) -> Self:
         if self.methods == ():
             raise ValueError("methods is empty. Name at least one.")
         return self
@@ -323,7 +325,7 @@ class HandChecks(f.TomlTable):
     """A beam or column under a machine, whose critical speed is wanted."""
 
     @model_validator(mode="after")
-    def _whole_engine(self) -> Self:
+    def _engine_is_complete(self) -> Self:
         if len(self.given("power", "cylinders")) == 1:
             raise ValueError("the volume by power needs both power and cylinders.")
         return self

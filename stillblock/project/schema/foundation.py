@@ -106,7 +106,7 @@ class Extents(f.TomlTable):
 
     def extent(self, side: str) -> Span:
         """Of one side, such as "extent_x_plus", however it was given."""
-        return getattr(self, side) or getattr(self, side[:8]) or Span.at(0)
+        return getattr(self, side) or getattr(self, side.rpartition("_")[0]) or Span.at(0)
 
 
 class Rectangle(f.TomlTable):
@@ -128,8 +128,10 @@ class Mat(Extents):
 
     @model_validator(mode="after")
     def _one_shape(self) -> Self:
-        extents = any(key.startswith("extent") for key in self.model_fields_set)
-        if extents + len(self.given("rectangle", "diameter")) > 1:
+        shapes = self.given("rectangle", "diameter")
+        if any(key.startswith("extent") for key in self.model_fields_set):
+            shapes.append("extents")
+        if len(shapes) > 1:
             raise ValueError("a mat has extents, a diameter or [[mat.rectangle]] tables: only one.")
         return self
 
@@ -208,11 +210,9 @@ class Columns(f.TomlTable):
 
     @model_validator(mode="after")
     def _placed(self) -> Self:
-        count, grid = (
-            len(self.at) or (self.rows or 0) * (self.per_row or 0),
-            self.given("rows", "per_row"),
-        )
-        if not count or (self.at and grid and (self.rows or 0) * (self.per_row or 0) != count):
+        on_grid = (self.rows or 0) * (self.per_row or 0)
+        count = len(self.at) or on_grid
+        if not count or (self.at and self.given("rows", "per_row") and on_grid != count):
             raise ValueError("give rows and per_row, or else at, with the place of every column.")
         if not 2 <= count <= 24:
             raise ValueError(f"from 2 to 24 columns are needed, and these are {count}.")

@@ -152,7 +152,7 @@ class Soil(Ground):
 
     @model_validator(mode="after")
     def _one_modulus(self) -> Self:
-        # Given springs need none, so the builder is the one to miss it.
+        # Given springs need no modulus, so a missing one is refused later, by the soil's reader.
         if self.given(*MODULUS_KEYS):
             self.exactly_one(*MODULUS_KEYS)
         if any(layer.thickness is None for layer in self.layer[:-1]):
@@ -232,7 +232,7 @@ class Isolators(f.TomlTable):
             self.exactly_one("stiffness", "option")
         if self.choice and self.choice > len(self.option):
             raise ValueError(f"choice is {self.choice}, but there are {len(self.option)} options.")
-        own = [*self.option, *(mount for mount in self.mount if mount.stiffness)]
-        if not self.capacity and (self.stiffness or any(not each.capacity for each in own)):
+        kinds = [*self.option, *(mount for mount in self.mount if mount.stiffness)]
+        if not self.capacity and (self.stiffness or any(not kind.capacity for kind in kinds)):
             raise ValueError("capacity is missing: the allowable load on one isolator.")
         return self

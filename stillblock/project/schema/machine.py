@@ -299,12 +299,13 @@ class Hammer(f.TomlTable):
     @model_validator(mode="after")
     def _one_velocity(self) -> Self:
         self.exactly_one("velocity", "drop")
-        if self.velocity and (driven := self.given("pressure") or ["push"] * bool(self.push)):
-            raise ValueError(f"{driven[0]} goes with drop, not with velocity.")
+        if self.velocity and (self.given("pressure") or self.push):
+            key = "pressure" if self.given("pressure") else "push"
+            raise ValueError(f"{key} goes with drop, not with velocity.")
         if len(self.given("pressure", "piston_area")) == 1 or (self.pressure and self.push):
             raise ValueError("give either push, or both pressure and piston_area.")
-        made = self.given("pad_modulus", "pad_thickness")
-        if made and (self.pad_stiffness or len(made) < 2 or not self.pad_area):
+        pad_keys = self.given("pad_modulus", "pad_thickness")
+        if pad_keys and (self.pad_stiffness or len(pad_keys) < 2 or not self.pad_area):
             raise ValueError(
                 "give either pad_stiffness, or pad_modulus, pad_area and pad_thickness."
             )

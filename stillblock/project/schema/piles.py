@@ -122,7 +122,8 @@ class Piles(f.TomlTable):
 
     @model_validator(mode="after")
     def _one_plan(self) -> Self:
-        width, on_grid = self.diameter or self.side or 0.0, self.given("rows", "columns", "spacing")
+        width = self.diameter or self.side or 0.0
+        on_grid = self.given("rows", "columns", "spacing")
         if self.at and on_grid:
             raise ValueError(f"at places each pile, so {on_grid[0]} cannot be given too.")
         if self.at:

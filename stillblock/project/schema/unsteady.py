@@ -42,7 +42,8 @@ def _series(kind: str, example: str) -> f.ValueReader:
         words = typed.split() if isinstance(typed, str) else []
         count = next((n for n, word in enumerate(words) if word[0] not in "0123456789+-."), 0)
         if not count or not all(
-            re.fullmatch(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d\d?)?", w, re.I) for w in words[:count]
+            re.fullmatch(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d\d?)?", word, re.I)
+            for word in words[:count]
         ):
             raise ValueError(
                 f'give plain numbers with spaces between them, and one unit, as in "{example}".'
@@ -155,11 +156,11 @@ class Transient(f.SixComponents):
 
     @model_validator(mode="after")
     def _keys_of_its_kind(self) -> Self:
-        needed, others = (each.split() for each in _KEYS[self.kind])
-        every = dict.fromkeys(key for pair in _KEYS.values() for key in " ".join(pair).split())
+        needed, optional = (names.split() for names in _KEYS[self.kind])
+        all_keys = dict.fromkeys(key for pair in _KEYS.values() for key in " ".join(pair).split())
         if missing := [key for key in needed if not self.given(key)]:
             raise ValueError(f"a {self.kind} load needs {' and '.join(missing)}.")
-        if strays := [key for key in self.given(*every) if key not in needed + others]:
+        if strays := [key for key in self.given(*all_keys) if key not in needed + optional]:
             raise ValueError(f"a {self.kind} load takes no {' or '.join(strays)}. Remove it.")
         if self.kind in PULSES and not any(self.six):
             raise ValueError(f"a pulse needs at least one of {', '.join(COMPONENTS)}.")

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from stillblock.project.writing import refuse_to_overwrite, write_whole
-from stillblock.report.drawing.marks import LAYERS, TEXT, Circle, Line, Sheet, Text
+from stillblock.report.drawing.marks import LAYERS, TEXT, Circle, DrawingSheet, Polyline, Text
 from stillblock.report.drawing.sheet import sheet_of
 from stillblock.studies.results.result import Result
 
@@ -22,7 +22,7 @@ def _literal(words: str) -> str:
     return re.sub(r"\\(?=[UuMm]\+)", r"\\U+005C", words)
 
 
-def _document(sheet: Sheet, size: float) -> Any:
+def _document(sheet: DrawingSheet, size: float) -> Any:
     from ezdxf.filemanagement import new
 
     document = new("R2010", units=1 if sheet.inches else 4)
@@ -37,7 +37,7 @@ def _document(sheet: Sheet, size: float) -> Any:
         )
     lengths = {"dimtxt": TEXT, "dimtsz": 0.7, "dimexe": 1.0, "dimexo": 1.5, "dimgap": 0.6}
     style = {
-        "dimdec": 2 * sheet.inches,
+        "dimdec": 2 if sheet.inches else 0,
         "dimzin": 8,
         "dimtad": 1,
         "dimtix": 1,
@@ -51,22 +51,23 @@ def _document(sheet: Sheet, size: float) -> Any:
     return document
 
 
-def dxf(sheet: Sheet) -> str:
+def dxf(sheet: DrawingSheet) -> str:
     size = sheet.scale / (25.4 if sheet.inches else 1.0)
     document = _document(sheet, size)
     space = document.modelspace()
     for mark in sheet.marks:
-        points, own = (mark.points * size).tolist(), {"layer": mark.layer}
-        if isinstance(mark, Line):
-            space.add_lwpolyline(points, dxfattribs=own)
+        points = (mark.points * size).tolist()
+        attributes = {"layer": mark.layer}
+        if isinstance(mark, Polyline):
+            space.add_lwpolyline(points, dxfattribs=attributes)
         elif isinstance(mark, Circle):
-            space.add_circle(points[0], mark.radius * size, dxfattribs=own)
+            space.add_circle(points[0], mark.radius * size, dxfattribs=attributes)
         elif isinstance(mark, Text):
-            own |= {"style": _STYLE, "insert": points[0]}
-            space.add_text(_literal(mark.words), height=mark.height * size, dxfattribs=own)
+            attributes |= {"style": _STYLE, "insert": points[0]}
+            space.add_text(_literal(mark.words), height=mark.height * size, dxfattribs=attributes)
         else:
             space.add_linear_dim(
-                points[2], *points[:2], angle=90 * mark.axis, dimstyle=_STYLE, dxfattribs=own
+                points[2], *points[:2], angle=90 * mark.axis, dimstyle=_STYLE, dxfattribs=attributes
             ).render()
     width, height = (side * size for side in sheet.size)
     document.set_modelspace_vport(1.05 * height, (width / 2, height / 2))

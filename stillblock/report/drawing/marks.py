@@ -9,8 +9,10 @@ import numpy as np
 from stillblock.models.arrays import Array
 from stillblock.report.lettering import CAPITALS, width
 
-# The height of capitals, and the space between rows of text or of dimensions.
-TEXT, ROW = 2.0, 5.0
+# The height of capitals.
+TEXT = 2.0
+# The space between rows of text or of dimensions.
+ROW = 5.0
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,7 @@ def text_width(words: str, height: float = TEXT) -> float:
 
 
 @dataclass(frozen=True)
-class Line:
+class Polyline:
     layer: str
     points: Array
 
@@ -78,7 +80,7 @@ class Text:
 
 
 @dataclass(frozen=True)
-class Dimension:
+class DimensionLine:
     """Its points are the two that it measures along `axis`, and then one on its line."""
 
     layer: str
@@ -87,21 +89,22 @@ class Dimension:
     words: str
 
 
-Mark = Line | Circle | Text | Dimension
+Mark = Polyline | Circle | Text | DimensionLine
 
 
-def line(layer: str, points: Any) -> Line:
-    return Line(layer, np.array(points, dtype=float))
+def line(layer: str, points: Any) -> Polyline:
+    return Polyline(layer, np.array(points, dtype=float))
 
 
-def frame(layer: str, x0: float, y0: float, x1: float, y1: float) -> Line:
+def frame(layer: str, x0: float, y0: float, x1: float, y1: float) -> Polyline:
     return line(layer, [(x0, y0), (x1, y0), (x1, y1), (x0, y1), (x0, y0)])
 
 
 def text(
     layer: str, x: float, y: float, words: str, height: float = TEXT, centred: bool = False
 ) -> Text:
-    return Text(layer, np.array([[x - centred * text_width(words, height) / 2, y]]), words, height)
+    start = x - text_width(words, height) / 2 if centred else x
+    return Text(layer, np.array([[start, y]]), words, height)
 
 
 def moved(marks: Iterable[Mark], by: Any) -> list[Mark]:
@@ -121,7 +124,7 @@ def bounds(marks: Iterable[Mark]) -> Array:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class DrawingSheet:
     """The paper's size, and how many times larger the work is than its drawing."""
 
     size: tuple[float, float]

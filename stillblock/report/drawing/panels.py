@@ -17,7 +17,12 @@ from stillblock.studies.results.result import Result
 from stillblock.version import version
 
 WIDTH = 180.0
-_PAD, _LEADING, _SMALL = 1.2, 1.7, 1.8
+# The space round a cell's text, in mm.
+_PAD = 1.2
+# From one line of text to the next, as a multiple of the text's height.
+_LEADING = 1.7
+# The height of small text, in mm.
+_SMALL = 1.8
 
 # Its height, and what is in it.
 Strip = tuple[float, list[Mark]]
@@ -30,17 +35,17 @@ def _cells(
     height: float = TEXT,
     drop: float = 0.0,
 ) -> Strip:
-    each = [
+    cell_lines = [
         wrapped(cell, height / CAPITALS, room - 2 * _PAD + 0.01)
         for cell, room in zip(cells, widths, strict=True)
     ]
     marks: list[Mark] = [
         text(layer, left + _PAD, -drop - _PAD - height * (1 + _LEADING * n), words, height)
-        for lines, left in zip(each, accumulate(widths, initial=0.0), strict=False)
+        for lines, left in zip(cell_lines, accumulate(widths, initial=0.0), strict=False)
         for n, words in enumerate(lines)
         if words
     ]
-    return drop + 2 * _PAD + height * (1 + _LEADING * (max(map(len, each)) - 1)), marks
+    return drop + 2 * _PAD + height * (1 + _LEADING * (max(map(len, cell_lines)) - 1)), marks
 
 
 def _heading(words: str) -> Strip:
@@ -55,13 +60,17 @@ def _schedule(title: str, table: Table) -> list[Strip]:
     strips = (_cells("SCHEDULES", row, widths, _SMALL) for row in rows)
     return [
         _heading(title),
-        *((h, [*marks, line("SCHEDULES", [(0, -h), (WIDTH, -h)])]) for h, marks in strips),
+        *(
+            (height, [*marks, line("SCHEDULES", [(0, -height), (WIDTH, -height)])])
+            for height, marks in strips
+        ),
     ]
 
 
 def _notes(result: Result) -> list[str]:
     installation, units = result.basis.installation, result.basis.units
-    own, us = installation.detailing, units.system == "us"
+    detailing = installation.detailing
+    us = units.system == "us"
     datum = (
         "grade"
         if installation.structure.site.top_above_grade is not None
@@ -72,10 +81,10 @@ def _notes(result: Result) -> list[str]:
         f" {'feet' if us else 'metres'} from {datum}. Do not scale.",
         "Set out from the chain lines, which run through the middle of each baseplate. In"
         " plan, x runs to the right, along the shaft, and y up the sheet.",
-        f"Concrete: f'c {units.show(own.strength, 'modulus', 3)}. Bars: fy"
-        f" {units.show(own.yield_strength, 'modulus', 3)}. Cover:"
-        f" {units.show(own.bottom_cover, 'detail', 2)} below, and"
-        f" {units.show(own.cover, 'detail', 2)} elsewhere.",
+        f"Concrete: f'c {units.show(detailing.strength, 'modulus', 3)}. Bars: fy"
+        f" {units.show(detailing.yield_strength, 'modulus', 3)}. Cover:"
+        f" {units.show(detailing.bottom_cover, 'detail', 2)} below, and"
+        f" {units.show(detailing.cover, 'detail', 2)} elsewhere.",
         "The plan shows one typical bar of each mark. Spacings are the greatest allowed. Lap"
         f" bars by {code_of(installation).lap_wording()}, which the lengths include.",
         *wording_for(installation).drawing_notes(result),
@@ -126,11 +135,13 @@ def _boxes(fields: dict[str, str], height: float = 2.3) -> Strip:
 def title_block(result: Result, scale: str) -> list[Strip]:
     control = control_of(result.project)
 
+    verdict = headline(result) if result.passes else f"DO NOT BUILD. {headline(result)}"
+
     def stated(*names: str) -> dict[str, str]:
         return {name: control.fields[name] for name in names}
 
     return [
-        _boxes({"Verdict": "DO NOT BUILD. " * (not result.passes) + headline(result)}, 2.8),
+        _boxes({"Verdict": verdict}, 2.8),
         _boxes(stated("Project")),
         _boxes({"Title": result.project.title}, 3.2),
         _boxes(stated("Prepared by", "Checked by", "Approved by")),

@@ -4,9 +4,9 @@ from itertools import count, product
 
 import numpy as np
 
-from stillblock.report.drawing.marks import Mark, Sheet, bounds, frame, moved
+from stillblock.report.drawing.marks import DrawingSheet, Mark, bounds, frame, moved
 from stillblock.report.drawing.panels import WIDTH, Strip, schedules_and_notes, title_block
-from stillblock.report.drawing.views import Views
+from stillblock.report.drawing.views import DrawingViews
 from stillblock.studies.results.result import Result
 
 _PAPERS = {
@@ -18,22 +18,24 @@ _SCALES = {
     "us": (12, 16, 24, 32, 48, 64, 96, 120, 192, 240, 480),
 }
 # In mm: from the paper's edge to the border, and between things.
-_EDGE, _GAP = 10.0, 6.0
+_EDGE = 10.0
+_GAP = 6.0
 # A larger sheet is taken before the scale gets smaller than this, at which bars can still be read.
-_SMALLEST = 64
+_SMALLEST_SCALE = 64
 
 
-def _hung(strips: list[Strip], left: float, top: float) -> list[Mark]:
-    found = []
+def _stacked(strips: list[Strip], left: float, top: float) -> list[Mark]:
+    stacked = []
     for height, marks in strips:
-        found += moved(marks, (left, top))
+        stacked += moved(marks, (left, top))
         top -= height
-    return found
+    return stacked
 
 
 def _columns(strips: list[Strip], first: float, others: float) -> list[list[Strip]]:
     """The first column stands over the title block, and so has less room."""
-    columns, room = [list[Strip]()], first
+    columns: list[list[Strip]] = [[]]
+    room = first
     for strip in strips:
         if strip[0] > room:
             columns.append([])
@@ -43,9 +45,9 @@ def _columns(strips: list[Strip], first: float, others: float) -> list[list[Stri
     return columns
 
 
-def _arranged(views: Views, room: np.ndarray) -> list[Mark] | None:
+def _arranged(views: DrawingViews, room: np.ndarray) -> list[Mark] | None:
     """Each plan over a section, or None if they do not fit."""
-    sides = (views.high - views.low) * views.k
+    sides = (views.high - views.low) * views.mm_per_m
     if 2 * sides[0] > room[0] or sides[1] + sides[2] > room[1]:
         return None
     grid = [[views.section(0), views.plan()], [views.section(1), views.bar_plan()]]
@@ -60,45 +62,52 @@ def _arranged(views: Views, room: np.ndarray) -> list[Mark] | None:
         ),
         np.column_stack([boxes[..., 0, 1].min(axis=0), boxes[..., 1, 1].max(axis=0)]),
     ]
-    sizes = np.array([np.ptp(each, axis=1) for each in spans])
+    sizes = np.array([np.ptp(span, axis=1) for span in spans])
     gaps = (room - sizes.sum(axis=1)) / 3
     if gaps.min() < _GAP:
         return None
-    found = []
+    marks = []
     for column, row in product(range(2), repeat=2):
         x, y = (
-            gaps[a] * (1 + n) + sizes[a, 0] * n - spans[a][n, 0]
-            for a, n in enumerate((column, row))
+            gaps[axis] * (1 + index) + sizes[axis, 0] * index - spans[axis][index, 0]
+            for axis, index in enumerate((column, row))
         )
-        x += column * (sizes[0, 1] / 2 - boxes[1, row, :, 0].mean())
-        found += moved(grid[column][row], (_EDGE + x, _EDGE + y))
-    return found
+        if column:
+            # The views on the right are centred in their column.
+            x += sizes[0, 1] / 2 - boxes[1, row, :, 0].mean()
+        marks += moved(grid[column][row], (_EDGE + x, _EDGE + y))
+    return marks
 
 
 def _on_paper(
     result: Result, paper: str, size: tuple[float, float], scales: list[int]
-) -> Sheet | None:
-    (width, height), inside = size, size[1] - 2 * _EDGE
-    tall = sum(each for each, _ in title_block(result, paper))
-    columns = _columns(schedules_and_notes(result), inside - tall - _GAP, inside - _GAP)
+) -> DrawingSheet | None:
+    width, height = size
+    inside = height - 2 * _EDGE
+    title_height = sum(strip_height for strip_height, _ in title_block(result, paper))
+    columns = _columns(schedules_and_notes(result), inside - title_height - _GAP, inside - _GAP)
     left = width - _EDGE - len(columns) * (WIDTH + _GAP) + _GAP
-    for scale in scales if tall < inside else ():
-        if marks := _arranged(Views(result, scale), np.array([left - _EDGE, inside])):
+    for scale in scales if title_height < inside else ():
+        if marks := _arranged(DrawingViews(result, scale), np.array([left - _EDGE, inside])):
             title = title_block(result, f"1:{scale} on {paper}")
-            marks += _hung(title, width - _EDGE - WIDTH, _EDGE + sum(each for each, _ in title))
+            marks += _stacked(
+                title, width - _EDGE - WIDTH, _EDGE + sum(strip_height for strip_height, _ in title)
+            )
             for number, strips in enumerate(columns):
-                marks += _hung(
+                marks += _stacked(
                     strips, width - _EDGE - WIDTH - number * (WIDTH + _GAP), height - _EDGE
                 )
             marks.append(frame("BORDER", _EDGE, _EDGE, width - _EDGE, height - _EDGE))
-            return Sheet(size, scale, result.basis.units.system == "us", marks)
+            return DrawingSheet(size, scale, result.basis.units.system == "us", marks)
     return None
 
 
-def sheet_of(result: Result) -> Sheet:
+def sheet_of(result: Result) -> DrawingSheet:
     system = result.basis.units.system
     for paper, size in _PAPERS[system].items():
-        if sheet := _on_paper(result, paper, size, [s for s in _SCALES[system] if s <= _SMALLEST]):
+        if sheet := _on_paper(
+            result, paper, size, [scale for scale in _SCALES[system] if scale <= _SMALLEST_SCALE]
+        ):
             return sheet
     for times in count(1):
         scales = [*_SCALES[system], *(_SCALES[system][-1] * 2**n for n in range(1, times + 1))]

@@ -9,10 +9,10 @@ from stillblock.report.drawing.marks import (
     LAYERS,
     TEXT,
     Circle,
-    Dimension,
-    Line,
+    DimensionLine,
+    DrawingSheet,
     Mark,
-    Sheet,
+    Polyline,
     Text,
     line,
     text_width,
@@ -20,8 +20,9 @@ from stillblock.report.drawing.marks import (
 from stillblock.report.lettering import CAPITALS, FAMILY
 
 
-def _strokes(mark: Dimension) -> Iterator[Line]:
-    ends, out = mark.points[:2].copy(), np.eye(2)[1 - mark.axis]
+def _strokes(mark: DimensionLine) -> Iterator[Polyline]:
+    ends = mark.points[:2].copy()
+    out = np.eye(2)[1 - mark.axis]
     ends[:, 1 - mark.axis] = mark.points[2, 1 - mark.axis]
     yield line(mark.layer, ends)
     for start, end in zip(mark.points, ends, strict=False):
@@ -34,15 +35,16 @@ def _words(words: str, height: float, place: str) -> str:
 
 
 def _element(mark: Mark) -> str:
-    pen, (x, y) = LAYERS[mark.layer], mark.points[-1] * [1, -1]
+    pen = LAYERS[mark.layer]
+    x, y = mark.points[-1] * [1, -1]
     stroke = f'fill="none" stroke="{pen.colour}" stroke-width="{pen.weight}"'
     if isinstance(mark, Text):
         return _words(mark.words, mark.height, f'x="{x:.2f}" y="{y:.2f}"')
     if isinstance(mark, Circle):
         return f'<circle cx="{x:.2f}" cy="{y:.2f}" r="{mark.radius:.2f}" {stroke}/>'
-    if isinstance(mark, Line):
+    if isinstance(mark, Polyline):
         points = " ".join(f"{x:.2f},{-y:.2f}" for x, y in mark.points)
-        dashes = f' stroke-dasharray="{" ".join(map(str, pen.dashes))}"' * bool(pen.dashes)
+        dashes = f' stroke-dasharray="{" ".join(map(str, pen.dashes))}"' if pen.dashes else ""
         return f'<polyline points="{points}" {stroke}{dashes}/>'
     wide = text_width(mark.words)
     clear = f'<path d="M{-wide / 2:.2f} -0.5v{-TEXT - 0.5}h{wide:.2f}V-0.5z" fill="white"/>'
@@ -52,9 +54,14 @@ def _element(mark: Mark) -> str:
     )
 
 
-def svg(sheet: Sheet) -> str:
+def svg(sheet: DrawingSheet) -> str:
     width, height = sheet.size
-    under = [each for mark in sheet.marks if isinstance(mark, Dimension) for each in _strokes(mark)]
+    under = [
+        stroke
+        for mark in sheet.marks
+        if isinstance(mark, DimensionLine)
+        for stroke in _strokes(mark)
+    ]
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm"'
         f' viewBox="0 {-height} {width} {height}" font-family="{FAMILY}" xml:space="preserve"'

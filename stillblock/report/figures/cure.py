@@ -29,28 +29,32 @@ from stillblock.studies.retrofit.cure import Cure, CuredResult
 
 
 def fit(calibration: Calibration) -> Chart:
-    units, survey, traces = calibration.project.basis.units, calibration.survey, []
+    units = calibration.project.basis.units
+    survey = calibration.survey
+    traces = []
+    # A gauge is a place, a direction and a kind of reading, whatever the speed.
     gauges: dict[Measured, list[Measured]] = {}
     for reading in survey.measured:
         gauges.setdefault(replace(reading, speed=0.0, value=None, resonance=False), []).append(
             reading
         )
     top = 1.2 * max(reading.speed for reading in survey.measured)
-    speeds = np.unique([*np.linspace(top / 240, top, 240), *(r.speed for r in survey.measured)])
+    speeds = np.unique(
+        [*np.linspace(top / 240, top, 240), *(reading.speed for reading in survey.measured)]
+    )
     kinds = list(
-        dict.fromkeys("amplitude" if g.kind == "amplitude" else "velocity" for g in gauges)
+        dict.fromkeys("amplitude" if gauge.kind == "amplitude" else "velocity" for gauge in gauges)
     )
     x = shown(speeds, units, "speed")
     for number, (gauge, readings) in enumerate(gauges.items()):
         kind = "amplitude" if gauge.kind == "amplitude" else "velocity"
-        name = (
-            f"{DIRECTIONS[gauge.direction]} at {units.place(gauge.at)}"
-            + f", {gauge.kind} velocity" * (kind == "velocity")
-        )
+        name = f"{DIRECTIONS[gauge.direction]} at {units.place(gauge.at)}"
+        if kind == "velocity":
+            name += f", {gauge.kind} velocity"
         colour = SERIES[number % len(SERIES)]
         side: dict[str, Any] = {"yaxis": ("y", "y2")[kinds.index(kind)]}
-        for rank, each in enumerate([calibration.fit, *calibration.rivals[:2]]):
-            curve = survey.predict(gauge, each.soil[None], speeds[None])[0] * each.load_factor
+        for rank, fitted in enumerate([calibration.fit, *calibration.rivals[:2]]):
+            curve = survey.predict(gauge, fitted.soil[None], speeds[None])[0] * fitted.load_factor
             label = f"{'another fit' if rank else 'fitted'}: {name}"
             traces.append(
                 line(
@@ -90,19 +94,16 @@ def cure_front(result: Result) -> Chart:
     cure, units = _cure(result), result.basis.units
 
     def at(pairs: list[tuple[float, float]]) -> tuple[Any, Any]:
-        return shown([v for v, _ in pairs], units, "volume"), shown(
-            [a for _, a in pairs], units, "amplitude"
-        )
+        volumes = shown([volume for volume, _ in pairs], units, "volume")
+        amplitudes = shown([amplitude for _, amplitude in pairs], units, "amplitude")
+        return volumes, amplitudes
 
     most = max([result.new_volume_m3, *(volume for volume, _ in cure.front)])
+    label = "mats that pass" if result.passes else "the quietest mats, which FAIL"
+    if result.verified:
+        label += " (rigid amplitudes, not verified)"
     traces = [
-        dots(
-            *at(cure.front),
-            ("mats that pass" if result.passes else "the quietest mats, which FAIL")
-            + " (rigid amplitudes, not verified)" * result.verified,
-            BLUE,
-            size=7,
-        ),
+        dots(*at(cure.front), label, BLUE, size=7),
         dots(*at([(0.0, cure.before.amplitude_m)]), "as it stands", INK, "square"),
         dots(
             *at([(result.new_volume_m3, result.amplitude_m)]),

@@ -22,12 +22,13 @@ def _triangles(faces: Rows) -> Rows:
         (low[..., :-1], low[..., 1:], high[..., 1:]),
         (low[..., :-1], high[..., 1:], high[..., :-1]),
     )
-    return np.concatenate([np.stack(each, axis=-1).reshape(-1, 3) for each in halves])
+    return np.concatenate([np.stack(half, axis=-1).reshape(-1, 3) for half in halves])
 
 
 def deflected(result: Result, mesh: Mesh, deflection: Deflection) -> Chart:
     """Much enlarged, and coloured by each point's greatest motion along any axis."""
-    units, step = result.basis.units, 1 + (len(mesh.skin) > _MOST_FACES)
+    units = result.basis.units
+    step = 2 if len(mesh.skin) > _MOST_FACES else 1
     nodes, faces = np.unique(mesh.skin[:, ::step, ::step], return_inverse=True)
     faces = faces.reshape(len(mesh.skin), 4 - step, 4 - step)
     places, motion = mesh.places[nodes], deflection.motion[nodes]
@@ -61,7 +62,8 @@ def deflected(result: Result, mesh: Mesh, deflection: Deflection) -> Chart:
 
 def pressure(result: Result, mesh: Mesh, values: Array) -> Chart:
     """In plan, from each node's `values` in Pa."""
-    units, nodes = result.basis.units, mesh.numbers[..., 0]
+    units = result.basis.units
+    nodes = mesh.numbers[..., 0]
     x, y = (
         np.interp(np.arange(2 * len(at) - 1) / 2, np.arange(len(at)), at) for at in mesh.lines[:2]
     )

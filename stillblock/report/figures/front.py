@@ -45,7 +45,7 @@ def heading(project: Project, objective: str) -> str:
 
 def _values(front: Front, designs: list[Result], objective: str) -> Any:
     return shown(
-        [value_of(each, objective) for each in designs],
+        [value_of(design, objective) for design in designs],
         front.project.basis.units,
         OBJECTIVES[objective][1],
     )
@@ -55,7 +55,8 @@ def _hover(front: Front, result: Result, name: str) -> str:
     units, design = front.project.basis.units, result.design
     lines = [
         f"<b>{name}</b>",
-        "block " + " x ".join(units.dimension(design[k]) for k in ("length", "width", "height")),
+        "block "
+        + " x ".join(units.dimension(design[side]) for side in ("length", "width", "height")),
     ]
     if result.analysis.designs.greatest_extent[0]:
         base = result.analysis.body.base
@@ -69,7 +70,7 @@ def _hover(front: Front, result: Result, name: str) -> str:
         )
     if result.governing is not None:
         lines.append(f"governing rule: {result.governing.rule.name}")
-    dynamic = [each for each in result.judgements if each.rule.stage >= Stage.MODES]
+    dynamic = [judgement for judgement in result.judgements if judgement.rule.stage >= Stage.MODES]
     if worst := most_used(dynamic):
         lines.append(f"most used dynamic rule: {worst.rule.name}, {worst.utilisation:.2f}")
     return "<br>".join(lines)
@@ -77,7 +78,7 @@ def _hover(front: Front, result: Result, name: str) -> str:
 
 def _marks(front: Front, designs: list[Result], names: list[str], name: str, *look: Any) -> Trace:
     x, y = (_values(front, designs, objective) for objective in front.objectives[:2])
-    hover = [_hover(front, each, words) for each, words in zip(designs, names, strict=True)]
+    hover = [_hover(front, design, words) for design, words in zip(designs, names, strict=True)]
     return dots(x, y, name, *look, text=hover, hoverinfo="text")
 
 
@@ -106,15 +107,15 @@ def front_chart(front: Front) -> Chart:
             17,
         )
         traces.append(knee | {"customdata": [front.knee]})
-    others = (
+    compared = (
         (front.compared, "your design", GREEN, "diamond"),
         (front.rule_of_thumb, "five times the machine", PURPLE, "square"),
         (front.nearest, "nearest miss", INK, "x"),
     )
-    for other, name, colour, symbol in others:
-        if other is not None:
-            verdict = f"{name}: {'passes' if other.passes else 'FAILS'}"
-            traces.append(_marks(front, [other], [verdict], verdict, colour, symbol, 12))
+    for design, name, colour, symbol in compared:
+        if design is not None:
+            verdict = f"{name}: {'passes' if design.passes else 'FAILS'}"
+            traces.append(_marks(front, [design], [verdict], verdict, colour, symbol, 12))
 
     def scale(side: str, objective: str) -> dict[str, Any]:
         values = [value for trace in traces for value in trace[side]] or [0]
@@ -140,7 +141,7 @@ def parallel(front: Front) -> Chart:
     axes.append(
         {
             "label": f"Height ({units.label('length')})",
-            "values": shown([d.design["height"] for d in front.designs], units, "length"),
+            "values": shown([design.design["height"] for design in front.designs], units, "length"),
         }
     )
     lines = {

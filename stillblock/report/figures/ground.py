@@ -22,7 +22,9 @@ from stillblock.report.figures.style import (
 )
 from stillblock.studies.springs import Springs
 
-_MOST_ORDERS_MARKED, _FEW = 12, 12
+_MOST_ORDERS_MARKED = 12
+# With fewer frequencies than this, each gets a marker.
+_FEW = 12
 
 
 def profile(
@@ -81,25 +83,27 @@ def profile(
 
 def impedance(study: Springs, number: int = 0) -> Chart:
     """One of the study's impedances: its real and imaginary parts, over the first stiffness."""
-    order = np.argsort(study.hz)
-    hz, values = study.hz[order], study.impedances[number].values[order].diagonal(0, 1, 2)
-    at_rest, plain, traces = np.abs(values[0].real), Units(), []
+    rising = np.argsort(study.hz)
+    hz = study.hz[rising]
+    values = study.impedances[number].values[rising].diagonal(0, 1, 2)
+    at_rest = np.abs(values[0].real)
+    traces = []
     mode = "lines+markers" if len(hz) < _FEW else "lines"
     for motion, name in enumerate(MOTIONS):
-        for part, rows in ((values.real, "y"), (values.imag, "y2")):
-            y = shown(part[:, motion] / at_rest[motion], plain, "number")
-            more = {"yaxis": rows, "legendgroup": name, "showlegend": rows == "y", "mode": mode}
+        for part, panel in ((values.real, "y"), (values.imag, "y2")):
+            y = shown(part[:, motion] / at_rest[motion], Units(), "number")
+            more = {"yaxis": panel, "legendgroup": name, "showlegend": panel == "y", "mode": mode}
             traces.append(line(hz.tolist(), y, name, SERIES[motion], DASHES[motion % 3]) | more)
     forcing = study.project.basis.installation.forcing[:_MOST_ORDERS_MARKED] / math.tau
     orders = study.project.basis.installation.orders
     shapes = [
-        band(low, high, "rgba(213,94,0,0.35)", "running orders", not n)
-        for n, (low, high) in enumerate(forcing.tolist())
+        band(low, high, "rgba(213,94,0,0.35)", "running orders", listed=index == 0)
+        for index, (low, high) in enumerate(forcing.tolist())
     ]
     place = {"y": 1, "yref": "paper", "xanchor": "left", "yanchor": "top", "showarrow": False}
     labels = [
-        place | {"x": high, "text": f"{each:g}x"}
-        for (_, each), (_, high) in zip(orders, forcing.tolist(), strict=False)
+        place | {"x": high, "text": f"{order:g}x"}
+        for (_, order), (_, high) in zip(orders, forcing.tolist(), strict=False)
     ]
     start = "at rest" if hz[0] == 0 else f"at {hz[0]:g} Hz"
     return chart(

@@ -30,7 +30,12 @@ def _thinned(times: Array, values: Array) -> tuple[Array, Array]:
         return times, values
     level = np.round(values / max(np.abs(values).max(), 1e-300), 6)
     stretches = np.array_split(np.arange(len(times)), _MOST_STRETCHES)
-    kept = np.unique([(s[level[s].argmin()], s[level[s].argmax()]) for s in stretches])
+    kept = np.unique(
+        [
+            (stretch[level[stretch].argmin()], stretch[level[stretch].argmax()])
+            for stretch in stretches
+        ]
+    )
     return times[kept], values[kept]
 
 
@@ -39,11 +44,11 @@ def load_history(transient: Transient, units: Units) -> Chart:
     ((train,),) = transient.ways
     signal = train[0][1]
     times = (np.arange(-2, int(signal.length / signal.step) + 3) + 0.5) * signal.step
-    six = np.sum([np.outer(load.real, own.at(times).real) for load, own in train], axis=0)
-    kind, rows = ("force", range(3)) if six[:3].any() else ("moment", range(3, 6))
+    components = np.sum([np.outer(load.real, part.at(times).real) for load, part in train], axis=0)
+    kind, rows = ("force", range(3)) if components[:3].any() else ("moment", range(3, 6))
     traces = []
-    for row in (row for row in rows if six[row].any()):
-        x, y = _thinned(times, six[row])
+    for row in (row for row in rows if components[row].any()):
+        x, y = _thinned(times, components[row])
         x, y = shown(x, units, "time"), shown(y, units, kind)
         traces.append(line(x, y, COMPONENTS[row], SERIES[row % 3], DASHES[row % 3]))
     across, up = axis("Time", units, "time"), axis("Load", units, kind)
@@ -52,29 +57,30 @@ def load_history(transient: Transient, units: Units) -> Chart:
 
 def motion_history(result: Result, number: int) -> Chart:
     """Empty if it could not be worked out."""
-    units, traces, title = result.basis.units, [], "Displacement"
+    units = result.basis.units
+    traces = []
+    is_envelope = False
     for label, analysis in result.models.items():
         colour = GREY if result.verified and label == result.model else BLUE
-        for dash, each in zip(DASHES, histories(analysis, number), strict=False):
-            support, (x, y) = (
-                each.scenario.support,
-                _thinned(each.times, each.values),
-            )
-            words = [label, support.name, each.place]
-            words += [units.show(each.modulus, "modulus", 3)] * (support.soil is not None)
+        for dash, history in zip(DASHES, histories(analysis, number), strict=False):
+            support = history.scenario.support
+            x, y = _thinned(history.times, history.values)
+            words = [label, support.name, history.place]
+            if support.soil is not None:
+                words.append(units.show(history.modulus, "modulus", 3))
             x, y = shown(x, units, "time"), shown(y, units, "amplitude")
             traces.append(line(x, y, ", ".join(words), colour, dash))
             traces[-1]["line"]["width"] = 1.4
-            title = "Envelope of the displacement" if each.envelope else title
+            is_envelope = is_envelope or history.envelope
     if not traces:
         return {}
     if limit := result.basis.installation.transients[number][1].limits.get("amplitude"):
-        ends, level = (
-            [min(t["x"][0] for t in traces), max(t["x"][-1] for t in traces)],
-            shown(limit, units, "amplitude"),
-        )
-        below = title == "Displacement"
-        sides = ends + [None, *ends] * below, [level] * 2 + [None, -level, -level] * below
-        traces.append(line(*sides, "limit, with normal running added", RED, "dot"))
+        ends = [min(trace["x"][0] for trace in traces), max(trace["x"][-1] for trace in traces)]
+        level = shown(limit, units, "amplitude")
+        times, levels = ends, [level, level]
+        if not is_envelope:
+            times, levels = [*ends, None, *ends], [level, level, None, -level, -level]
+        traces.append(line(times, levels, "limit, with normal running added", RED, "dot"))
+    title = "Envelope of the displacement" if is_envelope else "Displacement"
     across, up = axis("Time", units, "time"), axis(title, units, "amplitude")
     return chart(traces, xaxis=across, yaxis=up, showlegend=True)

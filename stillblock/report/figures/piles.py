@@ -27,15 +27,18 @@ from stillblock.report.solids import elevation
 from stillblock.studies.results.result import Result
 from stillblock.studies.results.supports.piles import efficiency, piles_of
 
-_STEPS, _MOST_ORDERS, _MOST_LABELS = 120, 12, 14
+_STEPS = 120
+_MOST_ORDERS = 12
+_MOST_LABELS = 14
 
 
 def _layers(result: Result, support: Support, grade: float, deepest: float) -> list[dict[str, Any]]:
-    units, found = result.basis.units, []
+    units = result.basis.units
+    shapes = []
     strata = support.strata_under(result.analysis.body, support.modulus.low)
     assert strata is not None
     stiffest = max(layer.modulus for layer in strata.layers)
-    bands = [
+    stripes = [
         (
             top,
             min(end, deepest),
@@ -44,37 +47,40 @@ def _layers(result: Result, support: Support, grade: float, deepest: float) -> l
         )
         for layer, top, end in zip(strata.layers, strata.tops, strata.bottoms, strict=True)
     ]
-    bands.append((strata.bottoms[-1], deepest, "rock", "rgba(107,117,125,0.5)"))
-    for top, end, words, colour in (each for each in bands if each[0] < deepest):
+    stripes.append((strata.bottoms[-1], deepest, "rock", "rgba(107,117,125,0.5)"))
+    for top, end, words, colour in (stripe for stripe in stripes if stripe[0] < deepest):
         y0, y1 = shown([grade - end, grade - top], units, "length")
         label = {
-            "text": words * (end - top > deepest / _MOST_LABELS / 2),
+            "text": words if end - top > deepest / _MOST_LABELS / 2 else "",
             "textposition": "middle left",
         }
         place = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": y0, "y1": y1}
-        found.append(
+        shapes.append(
             place | {"fillcolor": colour, "line": {"width": 0}, "layer": "below", "label": label}
         )
-    return found
+    return shapes
 
 
 def in_the_ground(result: Result) -> Chart:
     """Seen across the shaft and along it, with the least shear modulus of each layer."""
-    analysis, units, piles = result.analysis, result.basis.units, piles_of(result.analysis)
-    solved, head = piles.group(analysis.designs), float(analysis.body.origin[0, 2])
+    analysis, units = result.analysis, result.basis.units
+    piles = piles_of(result.analysis)
+    solved = piles.group(analysis.designs)
+    head = float(analysis.body.origin[0, 2])
     depths = np.array([0.0, solved.sunk.free_length + solved.sunk.length])
     places = solved.layout.at_depths(depths) + piles.piling.middle(analysis.body.base.centroid)
     start = float(piles.start(analysis.designs)[0])
-    concrete, traces = analysis.installation.structure.solids(analysis.designs), []
-    gap, offset = [(np.nan, np.nan)], np.ptp(places[..., 0]) / 2 + np.ptp(places[..., 1]) / 2
+    concrete = analysis.installation.structure.solids(analysis.designs)
+    traces = []
+    gap = [(np.nan, np.nan)]
+    # The second view stands this far to the right of the first.
+    offset = np.ptp(places[..., 0]) / 2 + np.ptp(places[..., 1]) / 2
     offset = max(offset, analysis.body.base.a[0] / 2 + analysis.body.base.b[0] / 2) + 2.0
     for side, name in enumerate(("seen along y", "seen along x")):
-        half, middle = (
-            piles.pile.width / 2,
-            side * (offset + places[..., 0].mean() - places[..., 1].mean()),
-        )
+        half = piles.pile.width / 2
+        middle = side * (offset + places[..., 0].mean() - places[..., 1].mean())
         outlines = {
-            name: [p for solid in concrete for p in (*elevation(solid, side), *gap)],
+            name: [point for solid in concrete for point in (*elevation(solid, side), *gap)],
             "piles": [
                 point
                 for top, tip in np.unique(places[..., side].round(6), axis=0)
@@ -91,7 +97,8 @@ def in_the_ground(result: Result) -> Chart:
             outlines.items(), ((INK, BLUE)[side], GREEN), strict=True
         ):
             x, z = (
-                shown(v, units, "length") for v in (np.array(points) + np.array([middle, 0.0])).T
+                shown(values, units, "length")
+                for values in (np.array(points) + np.array([middle, 0.0])).T
             )
             traces.append(line(x, z, label, colour, showlegend=label != "piles", hoverinfo="skip"))
     grade = head - solved.sunk.free_length + start
@@ -106,7 +113,8 @@ def in_the_ground(result: Result) -> Chart:
 
 
 def axial_loads(result: Result, loads: list[dict[str, Any]]) -> Chart:
-    units, numbers = result.basis.units, [row["pile"] for row in loads]
+    units = result.basis.units
+    numbers = [row["pile"] for row in loads]
     traces = [
         {
             "type": "bar",
@@ -136,11 +144,13 @@ def group_efficiency(result: Result) -> Chart:
     forcing = result.basis.installation.forcing / math.tau
     modes = result.analysis.modes[0].soft / math.tau
     hz = np.linspace(0, max(1.25 * forcing.max(initial=0.0), 1.1 * modes.max()), _STEPS + 1)
-    values, units, traces = efficiency(result.analysis, hz), result.basis.units, []
+    values = efficiency(result.analysis, hz)
+    units = result.basis.units
+    traces = []
     for motion, name in enumerate(MOTIONS):
-        for part, rows in ((values.real, "y"), (values.imag, "y2")):
+        for part, panel in ((values.real, "y"), (values.imag, "y2")):
             x, y = shown(hz, units, "frequency"), shown(part[:, motion], units, "number")
-            more = {"yaxis": rows, "legendgroup": name, "showlegend": rows == "y"}
+            more = {"yaxis": panel, "legendgroup": name, "showlegend": panel == "y"}
             traces.append(line(x, y, name, SERIES[motion], DASHES[motion % 3]) | more)
     return chart(
         traces,
@@ -150,7 +160,7 @@ def group_efficiency(result: Result) -> Chart:
         | {"zeroline": True, "zerolinecolor": GREY},
         yaxis2=axis("In damping, w C", domain=[0, 0.47], rangemode="tozero"),
         shapes=[
-            band(low, high, "rgba(213,94,0,0.35)", "running orders", not n)
-            for n, (low, high) in enumerate(forcing[:_MOST_ORDERS].tolist())
+            band(low, high, "rgba(213,94,0,0.35)", "running orders", listed=index == 0)
+            for index, (low, high) in enumerate(forcing[:_MOST_ORDERS].tolist())
         ],
     )

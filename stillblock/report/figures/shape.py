@@ -8,8 +8,10 @@ import numpy as np
 
 from stillblock.models.arrays import Array
 from stillblock.models.axes import COMPONENTS, point_motion
+from stillblock.models.machines.loads import Load
 from stillblock.models.structures.outlines import rings, triangles
 from stillblock.models.structures.solids import Solid
+from stillblock.project.units.display import Units
 from stillblock.report.document import Chart
 from stillblock.report.figures.style import (
     BLUE,
@@ -53,11 +55,14 @@ _PLAN_LINES = {
     "baseplate": (ORANGE, "dash"),
 }
 _MOST_ARROWS = 40
+# plotly breaks a line at such a point.
+_GAP = (np.nan, np.nan)
 
 
 def _surface(solid: Solid) -> Array:
     """(triangles, 3, 3): its underside, its top and its sides."""
-    levels, caps = (solid.low[2], solid.high[2]), triangles(solid.footprint)
+    levels = (solid.low[2], solid.high[2])
+    caps = triangles(solid.footprint)
     faces = [np.insert(caps, 2, level, axis=2) for level in levels]
     for ring in rings(solid.footprint):
         low, high = (np.insert(ring, 2, level, axis=1) for level in levels)
@@ -67,7 +72,9 @@ def _surface(solid: Solid) -> Array:
 
 
 def _leaning(solid: Solid, points: Array) -> Array:
-    return np.asarray(points + (points[..., 2:] < solid.high[2]) * np.append(solid.lean, 0.0))
+    """Shifts the points below the top of a raked pile towards its tip."""
+    below_top = points[..., 2:] < solid.high[2]
+    return np.asarray(points + np.where(below_top, np.append(solid.lean, 0.0), 0.0))
 
 
 def _corners(boxes: list[Solid]) -> Array:
@@ -82,11 +89,12 @@ def xyz(result: Result, points: Any) -> dict[str, Any]:
 
 
 def _mesh(result: Result, boxes: list[Solid], corners: Array) -> Trace:
-    faces, labels = [], list[str]()
+    faces = []
+    labels: list[str] = []
     for box in boxes:
-        own, numbers = np.unique(_surface(box).reshape(-1, 3), axis=0, return_inverse=True)
+        vertices, numbers = np.unique(_surface(box).reshape(-1, 3), axis=0, return_inverse=True)
         faces.append(numbers.reshape(-1, 3) + len(labels))
-        labels += [text(box.name)] * len(own)
+        labels += [text(box.name)] * len(vertices)
     i, j, k = np.vstack(faces).T.tolist()
     colour, opacity = _LOOKS.get(boxes[0].kind, (GREEN, 1.0))
     look = {
@@ -117,7 +125,8 @@ def strokes(result: Result, segments: Any, colour: str, width: int, **more: Any)
 
 def _edges(result: Result, boxes: list[Solid], colour: str) -> Trace:
     segments: list[Any] = []
-    for box, ring in [(each, ring) for each in boxes for ring in rings(each.footprint)]:
+    outlines = [(box, ring) for box in boxes for ring in rings(box.footprint)]
+    for box, ring in outlines:
         low, high = (
             _leaning(box, np.insert(ring, 2, end[2], axis=1)) for end in (box.low, box.high)
         )
@@ -129,12 +138,16 @@ def _edges(result: Result, boxes: list[Solid], colour: str) -> Trace:
 
 
 def _by_kind(result: Result) -> list[list[Solid]]:
-    every = solids(result)
-    return [[s for s in every if s.kind == kind] for kind in dict.fromkeys(s.kind for s in every)]
+    shapes = solids(result)
+    return [
+        [solid for solid in shapes if solid.kind == kind]
+        for kind in dict.fromkeys(solid.kind for solid in shapes)
+    ]
 
 
 def _scene(result: Result, margin: float) -> dict[str, Any]:
-    units, corners = result.basis.units, _corners(solids(result))
+    units = result.basis.units
+    corners = _corners(solids(result))
     low, high = corners.min(axis=0) - margin, corners.max(axis=0) + margin
     axes = {
         f"{name}axis": {
@@ -154,35 +167,36 @@ def _scene(result: Result, margin: float) -> dict[str, Any]:
     }
 
 
+def _load_symbol(at: Array, component: int, reach: float) -> list[Any]:
+    """The line segments of an arrow for a force, or of a ring for a couple."""
+    along, across, normal = np.roll(np.eye(3) * reach, -component, axis=0)
+    if component < 3:
+        barbs = ((at + along, at + 0.8 * along + side * 0.07 * across) for side in (-1, 1))
+        return [(at + along, at), *barbs]
+    angles = np.linspace(0, 5.5, 14)
+    return list(
+        pairwise(at + 0.3 * (np.cos(angle) * across + np.sin(angle) * normal) for angle in angles)
+    )
+
+
+def _load_label(load: Load, units: Units) -> str:
+    sizes = (
+        f"{name} {units.show(value, 'force' if name[0] == 'f' else 'moment')}"
+        for name, value in zip(COMPONENTS, load.values, strict=True)
+        if value
+    )
+    return "<br>".join([text(load.name), *sizes])
+
+
 def _load_arrows(result: Result, reach: float) -> list[Trace]:
-    """A force is an arrow and a couple is a ring. They show place and direction, not size."""
-    installation, units = result.basis.installation, result.basis.units
+    """They show each load's place and direction, and not its size."""
+    installation = result.basis.installation
     loads = [load for machine in installation.machines for load in machine.loads][:_MOST_ARROWS]
     segments: list[Any] = []
     for load, component in product(loads, range(6)):
-        at, (along, side, other) = np.array(load.at), np.roll(np.eye(3) * reach, -component, axis=0)
-        if load.values[component] and component < 3:
-            segments += [
-                (at + along, at),
-                *((at + along, at + 0.8 * along + s * 0.07 * side) for s in (-1, 1)),
-            ]
-        elif load.values[component]:
-            segments += pairwise(
-                at + 0.3 * (np.cos(t) * side + np.sin(t) * other) for t in np.linspace(0, 5.5, 14)
-            )
-    labels = [
-        "<br>".join(
-            [
-                text(load.name),
-                *(
-                    f"{c} {units.show(v, 'force' if c[0] == 'f' else 'moment')}"
-                    for c, v in zip(COMPONENTS, load.values, strict=True)
-                    if v
-                ),
-            ]
-        )
-        for load in loads
-    ]
+        if load.values[component]:
+            segments += _load_symbol(np.array(load.at), component, reach)
+    labels = [_load_label(load, result.basis.units) for load in loads]
     blows = [place for machine in installation.machines for place in machine.blow_places]
     segments += [(np.add(at, (0, 0, reach)), at) for at in blows]
     places = [load.at for load in loads] + blows
@@ -205,7 +219,8 @@ def _marks(
 
 
 def foundation(result: Result) -> Chart:
-    groups, points = _by_kind(result), result.basis.installation.points
+    groups = _by_kind(result)
+    points = result.basis.installation.points
     reach = 0.22 * max(result.design["length"], result.design["width"])
     traces = [_mesh(result, boxes, _corners(boxes)) for boxes in groups]
     traces += [
@@ -216,8 +231,8 @@ def foundation(result: Result) -> Chart:
         traces.append(
             _marks(
                 result,
-                [p.at for p in points],
-                [text(p.name) for p in points],
+                [point.at for point in points],
+                [text(point.name) for point in points],
                 "points judged",
                 BLUE,
                 "diamond",
@@ -228,23 +243,22 @@ def foundation(result: Result) -> Chart:
 
 def mode_shape(result: Result, mode: int) -> Chart:
     """Mode number `mode`, from 0, on the first method. The motion is much enlarged."""
-    groups, origin = _by_kind(result), result.analysis.body.origin[0]
+    groups = _by_kind(result)
+    origin = result.analysis.body.origin[0]
     corners = [_corners(boxes) for boxes in groups]
-    shape, slab = (
-        result.shapes[result.basis.installation.support.name][mode],
-        -result.basis.installation.structure.drop(result.analysis.designs),
-    )
+    shape = result.shapes[result.basis.installation.support.name][mode]
+    slab_top = -result.basis.installation.structure.drop(result.analysis.designs)
     above = shape.vector if shape.deck is None else shape.deck
-    vectors = (np.where(each[:, 2:] > slab + 1e-6, above, shape.vector) for each in corners)
+    vectors = (np.where(points[:, 2:] > slab_top + 1e-6, above, shape.vector) for points in corners)
     moves = [
-        (point_motion(at - origin) @ v[..., None])[..., 0]
-        for at, v in zip(corners, vectors, strict=True)
+        (point_motion(at - origin) @ vector[..., None])[..., 0]
+        for at, vector in zip(corners, vectors, strict=True)
     ]
     size = 0.07 * float(np.ptp(np.vstack(corners), axis=0).max())
     scale = size / np.abs(np.vstack(moves)).max()
 
     def moved(phase: float) -> list[Array]:
-        return [at + scale * np.cos(phase) * by for at, by in zip(corners, moves, strict=True)]
+        return [at + scale * np.cos(phase) * move for at, move in zip(corners, moves, strict=True)]
 
     traces = [_mesh(result, boxes, at) for boxes, at in zip(groups, moved(0), strict=True)]
     traces.append(
@@ -287,56 +301,60 @@ def animated(
     }
 
 
-def plan(result: Result) -> Chart:
-    units, lines = result.basis.units, plan_outlines(result)
+def _in_plan(points: Any, units: Units) -> tuple[Any, Any]:
+    x, y = np.array(points)[:, :2].T
+    return shown(x, units, "length"), shown(y, units, "length")
 
-    def drawn(points: Any) -> tuple[Any, Any]:
-        return shown(np.array(points)[:, 0], units, "length"), shown(
-            np.array(points)[:, 1], units, "length"
-        )
 
-    traces, gap = [], [(np.nan, np.nan)]
-    for kind, solid in {solid.kind: solid for solid, _ in lines}.items():
-        points = [point for s, outline in lines if s.kind == kind for point in (*outline, *gap)]
-        name = solid.name if kind == "mat" else kind
-        traces.append(
-            line(*drawn(points), name, *_PLAN_LINES.get(kind, (GREEN, "solid")), hoverinfo="name")
-        )
-    traces.append(dots(*drawn(result.analysis.body.centre), "centre of gravity", RED, "x", 8))
-
-    every = np.array([point for _, outline in lines for point in outline])
-    step, ticks, labels = np.ptp(every, axis=0).max() / 11, list[Any](), []
+def _plan_dimensions(result: Result, drawn: Array) -> tuple[Trace, list[dict[str, Any]]]:
+    """The dimension lines below and left of the `drawn` points, and their figures."""
+    units = result.basis.units
+    step = np.ptp(drawn, axis=0).max() / 11
+    ticks: list[Any] = []
+    labels = []
     for side in (0, 1):
+        # Points are built as (along, across), which is (y, x) for the second side.
+        flip = -1 if side else 1
         for level, chain in enumerate(dimension_chains(result, side), start=1):
-            out, flip = every[:, 1 - side].min() - level * step, -1 if side else 1
-            ticks += [(chain[0], out)[::flip], (chain[-1], out)[::flip], *gap]
-            ticks += [
-                p[::flip]
-                for at in chain
-                for p in ((at, out - step / 6), (at, out + step / 6), *gap)
-            ]
+            across = drawn[:, 1 - side].min() - level * step
+            ticks += [(chain[0], across)[::flip], (chain[-1], across)[::flip], _GAP]
+            for at in chain:
+                ticks += [(at, across - step / 6)[::flip], (at, across + step / 6)[::flip], _GAP]
             for start, end in pairwise(chain):
-                (x,), (y,) = drawn([((start + end) / 2, out + step / 3)[::flip]])
-                words = units.dimension(end - start)
+                (x,), (y,) = _in_plan([((start + end) / 2, across + step / 3)[::flip]], units)
                 labels.append(
                     {
                         "x": x,
                         "y": y,
-                        "text": words,
+                        "text": units.dimension(end - start),
                         "showarrow": False,
                         "textangle": -90 * side,
                         "font": {"size": 12},
                     }
                 )
-    traces.append(
-        line(*drawn(ticks), "", GREY, showlegend=False, hoverinfo="skip")
-        | {"line": {"color": GREY, "width": 1}}
-    )
-    across = axis("y", units, "length", scaleanchor="x", showgrid=False)
+    lines = line(*_in_plan(ticks, units), "", GREY, showlegend=False, hoverinfo="skip")
+    return lines | {"line": {"color": GREY, "width": 1}}, labels
+
+
+def plan(result: Result) -> Chart:
+    units = result.basis.units
+    outlines = plan_outlines(result)
+    traces = []
+    for kind, name in {solid.kind: solid.name for solid, _ in outlines}.items():
+        points = [
+            point for solid, outline in outlines if solid.kind == kind for point in (*outline, _GAP)
+        ]
+        label = name if kind == "mat" else kind
+        colour, dash = _PLAN_LINES.get(kind, (GREEN, "solid"))
+        traces.append(line(*_in_plan(points, units), label, colour, dash, hoverinfo="name"))
+    centre = _in_plan(result.analysis.body.centre, units)
+    traces.append(dots(*centre, "centre of gravity", RED, "x", 8))
+    drawn = np.array([point for _, outline in outlines for point in outline])
+    dimension_lines, labels = _plan_dimensions(result, drawn)
     return chart(
-        traces,
+        [*traces, dimension_lines],
         520,
         xaxis=axis("x, along the shaft", units, "length", showgrid=False),
-        yaxis=across,
+        yaxis=axis("y", units, "length", scaleanchor="x", showgrid=False),
         annotations=labels,
     )

@@ -9,15 +9,15 @@ import numpy as np
 from stillblock.project.units.display import Units
 from stillblock.report.document import Chart
 
-BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
-    "#0072b2",
-    "#e69f00",
-    "#009e73",
-    "#d55e00",
-    "#cc79a7",
-    "#56b4e9",
-)
-INK, GREY, GRID = "#1c2329", "#6b757d", "#e3e7ea"
+BLUE = "#0072b2"
+ORANGE = "#e69f00"
+GREEN = "#009e73"
+RED = "#d55e00"
+PURPLE = "#cc79a7"
+SKY = "#56b4e9"
+INK = "#1c2329"
+GREY = "#6b757d"
+GRID = "#e3e7ea"
 SERIES = (BLUE, ORANGE, GREEN, PURPLE, SKY, INK)
 DASHES = ("solid", "dash", "dot", "dashdot")
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "hexagon")
@@ -105,7 +105,7 @@ def band(x0: float, x1: float, colour: str, name: str, listed: bool = True) -> d
         "y1": 1,
         "layer": "below",
     }
-    style = {"fillcolor": colour, "line": {"color": colour, "width": 3 * (x0 == x1)}}
+    style = {"fillcolor": colour, "line": {"color": colour, "width": 3 if x0 == x1 else 0}}
     return place | style | {"name": text(name), "showlegend": listed}
 
 

@@ -42,16 +42,21 @@ def _known(output: str, among: list[str]) -> tuple[str, str]:
 def _on_a_scale(values: list[Any]) -> tuple[list[Any], str] | None:
     """The numbers and their unit, if all the values were typed in one unit."""
     try:
-        numbers = [n for value in values if (n := split_number(tidy(str(value)))) and n.mark != ","]
+        numbers = [
+            number
+            for value in values
+            if (number := split_number(tidy(str(value)))) and number.mark != ","
+        ]
     except ValueError:
         return None
-    if len(numbers) < len(values) or len({n.rest for n in numbers}) != 1:
+    if len(numbers) < len(values) or len({number.rest for number in numbers}) != 1:
         return None
-    return [n.value for n in numbers], numbers[0].rest
+    return [number.value for number in numbers], numbers[0].rest
 
 
 def sweep_chart(sweep: Sweep, output: str | None = None) -> Chart:
-    units, rows = Units(sweep.units), [row for row in sweep.rows if row["error"] is None]
+    units = Units(sweep.units)
+    rows = [row for row in sweep.rows if row["error"] is None]
     output = output or (
         "volume_m3" if len({row["volume_m3"] for row in rows}) > 1 else "amplitude_m"
     )
@@ -67,7 +72,8 @@ def sweep_chart(sweep: Sweep, output: str | None = None) -> Chart:
     traces = []
     for number, (name, members) in enumerate(series.items()):
         members.sort(key=lambda at: x[at] if scale else at)
-        colour, symbol = SERIES[number % len(SERIES)], SYMBOLS[number % len(SYMBOLS)]
+        colour = SERIES[number % len(SERIES)]
+        symbol = SYMBOLS[number % len(SYMBOLS)]
         trace = dots(
             (x[at] for at in members), (y[at] for at in members), name or title, colour, symbol, 8
         )
@@ -91,7 +97,8 @@ def sweep_chart(sweep: Sweep, output: str | None = None) -> Chart:
 
 def tornado(study: Sensitivity, output: str = "amplitude_m") -> Chart:
     title, kind = _known(output, list(study.base))
-    base, units = study.base[output], study.result.basis.units
+    base = study.base[output]
+    units = study.result.basis.units
     moves = {
         swing.input: [
             0.0 if value is None or not base else round(100 * (value / base - 1), 2)
@@ -109,7 +116,7 @@ def tornado(study: Sensitivity, output: str = "amplitude_m") -> Chart:
             "y": [text(name) for name in names],
             "x": [moves[name][side] for name in names],
             "name": f"input {CHANGE:.0%} {word}",
-            "marker": {"color": colour, "pattern": {"shape": "/" * side}},
+            "marker": {"color": colour, "pattern": {"shape": "/" if side else ""}},
         }
         for side, (word, colour) in enumerate((("lower", BLUE), ("higher", ORANGE)))
     ]

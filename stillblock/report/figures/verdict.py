@@ -33,21 +33,30 @@ def utilisation_text(judgement: Judgement) -> str:
 
 
 def utilisation(result: Result) -> Chart:
-    rules = result.judgements[::-1]
-    lengths = [min(each.utilisation, _LONGEST_BAR) for each in rules]
-    marks = ["" if each.passes else " over" if each.advisory else " FAILS" for each in rules]
+    judgements = result.judgements[::-1]
+    lengths = [min(judgement.utilisation, _LONGEST_BAR) for judgement in judgements]
+    marks = [
+        "" if judgement.passes else " over" if judgement.advisory else " FAILS"
+        for judgement in judgements
+    ]
     bars = {
         "type": "bar",
         "orientation": "h",
-        "y": [each.rule.name for each in rules],
+        "y": [judgement.rule.name for judgement in judgements],
         "x": lengths,
-        "text": [utilisation_text(each) + mark for each, mark in zip(rules, marks, strict=True)],
+        "text": [
+            utilisation_text(judgement) + mark
+            for judgement, mark in zip(judgements, marks, strict=True)
+        ],
         "textposition": "outside",
         "cliponaxis": False,
         "hoverinfo": "y+text",
         "marker": {
-            "color": [GREY if each.advisory else BLUE if each.passes else RED for each in rules],
-            "pattern": {"shape": ["" if each.passes else "/" for each in rules]},
+            "color": [
+                GREY if judgement.advisory else BLUE if judgement.passes else RED
+                for judgement in judgements
+            ],
+            "pattern": {"shape": ["" if judgement.passes else "/" for judgement in judgements]},
         },
     }
     limit = {
@@ -62,28 +71,38 @@ def utilisation(result: Result) -> Chart:
     }
     across = axis("Utilisation: a rule passes at 1 or less", range=[0, 1.3 * max([1, *lengths])])
     return chart(
-        [bars], 70 + 26 * len(rules), xaxis=across, yaxis=axis("", ticksuffix=" "), shapes=[limit]
+        [bars],
+        70 + 26 * len(judgements),
+        xaxis=across,
+        yaxis=axis("", ticksuffix=" "),
+        shapes=[limit],
     )
 
 
 def _listed(result: Result) -> dict[str, Mode | ResonanceBand]:
-    """What the frequency rule goes by, with a name for each: peaks where a method has them."""
-    by_peaks = {peak.method for peak in result.resonance_bands}
-    peaks = {
-        f"{p.method} peak {number}: {p.motion} ({p.magnification:.1f} times)": p
-        for number, p in enumerate(result.resonance_bands, start=1)
+    """What the frequency rule judges, by name: a method's resonances, or else its modes."""
+    with_resonances = {resonance.method for resonance in result.resonance_bands}
+    resonances = {
+        f"{span.method} peak {number}: {span.motion} ({span.magnification:.1f} times)": span
+        for number, span in enumerate(result.resonance_bands, start=1)
     }
-    others = (mode for mode in result.mode_list if mode.method not in by_peaks)
-    return {**peaks, **{f"{m.method} {m.number}: {m.motion}": m for m in others}}
+    modes = (mode for mode in result.mode_list if mode.method not in with_resonances)
+    return {**resonances, **{f"{mode.method} {mode.number}: {mode.motion}": mode for mode in modes}}
 
 
 def modes(result: Result) -> Chart:
-    installation, (low, high) = result.basis.installation, result.basis.limits["frequency_ratio"]
-    listed, traces = _listed(result), []
+    installation = result.basis.installation
+    low, high = result.basis.limits["frequency_ratio"]
+    listed = _listed(result)
+    traces = []
     for number, method in enumerate(dict.fromkeys(mode.method for mode in listed.values())):
-        own = {name: mode for name, mode in listed.items() if mode.method == method}
-        x = [hz for m in own.values() for hz in (round(m.min_hz, 3), round(m.max_hz, 3), None)]
-        y = [name for name in own for _ in range(3)]
+        of_method = {name: mode for name, mode in listed.items() if mode.method == method}
+        x = [
+            hz
+            for mode in of_method.values()
+            for hz in (round(mode.min_hz, 3), round(mode.max_hz, 3), None)
+        ]
+        y = [name for name in of_method for _ in range(3)]
         style = {
             "mode": "lines+markers",
             "marker": {"symbol": SYMBOLS[number % len(SYMBOLS)], "size": 8},
@@ -98,7 +117,7 @@ def modes(result: Result) -> Chart:
             band(least / high, greatest / low, "rgba(213,94,0,0.16)", "forbidden band", not number)
         )
         shapes.append(band(least, greatest, "rgba(213,94,0,0.6)", "forcing frequency", not number))
-        name = f"{machine.name} " * (len(installation.shaking) > 1)
+        name = f"{machine.name} " if len(installation.shaking) > 1 else ""
         labels.append(
             {
                 "x": greatest,

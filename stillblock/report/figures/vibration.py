@@ -39,14 +39,15 @@ def run_up_lines(
     elastic: bool = False,
 ) -> list[Trace]:
     """Of the rigid model, or of the `elastic` one if the result is verified."""
-    installation, units, traces = result.basis.installation, result.basis.units, []
+    installation, units = result.basis.installation, result.basis.units
+    traces = []
     model = result.verification if elastic and result.verification else result
     curves = run_up(model.analysis, beyond, steps)
     families = list(dict.fromkeys((id(curve.machine), curve.method) for curve in curves))
-    seen = [0] * len(families)
+    drawn_of_family = [0] * len(families)
     for curve in curves:
         family = families.index((id(curve.machine), curve.method))
-        words = [label, curve.machine.name * (len(installation.shaking) > 1), curve.method]
+        words = [label, curve.machine.name if len(installation.shaking) > 1 else "", curve.method]
         if installation.soil is not None:
             words.append(units.show(curve.modulus, "modulus", 3))
         elif curve.modulus != 1:
@@ -58,20 +59,23 @@ def run_up_lines(
                 y,
                 ", ".join(filter(None, words)),
                 colour or SERIES[family % len(SERIES)],
-                DASHES[seen[family]],
+                DASHES[drawn_of_family[family]],
             )
         )
-        seen[family] += 1
+        drawn_of_family[family] += 1
     return traces
 
 
 def against_speed(result: Result, traces: list[Trace]) -> Chart:
     """With the limit, and the speeds at which it applies."""
     installation, units = result.basis.installation, result.basis.units
-    running = [shown([m.speed.low, m.speed.high], units, "speed") for m in installation.machines]
+    running = [
+        shown([machine.speed.low, machine.speed.high], units, "speed")
+        for machine in installation.machines
+    ]
     shapes = [
-        band(low, high, "rgba(107,117,125,0.3)", "running speed", not n)
-        for n, (low, high) in enumerate(running)
+        band(low, high, "rgba(107,117,125,0.3)", "running speed", listed=index == 0)
+        for index, (low, high) in enumerate(running)
     ]
     top = max([high for _, high in running] + [x for trace in traces for x in trace["x"]])
     limit = shown(result.basis.limits["amplitude"], units, "amplitude")
@@ -93,7 +97,9 @@ def response(result: Result, steps: int = 120) -> Chart:
         for trace in traces:
             trace["line"]["width"] = 1.2
         traces += run_up_lines(result, steps, label="elastic", elastic=True)
-    judged = next((each for each in model.judgements if each.rule.name == "amplitude"), None)
+    judged = next(
+        (judgement for judgement in model.judgements if judgement.rule.name == "amplitude"), None
+    )
     speed = (
         float(judged.governs.get("speed_hz", 0) if judged else 0)
         or installation.machines[0].speed.high
@@ -121,7 +127,8 @@ def limits(result: Result) -> Chart:
     for name, code, colour in (("IS 2974", is_2974, GREY), ("Newcomb", newcomb, PURPLE)):
         traces.append(limit(ends, code.AMPLITUDE, name, colour, "longdash"))
     named = " ".join(result.basis.limits["criteria"] or ())
-    size, hz = "medium" if "medium" in named else "large", np.array([10.0, ends[1]])
+    size = "medium" if "medium" in named else "large"
+    hz = np.array([10.0, ends[1]])
     for zone, rms, dash in zip(
         ("A/B", "B/C", "C/D"), ZONE_VELOCITIES[size][0], DASHES, strict=False
     ):
@@ -134,11 +141,9 @@ def limits(result: Result) -> Chart:
                 dash,
             )
         )
-    building, hz = (
-        next((b for b in BUILDING_VELOCITIES if b in named), "industrial"),
-        np.geomspace(ends[0], 100, 30),
-    )
-    peak = np.array([building_velocity(building, each) for each in hz])
+    building = next((kind for kind in BUILDING_VELOCITIES if kind in named), "industrial")
+    hz = np.geomspace(ends[0], 100, 30)
+    peak = np.array([building_velocity(building, frequency) for frequency in hz])
     traces.append(limit(hz, peak / (2 * np.pi * hz), f"DIN 4150-3 {building}", ORANGE, "dashdot"))
     for number, (machine, order, amplitude) in enumerate(order_amplitudes(result)):
         x = shown(order * np.array(machine.speed.ends), units, "frequency")

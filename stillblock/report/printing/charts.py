@@ -1,6 +1,7 @@
 """A flat chart as SVG. plotly needs a browser for that, so matplotlib draws its description."""
 
 import io
+import math
 import re
 import textwrap
 import warnings
@@ -19,12 +20,14 @@ from stillblock.report.document import Chart
 from stillblock.report.figures.style import GREY, GRID, INK, Trace
 from stillblock.report.lettering import FAMILY, width
 
-_INCHES_WIDE, _PIXELS_AN_INCH, _TYPE = 7.0, 140, 7.5
+_INCHES_WIDE = 7.0
+_PIXELS_AN_INCH = 140
+_TYPE_SIZE = 7.5
 _STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",
     "svg.hashsalt": "stillblock",
     "font.family": FAMILY,
-    "font.size": _TYPE,
+    "font.size": _TYPE_SIZE,
     "text.parse_math": False,
     "text.usetex": False,
     "axes.formatter.use_mathtext": False,
@@ -51,7 +54,8 @@ _MARKERS = {
     "x": "X",
 }
 # The page's legend scrolls, and its tables name every case.
-_MOST_IN_A_LEGEND, _LONGEST_LABEL = 24, 45
+_MOST_IN_A_LEGEND = 24
+_LONGEST_LABEL = 45
 
 
 def _label(words: Any, one_line: bool = False) -> str:
@@ -64,10 +68,12 @@ def _colour(css: str) -> Any:
     if not css.startswith("rgba"):
         return css
     *rgb, alpha = map(float, re.findall(r"[\d.]+", css))
-    return (*(each / 255 for each in rgb), alpha)
+    return (*(channel / 255 for channel in rgb), alpha)
 
 
 class _Plot:
+    """Draws a plotly chart with matplotlib. A method is named after each type of trace."""
+
     def __init__(self, chart: Chart) -> None:
         self.layout, self.traces = chart["layout"], chart["data"]
         self.figure = Figure(
@@ -94,12 +100,9 @@ class _Plot:
         self.figure.colorbar(shown, label=unescape(spec["title"]["text"]))
 
     def scatter(self, ax: Axes, trace: Trace) -> Any:
-        x, y, line, marker = (
-            self.places(trace, "x"),
-            self.places(trace, "y"),
-            trace.get("line", {}),
-            trace.get("marker", {}),
-        )
+        x, y = self.places(trace, "x"), self.places(trace, "y")
+        line = trace.get("line", {})
+        marker = trace.get("marker", {})
         shape = _MARKERS.get(marker.get("symbol"), "o") if "markers" in trace["mode"] else ""
         if "colorbar" in marker:
             self.colour_bar(
@@ -117,21 +120,25 @@ class _Plot:
         )[0]
 
     def bar(self, ax: Axes, trace: Trace) -> Any:
-        bars, flat = [t for t in self.traces if t["type"] == "bar"], trace.get("orientation") == "h"
-        across, along = "yx" if flat else "xy"
-        at, lengths, before = (
-            self.places(trace, across),
-            np.array(trace[along]),
-            bars[: bars.index(trace)],
-        )
-        thickness, start = 0.75, np.zeros(len(at))
+        bars = [series for series in self.traces if series["type"] == "bar"]
+        horizontal = trace.get("orientation") == "h"
+        across, along = "yx" if horizontal else "xy"
+        at = self.places(trace, across)
+        lengths = np.array(trace[along])
+        before = bars[: bars.index(trace)]
+        thickness = 0.75
+        start = np.zeros(len(at))
         if self.layout.get("barmode") == "group":
             thickness /= len(bars)
             at = at + thickness * (len(before) - (len(bars) - 1) / 2)
         else:
-            start = sum((np.maximum(t[along], 0) * (lengths > 0) for t in before), start)
+            # A positive bar starts where the positive bars before it end.
+            stacked = sum((np.maximum(series[along], 0) for series in before), start)
+            start = np.where(lengths > 0, stacked, 0.0)
         look = trace["marker"]
-        drawn = (ax.barh if flat else ax.bar)(at, lengths, thickness, start, color=look["color"])
+        drawn = (ax.barh if horizontal else ax.bar)(
+            at, lengths, thickness, start, color=look["color"]
+        )
         for patch, hatch in zip(
             drawn, np.broadcast_to(look["pattern"]["shape"], len(at)), strict=True
         ):
@@ -149,12 +156,12 @@ class _Plot:
         self.colour_bar(shown, trace["colorbar"])
 
     def parcoords(self, ax: Axes, trace: Trace) -> None:
-        values = np.array([each["values"] for each in trace["dimensions"]])
+        values = np.array([dimension["values"] for dimension in trace["dimensions"]])
         low, spread = values.min(axis=1, keepdims=True), np.ptp(values, axis=1, keepdims=True)
         ax.plot((values - low) / np.where(spread, spread, 1), color=GREY, linewidth=0.6)
         names = (
-            f"{unescape(d['label'])}\n{v.min():.3g} to {v.max():.3g}"
-            for d, v in zip(trace["dimensions"], values, strict=True)
+            f"{unescape(dimension['label'])}\n{row.min():.3g} to {row.max():.3g}"
+            for dimension, row in zip(trace["dimensions"], values, strict=True)
         )
         ax.set_xticks(range(len(values)), list(names))
         ax.set_yticks([0, 1], ["least", "greatest"])
@@ -163,7 +170,7 @@ class _Plot:
         x, y = ([shape[f"{side}0"], shape[f"{side}1"]] for side in "xy")
         on_paper = [shape.get(f"{side}ref") == "paper" for side in "xy"]
         frame = blended_transform_factory(
-            *(ax.transAxes if each else ax.transData for each in on_paper)
+            *(ax.transAxes if is_on_paper else ax.transData for is_on_paper in on_paper)
         )
         line = shape["line"]
         drawn = Rectangle(
@@ -185,7 +192,7 @@ class _Plot:
             ax.annotate(
                 label["text"],
                 (0.99 if at_end else 0.01, sum(y) / 2),
-                (0, -2 * ("yanchor" in label)),
+                (0, -2 if "yanchor" in label else 0),
                 xycoords=frame,
                 textcoords="offset points",
                 ha="right" if at_end else "left",
@@ -202,7 +209,7 @@ class _Plot:
             ha=note.get("xanchor", "center"),
             va=note.get("yanchor", "center"),
             rotation=-note.get("textangle", 0),
-            size=0.85 * _TYPE,
+            size=0.85 * _TYPE_SIZE,
             in_layout=False,
         )
 
@@ -246,7 +253,8 @@ class _Plot:
                 self.legend.append((drawn, _label(trace["name"])))
         for shape in self.layout.get("shapes", ()):
             drawn, *_ = (self.shape(ax, shape) for ax in self.axes.values())
-            self.legend += [(drawn, _label(shape.get("name")))] * shape.get("showlegend", False)
+            if shape.get("showlegend"):
+                self.legend.append((drawn, _label(shape.get("name"))))
         for note in self.layout.get("annotations", ()):
             self.note(self.axes["y"], note)
         for name, ax in self.axes.items() if "xaxis" in self.layout else ():
@@ -257,8 +265,8 @@ class _Plot:
             self.axes["y"].set_xlabel("")
         if self.legend:
             handles, labels = zip(*self.legend[:_MOST_IN_A_LEGEND], strict=True)
-            widest = max(width(line, _TYPE) for label in labels for line in label.split("\n"))
-            columns = max(int(72 * _INCHES_WIDE / (widest + 5.5 * _TYPE)), 1)
+            widest = max(width(line, _TYPE_SIZE) for label in labels for line in label.split("\n"))
+            columns = max(int(72 * _INCHES_WIDE / (widest + 5.5 * _TYPE_SIZE)), 1)
             self.figure.legend(
                 handles,
                 labels,
@@ -267,7 +275,7 @@ class _Plot:
                 frameon=False,
                 labelcolor=INK,
             )
-            rows = -(-len(labels) // columns) * max(label.count("\n") + 1 for label in labels)
+            rows = math.ceil(len(labels) / columns) * max(label.count("\n") + 1 for label in labels)
             self.figure.set_figheight(min(self.figure.get_figheight() + 0.12 * (rows - 1), 8))
 
 

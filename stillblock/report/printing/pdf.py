@@ -14,13 +14,15 @@ from stillblock.report.printing.charts import svg
 from stillblock.report.printing.stills import is_3d, still
 from stillblock.version import version
 
-# In points: the type of tables, the width of the text, and the space between columns.
-_TYPE, _ROOM, _PADDING = 7.3, 500, 9
+# In points: the size of type in tables, the width of the text, and the space between columns.
+_TYPE_SIZE = 7.3
+_TEXT_WIDTH = 500
+_PADDING = 9
 
 
 def _table(table: Table) -> dict[str, Any]:
     rows = [list(row) for row in table.rows]
-    headings = [[heading + "  " for heading in table.headings]] * bool(table.headings)
+    headings = [[heading + "  " for heading in table.headings]] if table.headings else []
     return {
         "kind": "table",
         "title": table.title,
@@ -28,7 +30,7 @@ def _table(table: Table) -> dict[str, Any]:
         "headings": list(table.headings),
         "rows": rows,
         "widths": list(table.widths)
-        or column_widths(headings + rows, 1.05 * _TYPE, _ROOM, _PADDING),
+        or column_widths(headings + rows, 1.05 * _TYPE_SIZE, _TEXT_WIDTH, _PADDING),
     }
 
 
@@ -37,11 +39,15 @@ def _part(part: Part, pictures: dict[str, bytes]) -> dict[str, Any]:
         return _table(part)
     if not isinstance(part, dict):
         return {"kind": "words" if isinstance(part, str) else "points", "text": part}
-    name, caption = f"{len(pictures)}.{'png' if is_3d(part) else 'svg'}", ""
     if is_3d(part):
-        pictures[name], caption = still(part).png, still(part).caption
+        name = f"{len(pictures)}.png"
+        picture = still(part)
+        pictures[name] = picture.png
+        caption = picture.caption
     else:
+        name = f"{len(pictures)}.svg"
         pictures[name] = svg(part).encode(errors="replace")
+        caption = ""
     return {"kind": "picture", "file": name, "caption": caption}
 
 
@@ -57,7 +63,7 @@ def pdf(page: Report, letter: bool = False, drawing: str = "") -> bytes:
         "version": version(),
         "paper": "us-letter" if letter else "a4",
         "font": FAMILY,
-        "table_type": _TYPE,
+        "table_type": _TYPE_SIZE,
         "drawing": bool(drawing),
         "sections": [
             {

@@ -74,14 +74,18 @@ class _Canvas:
             )
 
     def mesh(self, trace: dict[str, Any], points: Array) -> None:
-        faces, opacity = np.column_stack([trace[name] for name in "ijk"]), trace.get("opacity", 1.0)
+        faces = np.column_stack([trace[name] for name in "ijk"])
+        opacity = trace.get("opacity", 1.0)
         normals = np.cross(*(points[faces[:, n]] - points[faces[:, 0]] for n in (1, 2)))
         # A face that is seen edge on covers nothing.
-        faces, normals = (each[np.abs(normals[:, 2]) > 0.01] for each in (faces, normals))
+        facing = np.abs(normals[:, 2]) > 0.01
+        faces, normals = faces[facing], normals[facing]
         if "intensity" in trace:
-            scale = np.array([ImageColor.getrgb(each) for each in sequential.Viridis])
+            scale = np.array([ImageColor.getrgb(name) for name in sequential.Viridis])
             at = np.array(trace["intensity"]) / (trace["cmax"] or 1.0) * (len(scale) - 1)
-            colours = np.column_stack([np.interp(at, range(len(scale)), c) for c in scale.T])[faces]
+            colours = np.column_stack(
+                [np.interp(at, range(len(scale)), channel) for channel in scale.T]
+            )[faces]
         else:
             normals *= np.sign(normals[:, 2:]) / np.linalg.norm(normals, axis=1, keepdims=True)
             light = 0.8 + 0.3 * normals @ [-0.35, -0.8, 0.45]
@@ -123,12 +127,16 @@ def _caption(traces: list[dict[str, Any]]) -> str:
 
 @lru_cache(maxsize=4)
 def _still(data: str) -> Still:
-    traces = sorted(json.loads(data), key=lambda t: (t["type"] != "mesh3d", -t.get("opacity", 1)))
-    seen = [np.array([trace[name] for name in "xyz"], dtype=float).T @ _VIEW for trace in traces]
-    low, high = np.nanmin(np.vstack(seen), axis=0), np.nanmax(np.vstack(seen), axis=0)
+    traces = sorted(
+        json.loads(data), key=lambda trace: (trace["type"] != "mesh3d", -trace.get("opacity", 1))
+    )
+    projected = [
+        np.array([trace[name] for name in "xyz"], dtype=float).T @ _VIEW for trace in traces
+    ]
+    low, high = np.nanmin(np.vstack(projected), axis=0), np.nanmax(np.vstack(projected), axis=0)
     scale = ([_WIDTH, _HEIGHT] / (high - low)[:2]).min()
     canvas = _Canvas(*((high - low)[:2] * scale + 2 * _MARGIN).astype(int))
-    for trace, points in zip(traces, seen, strict=True):
+    for trace, points in zip(traces, projected, strict=True):
         (canvas.mesh if trace["type"] == "mesh3d" else canvas.strokes)(
             trace, (points - low) * scale + _MARGIN
         )

@@ -41,8 +41,15 @@ def strata_of(support: Support, body: Body, modulus: float) -> Strata | None:
 
 
 def vertical_mode(result: Result) -> Mode | None:
-    """Where the motions are strongly coupled, as in a frame, no mode need be mostly vertical."""
-    return next((mode for mode in result.mode_list if mode.motion == "vertical"), None)
+    """The mode that is mostly vertical, or else that of a table-top's slab.
+
+    Only the lowest modes are listed, so there may be neither.
+    """
+    for motion in ("vertical", "vertical, of the slab"):
+        for mode in result.mode_list:
+            if mode.motion == motion:
+                return mode
+    return None
 
 
 def vertical_mode_text(result: Result) -> str:
