@@ -1,5 +1,7 @@
 """Hand checks that compare with a mode, on a foundation that lacks that mode."""
 
+from dataclasses import replace
+
 import pytest
 
 import stillblock as sb
@@ -50,10 +52,9 @@ def test_the_vertical_mode_of_a_table_top_may_be_that_of_its_slab(result):
     assert compared_with(result)["Truncated pyramid (Pauw)"] == expected
 
 
-def test_a_report_is_written_where_no_listed_mode_is_vertical(result, monkeypatch):
+def test_a_report_is_written_where_no_listed_mode_is_vertical(result):
     others = [mode for mode in result.mode_list if "vertical" not in mode.motion]
-    monkeypatch.setattr(result, "mode_list", others)
-    checks = compared_with(result)
+    checks = compared_with(replace(result, mode_list=others))
     assert checks["Truncated pyramid (Pauw)"] == "no listed mode is mostly vertical"
     # This one starts from the mode's frequency, so it is left out.
     assert "Reduced frequency (Tschebotarioff)" not in checks
