@@ -45,13 +45,15 @@ class HeadLoads:
     @property
     def compressions(self) -> tuple[Array, Array]:
         """The least and the greatest, where the only component is the axial one."""
-        return tuple((side * (self.swing + self.dynamic) - self.static)[..., 0] for side in (-1, 1))  # type: ignore[return-value]
+        mean = -self.static[..., 0]
+        varying = (self.swing + self.dynamic)[..., 0]
+        return mean - varying, mean + varying
 
 
 def _to_own_axes(layout: Layout) -> Array:
-    found = np.zeros((len(layout), 6, 6))
-    found[:, :3, :3] = found[:, 3:, 3:] = own_axes(layout.batters, layout.towards).mT
-    return found
+    rotation = np.zeros((len(layout), 6, 6))
+    rotation[:, :3, :3] = rotation[:, 3:, 3:] = own_axes(layout.batters, layout.towards).mT
+    return rotation
 
 
 @lru_cache(maxsize=3000)
@@ -63,25 +65,24 @@ def _shares(solved: Solved, moduli: Span, omegas: tuple[float, ...], most: int) 
     scales = np.array([moduli.low, moduli.high, moduli.middle]) / REFERENCE_MODULUS
     forces = np.array(
         [
-            solved.forces.by_weights(np.full(len(omegas) + 1, s), np.append(0.0, omegas))
-            for s in scales
+            solved.forces.by_weights(np.full(len(omegas) + 1, scale), np.append(0.0, omegas))
+            for scale in scales
         ]
     )
     forces[:, 0] = forces[:, 0].real
     whole = np.einsum("pai,sfpaj->sfij", rigid_motions(solved.layout), forces)
     shares = _to_own_axes(solved.layout) @ forces @ np.linalg.inv(whole)[:, :, None]
-    found = np.stack([*shares[:2, 0].real, np.abs(shares[:, 1:]).max(axis=(0, 1), initial=0.0)])
-    return np.asarray(found[:, np.arange(most) % len(solved.layout)])
+    at_rest = shares[:2, 0].real
+    in_motion = np.abs(shares[:, 1:]).max(axis=(0, 1), initial=0.0)
+    return np.asarray(np.stack([*at_rest, in_motion])[:, np.arange(most) % len(solved.layout)])
 
 
 def _loaded(analysis: Analysis) -> tuple[float, ...]:
     """The loads' frequencies, in rad/s. Any but a harmonic one is shared as a static load is."""
-    own = analysis.installation
-    each = (
-        np.geomspace(low, high, 1 + int(np.ceil(np.log(high / low) / _STEP)))
-        for low, high in own.forcing
-    )
-    return tuple(np.concatenate([[0.0] * own.broadband, *each]).tolist())
+    omegas = [0.0] if analysis.installation.broadband else []
+    for low, high in analysis.installation.forcing:
+        omegas += np.geomspace(low, high, 1 + int(np.ceil(np.log(high / low) / _STEP))).tolist()
+    return tuple(omegas)
 
 
 def _on_one_support(analysis: Analysis, number: int, case: int, part: slice) -> list[Array]:
@@ -142,7 +143,7 @@ def head_loads(analysis: Analysis, case: int, part: slice) -> HeadLoads:
     """Under a rigid cap, each component of the dynamic reaction is at its worst at once. Under an
     elastic one, each pile's own worst is found.
     """
-    each = (
-        _on_one_support(analysis, n, case, part) for n in range(len(analysis.installation.supports))
-    )
-    return HeadLoads(*(np.stack(own, axis=1) for own in zip(*each, strict=True)))
+    supports = range(len(analysis.installation.supports))
+    by_support = [_on_one_support(analysis, number, case, part) for number in supports]
+    static, swing, dynamic = (np.stack(loads, axis=1) for loads in zip(*by_support, strict=True))
+    return HeadLoads(static, swing, dynamic)
