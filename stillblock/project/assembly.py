@@ -22,6 +22,7 @@ from stillblock.project.readers.slips import slips
 from stillblock.project.readers.space import build_space, keeps_squat
 from stillblock.project.readers.static_loads import build_load_cases
 from stillblock.project.readers.structure import build_detailing, build_structure
+from stillblock.project.readers.supports.reader import SupportReader
 from stillblock.project.readers.supports.table import reader_for
 from stillblock.project.readers.table_top import on_its_slab
 from stillblock.project.readers.transients import transient_cases
@@ -60,10 +61,9 @@ def assemble(source: Source, path: Path | None, shown_in: str | None, notes: Not
     return replace(basis, entries=used, warnings=tuple(dict.fromkeys(warnings)))
 
 
-def _build_basis(
-    document: Document, file_units: str, source: Source, path: Path | None, notes: Notes
-) -> DesignBasis:
-    reader = reader_for(document)
+def _build_installation(
+    document: Document, file_units: str, source: Source, reader: SupportReader, notes: Notes
+) -> Installation:
     machines = build_machines(document, source.tables, notes)
     supports = reader.supports(document, notes)
     structure = on_its_slab(build_structure(document, reader, notes), document, machines, notes)
@@ -87,7 +87,14 @@ def _build_basis(
     installation = replace(
         installation, supports=tuple(support.up_to(fastest) for support in supports)
     )
-    installation = with_verification(installation, document, reader, notes)
+    return with_verification(installation, document, reader, notes)
+
+
+def _build_basis(
+    document: Document, file_units: str, source: Source, path: Path | None, notes: Notes
+) -> DesignBasis:
+    reader = reader_for(document)
+    installation = _build_installation(document, file_units, source, reader, notes)
     for number, case in enumerate(document.load_case):
         notes.unused += [
             ("load_case", number, key) for key in case.given(*reader.ignored_case_keys)
@@ -99,7 +106,6 @@ def _build_basis(
     space = build_space(document, file_units, installation, limits, reader, notes)
     reader.review(installation, space, notes)
     fit = document.calibration
-    members = document.hand_checks.member if document.hand_checks else ()
     return DesignBasis(
         title=document.title or (path.stem if path else "Machine foundation"),
         units=Units(document.units),
@@ -116,17 +122,7 @@ def _build_basis(
             else FitSettings()
         ),
         engines=_engines(document),
-        members=tuple(
-            SlenderMember(
-                member.name,
-                member.kind,
-                member.length,
-                member.modulus * member.second_moment,
-                member.load,
-                member.own_weight,
-            )
-            for member in members
-        ),
+        members=_slender_members(document),
         control={key: getattr(document.document, key, None) or "" for key in Control.model_fields},
         entries=(),
         tables=frozenset(document.model_fields_set),
@@ -146,6 +142,7 @@ def _unread_defaults(document: Document, space: Space, reads: KeysRead) -> set[K
 
 
 def _engines(document: Document) -> tuple[tuple[float, int], ...]:
+    """The power and the number of cylinders of each, for the hand check of volume by power."""
     if (table := document.hand_checks) and table.power and table.cylinders:
         return ((table.power, table.cylinders),)
     return tuple(
@@ -153,6 +150,18 @@ def _engines(document: Document) -> tuple[tuple[float, int], ...]:
         for machine in document.machine
         if machine.drive
     )
+
+
+def _slender_members(document: Document) -> tuple[SlenderMember, ...]:
+    members = []
+    for table in document.hand_checks.member if document.hand_checks else []:
+        rigidity = table.modulus * table.second_moment
+        members.append(
+            SlenderMember(
+                table.name, table.kind, table.length, rigidity, table.load, table.own_weight
+            )
+        )
+    return tuple(members)
 
 
 def _rates(document: Document, support_keys: tuple[str, ...], notes: Notes) -> Rates | None:

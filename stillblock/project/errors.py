@@ -26,7 +26,11 @@ class InputError(ValueError):
 def _edit_distance(typed: str, meant: str) -> int:
     """How many letters were added, dropped or changed. Two that swap places count as one."""
     edits = SequenceMatcher(None, typed, meant).get_opcodes()
-    count = sum(max(b - a, d - c) for edit, a, b, c, d in edits if edit != "equal")
+    count = sum(
+        max(typed_end - typed_start, meant_end - meant_start)
+        for edit, typed_start, typed_end, meant_start, meant_end in edits
+        if edit != "equal"
+    )
     return 1 if count == 2 and sorted(typed) == sorted(meant) else count
 
 

@@ -106,7 +106,8 @@ class Source:
         table: Key = ()
         for number, line in enumerate(self.text.split("\n"), start=1):
             if header := _HEADER.match(line):
-                table, names = (), split_key(header[2])
+                table = ()
+                names = split_key(header[2])
                 for depth, name in enumerate(names, start=1):
                     table = (*table, name)
                     lines.setdefault(table, number)

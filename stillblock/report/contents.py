@@ -165,7 +165,8 @@ def _front_design(number: int, result: Result) -> dict[str, Any]:
 
 
 def _front(front: Front, brief: bool) -> Report:
-    project, count = front.project, len(front.designs)
+    project = front.project
+    count = len(front.designs)
     words = (
         f"{count} designs pass, and none beats another."
         if count > 1

@@ -22,7 +22,8 @@ def solids_of(analysis: Analysis) -> list[Solid]:
     shapes = installation.structure.solids(analysis.designs)
     shapes += [link.solid for link in installation.structure.links(analysis.designs)]
     for machine in installation.machines:
-        (x, y, z), name = machine.baseplate_at, f"{machine.name}: baseplate"
+        x, y, z = machine.baseplate_at
+        name = f"{machine.name}: baseplate"
         shapes.append(Solid.box("baseplate", name, (x, y, z + 0.025), (*machine.baseplate, 0.05)))
         shapes += [
             Solid.box(
@@ -42,7 +43,9 @@ def elevation(solid: Solid, across: int) -> list[Flat]:
 def _faces(solid: Solid, axis: int) -> list[float]:
     """Where along an axis the solid ends, or has a face that is square to it."""
     stations = [solid.low[axis], solid.high[axis]]
-    for ring in rings(solid.footprint) if axis < 2 else ():
+    if axis == 2:
+        return stations
+    for ring in rings(solid.footprint):
         stations += ring[:-1, axis][np.diff(ring[:, axis]) == 0].tolist()
     return stations
 

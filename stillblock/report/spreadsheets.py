@@ -62,8 +62,9 @@ def as_xlsx(tables: Mapping[str, pd.DataFrame]) -> bytes:
                 sheet.column_dimensions[column[0].column_letter].width = (
                     min(width, _WIDEST_COLUMN) + 3
                 )
-                for cell in column if width > _WIDEST_COLUMN else ():
-                    cell.alignment = Alignment(wrap_text=True, vertical="top")
+                if width > _WIDEST_COLUMN:
+                    for cell in column:
+                        cell.alignment = Alignment(wrap_text=True, vertical="top")
     return stream.getvalue()
 
 

@@ -35,18 +35,24 @@ _ENDINGS = {
 }
 
 
+def _column_in_units(name: str, values: Any, units: Units) -> tuple[str, Any]:
+    """The heading, with the user's unit, and the values in that unit."""
+    # A dotted key, or a heading that has a unit already, is left as it is.
+    if not re.fullmatch(r"\w+", name):
+        return name, values
+    for ending, kind in _ENDINGS.items():
+        heading, matches = re.subn(
+            f"{ending}(_lowered|_raised)?$", rf"\1\2 ({units.label(kind)})", name
+        )
+        if matches:
+            return heading, pd.to_numeric(values) / (1.0 if kind == "angle" else units.size(kind))
+    return name, values
+
+
 def _in_units(table: pd.DataFrame, units: Units) -> pd.DataFrame:
     columns = {}
-    for name, values in table.items():
-        heading = str(name)
-        # A dotted key, or a heading that has a unit already, is left as it is.
-        for ending, kind in _ENDINGS.items() if re.fullmatch(r"\w+", heading) else ():
-            heading, matches = re.subn(
-                f"{ending}(_lowered|_raised)?$", rf"\1\2 ({units.label(kind)})", heading
-            )
-            if matches:
-                values = pd.to_numeric(values) / (1.0 if kind == "angle" else units.size(kind))
-                break
+    for name, si_values in table.items():
+        heading, values = _column_in_units(str(name), si_values, units)
         columns[heading if "." in heading else heading.replace("_", " ")] = values
     return pd.DataFrame(columns)
 

@@ -44,26 +44,8 @@ def sheet_loads(
         except InputError as error:
             notes.refuse((*key, "file"), str(error))
             continue
-        if table.speed is None:
-            for doubt in rival_speeds(sheet, top_speed):
-                notes.refuse((*key, "file"), str(doubt))
         notes.warnings += sheet_warnings(table.file, sheet)
-        speed = table.speed or sheet.speed or top_speed
-        if sheet.speed and not math.isclose(speed, sheet.speed, rel_tol=1e-3):
-            notes.warnings.append(
-                f"{table.file} states {units.show(sheet.speed, 'speed')}, but its loads"
-                f" are taken at {units.show(speed, 'speed')}, as the project says."
-            )
-        elif table.speed is None and speed > 1.001 * top_speed:
-            notes.warnings.append(speed_doubt(f"{name}: {table.file}", speed, top_speed, units))
-        converted = "".join(f", from {measure}" for measure in sorted(sheet.converted))
-        converted += "".join(
-            f", its {theirs} as {ours}"
-            for theirs, ours in sorted(sheet.own_axes.items())
-            if theirs != ours
-        )
-        if not (sheet.speed or table.speed):
-            notes.assume((*key, "speed"), speed, "speed", "the top speed: the sheet states none")
+        speed = _speed_of_loads(table, sheet, top_speed, key, name, units, notes)
         loads += [
             Load(
                 f"{table.file}, order {order:g}",
@@ -72,7 +54,7 @@ def sheet_loads(
                 components(**values),
                 UNPHASED,
                 speed,
-                derivation=f"Read from {table.file}{converted}, with phases unknown.",
+                derivation=_derivation(table.file, sheet),
             )
             for order, values in sorted(sheet.orders.items())
         ]
@@ -81,6 +63,43 @@ def sheet_loads(
         prefix = f"machine.{int(place[1]) + 1}"
         notes.copies |= {f"{prefix}.load_sheet": None, f"{prefix}.load": copies}
     return loads
+
+
+def _speed_of_loads(
+    table: schema.LoadSheet,
+    sheet: LoadSheet,
+    top_speed: float,
+    key: Key,
+    machine_name: str,
+    units: Units,
+    notes: Notes,
+) -> float:
+    """The project's word counts first, then the sheet's, and then the machine's top speed."""
+    speed = table.speed or sheet.speed or top_speed
+    if table.speed is None:
+        for doubt in rival_speeds(sheet, top_speed):
+            notes.refuse((*key, "file"), str(doubt))
+    if sheet.speed and not math.isclose(speed, sheet.speed, rel_tol=1e-3):
+        notes.warnings.append(
+            f"{table.file} states {units.show(sheet.speed, 'speed')}, but its loads"
+            f" are taken at {units.show(speed, 'speed')}, as the project says."
+        )
+    elif table.speed is None and speed > 1.001 * top_speed:
+        notes.warnings.append(speed_doubt(f"{machine_name}: {table.file}", speed, top_speed, units))
+    if not (sheet.speed or table.speed):
+        notes.assume((*key, "speed"), speed, "speed", "the top speed: the sheet states none")
+    return speed
+
+
+def _derivation(file: str, sheet: LoadSheet) -> str:
+    steps = [f"Read from {file}"]
+    steps += [f"from {measure}" for measure in sorted(sheet.converted)]
+    steps += [
+        f"its {theirs} as {ours}"
+        for theirs, ours in sorted(sheet.own_axes.items())
+        if theirs != ours
+    ]
+    return ", ".join([*steps, "with phases unknown."])
 
 
 def sheet_warnings(file: str, sheet: LoadSheet) -> list[str]:

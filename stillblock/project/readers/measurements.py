@@ -5,7 +5,7 @@ from typing import Any
 from stillblock.models.axes import DIRECTIONS
 from stillblock.models.machines.machine import Machine
 from stillblock.models.machines.measurements import Measured
-from stillblock.project.errors import InputError, suggestion
+from stillblock.project.errors import InputError, Key, suggestion
 from stillblock.project.readers.notes import Notes
 from stillblock.project.schema import document
 from stillblock.project.sheets.grid import read_grid
@@ -18,24 +18,12 @@ def build_measurements(
     tables: list[document.Measurement], machines: tuple[Machine, ...], notes: Notes
 ) -> tuple[Measured, ...]:
     names = [machine.name for machine in machines]
-    running = [index for index, machine in enumerate(machines) if machine.harmonics]
     measured: list[Measured] = []
     for index, table in enumerate(tables):
         key = ("measurement", index)
-        if table.machine is not None and table.machine not in names:
-            notes.refuse(
-                (*key, "machine"), f"no machine has this name. {suggestion(table.machine, names)}"
-            )
+        if (machine := _measured_machine(table, machines, key, notes)) is None:
             continue
-        machine = [names.index(table.machine)] if table.machine else running
-        if len(machine) != 1 or machine[0] not in running:
-            notes.refuse(
-                key,
-                "a measurement needs one running machine with a dynamic load. Name it with"
-                " machine.",
-            )
-            continue
-        orders = [harmonic.order for harmonic in machines[machine[0]].harmonics]
+        orders = [harmonic.order for harmonic in machines[machine].harmonics]
         if table.order is not None and round(table.order, 9) not in orders:
             notes.refuse((*key, "order"), "the machine has no load of this order.")
         try:
@@ -50,7 +38,7 @@ def build_measurements(
         place = table.at, DIRECTIONS.index(table.direction)
         measured += [
             Measured(
-                machine[0],
+                machine,
                 readout.speed,
                 *place,
                 readout.kind,
@@ -67,6 +55,25 @@ def build_measurements(
     if any(table.file for table in tables):
         notes.copies["measurement"] = [_as_table(reading, names) for reading in measured]
     return tuple(measured)
+
+
+def _measured_machine(
+    table: document.Measurement, machines: tuple[Machine, ...], key: Key, notes: Notes
+) -> int | None:
+    """The index of the machine that is named, or else of the only one that shakes."""
+    names = [machine.name for machine in machines]
+    running = [index for index, machine in enumerate(machines) if machine.harmonics]
+    if table.machine is not None and table.machine not in names:
+        notes.refuse(
+            (*key, "machine"), f"no machine has this name. {suggestion(table.machine, names)}"
+        )
+        return None
+    meant = [names.index(table.machine)] if table.machine else running
+    if len(meant) != 1 or meant[0] not in running:
+        cause = "a measurement needs one running machine with a dynamic load. Name it with machine."
+        notes.refuse(key, cause)
+        return None
+    return meant[0]
 
 
 def _from_file(table: document.Measurement, orders: list[float], notes: Notes) -> list[Readout]:

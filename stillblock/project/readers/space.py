@@ -53,19 +53,7 @@ def build_space(
     step = document.search.step or (2 * INCH if units == "us" else 0.05)
     builder = SpaceBuilder(step, notes)
     wide = _wide_bounds(installation, limits, step)
-    block = document.block or Block()
-    if block.diameter:
-        builder.add("block.diameter", BLOCK[:2], block.diameter)
-    for name in BLOCK[2 if block.diameter else 0 :]:
-        span = getattr(block, name)
-        if span is None and document.block is not None and name.startswith("offset"):
-            span = Span.at(0)
-        if installation.structure.stands and not (span and span.fixed):
-            notes.refuse(
-                ("block", name), "in a retrofit the block stands, so this needs its one value."
-            )
-        builder.add(f"block.{name}", (name,), span or wide[name], chosen=span is None)
-
+    _add_block(builder, document, installation.structure, wide)
     if document.mat is not None:
         _add_mat(builder, document.mat, wide)
         _add_topping(builder, document, installation.structure.footing)
@@ -87,6 +75,22 @@ def build_space(
         notes.assume(("search", "step"), step, "length")
     _check_depths(document, notes)
     return space
+
+
+def _add_block(
+    builder: SpaceBuilder, document: Document, structure: Structure, wide: dict[str, Span]
+) -> None:
+    block = document.block or Block()
+    if block.diameter:
+        builder.add("block.diameter", BLOCK[:2], block.diameter)
+    for name in BLOCK[2:] if block.diameter else BLOCK:
+        span = getattr(block, name)
+        if span is None and document.block is not None and name.startswith("offset"):
+            span = Span.at(0)
+        if structure.stands and not (span and span.fixed):
+            cause = "in a retrofit the block stands, so this needs its one value."
+            builder.notes.refuse(("block", name), cause)
+        builder.add(f"block.{name}", (name,), span or wide[name], chosen=span is None)
 
 
 def _add_mat(builder: SpaceBuilder, mat: Mat, wide: dict[str, Span]) -> None:

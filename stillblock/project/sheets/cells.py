@@ -54,6 +54,12 @@ def holds_number(text: str) -> bool:
     return number is not None and not re.match(r"[-/:]\d", number.rest) and len(number.rest) < 16
 
 
+def with_unit(text: str, heading_unit: str) -> str:
+    """A bare number takes the unit in its heading."""
+    number = split_number(text)
+    return text if number is None or number.rest else f"{text} {heading_unit}"
+
+
 def bare(text: str) -> str:
     """Without the brackets and the "in" that set a unit off."""
     words = " ".join(re.sub(r"[()\[\],:]", " ", text).split())

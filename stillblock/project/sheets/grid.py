@@ -30,6 +30,13 @@ class Grid:
     decimal: str
     worksheet: Worksheet = field(default_factory=Worksheet)
 
+    def rows(self) -> dict[int, dict[int, str]]:
+        """The texts by row and then by column, in order. Empty rows are left out."""
+        rows: dict[int, dict[int, str]] = {}
+        for (row, column), text in sorted(self.cells.items()):
+            rows.setdefault(row, {})[column] = text
+        return rows
+
     def error(self, cell: Cell | SideNote, cause: str) -> InputError:
         if isinstance(cell, SideNote):
             return InputError(f'{self.name}  {cell.place} = "{cell.text[:80]}": {cause}')

@@ -1,17 +1,15 @@
 """Histories of a load: a row for each time, and a column for each component."""
 
 import re
-from collections import defaultdict
 
 import numpy as np
 
 from stillblock.models.arrays import Array
 from stillblock.project.errors import InputError
-from stillblock.project.sheets.cells import Cell, bare, holds_number, is_unit
+from stillblock.project.sheets.cells import Cell, bare, holds_number, is_unit, with_unit
 from stillblock.project.sheets.grid import Grid
 from stillblock.project.sheets.remarks import refuse_if_doubtful
 from stillblock.project.sheets.unused import warnings_of
-from stillblock.project.units.numbers import split_number
 from stillblock.project.units.quantities import parse
 
 _TIME = re.compile(r"(?:time|t)(?![a-z])(.*)", re.IGNORECASE)
@@ -45,9 +43,7 @@ def _is_heading(line: dict[int, str]) -> bool:
 
 def read_history(grid: Grid) -> tuple[float, dict[str, Array], list[str]]:
     """The step in s, each component's samples in SI units, and what was not used."""
-    lines: dict[int, dict[int, str]] = defaultdict(dict)
-    for (row, column), text in sorted(grid.cells.items()):
-        lines[row][column] = text
+    lines = grid.rows()
     top = next((row for row, line in lines.items() if _is_heading(line)), None)
     if top is None:
         raise InputError(
@@ -109,8 +105,7 @@ def _value(grid: Grid, cell: Cell, name: str, unit: str) -> float:
     if (text := grid.cells.get(cell)) is None:
         raise grid.error(cell, "this cell is empty. Write 0 for none.")
     try:
-        number = split_number(text)
-        typed = text if number is None or number.rest else f"{text} {unit}"
+        typed = with_unit(text, unit)
         return parse(
             typed, _KINDS[name[0]], "." if cell in grid.worksheet.numbers else grid.decimal
         )

@@ -99,7 +99,9 @@ class SheetLayout:
         # Inner headings first, as an outer one spreads over them.
         for cell in sorted(self.labels, reverse=True):
             says = self.says(cell)
-            for along, inward in ((COLUMN, ROW), (ROW, COLUMN)) if says - {"role"} else ():
+            if not says - {"role"}:
+                continue
+            for along, inward in ((COLUMN, ROW), (ROW, COLUMN)):
                 here = cell
                 while is_inner(after(here, inward), says):
                     here = after(here, along)

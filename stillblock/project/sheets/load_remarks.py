@@ -25,43 +25,52 @@ _BY_THE_SQUARE = re.compile(
     r"(?:speed squared|square of (?:the )?speed)",
     re.IGNORECASE,
 )
+# Such as "per bolt", "cylinder 2 only" or "shared between the feet".
+_FOR_ONE_PART = (
+    r"(?<!as )\bper\b(?! (?:api|iso|aci|din|en|vdi|drawing|dwg|spec|min|sec|cent)\w*\b)"
+    r"|\b(?:each|every|apiece|individual|je|chaque|cada|por|par)\b|\bpro [a-z]|\bea\."
+    rf"|/ ?{_PART}|\b{_PART}s? (?:{VALUES}|reactions?)|\b{_PART} (?:no\.? ?|#)?(?:\d\d?|[a-d])$"
+    rf"|\b{_PART} (?:no\.? ?|#)?(?:\d\d?|[a-d]) ?(?:[:,)-]|only)|\b(?:drive|free) end\b"
+    rf"|\b(?:at|on|for|from) (?:the |an? |any )?(?:\w+ )?{_PART}s?\b(?! (?:cent|speed|axis))"
+    rf"|\b(?:for|of|on|at) (?:only )?(?:one|1|a single) (?:\w+ )?(?:{_PART}|unit|machine|of)"
+    rf"|\b{_PART} (?:\d\d?|[a-d]) {VALUES}|\b(?:shared|split|distributed)\b"
+    r"|\b(?:quantity|qty|of (?:machines|units|sets))\W+(?!1\b)\d|^[2-9] (?:units|machines)"
+    rf"|\b(?:one|single|1) {_PART} only|\b{_PART} only|{VALUES}.*\b(?:one|single)\b"
+)
+# Such as "add 20 %", "includes a margin" or "excluding gas forces".
+_ADJUSTED = (
+    r"^(?!.*(?:efficiency|humidity|slip)).*(?:(?<!\b100)(?<!\b100 )%|per ?cent)"
+    r"|\b(?:margin|allowance|contingency|coeff|amplif|sf\b|d[al]f\b|uplift|de-?rat|safety)"
+    rf"|\b(?:add|added|plus|subtract)\b|\b(?:increas|reduc)(?:e|ed|ing)\b"
+    rf"|{VALUES}.*\b(?:only|without|relative|ratio|fraction|mean|average|effective"
+    r"|range|total swing)\b"
+    rf"|^(?=.*\b{VALUES}\b).*{_A_COUNT}"
+    r"|\b(?:exclud|excl\b|not includ|omit)|\bg'?s?\b.*weight"
+)
+# Such as "y is up", "vertical shaft" or "couples about the base".
+_OTHER_AXES = (
+    r"\bax[ei]s\b|achse|co-?ordinate|\b[fm]?[xyz](?:[ -]dir\w*)? ?(?:=|:|is\b|points|runs)"
+    r"|\b[fm]?[xyz]\b.*\b(?:axial|longitudinal|lateral|transverse|vertical|horizontal|up"
+    r"|down|along|across|north|east)|\b(?:swap|interchang|rotated|transposed)"
+    r"|\b(?:axial|longitudinal|lateral|transverse|vertical|horizontal)\W+[fm]?[xyz]\b"
+    r"|\bvertical shaft|shaft (?:is )?vertical|\b(?:horizontal|vertical) (?:=|means|is)"
+    r"|(?:couple|moment)s?\b.*\babout (?!the cent)"
+)
+# Such as "at half speed" or "constant with speed".
+_OTHER_SPEED = (
+    r"\b(?:at|for) (?!(?:the )?(?:rated|full|max|maximum|top|running|operating|all|any) speed)"
+    r"(?:\S+ ){1,3}speed|\bspeed\W*(?:\w+\W+)?\d|\brpm\W*\d"
+    r"|\b(?:constant|independent|not \w+|linear\w*) (?:with|of|on|in) (?:the )?speed"
+)
+# What each kind of remark may change, and the cure.
 _DOUBTS = {
-    (
-        r"(?<!as )\bper\b(?! (?:api|iso|aci|din|en|vdi|drawing|dwg|spec|min|sec|cent)\w*\b)"
-        r"|\b(?:each|every|apiece|individual|je|chaque|cada|por|par)\b|\bpro [a-z]|\bea\."
-        rf"|/ ?{_PART}|\b{_PART}s? (?:{VALUES}|reactions?)|\b{_PART} (?:no\.? ?|#)?(?:\d\d?|[a-d])$"
-        rf"|\b{_PART} (?:no\.? ?|#)?(?:\d\d?|[a-d]) ?(?:[:,)-]|only)|\b(?:drive|free) end\b"
-        rf"|\b(?:at|on|for|from) (?:the |an? |any )?(?:\w+ )?{_PART}s?\b(?! (?:cent|speed|axis))"
-        rf"|\b(?:for|of|on|at) (?:only )?(?:one|1|a single) (?:\w+ )?(?:{_PART}|unit|machine|of)"
-        rf"|\b{_PART} (?:\d\d?|[a-d]) {VALUES}|\b(?:shared|split|distributed)\b"
-        r"|\b(?:quantity|qty|of (?:machines|units|sets))\W+(?!1\b)\d|^[2-9] (?:units|machines)"
-        rf"|\b(?:one|single|1) {_PART} only|\b{_PART} only|{VALUES}.*\b(?:one|single)\b"
-    ): "what the loads apply to. Give the loads of the whole machine, at one point",
-    (
-        r"^(?!.*(?:efficiency|humidity|slip)).*(?:(?<!\b100)(?<!\b100 )%|per ?cent)"
-        r"|\b(?:margin|allowance|contingency|coeff|amplif|sf\b|d[al]f\b|uplift|de-?rat|safety)"
-        rf"|\b(?:add|added|plus|subtract)\b|\b(?:increas|reduc)(?:e|ed|ing)\b"
-        rf"|{VALUES}.*\b(?:only|without|relative|ratio|fraction|mean|average|effective"
-        r"|range|total swing)\b"
-        rf"|^(?=.*\b{VALUES}\b).*{_A_COUNT}"
-        r"|\b(?:exclud|excl\b|not includ|omit)|\bg'?s?\b.*weight"
-    ): "the scale of the values. Give the loads in full, as they act",
-    (
-        r"\bax[ei]s\b|achse|co-?ordinate|\b[fm]?[xyz](?:[ -]dir\w*)? ?(?:=|:|is\b|points|runs)"
-        r"|\b[fm]?[xyz]\b.*\b(?:axial|longitudinal|lateral|transverse|vertical|horizontal|up"
-        r"|down|along|across|north|east)|\b(?:swap|interchang|rotated|transposed)"
-        r"|\b(?:axial|longitudinal|lateral|transverse|vertical|horizontal)\W+[fm]?[xyz]\b"
-        r"|\bvertical shaft|shaft (?:is )?vertical|\b(?:horizontal|vertical) (?:=|means|is)"
-        r"|(?:couple|moment)s?\b.*\babout (?!the cent)"
-    ): (
+    _FOR_ONE_PART: "what the loads apply to. Give the loads of the whole machine, at one point",
+    _ADJUSTED: "the scale of the values. Give the loads in full, as they act",
+    _OTHER_AXES: (
         "the axes. Here x is along the shaft, y across it and z up. Name the loads so, or state the"
         ' sheet\'s own as in "X = lateral, Y = vertical, Z = axial"'
     ),
-    (
-        r"\b(?:at|for) (?!(?:the )?(?:rated|full|max|maximum|top|running|operating|all|any) speed)"
-        r"(?:\S+ ){1,3}speed|\bspeed\W*(?:\w+\W+)?\d|\brpm\W*\d"
-        r"|\b(?:constant|independent|not \w+|linear\w*) (?:with|of|on|in) (?:the )?speed"
-    ): 'the speed of the loads. State it as in "Speed: 1000 rpm"',
+    _OTHER_SPEED: 'the speed of the loads. State it as in "Speed: 1000 rpm"',
 }
 _AXIS_WORDS = {
     "x": r"axial|longitudinal|(?:along|parallel to) (?:the )?(?:crank)?shaft",

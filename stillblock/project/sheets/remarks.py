@@ -17,6 +17,7 @@ _PLAIN = re.compile(
     r"|true|derived|type|mode|component|direction|description|orders?|harmonics?|speed)\b)*",
     re.IGNORECASE,
 )
+# Such as "in thousands", "multiply by 2", "x 10^3" or "dB".
 _SCALE = (
     r"thousand|million|hundred|\btens\b|tenths|['\u2019]000s?\b(?![.,' ]?\d| ?[a-z])|multipl|divid"
     r"|(?<!power )(?<!crest )fa[ck]tor(?!y)|(?<!full )(?<!not to )\bscal(?:e|ed|ing)\b|normali[sz]"

@@ -60,9 +60,7 @@ class _RunUpReader:
 
     def __init__(self, grid: Grid) -> None:
         self.grid = grid
-        self.rows: dict[int, dict[int, str]] = {}
-        for (row, column), text in grid.cells.items():
-            self.rows.setdefault(row, {})[column] = text
+        self.rows = grid.rows()
         self.heading_rows, self.columns = read_columns(grid, self.rows)
         self.speed_column = next(
             (index for index, column in self.columns.items() if column.name == "speed"), -1
@@ -202,7 +200,8 @@ class _RunUpReader:
         for index in sorted(
             others.keys() | self.columns.keys() - {self.speed_column, *self.readings}
         ):
-            column, cells = self.columns.get(index, RunUpColumn()), others.get(index, [])
+            column = self.columns.get(index, RunUpColumn())
+            cells = others.get(index, [])
             if column.name:
                 continue
             title = " ".join(self.grid.cells[cell] for cell in column.cells)
@@ -298,7 +297,8 @@ class _RunUpReader:
         return readouts
 
     def _value(self, cell: Cell) -> tuple[str, float]:
-        text, column = self.grid.cells[cell], self.columns[cell[1]]
+        text = self.grid.cells[cell]
+        column = self.columns[cell[1]]
         digits, measure = split_measure(text)
         try:
             number = split_number(digits)

@@ -77,10 +77,10 @@ def _understand(cell: Cell, text: str, remarks: RunUpRemarks) -> bool:
     rest, order = split_order(text)
     if order is not None:
         rest = re.sub(r"\b(?:filter(?:ed)?|track(?:ed|ing)|to|run-?up|bode|data)\b", " ", rest)
-    measure, unit = split_measure(rest)[1], ""
+    measure = split_measure(rest)[1]
     if (match := _UNIT.fullmatch(split_measure(rest)[0])) and is_unit(match[2], VIBRATION_UNITS):
-        rest, unit = f"{match[1]} {measure or ''}", match[2]
-        remarks.units[cell] = unit
+        rest = f"{match[1]} {measure or ''}"
+        remarks.units[cell] = match[2]
     if not (plain_measure(rest) or is_plain(rest)):
         return False
     if measure:

@@ -5,12 +5,11 @@ from dataclasses import dataclass, field, replace
 
 from stillblock.models.arrays import Span
 from stillblock.project.errors import InputError
-from stillblock.project.sheets.cells import Cell, bare, holds_number
+from stillblock.project.sheets.cells import Cell, bare, holds_number, with_unit
 from stillblock.project.sheets.grid import Grid
 from stillblock.project.sheets.remarks import refuse_if_doubtful
 from stillblock.project.sheets.soil_headings import Heading, heading_of, is_unit_of
 from stillblock.project.sheets.unused import warnings_of
-from stillblock.project.units.numbers import split_number
 from stillblock.project.units.quantities import parse, parse_ratio, split_range
 
 STIFFNESSES = ("shear_modulus", "shear_wave_velocity", "youngs_modulus", "n60")
@@ -184,8 +183,7 @@ class _SoilSheetReader:
 
     def _span(self, text: str, heading: Heading) -> Span:
         def value(end: str) -> float:
-            number = split_number(end)
-            typed = end if number is None or number.rest else f"{end} {heading.unit.strip('-')}"
+            typed = with_unit(end, heading.unit.strip("-"))
             if heading.kind == "number":
                 return parse_ratio(typed.replace(",", "."))
             return parse(typed, heading.kind, self.grid.decimal)

@@ -1,16 +1,15 @@
 """Tables of springs against frequency: a row for each frequency, and a column for each term."""
 
 import re
-from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
 from stillblock.project.errors import InputError
 from stillblock.project.schema.springs import COORDINATES, measure_for
+from stillblock.project.sheets.cells import with_unit
 from stillblock.project.sheets.grid import Grid
 from stillblock.project.sheets.remarks import refuse_if_doubtful
 from stillblock.project.sheets.unused import warnings_of
-from stillblock.project.units.numbers import split_number
 from stillblock.project.units.quantities import KINDS, parse, parse_ratio
 
 _PARTS = {"k": "stiffness", "re": "stiffness", "im": "imaginary", "c": "dashpot", "d": "damping"}
@@ -54,9 +53,7 @@ def _column(heading: str) -> _SpringColumn | None:
 
 def read_spring_table(grid: Grid) -> tuple[list[dict[str, Any]], list[str]]:
     """Its rows as [[springs.row]] tables, and warnings that name what was not used."""
-    lines: dict[int, dict[int, str]] = defaultdict(dict)
-    for (row, column), text in sorted(grid.cells.items()):
-        lines[row][column] = text
+    lines = grid.rows()
     for top, line in lines.items():
         columns = {place: _column(text) for place, text in line.items()}
         if {"frequency", "stiffness"} <= {column.part for column in columns.values() if column}:
@@ -76,7 +73,7 @@ def _row(
     grid: Grid, top: int, row: int, columns: dict[int, _SpringColumn | None]
 ) -> dict[str, Any]:
     table: dict[str, Any] = {}
-    for place in sorted({*columns, *(c for r, c in grid.cells if r == row)}):
+    for place in sorted({*columns, *(cell[1] for cell in grid.cells if cell[0] == row)}):
         column = columns.get(place)
         text = grid.cells.get((row, place))
         if column is None or (column.part != "case" and column.term in table.get(column.part, ())):
@@ -99,8 +96,7 @@ def _row(
 def _typed(grid: Grid, cell: tuple[int, int], column: _SpringColumn) -> str | float:
     text = grid.cells[cell]
     try:
-        number = split_number(text)
-        typed = text if number is None or number.rest else f"{text} {column.unit}"
+        typed = with_unit(text, column.unit)
         if column.part == "damping":
             return parse_ratio(typed.replace(",", ".").removesuffix("-"))
         kind = measure_for(column.part, column.term).kind if column.term else "speed"

@@ -149,7 +149,8 @@ class Unit:
 def _defined() -> dict[str, Unit]:
     units: dict[str, Unit] = {}
     for line in _DEFINITIONS.strip().splitlines():
-        name, (first, *factors) = line.split(" = ")[0], line.split(" = ")[1].split()
+        name, value, *_ = line.split(" = ")
+        first, *factors = value.split()
         size = Fraction(first if factors else 1)
         units[name] = Unit(size, tuple(int(first == base) for base in _BASES))
         for known, _, power in (factor.partition("^") for factor in factors):

@@ -54,7 +54,8 @@ def levels(named: dict[float, str], edge: float) -> list[Mark]:
     text_level = -np.inf
     for height, words in sorted(named.items()):
         text_level = max(height, text_level + 1.8 * TEXT)
-        tip, end = edge + 5, edge + 12 + text_width(words)
+        tip = edge + 5
+        end = edge + 12 + text_width(words)
         marks += [
             line(
                 "LEVELS",

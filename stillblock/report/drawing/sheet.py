@@ -87,7 +87,9 @@ def _on_paper(
     title_height = sum(strip_height for strip_height, _ in title_block(result, paper))
     columns = _columns(schedules_and_notes(result), inside - title_height - _GAP, inside - _GAP)
     left = width - _EDGE - len(columns) * (WIDTH + _GAP) + _GAP
-    for scale in scales if title_height < inside else ():
+    if title_height >= inside:
+        return None
+    for scale in scales:
         if marks := _arranged(DrawingViews(result, scale), np.array([left - _EDGE, inside])):
             title = title_block(result, f"1:{scale} on {paper}")
             marks += _stacked(

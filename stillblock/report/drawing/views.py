@@ -29,7 +29,9 @@ def _layer(kind: str) -> str:
 
 def _stations(values: list[float]) -> list[float]:
     """Without those that are under a millimetre apart."""
-    return [b for a, b in pairwise([-np.inf, *sorted(values)]) if b - a > 6e-4]
+    return [
+        value for before, value in pairwise([-np.inf, *sorted(values)]) if value - before > 6e-4
+    ]
 
 
 def _distinct(paths: list[Array]) -> list[Array]:
@@ -91,7 +93,8 @@ class DrawingViews:
 
     def _setting_out(self, axis: int) -> list[list[float]]:
         """Bolts, boxes, supports and faces, each from the centre lines; then overall."""
-        chains, centres = dimension_chains(self.result, axis), self.centres[:, axis].tolist()
+        chains = dimension_chains(self.result, axis)
+        centres = self.centres[:, axis].tolist()
         boxes = [
             end[axis] for solid in self.of("pit", "pedestal") for end in (solid.low, solid.high)
         ]

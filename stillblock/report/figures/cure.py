@@ -91,7 +91,8 @@ def before_and_after(result: Result) -> Chart:
 
 
 def cure_front(result: Result) -> Chart:
-    cure, units = _cure(result), result.basis.units
+    cure = _cure(result)
+    units = result.basis.units
 
     def at(pairs: list[tuple[float, float]]) -> tuple[Any, Any]:
         volumes = shown([volume for volume, _ in pairs], units, "volume")

@@ -6,7 +6,7 @@ from stillblock.models.arrays import Array, Rows
 from stillblock.models.structures.elastic.mesh import Mesh
 from stillblock.report.document import Chart
 from stillblock.report.figures.shape import animated, strokes, xyz
-from stillblock.report.figures.style import INK, axis, chart, shown
+from stillblock.report.figures.style import INK, axis, chart, colour_bar, shown
 from stillblock.studies.check.deflection import Deflection
 from stillblock.studies.results.result import Result
 
@@ -53,7 +53,7 @@ def deflected(result: Result, mesh: Mesh, deflection: Deflection) -> Chart:
         "cmin": 0,
         "cmax": shown(np.abs(motion).max(), units, "amplitude"),
         "colorscale": "Viridis",
-        "colorbar": {"title": {"text": label, "side": "right"}, "thickness": 12},
+        "colorbar": colour_bar(label),
         "lighting": {"ambient": 1, "diffuse": 0, "specular": 0},
         "hoverinfo": "skip",
     }
@@ -77,7 +77,7 @@ def pressure(result: Result, mesh: Mesh, values: Array) -> Chart:
         "zmin": 0,
         "zmax": shown(np.nanquantile(under, _SCALED_SHARE), units, "pressure"),
         "colorscale": "Viridis",
-        "colorbar": {"title": {"text": label, "side": "right"}, "thickness": 12},
+        "colorbar": colour_bar(label),
         "hoverongaps": False,
     }
     along = axis("x, along the shaft", units, "length", showgrid=False, constrain="domain")

@@ -14,6 +14,7 @@ from stillblock.report.figures.style import (
     Trace,
     axis,
     chart,
+    colour_bar,
     dots,
     log_axis,
     shown,
@@ -87,10 +88,7 @@ def front_chart(front: Front) -> Chart:
     traces = [_marks(front, front.designs, names, "designs that pass", BLUE, "circle", 8)]
     traces[0]["customdata"] = list(range(len(names)))
     if len(front.objectives) == 3:
-        bar = {
-            "title": {"text": text(heading(front.project, front.objectives[2])), "side": "right"},
-            "thickness": 12,
-        }
+        bar = colour_bar(text(heading(front.project, front.objectives[2])))
         traces[0]["marker"] |= {
             "color": _values(front, front.designs, front.objectives[2]),
             "colorscale": "Cividis",

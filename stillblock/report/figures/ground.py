@@ -15,9 +15,9 @@ from stillblock.report.figures.style import (
     INK,
     SERIES,
     axis,
-    band,
     chart,
     line,
+    running_orders,
     shown,
 )
 from stillblock.studies.springs import Springs
@@ -92,14 +92,16 @@ def impedance(study: Springs, number: int = 0) -> Chart:
     for motion, name in enumerate(MOTIONS):
         for part, panel in ((values.real, "y"), (values.imag, "y2")):
             y = shown(part[:, motion] / at_rest[motion], Units(), "number")
-            more = {"yaxis": panel, "legendgroup": name, "showlegend": panel == "y", "mode": mode}
-            traces.append(line(hz.tolist(), y, name, SERIES[motion], DASHES[motion % 3]) | more)
+            placing = {
+                "yaxis": panel,
+                "legendgroup": name,
+                "showlegend": panel == "y",
+                "mode": mode,
+            }
+            traces.append(line(hz.tolist(), y, name, SERIES[motion], DASHES[motion % 3]) | placing)
     forcing = study.project.basis.installation.forcing[:_MOST_ORDERS_MARKED] / math.tau
     orders = study.project.basis.installation.orders
-    shapes = [
-        band(low, high, "rgba(213,94,0,0.35)", "running orders", listed=index == 0)
-        for index, (low, high) in enumerate(forcing.tolist())
-    ]
+    shapes = running_orders(forcing.tolist())
     place = {"y": 1, "yref": "paper", "xanchor": "left", "yanchor": "top", "showarrow": False}
     labels = [
         place | {"x": high, "text": f"{order:g}x"}

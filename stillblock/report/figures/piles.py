@@ -18,9 +18,9 @@ from stillblock.report.figures.style import (
     RED,
     SERIES,
     axis,
-    band,
     chart,
     line,
+    running_orders,
     shown,
 )
 from stillblock.report.solids import elevation
@@ -150,8 +150,8 @@ def group_efficiency(result: Result) -> Chart:
     for motion, name in enumerate(MOTIONS):
         for part, panel in ((values.real, "y"), (values.imag, "y2")):
             x, y = shown(hz, units, "frequency"), shown(part[:, motion], units, "number")
-            more = {"yaxis": panel, "legendgroup": name, "showlegend": panel == "y"}
-            traces.append(line(x, y, name, SERIES[motion], DASHES[motion % 3]) | more)
+            placing = {"yaxis": panel, "legendgroup": name, "showlegend": panel == "y"}
+            traces.append(line(x, y, name, SERIES[motion], DASHES[motion % 3]) | placing)
     return chart(
         traces,
         560,
@@ -159,8 +159,5 @@ def group_efficiency(result: Result) -> Chart:
         yaxis=axis("Efficiency in stiffness", domain=[0.53, 1])
         | {"zeroline": True, "zerolinecolor": GREY},
         yaxis2=axis("In damping, w C", domain=[0, 0.47], rangemode="tozero"),
-        shapes=[
-            band(low, high, "rgba(213,94,0,0.35)", "running orders", listed=index == 0)
-            for index, (low, high) in enumerate(forcing[:_MOST_ORDERS].tolist())
-        ],
+        shapes=running_orders(forcing[:_MOST_ORDERS].tolist()),
     )

@@ -109,6 +109,18 @@ def band(x0: float, x1: float, colour: str, name: str, listed: bool = True) -> d
     return place | style | {"name": text(name), "showlegend": listed}
 
 
+def running_orders(forcing_hz: Iterable[Iterable[float]]) -> list[dict[str, Any]]:
+    """A band for each order's range of forcing frequency. The legend lists them once."""
+    return [
+        band(low, high, "rgba(213,94,0,0.35)", "running orders", listed=index == 0)
+        for index, (low, high) in enumerate(forcing_hz)
+    ]
+
+
+def colour_bar(label: str) -> dict[str, Any]:
+    return {"title": {"text": label, "side": "right"}, "thickness": 12}
+
+
 def chart(traces: list[Trace], height: int = 420, **layout: Any) -> Chart:
     common = {
         "height": height,

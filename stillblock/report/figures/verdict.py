@@ -1,6 +1,7 @@
 """How near each rule is to its limit, and where the modes lie."""
 
 from math import tau
+from typing import Any
 
 from stillblock.models.dynamics.resonance.bands import ResonanceBand
 from stillblock.report.document import Chart
@@ -79,20 +80,52 @@ def utilisation(result: Result) -> Chart:
     )
 
 
+def _resonance_name(number: int, resonance: ResonanceBand) -> str:
+    size = f"{resonance.magnification:.1f} times"
+    return f"{resonance.method} peak {number}: {resonance.motion} ({size})"
+
+
 def _listed(result: Result) -> dict[str, Mode | ResonanceBand]:
     """What the frequency rule judges, by name: a method's resonances, or else its modes."""
     with_resonances = {resonance.method for resonance in result.resonance_bands}
     resonances = {
-        f"{span.method} peak {number}: {span.motion} ({span.magnification:.1f} times)": span
-        for number, span in enumerate(result.resonance_bands, start=1)
+        _resonance_name(number, resonance): resonance
+        for number, resonance in enumerate(result.resonance_bands, start=1)
     }
     modes = (mode for mode in result.mode_list if mode.method not in with_resonances)
     return {**resonances, **{f"{mode.method} {mode.number}: {mode.motion}": mode for mode in modes}}
 
 
-def modes(result: Result) -> Chart:
+def _forbidden_bands(result: Result) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
+    """The shapes that show each order and its forbidden band, and their labels."""
     installation = result.basis.installation
     low, high = result.basis.limits["frequency_ratio"]
+    forcing_hz = (installation.forcing / tau).tolist()
+    shapes: list[dict[str, Any]] = []
+    labels = []
+    for (machine, order), (least, greatest) in zip(installation.orders, forcing_hz, strict=True):
+        first = not shapes
+        shapes.append(
+            band(least / high, greatest / low, "rgba(213,94,0,0.16)", "forbidden band", first)
+        )
+        shapes.append(band(least, greatest, "rgba(213,94,0,0.6)", "forcing frequency", first))
+        name = f"{machine.name} " if len(installation.shaking) > 1 else ""
+        labels.append(
+            {
+                "x": greatest,
+                "y": 1,
+                "yref": "paper",
+                "yanchor": "top",
+                "xanchor": "left",
+                "textangle": -90,
+                "showarrow": False,
+                "text": f"{text(name)}order {order:g}",
+            }
+        )
+    return shapes, labels
+
+
+def modes(result: Result) -> Chart:
     listed = _listed(result)
     traces = []
     for number, method in enumerate(dict.fromkeys(mode.method for mode in listed.values())):
@@ -109,27 +142,7 @@ def modes(result: Result) -> Chart:
             "showlegend": False,
         }
         traces.append(line(x, y, method, SERIES[number % len(SERIES)]) | style)
-    shapes, labels = [], []
-    for number, ((machine, order), (least, greatest)) in enumerate(
-        zip(installation.orders, (installation.forcing / tau).tolist(), strict=True)
-    ):
-        shapes.append(
-            band(least / high, greatest / low, "rgba(213,94,0,0.16)", "forbidden band", not number)
-        )
-        shapes.append(band(least, greatest, "rgba(213,94,0,0.6)", "forcing frequency", not number))
-        name = f"{machine.name} " if len(installation.shaking) > 1 else ""
-        labels.append(
-            {
-                "x": greatest,
-                "y": 1,
-                "yref": "paper",
-                "yanchor": "top",
-                "xanchor": "left",
-                "textangle": -90,
-                "showarrow": False,
-                "text": f"{text(name)}order {order:g}",
-            }
-        )
+    shapes, labels = _forbidden_bands(result)
     top = 1.05 * max([mode.max_hz for mode in listed.values()] + [shape["x1"] for shape in shapes])
     rows = axis("", autorange="reversed", type="category", ticksuffix=" ")
     height = 110 + 26 * max(len(listed), 4)

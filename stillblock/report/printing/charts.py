@@ -92,7 +92,10 @@ class _Plot:
         """Names take whole numbers in the order met."""
         names = self.named[side]
         return np.array(
-            [names.setdefault(v, len(names)) if isinstance(v, str) else v for v in trace[side]],
+            [
+                names.setdefault(value, len(names)) if isinstance(value, str) else value
+                for value in trace[side]
+            ],
             dtype=float,
         )
 
@@ -149,7 +152,10 @@ class _Plot:
 
     def heatmap(self, ax: Axes, trace: Trace) -> None:
         values = np.array(trace["z"], dtype=float)
-        edges = ([v[0], *np.add(v[1:], v[:-1]) / 2, v[-1]] for v in (trace["x"], trace["y"]))
+        edges = (
+            [centres[0], *np.add(centres[1:], centres[:-1]) / 2, centres[-1]]
+            for centres in (trace["x"], trace["y"])
+        )
         shown = ax.pcolormesh(
             *edges, values, vmin=0, vmax=trace["zmax"] or 1.0, edgecolors="face", linewidth=0.2
         )
@@ -257,10 +263,11 @@ class _Plot:
                 self.legend.append((drawn, _label(shape.get("name"))))
         for note in self.layout.get("annotations", ()):
             self.note(self.axes["y"], note)
-        for name, ax in self.axes.items() if "xaxis" in self.layout else ():
-            ax.autoscale_view()
-            self.scale(ax, "x", self.layout["xaxis"])
-            self.scale(ax, "y", self.layout[f"yaxis{name[1:]}"])
+        if "xaxis" in self.layout:
+            for name, ax in self.axes.items():
+                ax.autoscale_view()
+                self.scale(ax, "x", self.layout["xaxis"])
+                self.scale(ax, "y", self.layout[f"yaxis{name[1:]}"])
         if "domain" in self.layout.get("yaxis2", {}):
             self.axes["y"].set_xlabel("")
         if self.legend:

@@ -47,24 +47,24 @@ def mass_properties(result: Result) -> Section:
     if wording_for(installation).slides:
         distance = units.show(base.turning[0] / base.area[0], "length")
         rows.append(("Its mean distance from the centroid, K/A, for sliding", distance))
+    return Section("Mass properties", [Table((), rows), _mass_matrix(result)])
+
+
+def _mass_matrix(result: Result) -> Table:
+    units = result.basis.units
+    # By how many of an entry's two coordinates are rotations.
     kinds = ("mass", "first_moment", "inertia")
-    matrix = [
+    rows = [
         (
             MOTIONS[i],
             *(units.number(round(value, 6), kinds[i // 3 + j // 3]) for j, value in enumerate(row)),
         )
-        for i, row in enumerate(body.mass_matrix[0].tolist())
+        for i, row in enumerate(result.analysis.body.mass_matrix[0].tolist())
     ]
     caption = "The mass matrix M about the centroid of the base, in {}, {} and {}.".format(
         *map(units.label, kinds)
     )
-    return Section(
-        "Mass properties",
-        [
-            Table((), rows),
-            Table(("", "x", "y", "z", "about x", "about y", "about z"), matrix, caption),
-        ],
-    )
+    return Table(("", "x", "y", "z", "about x", "about y", "about z"), rows, caption)
 
 
 def _springs(result: Result, support: Support, modulus: float) -> Table:
@@ -206,7 +206,13 @@ def reactions(result: Result) -> Section:
             " For soil pressure, static loads stay on the old base and the new mat bears its own"
             " weight."
         )
-    bolts = [
+    tables = [Table(("", *COMPONENTS), rows, caption), _bolt_forces(result)]
+    return Section(wording_for(installation).reactions_title, tables)
+
+
+def _bolt_forces(result: Result) -> Table:
+    units = result.basis.units
+    rows = [
         (
             bolt.machine,
             bolt.load_case,
@@ -214,21 +220,11 @@ def reactions(result: Result) -> Section:
         )
         for bolt in result.bolts
     ]
-    bolts_caption = (
+    caption = (
         "On the worst bolt, unfactored. Clamping is the preload at which friction just holds:"
         " tension + shear/friction."
     )
-    return Section(
-        wording_for(installation).reactions_title,
-        [
-            Table(("", *COMPONENTS), rows, caption),
-            Table(
-                ("Anchor bolts of", "Load case", "Tension", "Shear", "Clamping"),
-                bolts,
-                bolts_caption,
-            ),
-        ],
-    )
+    return Table(("Anchor bolts of", "Load case", "Tension", "Shear", "Clamping"), rows, caption)
 
 
 def methods(result: Result) -> Section:

@@ -100,7 +100,9 @@ _MAT_ROWS: dict[type[Structure], Callable[[Result, Any], list[Row]]] = {
 
 def dimensions(result: Result) -> Table:
     units, design, installation = result.basis.units, result.design, result.basis.installation
-    size, structure, wording = units.dimension, installation.structure, wording_for(installation)
+    size = units.dimension
+    structure = installation.structure
+    wording = wording_for(installation)
     sides = "diameter" if "diameter" in result.dimensions_m else "length x width"
     words = structure_wording(installation)
     name, depth = words.footing, words.depth

@@ -109,7 +109,8 @@ def _beside_hand_methods(result: Result) -> Table:
     installation, units = result.basis.installation, result.basis.units
     springs = {}
     for method, (support, *_) in findings_for(installation).other_methods(installation).items():
-        softest, at_rest = np.array([support.modulus.low]), np.array([AT_REST])
+        softest = np.array([support.modulus.low])
+        at_rest = np.array([AT_REST])
         springs[method] = np.diag(
             support.modal_springs(result.analysis.body, softest, at_rest)[0][0]
         )

@@ -5,7 +5,17 @@ import numpy as np
 from stillblock.constraints.neighbours import NEAREST, places_of
 from stillblock.models.analysis.ground_motion import distances, ground_motion
 from stillblock.report.document import Chart, Part, Section, Table
-from stillblock.report.figures.style import INK, RED, SYMBOLS, axis, chart, dots, line, shown
+from stillblock.report.figures.style import (
+    INK,
+    RED,
+    SYMBOLS,
+    axis,
+    chart,
+    colour_bar,
+    dots,
+    line,
+    shown,
+)
 from stillblock.studies.results.neighbours import KEYS, neighbours_document
 from stillblock.studies.results.result import Result
 
@@ -34,7 +44,7 @@ def _map(result: Result) -> Chart:
         # The ground beside the base would otherwise leave all the rest in one colour.
         "zmax": shown(np.nanquantile(velocity, 0.93), units, "velocity"),
         "colorscale": "Viridis",
-        "colorbar": {"title": {"text": label, "side": "right"}, "thickness": 12},
+        "colorbar": colour_bar(label),
         "hoverongaps": False,
     }
     outline = (

@@ -148,7 +148,8 @@ def _dominant_rule(result: Result, explanation: Explanation) -> str:
         or explanation.rule_costs[0].saved_by_dropping_m3 < result.new_volume_m3 / 3
     ):
         return ""
-    dearest, units = explanation.rule_costs[0], result.basis.units
+    dearest = explanation.rule_costs[0]
+    units = result.basis.units
     return (
         f"One rule, {dearest.rule}, is the cause of"
         f" {units.show(dearest.saved_by_dropping_m3, 'volume', 3)} of the"

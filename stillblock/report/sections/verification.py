@@ -51,8 +51,8 @@ def _mesh(verification: Verification) -> str:
     return (
         f"The mesh has {verification.bricks} bricks of 27 nodes, reduced to {count} shapes. With"
         f" {convergence.bricks} bricks, the amplitude changes by"
-        f" {100 * abs(convergence.amplitude):.2f} %, and"
-        f" no utilisation by more than {convergence.utilisation:.3f}."
+        f" {100 * abs(convergence.amplitude):.2f} %, and no utilisation by"
+        f" more than {convergence.utilisation:.3f}."
     )
 
 
