@@ -35,33 +35,40 @@ class Collar:
 
 @dataclass(frozen=True, kw_only=True)
 class Block(Structure):
-    def collars(self, d: Designs) -> list[Collar]:
+    """A rectangular block, which the other shapes of block specialise."""
+
+    def collars(self, designs: Designs) -> list[Collar]:
         """The block, then each mat round it, from the inside out."""
-        plan = self.block_plan(d)
-        block = Collar("block", "block", plan, d.height)
-        return [block, *self._mats(plan, d)]
+        plan = self.block_plan(designs)
+        block = Collar("block", "block", plan, designs.height)
+        return [block, *self._mats(plan, designs)]
 
-    def block_plan(self, d: Designs) -> Base:
-        return rectangular_base(d.offset_x, d.offset_y, d.length, d.width)
+    def block_plan(self, designs: Designs) -> Base:
+        return rectangular_base(designs.offset_x, designs.offset_y, designs.length, designs.width)
 
-    def _plan_area(self, d: Designs) -> Array:
-        return d.length * d.width
+    def _plan_area(self, designs: Designs) -> Array:
+        return designs.length * designs.width
 
-    def _mats(self, block: Base, d: Designs) -> list[Collar]:
-        return [Collar("mat", "mat", extended(block, d.extents), d.thickness)]
+    def _mats(self, block: Base, designs: Designs) -> list[Collar]:
+        return [Collar("mat", "mat", extended(block, designs.extents), designs.thickness)]
 
-    def _mat_volume(self, d: Designs) -> Array:
-        return collar_area(d.length, d.width, d.extents) * d.thickness
+    def _mat_volume(self, designs: Designs) -> Array:
+        return collar_area(designs.length, designs.width, designs.extents) * designs.thickness
 
     def volume(self, designs: Designs) -> Array:
-        """Plain geometry, in m^3."""
+        """The volume of the block, its mat and its pedestals, less its pits, in m^3."""
         fixed = sum(box.volume for box in self.pedestals) - sum(box.volume for box in self.pits)
         return self._plan_area(designs) * designs.height + self._mat_volume(designs) + fixed
 
     def body(self, masses: tuple[Mass, ...], designs: Designs) -> Body:
         """Concrete, backfill on the mat and machines, with still groundwater under the base."""
-        collars, site, bottom = self.collars(designs), self.site, -designs.height
-        base, depth, density = collars[-1].plan, site.depth(designs), self.unit_weight / GRAVITY
+        site = self.site
+        collars = self.collars(designs)
+        base = collars[-1].plan
+        bottom = -designs.height
+        depth = site.depth(designs)
+        density = self.unit_weight / GRAVITY
+
         origin = np.column_stack([base.centroid, bottom])
 
         moments = MassMoments(origin)
@@ -69,8 +76,10 @@ class Block(Structure):
         for inner, mat in pairwise(collars):
             moments.add_collar(density, mat.plan, inner.plan, bottom, mat.depth)
             if site.top_above_grade is not None:
-                fill, soil = np.maximum(depth - mat.depth, 0.0), site.backfill_unit_weight / GRAVITY
-                moments.add_collar(soil, mat.plan, inner.plan, bottom + mat.depth, fill)
+                fill_depth = np.maximum(depth - mat.depth, 0.0)
+                fill_density = site.backfill_unit_weight / GRAVITY
+                mat_top = bottom + mat.depth
+                moments.add_collar(fill_density, mat.plan, inner.plan, mat_top, fill_depth)
         for box in self.pedestals:
             moments.add_box(density, box)
         for box in self.pits:
@@ -92,14 +101,16 @@ class Block(Structure):
         )
 
     def work(self, designs: Designs) -> dict[str, Array]:
-        """Plain geometry, in m^3 and m^2. The hole has upright sides and no working space."""
+        """In m^3 and m^2. The excavation has vertical sides and no working space."""
         block, *_, mat = self.collars(designs)
         mat_depth = np.where(mat.plan.area > block.plan.area + _NO_AREA, mat.depth, 0.0)
-        sides = sum(2 * (b.size[0] + b.size[1]) * b.size[2] for b in self.pedestals + self.pits)
+        box_faces = sum(
+            2 * (box.size[0] + box.size[1]) * box.size[2] for box in self.pedestals + self.pits
+        )
         faces = mat.plan.perimeter * mat_depth + block.plan.perimeter * (block.depth - mat_depth)
         return {
             "concrete": self.volume(designs),
-            "formwork": faces + sides,
+            "formwork": faces + box_faces,
             "excavation": mat.plan.area * self._dug_depth(designs),
             "underside": mat.plan.area,
         }
@@ -109,9 +120,9 @@ class Block(Structure):
         sides = mat.plan.perimeter * mat.depth + block.plan.perimeter * (block.depth - mat.depth)
         return 2 * mat.plan.area + sides
 
-    def _dug_depth(self, d: Designs) -> Array:
+    def _dug_depth(self, designs: Designs) -> Array:
         # With no grade given, all of the foundation is taken to be dug for.
-        return d.height if self.site.top_above_grade is None else self.site.depth(d)
+        return designs.height if self.site.top_above_grade is None else self.site.depth(designs)
 
     def solids(self, design: Designs) -> list[Solid]:
         collars = self.collars(design)
@@ -133,10 +144,8 @@ class Block(Structure):
         return Solid.box(collar.kind, collar.name, centre, (plan.a[0], plan.b[0], depth))
 
     def plan_needed(self, designs: Designs, centres: Array, sizes: Array, margin: Array) -> Array:
-        least, greatest = (
-            (centres - sizes / 2 - margin).min(0),
-            (centres + sizes / 2 + margin).max(0),
-        )
+        least = (centres - sizes / 2 - margin).min(0)
+        greatest = (centres + sizes / 2 + margin).max(0)
         middle = np.column_stack([designs.offset_x, designs.offset_y])
         return 2 * np.maximum(greatest - middle, middle - least)
 
@@ -147,11 +156,13 @@ class Block(Structure):
         return [Cantilever("mat", designs.greatest_extent, designs.thickness)]
 
     def doubts(self, design: Designs, fastest: float) -> list[str]:
-        sides = [float(design[name][0]) for name in ("length", "width", "height")]
-        bending = {"block": free_beam_frequency(max(sides[:2]), min(sides))}
-        mats = [(m.reach[0], m.thickness[0]) for m in self.cantilevers(design) if m.reach[0] > 1e-6]
+        length, width, height = (float(design[name][0]) for name in ("length", "width", "height"))
+        bending = {"block": free_beam_frequency(max(length, width), min(length, width, height))}
+        mats = [mat for mat in self.cantilevers(design) if mat.reach[0] > 1e-6]
         if mats:
-            bending["mat"] = min(cantilever_frequency(*mat) for mat in mats)
+            bending["mat"] = min(
+                cantilever_frequency(mat.reach[0], mat.thickness[0]) for mat in mats
+            )
         return [
             f"The {part} itself bends at about {frequency:.0f} Hz, under twice the highest"
             f" forcing frequency of {fastest:.1f} Hz. It may not act as a rigid body."

@@ -14,7 +14,11 @@ DIMENSIONS = (*BLOCK, "thickness", *EXTENTS)
 
 @dataclass(frozen=True)
 class Designs:
-    """One entry for each design. Lengths are in m. `others` holds the support's variables."""
+    """Each array has one entry for each design. Lengths are in m.
+
+    `thickness` and the extents are those of the mat. `others` holds, by name, the variables that
+    only some structures and supports have, such as a deck's thickness or the spacing of piles.
+    """
 
     length: Array
     width: Array
@@ -47,8 +51,8 @@ class Designs:
 
     def bare(self) -> "Designs":
         """The same designs with no mat."""
-        none: dict[str, Any] = dict.fromkeys(("thickness", *EXTENTS), np.zeros(len(self)))
-        return replace(self, **none)
+        no_mat: dict[str, Any] = dict.fromkeys(("thickness", *EXTENTS), np.zeros(len(self)))
+        return replace(self, **no_mat)
 
     @property
     def extents(self) -> tuple[Array, ...]:

@@ -8,7 +8,7 @@ from stillblock.models.constants import INCH
 
 @dataclass(frozen=True)
 class Size:
-    """Of a bar or a bolt, in m."""
+    """The size of a bar or a bolt. Its diameter is in m."""
 
     name: str
     diameter: float
@@ -32,7 +32,11 @@ class Stock:
 def _in_eighths(eighths: int) -> Size:
     whole, part = divmod(eighths, 8)
     common = math.gcd(part, 8)
-    words = [str(whole)] * bool(whole) + [f"{part // common}/{8 // common}"] * bool(part)
+    words = []
+    if whole:
+        words.append(str(whole))
+    if part:
+        words.append(f"{part // common}/{8 // common}")
     return Size(f"{' '.join(words)} in", eighths * INCH / 8)
 
 

@@ -20,7 +20,9 @@ class MassMoments:
         self.second = np.zeros((3, 3, len(about)))
 
     def add(self, mass: Array | float, centre: tuple[Array | float, ...]) -> None:
-        arm = np.stack([c - about for c, about in zip(centre, self.about, strict=True)])
+        arm = np.stack(
+            [coordinate - about for coordinate, about in zip(centre, self.about, strict=True)]
+        )
         self.mass += mass
         self.first += mass * arm
         self.second += (mass * arm)[:, None] * arm
@@ -50,7 +52,7 @@ class MassMoments:
             self.second[axis, axis] += sum(part.inertia) / 2 - inertia
 
     def matrix(self) -> Array:
-        """(n, 6, 6), in kg, kg m and kg m^2: plain mechanics, by parallel axes."""
+        """The mass matrices about the points, (n, 6, 6), in kg, kg m and kg m^2."""
         matrix = np.zeros((6, 6, len(self.mass)))
         matrix[3:, 3:] = -self.second
         polar = np.trace(self.second)
@@ -64,7 +66,7 @@ class MassMoments:
 
 
 def mass_about_the_origin(masses: Sequence[Mass]) -> Array:
-    """(6, 6)."""
+    """The mass matrix (6, 6) of these masses as one rigid body, about the project's origin."""
     moments = MassMoments(np.zeros((1, 3)))
     for part in masses:
         moments.add_mass(part)

@@ -16,7 +16,7 @@ _SNAP = 1e-9
 
 @dataclass(frozen=True)
 class Rectangle:
-    """In plan, centred on `at`."""
+    """A rectangle in plan, centred on `at`, in m."""
 
     length: float
     width: float
@@ -25,11 +25,11 @@ class Rectangle:
 
 def union(rectangles: Iterable[Rectangle]) -> Polygon | None:
     """The plan that rectangles cover together, or None if they do not make one piece."""
-    boxes = [
-        shapely.box(x - r.length / 2, y - r.width / 2, x + r.length / 2, y + r.width / 2)
-        for r in rectangles
-        for x, y in [r.at]
-    ]
+    boxes = []
+    for rectangle in rectangles:
+        x, y = rectangle.at
+        half_length, half_width = rectangle.length / 2, rectangle.width / 2
+        boxes.append(shapely.box(x - half_length, y - half_width, x + half_length, y + half_width))
     whole = shapely.union_all(boxes, grid_size=_SNAP).simplify(0).normalize()
     return whole if isinstance(whole, Polygon) else None
 
@@ -40,30 +40,32 @@ def disc(x: float, y: float, diameter: float, sides: int = 24) -> Polygon:
 
 def rings(plan: Polygon) -> list[Array]:
     """The closed outer edge, anticlockwise, and then the edge of each hole, clockwise."""
-    return [shapely.get_coordinates(r) for r in shapely.get_rings(shapely.orient_polygons(plan))]
+    return [
+        shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.orient_polygons(plan))
+    ]
 
 
 def triangles(plan: Polygon) -> Array:
-    """(triangles, 3, 2): the plan cut into triangles."""
+    """The plan cut into triangles, as their corners (triangles, 3, 2)."""
     pieces = shapely.constrained_delaunay_triangles(plan)
     return shapely.get_coordinates(pieces).reshape(-1, 4, 2)[:, :3]
 
 
 def outermost(places: Array) -> Rows:
-    """Those of (n, 3) places that stand on the hull of all, seen along x, y or z.
+    """The indices of the (n, 3) places that are on their convex hull, seen along x, y or z.
 
-    A rigid body's motion along an axis varies linearly across that axis, so one of them leads.
+    A rigid body's motion along an axis varies linearly across that axis, so it is greatest at one.
     """
-    found = set()
+    indices = set()
     for axis in range(3):
-        seen = np.delete(places, axis, axis=1)
-        hull = shapely.get_coordinates(shapely.MultiPoint(seen.tolist()).convex_hull)
-        found |= {int((seen == corner).all(axis=1).argmax()) for corner in hull}
-    return np.array(sorted(found), dtype=np.intp)
+        projected = np.delete(places, axis, axis=1)
+        hull = shapely.get_coordinates(shapely.MultiPoint(projected.tolist()).convex_hull)
+        indices |= {int((projected == corner).all(axis=1).argmax()) for corner in hull}
+    return np.array(sorted(indices), dtype=np.intp)
 
 
 def polygonal_base(plan: Polygon) -> Base:
-    """A batch of one, by plain geometry, in powers of m.
+    """The base with this plan, as a batch of one.
 
     Each integral is a sum over the triangles from the centroid to the edges.
     """

@@ -29,32 +29,42 @@ class Sway:
 
 
 def sways(structure: Structure, machines: Sequence[Machine]) -> list[Sway]:
-    """One for each pedestal, as a Timoshenko beam that is fixed in the block."""
-    found = []
+    """The sway of each pedestal, as a Timoshenko beam that is fixed in the block."""
+    results = []
     for box, carried in zip(
         structure.pedestals, _carried(structure.pedestals, machines), strict=True
     ):
-        area, least, height = box.size[0] * box.size[1], min(box.size[:2]), box.size[2]
-        bending = height**3 / (structure.modulus * area * least**2 / 12)
+        length, width, height = box.size
+        area = length * width
+        least_side = min(length, width)
+        bending = height**3 / (structure.modulus * area * least_side**2 / 12)
         shear = height / (_SHEAR_SHARE * structure.modulus * area)
         mass = carried + _OWN_MASS * box.volume * structure.unit_weight / GRAVITY
+        # The top deflects by h^3/(3 E I) if it is free to turn, and by h^3/(12 E I) if it is held.
         free, held = (1 / (math.tau * math.sqrt(mass * (bending / n + shear))) for n in (3, 12))
-        found.append(Sway(box.name, height / least, free, held))
-    return found
+        results.append(Sway(box.name, height / least_side, free, held))
+    return results
 
 
 def _carried(pedestals: Sequence[Box], machines: Sequence[Machine]) -> Array:
-    """In kg. A machine's nearest pedestals share, by their areas, the masses above their tops."""
-    sizes, centres = (
-        np.array([getattr(b, x) for b in pedestals]).reshape(-1, 3) for x in ("size", "at")
-    )
-    areas, tops, carried = sizes[:, 0] * sizes[:, 1], sizes[:, 2], np.zeros(len(pedestals))
+    """The mass of machinery that each pedestal carries, in kg.
+
+    Each pedestal belongs to the nearest machine. A machine's pedestals share, in proportion to
+    their areas, those of its masses that are above their tops.
+    """
+    sizes = np.array([box.size for box in pedestals]).reshape(-1, 3)
+    centres = np.array([box.at for box in pedestals]).reshape(-1, 3)
+    areas = sizes[:, 0] * sizes[:, 1]
+    tops = sizes[:, 2]
+    # The gap in plan from each base plate to each pedestal: (machines, pedestals).
     gaps = np.array(
         [
-            np.abs(centres[:, :2] - m.baseplate_at[:2]) - (sizes[:, :2] + m.baseplate) / 2
-            for m in machines
+            np.abs(centres[:, :2] - machine.baseplate_at[:2])
+            - (sizes[:, :2] + machine.baseplate) / 2
+            for machine in machines
         ]
     ).max(axis=2, initial=0.0)
+    carried = np.zeros(len(pedestals))
     for machine, near in zip(machines, gaps <= gaps.min(axis=0) + 1e-6, strict=True):
         # A squat pedestal beside a baseplate that lies on the block takes no more than its area.
         beside = (machine.baseplate_at[2] < tops / 2) & (tops <= 2 * sizes[:, :2].min(axis=1))

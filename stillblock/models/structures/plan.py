@@ -17,7 +17,9 @@ CORNER_NAMES = ("+x +y", "-x +y", "-x -y", "+x -y")
 
 @dataclass(frozen=True)
 class Base:
-    """Second moments, `corners` (n, corners, 2) and `turning` are about the centroid (n, 2).
+    """The geometry of a batch of bases, in powers of m.
+
+    Second moments, `corners` (n, corners, 2) and `turning` are about the centroid (n, 2).
 
     `a` and `b` are the overall sides along x and y. `turning` is the integral of distance from
     the centroid over the area, in m^3. `shape` is "rectangle", "disc" or the outline itself.
@@ -36,7 +38,7 @@ class Base:
     shape: "str | Polygon"
 
     def pressure_factors(self) -> Array:
-        """(n, corners, 6): the pressure at each corner under a unit load, in Pa/N or Pa/(N m).
+        """The pressure at each corner under each unit load, (n, corners, 6), in Pa/N or Pa/(N m).
 
         The general formula for biaxial bending (Van Strien 1951, equation 4).
         """
@@ -51,12 +53,15 @@ class Base:
 
 
 def corners_of(length: Array, width: Array) -> Array:
-    """(n, 4, 2): the corners of rectangles, about their centres."""
+    """The corners of rectangles about their centres, (n, 4, 2)."""
     return _CORNERS * np.stack([length, width], axis=-1)[:, None, :] / 2
 
 
 def rectangular_base(x: Array, y: Array, a: Array, b: Array) -> Base:
-    """Centred on (x, y). Closed forms take a whole batch at once; shapely has no second moments."""
+    """Rectangles of sides `a` and `b`, centred on (x, y).
+
+    Closed forms take a whole batch at once, and shapely has no second moments.
+    """
     area = a * b
     return Base(
         centroid=np.stack([x, y], axis=-1),
@@ -95,26 +100,30 @@ def extended(plan: Base, extents: Sequence[Array | float]) -> Base:
 
 
 def equivalent_radii(area: Array, ix: Array, iy: Array) -> Array:
-    """(n, 6): radii of discs with the base's area or second moments, in m (Agarwal 1989, 3.2.1)."""
+    """For each motion, the radius of the disc with the base's area or second moment, (n, 6).
+
+    In m (Agarwal 1989, 3.2.1).
+    """
     plan = np.sqrt(area / np.pi)
     fourth = np.stack([4 * ix, 4 * iy, 2 * (ix + iy)], axis=-1) / np.pi
     return np.column_stack([plan, plan, plan, np.sqrt(np.sqrt(fourth))])
 
 
 def circular_base(x: Array, y: Array, diameter: Array) -> Base:
-    """Centred on (x, y). Its corners are points of the edge, close enough to lose under 0.03 %."""
-    radius, turn = diameter / 2, np.linspace(0, 2 * np.pi, 144, endpoint=False)
-    second = np.pi * radius**4 / 4
+    """Discs centred on (x, y). Points of the edge serve as corners, which loses under 0.03 %."""
+    radius = diameter / 2
+    angles = np.linspace(0, 2 * np.pi, 144, endpoint=False)
+    second_moment = np.pi * radius**4 / 4
     return Base(
         centroid=np.stack([x, y], axis=-1),
         a=diameter,
         b=diameter,
         area=np.pi * radius**2,
-        ix=second,
-        iy=second,
+        ix=second_moment,
+        iy=second_moment,
         ixy=np.zeros_like(radius),
         perimeter=np.pi * diameter,
         turning=2 * np.pi * radius**3 / 3,
-        corners=radius[:, None, None] * np.column_stack([np.cos(turn), np.sin(turn)]),
+        corners=radius[:, None, None] * np.column_stack([np.cos(angles), np.sin(angles)]),
         shape="disc",
     )

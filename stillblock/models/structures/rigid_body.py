@@ -13,11 +13,13 @@ from stillblock.models.structures.plan import Base, corners_of
 
 @dataclass(frozen=True)
 class Body:
-    """`origin` (n, 3) is the centroid of the base and `centre` the centre of gravity.
+    """A batch of rigid foundations, in SI units.
 
-    Its coordinates are the six motions of `origin`, in which it has no stiffness of its own and
-    `mass_matrix` (n, 6, 6) holds. `depth` is that of the base below grade, and `water_pressure` is
-    that under it when groundwater stands at its highest.
+    `origin` (n, 3) is the centroid of the base and `centre` the centre of gravity.
+
+    The coordinates are the six motions of `origin`, and `mass_matrix` (n, 6, 6) is in those.
+    `depth` is that of the base below grade. `water_pressure` is the pressure under the base when
+    the groundwater is at its highest.
     """
 
     designs: Designs
@@ -39,23 +41,23 @@ class Body:
 
     @property
     def toppling(self) -> Array:
-        """W h, in N m/rad: the rocking stiffness that the body's own weight takes, by statics."""
+        """W h, in N m/rad: the rocking stiffness that is lost to the body's own weight."""
         return self.weight * (self.centre[:, 2] - self.origin[:, 2])
 
     def judged_places(self, points: Array) -> Array:
-        """(n, points + 4, 3): the user's points, then the block's four top corners."""
-        d = self.designs
-        places = np.zeros((len(d), len(points) + 4, 3))
-        middle = np.stack([d.offset_x, d.offset_y], axis=-1)
+        """The user's points and then the block's four top corners, (n, points + 4, 3)."""
+        designs = self.designs
+        places = np.zeros((len(designs), len(points) + 4, 3))
+        middle = np.stack([designs.offset_x, designs.offset_y], axis=-1)
         places[:, :-4] = points
-        places[:, -4:, :2] = corners_of(d.length, d.width) + middle[:, None, :]
+        places[:, -4:, :2] = corners_of(designs.length, designs.width) + middle[:, None, :]
         return places
 
     def point_rows(self, points: Array) -> Array:
-        """(n, 3 x places, 6): from the body's coordinates to the motions of the judged places."""
+        """The matrix (n, 3 x places, 6) from the body's motions to those of the judged places."""
         arms = self.judged_places(points) - self.origin[:, None, :]
         return point_motion(arms).reshape(len(arms), -1, 6)
 
     def load_rows(self) -> Array:
-        """(n, 6, 6): from a load about the project's origin to the force on each coordinate."""
+        """The matrix (n, 6, 6) that carries a load from the project's origin to the body's."""
         return carry(-self.origin)

@@ -24,34 +24,34 @@ class RoundBlock(Block):
     round_block: bool
     round_mat: bool
 
-    def across(self, d: Designs) -> Array:
+    def across(self, designs: Designs) -> Array:
         """The diameter of the circle round the block."""
-        return d.length if self.round_block else np.hypot(d.length, d.width)
+        return designs.length if self.round_block else np.hypot(designs.length, designs.width)
 
-    def block_plan(self, d: Designs) -> Base:
+    def block_plan(self, designs: Designs) -> Base:
         if not self.round_block:
-            return super().block_plan(d)
-        return circular_base(d.offset_x, d.offset_y, d.length)
+            return super().block_plan(designs)
+        return circular_base(designs.offset_x, designs.offset_y, designs.length)
 
-    def _plan_area(self, d: Designs) -> Array:
-        return d.length * d.width * (np.pi / 4 if self.round_block else 1.0)
+    def _plan_area(self, designs: Designs) -> Array:
+        return designs.length * designs.width * (np.pi / 4 if self.round_block else 1.0)
 
-    def _diameter(self, d: Designs) -> Array:
-        """Of the base."""
-        return d[MAT_DIAMETER] if self.round_mat else d.length
+    def _base_diameter(self, designs: Designs) -> Array:
+        return designs[MAT_DIAMETER] if self.round_mat else designs.length
 
-    def _mats(self, block: Base, d: Designs) -> list[Collar]:
-        plan = circular_base(d.offset_x, d.offset_y, self._diameter(d))
-        return [Collar("mat", "mat", plan, d.thickness)]
+    def _mats(self, block: Base, designs: Designs) -> list[Collar]:
+        plan = circular_base(designs.offset_x, designs.offset_y, self._base_diameter(designs))
+        return [Collar("mat", "mat", plan, designs.thickness)]
 
-    def _mat_volume(self, d: Designs) -> Array:
-        area = np.pi * self._diameter(d) ** 2 / 4 - self._plan_area(d)
-        return np.maximum(area, 0.0) * d.thickness
+    def _mat_volume(self, designs: Designs) -> Array:
+        area = np.pi * self._base_diameter(designs) ** 2 / 4 - self._plan_area(designs)
+        return np.maximum(area, 0.0) * designs.thickness
 
     def _slab(self, collar: Collar, bottom: float) -> Solid:
         if collar.kind == "block" and not self.round_block:
             return super()._slab(collar, bottom)
-        (x, y), top = collar.plan.centroid[0], bottom + float(collar.depth[0])
+        x, y = collar.plan.centroid[0]
+        top = bottom + float(collar.depth[0])
         plan = disc(x, y, collar.plan.a[0], _SIDES_DRAWN)
         return Solid.prism(collar.kind, collar.name, plan, bottom, top)
 
@@ -66,10 +66,13 @@ class RoundBlock(Block):
         return np.full(len(designs), self.round_mat)
 
     def cantilevers(self, designs: Designs) -> list[Cantilever]:
-        reach = (self._diameter(designs) - np.minimum(designs.length, designs.width)) / 2
+        reach = (self._base_diameter(designs) - np.minimum(designs.length, designs.width)) / 2
         return [Cantilever("mat", reach, designs.thickness)]
 
     def dimensions(self, design: Mapping[str, float]) -> dict[str, float]:
-        own = {"diameter": design["length"]} if self.round_block else {}
-        own |= {MAT_DIAMETER: design[MAT_DIAMETER]} if self.round_mat else {}
-        return super().dimensions(design) | own
+        dimensions = super().dimensions(design)
+        if self.round_block:
+            dimensions["diameter"] = design["length"]
+        if self.round_mat:
+            dimensions[MAT_DIAMETER] = design[MAT_DIAMETER]
+        return dimensions

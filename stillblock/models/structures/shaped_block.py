@@ -26,12 +26,12 @@ class ShapedBlock(Block):
     def _base(self) -> Base:
         return polygonal_base(self.outline)
 
-    def _mats(self, block: Base, d: Designs) -> list[Collar]:
-        plan = take(self._base, np.zeros(len(d), dtype=np.intp))
-        return [Collar("mat", "mat", plan, d.thickness)]
+    def _mats(self, block: Base, designs: Designs) -> list[Collar]:
+        plan = take(self._base, np.zeros(len(designs), dtype=np.intp))
+        return [Collar("mat", "mat", plan, designs.thickness)]
 
-    def _mat_volume(self, d: Designs) -> Array:
-        return (self.outline.area - d.length * d.width) * d.thickness
+    def _mat_volume(self, designs: Designs) -> Array:
+        return (self.outline.area - designs.length * designs.width) * designs.thickness
 
     def _slab(self, collar: Collar, bottom: float) -> Solid:
         if collar.kind == "block":
@@ -43,7 +43,7 @@ class ShapedBlock(Block):
 
     def cantilevers(self, designs: Designs) -> list[Cantilever]:
         """The outline's greatest reach beyond a face of the block, in m."""
-        (west, south, east, north), d = self.outline.bounds, designs
-        along = np.maximum(east - d.offset_x, d.offset_x - west) - d.length / 2
-        across = np.maximum(north - d.offset_y, d.offset_y - south) - d.width / 2
-        return [Cantilever("mat", np.maximum(along, across), d.thickness)]
+        west, south, east, north = self.outline.bounds
+        along = np.maximum(east - designs.offset_x, designs.offset_x - west) - designs.length / 2
+        across = np.maximum(north - designs.offset_y, designs.offset_y - south) - designs.width / 2
+        return [Cantilever("mat", np.maximum(along, across), designs.thickness)]

@@ -24,10 +24,10 @@ class Box:
 
 @dataclass(frozen=True)
 class Solid:
-    """It fills the box from `low` to `high`, unless it has a `plan` of another shape.
+    """A prism that fills the box from `low` to `high`, unless it has a `plan` of another shape.
 
-    A solid that `bears` holds the concrete up, and is set out by its centre. Its underside
-    lies off its top by `lean`, in plan.
+    A solid that `bears`, such as a pile, holds the concrete up and is set out by its centre.
+    `lean` is the offset in plan from its top to its underside.
     """
 
     kind: str

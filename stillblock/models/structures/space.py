@@ -15,8 +15,8 @@ class Variable:
     """A key of the project file, the dimensions that it sets, and its choices in rising order.
 
     `kind` is "length", "number", "angle", "stiffness", or "option" for the number of an entry in
-    the user's list. Where the choices count into a catalogue, `catalogue` holds what the key says
-    for each.
+    the user's list. If there is a `catalogue`, the choices are indices into it, and it holds the
+    values that the project file would state.
     """
 
     key: str
@@ -62,7 +62,7 @@ class Space:
         return np.array([len(variable.choices) for variable in self.variables], dtype=np.intp)
 
     def column(self, dimension: str) -> int | None:
-        """Which variable sets this dimension, if any does."""
+        """The index of the variable that sets this dimension, if any does."""
         for column, variable in enumerate(self.variables):
             if dimension in variable.targets:
                 return column

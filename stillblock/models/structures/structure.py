@@ -25,7 +25,7 @@ class Site:
     water_depth: float | None = None
 
     def depth(self, designs: Designs) -> Array:
-        """Of the base below grade."""
+        """The depth of the base below grade, in m."""
         if self.top_above_grade is None:
             return np.zeros(len(designs))
         return np.maximum(designs.height - self.top_above_grade, 0.0)
@@ -91,11 +91,11 @@ class Structure(ABC):
 
     @abstractmethod
     def body(self, masses: tuple[Mass, ...], designs: Designs) -> Body:
-        """With these machines on it: its mass, how its points move, and what loads do to it."""
+        """The foundation as a rigid body, with these masses of machinery on it."""
 
     @abstractmethod
     def volume(self, designs: Designs) -> Array:
-        """Of all its concrete, in m^3. The search asks this first, so it builds no body."""
+        """The volume of all its concrete, in m^3. A search asks this first, so it is quick."""
 
     @abstractmethod
     def work(self, designs: Designs) -> dict[str, Array]:
@@ -103,15 +103,15 @@ class Structure(ABC):
 
     @abstractmethod
     def surface(self, designs: Designs) -> Array:
-        """Of its top, underside and sides, in m^2."""
+        """The area of its top, underside and sides, in m^2."""
 
     @abstractmethod
     def solids(self, design: Designs) -> list[Solid]:
-        """For a batch of one, outermost first. A mat is a whole slab, with the block in it."""
+        """One design's solids, outermost first. A mat is a whole slab, with the block in it."""
 
     @abstractmethod
-    def block_plan(self, d: Designs) -> Base:
-        """Of the part that carries the machines."""
+    def block_plan(self, designs: Designs) -> Base:
+        """The plan of the part that carries the machines."""
 
     @abstractmethod
     def has_mat(self, designs: Designs) -> Mask:
@@ -123,20 +123,20 @@ class Structure(ABC):
 
     @abstractmethod
     def doubts(self, design: Designs, fastest: float) -> list[str]:
-        """For a batch of one: where its model may not hold, when shaken at up to `fastest` Hz."""
+        """Warnings of where the model of one design may not hold, at up to `fastest` Hz."""
 
     @abstractmethod
     def plan_needed(self, designs: Designs, centres: Array, sizes: Array, margin: Array) -> Array:
-        """(n, 2): the length and width that hold these rectangles in plan, each with its margin."""
+        """The length and width, (n, 2), that hold these rectangles in plan with their margins."""
 
     def points_to_search(self, points: tuple[Point, ...]) -> tuple[Point, ...]:
-        """Those that can govern. On a rigid body, the worst motion is at an outermost one."""
+        """The points that can govern. On a rigid body, the worst motion is at an outermost one."""
         places = np.array([point.at for point in points]).reshape(-1, 3)
         return tuple(points[number] for number in outermost(places))
 
     @property
     def judged_names(self) -> tuple[str, ...]:
-        """Of the places on the concrete that its body judges."""
+        """The names of the places on the concrete whose vibration is judged."""
         return tuple(f"top corner {name}" for name in CORNER_NAMES)
 
     @property
@@ -145,32 +145,32 @@ class Structure(ABC):
         return self
 
     def drop(self, designs: Designs) -> Array:
-        """From the origin down to the top of the footing, in m."""
+        """The distance from the origin down to the top of the footing, in m."""
         return np.zeros(len(designs))
 
     def grade(self, design: Designs) -> float | None:
-        """For a batch of one: the level of the ground, if it is known."""
+        """The level of the ground for one design, if it is known."""
         above = self.site.top_above_grade
         return None if above is None else -above - float(self.drop(design)[0])
 
     @property
     def hollows(self) -> tuple[Box, ...]:
-        """In the top of the concrete."""
+        """The pits or openings in the top of the concrete."""
         return self.pits
 
     def depth_under_machines(self, designs: Designs) -> Array:
         return designs.height
 
     def links(self, design: Designs) -> list[Link]:
-        """For a batch of one."""
+        """The isolators between parts of the concrete, for one design."""
         return []
 
     def dimensions(self, design: Mapping[str, float]) -> dict[str, float]:
-        """As results name them, in m."""
+        """A design's dimensions by the names that results give them, in m."""
         return {name: design[name] for name in DIMENSIONS}
 
     def new_volume(self, designs: Designs) -> Array:
-        """Of the concrete to be poured, in m^3."""
+        """The volume of concrete to be poured, in m^3."""
         return self.volume(designs)
 
     def as_built(self, designs: Designs) -> Designs:

@@ -15,10 +15,12 @@ from stillblock.models.axes import point_motion
 from stillblock.models.structures.outlines import Rectangle, union
 from stillblock.models.structures.solids import Solid
 
-# Bricks of this size have converged, in m. A base of over so many of them gets larger ones.
-BRICK, _MOST_IN_PLAN = 0.85, 400
-# The faces of a frame's columns and openings cut its bricks smaller where that matters.
-_OF_A_FRAME = 1.4
+# Results have converged with bricks of this size, in m.
+BRICK = 0.85
+# A base that would need more bricks than this gets larger ones.
+_MOST_IN_PLAN = 400
+# A frame has larger bricks, since its columns and openings cut them smaller where that matters.
+_FRAME_BRICK = 1.4
 # Faces closer than this count as one, in m.
 _SAME_FACE = 0.004
 _GAUSS = np.polynomial.legendre.leggauss(3)
@@ -27,19 +29,20 @@ _OFFSETS = np.indices((3, 3, 3)).reshape(3, -1)
 
 
 def quadratics(t: Array) -> Array:
-    """(..., 3): the shapes of the nodes at 0, 1/2 and 1."""
+    """The shape functions of the nodes at 0, 1/2 and 1, at each `t`, as (..., 3)."""
     return np.stack([(2 * t - 1) * (t - 1), 4 * t * (1 - t), t * (2 * t - 1)], axis=-1)
 
 
 def by_axis(matrix: Any, values: Array) -> Array:
-    """A sparse matrix of nodes, applied to each axis of (freedoms, ...) values."""
-    found = matrix @ values.reshape(matrix.shape[1], -1)
-    return np.asarray(found).reshape(-1, *values.shape[1:])
+    """Applies a sparse matrix over nodes to the x, y and z parts of (freedoms, ...) values."""
+    product = matrix @ values.reshape(matrix.shape[1], -1)
+    return np.asarray(product).reshape(-1, *values.shape[1:])
 
 
 def _dissected(points: Rows) -> list[Rows]:
-    """Each half and then the plane between them. That order factorises six times as fast as the
-    solver's own.
+    """Lattice points in the order of nested dissection: each half, then the plane between them.
+
+    A matrix in that order factorises six times as fast as in the solver's own.
     """
     if len(points) <= 20 or np.ptp(points, axis=0).max() < 4:
         return [points]
@@ -64,12 +67,12 @@ class Mesh:
 
     @cached_property
     def bricks(self) -> Rows:
-        """(bricks, 3): the place of each among the lines."""
+        """The indices of each brick along x, y and z, (bricks, 3)."""
         return np.argwhere(self.filled)
 
     @cached_property
     def numbers(self) -> Rows:
-        """The node at each point of the lattice of corners and middles, or -1."""
+        """The node's number at each point of the lattice of corners and middles; -1 for none."""
         used = np.zeros([2 * count + 1 for count in self.filled.shape], dtype=bool)
         used[*self._lattice(self.bricks)] = True
         numbers = np.full(used.shape, -1)
@@ -80,32 +83,38 @@ class Mesh:
         return 2 * bricks.T[..., None] + _OFFSETS[:, None]
 
     def nodes_of(self, bricks: Rows) -> Rows:
-        """(bricks, 27)."""
+        """The numbers of each brick's nodes, (bricks, 27)."""
         return self.numbers[*self._lattice(bricks)]
 
     @cached_property
     def places(self) -> Array:
-        """(nodes, 3), in m."""
+        """The coordinates of the nodes, (nodes, 3), in m."""
         points = np.argwhere(self.numbers >= 0)[np.argsort(self.numbers[self.numbers >= 0])]
-        each = zip(points.T, self.lines, strict=True)
-        return np.column_stack([np.interp(at / 2, np.arange(len(x)), x) for at, x in each])
+        return np.column_stack(
+            [
+                np.interp(index / 2, np.arange(len(lines)), lines)
+                for index, lines in zip(points.T, self.lines, strict=True)
+            ]
+        )
 
     def corners(self, bricks: Rows) -> tuple[Array, Array]:
-        """The lowest and the highest of each, (bricks, 3)."""
+        """The lowest and the highest corner of each brick, each (bricks, 3)."""
         low, high = (
-            np.column_stack([x[at + n] for x, at in zip(self.lines, bricks.T, strict=True)])
-            for n in (0, 1)
+            np.column_stack(
+                [lines[index + offset] for lines, index in zip(self.lines, bricks.T, strict=True)]
+            )
+            for offset in (0, 1)
         )
         return low, high
 
     def nearest(self, places: Array) -> tuple[Rows, Array]:
         """For each of (n, 3) places, the nearest brick and the nearest point of it."""
         inside = np.clip(places[:, None], *self.corners(self.bricks))
-        own = np.linalg.norm(inside - places[:, None], axis=2).round(9).argmin(axis=1)
-        return self.bricks[own], inside[np.arange(len(places)), own]
+        closest = np.linalg.norm(inside - places[:, None], axis=2).round(9).argmin(axis=1)
+        return self.bricks[closest], inside[np.arange(len(places)), closest]
 
     def interpolation(self, bricks: Rows, places: Array) -> Any:
-        """Sparse (places, nodes): from values at the nodes to those at places in these bricks."""
+        """The sparse matrix (places, nodes) that interpolates to one place in each brick."""
         from scipy.sparse import csr_array
 
         low, high = self.corners(bricks)
@@ -118,18 +127,18 @@ class Mesh:
 
     @cached_property
     def top_bricks(self) -> Rows:
-        """Those with nothing on them."""
+        """The bricks with no concrete directly above them."""
         return np.argwhere(self.filled & ~np.pad(self.filled[..., 1:], ((0, 0), (0, 0), (0, 1))))
 
     @cached_property
     def skin(self) -> Rows:
-        """(faces, 3, 3): the nodes of each face that is open to the air or the ground."""
-        found = []
+        """The nodes of each face that is open to the air or the ground, (faces, 3, 3)."""
+        faces = []
         for axis, side in np.ndindex(3, 2):
             beside = np.roll(np.pad(self.filled, 1), 1 - 2 * side, axis)[1:-1, 1:-1, 1:-1]
             nodes = self.nodes_of(np.argwhere(self.filled & ~beside)).reshape(-1, 3, 3, 3)
-            found.append(nodes.take(2 * side, axis=1 + axis))
-        return np.concatenate(found)
+            faces.append(nodes.take(2 * side, axis=1 + axis))
+        return np.concatenate(faces)
 
     def on_faces(
         self, bricks: Rows, top: bool, within: Array | None = None
@@ -139,9 +148,9 @@ class Mesh:
         `within` (2, 2) cuts the faces to a rectangle, by its lowest and highest corners in plan.
         """
         low, high = self.corners(bricks)
-        start, end = (
-            each[:, :2] if within is None else np.clip(each[:, :2], *within) for each in (low, high)
-        )
+        start, end = low[:, :2], high[:, :2]
+        if within is not None:
+            start, end = np.clip(start, *within), np.clip(end, *within)
         shares = (_GAUSS[0][np.indices((3, 3)).reshape(2, -1).T] + 1) / 2
         plan = start[:, None] + (end - start)[:, None] * shares
         level = (high if top else low)[:, 2].repeat(9)
@@ -150,15 +159,17 @@ class Mesh:
         return self.interpolation(bricks.repeat(9, axis=0), places), places, areas
 
     def fitted(self, within: Array, top: bool, level: float | None = None) -> Array:
-        """(6, freedoms): the rigid motion that best fits the faces in a rectangle of the plan,
-        about its centre. They are the tops or the undersides at a `level`, or else of every brick.
+        """The matrix (6, freedoms) that fits a rigid motion to the faces in a rectangle in plan.
+
+        The motion is about the rectangle's centre. The faces are the tops or the undersides of the
+        bricks, and only those at `level` if it is given.
         """
         low, high = self.corners(self.bricks)
-        there = ((low[:, :2] < within[1] - 1e-9) & (high[:, :2] > within[0] + 1e-9)).all(axis=1)
+        covered = ((low[:, :2] < within[1] - 1e-9) & (high[:, :2] > within[0] + 1e-9)).all(axis=1)
         if level is not None:
-            there &= np.abs((high if top else low)[:, 2] - level) < _SAME_FACE
+            covered &= np.abs((high if top else low)[:, 2] - level) < _SAME_FACE
         # A rectangle that is off the concrete is refused elsewhere.
-        bricks, cut = (self.bricks[there], within) if there.any() else (self.bricks, None)
+        bricks, cut = (self.bricks[covered], within) if covered.any() else (self.bricks, None)
         shapes, places, areas = self.on_faces(bricks, top, cut)
         rows = point_motion((places - np.append(within.mean(axis=0), 0.0)) * [1, 1, 0])
         weighted = rows * areas[:, None, None]
@@ -167,7 +178,7 @@ class Mesh:
 
     @cached_property
     def underside(self) -> tuple[Any, Array, Array]:
-        """As `on_faces` gives it."""
+        """The Gauss points on the underside of the base, as `on_faces` gives them."""
         return self.on_faces(self.bricks[self.bricks[:, 2] == 0], top=False)
 
     @property
@@ -188,9 +199,11 @@ def _squared(plan: shapely.Polygon) -> shapely.Polygon:
 
 
 def lines_through(faces: Array, size: float, times: int = 1) -> Array:
+    """Mesh lines through every face and at most `size` apart, each gap then cut in `times`."""
     ends = [faces.min()]
     for face in np.sort(faces):
-        ends += [face] * bool(face - ends[-1] > _SAME_FACE)
+        if face - ends[-1] > _SAME_FACE:
+            ends.append(face)
     parts = (
         np.linspace(a, b, times * math.ceil((b - a) / size - 1e-6), endpoint=False)
         for a, b in pairwise(ends)
@@ -199,26 +212,28 @@ def lines_through(faces: Array, size: float, times: int = 1) -> Array:
 
 
 def mesh_of(solids: Sequence[Solid], fineness: float = 1.0) -> Mesh:
-    """From the solids, outermost first. A `fineness` of 2 halves every brick each way."""
+    """Meshes solids that are listed outermost first. A `fineness` of 2 halves bricks each way."""
     plans = [_squared(solid.footprint) for solid in solids]
-    usual = _OF_A_FRAME if any(solid.kind == "column" for solid in solids) else BRICK
+    usual = _FRAME_BRICK if any(solid.kind == "column" for solid in solids) else BRICK
     size = max(usual, math.sqrt(max(plan.area for plan in plans) / _MOST_IN_PLAN))
     levels = np.array([end[2] for solid in solids for end in (solid.low, solid.high)])
     faces = (*shapely.get_coordinates(plans).T, levels)
     lines = tuple(
-        lines_through(each, size / min(fineness, 1.0), math.ceil(fineness)) for each in faces
+        lines_through(along, size / min(fineness, 1.0), math.ceil(fineness)) for along in faces
     )
-    x, y, z = ((each[1:] + each[:-1]) / 2 for each in lines)
+
+    # A brick is concrete if its centre is.
+    x, y, z = ((along[1:] + along[:-1]) / 2 for along in lines)
     filled = np.zeros((len(x), len(y), len(z)), dtype=bool)
     pits_last = sorted(zip(solids, plans, strict=True), key=lambda pair: pair[0].kind == "pit")
     for solid, plan in pits_last:
-        inside = shapely.contains_xy(plan, x[:, None], y)
-        own = (solid.low[2] < z) & (z < solid.high[2])
+        in_plan = shapely.contains_xy(plan, x[:, None], y)
+        in_height = (solid.low[2] < z) & (z < solid.high[2])
         if solid.kind == "pit":
-            filled[inside] &= ~own
-        elif own[0]:
-            # It displaces the slab round it, which may be the thicker.
-            filled[inside] = own
+            filled[in_plan] &= ~in_height
+        elif in_height[0]:
+            # A solid on the base replaces the slab round it, which may be the thicker.
+            filled[in_plan] = in_height
         else:
-            filled[inside] |= own
+            filled[in_plan] |= in_height
     return Mesh(lines, filled)

@@ -22,7 +22,7 @@ from stillblock.models.structures.rigid_body import Body
 from stillblock.models.structures.structure import Structure
 
 # A point this near the concrete is on it, in m.
-_ON = 0.05
+_ON_CONCRETE = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,37 +39,45 @@ class ElasticSolid:
         return mesh_of(self.structure.solids(self.body.designs), self.fineness)
 
     def stiffness(self) -> Any:
-        """Of the concrete, and of any isolators within it."""
+        """The sparse stiffness matrix of the concrete and any isolators within it, in N/m."""
         concrete = stiffness_matrix(self.mesh, self.structure.modulus, self.structure.poisson)
-        if (links := self.links) is None:
+        if self.links is None:
             return concrete
-        return concrete + links[0].T @ (links[0] * links[1][:, None])
+        squeeze, springs, _ = self.links
+        return concrete + squeeze.T @ (squeeze * springs[:, None])
 
     @cached_property
     def links(self) -> tuple[Any, Array, Array] | None:
-        """Of the isolators: their sparse squeeze along each axis, their springs and dashpots."""
+        """The isolators within the concrete, if any, with one row for each along each axis.
+
+        These are the sparse matrix from the freedoms to their deflections, their springs in N/m,
+        and their dashpots in N s/m.
+        """
         from scipy.sparse import csr_array
 
         if not (links := self.structure.links(self.body.designs)):
             return None
         rows = []
-        for each in links:
-            (*low, under), (*high, over) = each.solid.low, each.solid.high
-            within, up = np.array([low, high]), point_motion(np.array([0, 0, over - under]))
+        for link in links:
+            (*low, under), (*high, over) = link.solid.low, link.solid.high
+            within = np.array([low, high])
+            up = point_motion(np.array([0, 0, over - under]))
             below = up @ self.mesh.fitted(within, True, under)
             rows.append(self.mesh.fitted(within, False, over)[:3] - below)
-        springs, dashpots = np.hstack([(each.springs, each.dashpots) for each in links])
+        springs, dashpots = np.hstack([(link.springs, link.dashpots) for link in links])
         return csr_array(np.vstack(rows)), springs, dashpots
 
     @cached_property
     def rigid(self) -> Array:
-        """(freedoms, 6): the six motions about the centroid of the base."""
+        """The six rigid motions about the centroid of the base, (freedoms, 6)."""
         return point_motion(self.mesh.places - self.body.origin).reshape(-1, 6)
 
     @cached_property
-    def _own_mass(self) -> Any:
-        """Of the concrete, and of the backfill, which rides on the faces below grade."""
-        mesh, site, grade = self.mesh, self.structure.site, self.structure.grade(self.body.designs)
+    def _concrete_mass(self) -> Any:
+        """The sparse mass matrix of the concrete, and of the backfill that rests on it."""
+        mesh = self.mesh
+        site = self.structure.site
+        grade = self.structure.grade(self.body.designs)
         mass = mass_matrix(mesh, self.structure.unit_weight / GRAVITY)
         if grade is None:
             return mass
@@ -85,11 +93,11 @@ class ElasticSolid:
 
     @cached_property
     def seats(self) -> Array:
-        """(6 x machines, freedoms): each machine's six motions about the project's origin."""
+        """Each machine's six motions about the project's origin, (6 x machines, freedoms)."""
         return np.vstack([self._seat(rider) for rider in self.riders])
 
     def _seat(self, rider: Rider) -> Array:
-        """It bears on the level nearest to its baseplate, and on any pedestal that rises above."""
+        """A machine bears on the level nearest to its base plate, and on any higher pedestal."""
         mesh = self.mesh
         shapes, places, areas = mesh.on_faces(mesh.top_bricks, True, rider.bounds)
         if areas.sum() < 0.01 * np.prod(rider.baseplate):
@@ -104,25 +112,29 @@ class ElasticSolid:
 
     @cached_property
     def _machine_masses(self) -> Array:
-        """(machines, 6, 6), about the project's origin."""
+        """Each machine's mass matrix about the project's origin, (machines, 6, 6)."""
         return np.array([mass_about_the_origin(rider.masses) for rider in self.riders])
 
     def inertia(self, motions: Array) -> Array:
         """The mass matrix times (freedoms, ...) motions."""
         seated = (self.seats @ motions).reshape(len(self.riders), 6, -1)
         forces = (self._machine_masses @ seated).reshape(-1, *motions.shape[1:])
-        return by_axis(self._own_mass, motions) + self.seats.T @ forces
+        return by_axis(self._concrete_mass, motions) + self.seats.T @ forces
 
     def on_concrete(self, places: Array, motions: Array) -> Array:
-        """(places, 3, ...) from (freedoms, ...), each at its nearest point of the concrete."""
-        found = by_axis(self.mesh.interpolation(*self.mesh.nearest(places)), motions)
-        return found.reshape(len(places), 3, *motions.shape[1:])
+        """The motion (places, 3, ...) of the concrete nearest each place, from (freedoms, ...)."""
+        moved = by_axis(self.mesh.interpolation(*self.mesh.nearest(places)), motions)
+        return moved.reshape(len(places), 3, *motions.shape[1:])
 
     def owners(self, places: Array) -> list[int | None]:
-        """The machine that each place moves with: the nearest in plan, unless it lies on the
-        concrete beside the baseplates.
+        """The index of the machine that each place moves with, which is the nearest in plan.
+
+        It is None for a place that lies on the concrete, beside or below the base plates.
         """
         nearest, apart = nearest_rider(self.riders, places)
-        touching = np.linalg.norm(self.mesh.nearest(places)[1] - places, axis=1) < _ON
-        beside = (apart > 1e-6) | (places[:, 2] < -_ON)
-        return [None if own else int(n) for n, own in zip(nearest, touching & beside, strict=True)]
+        touching = np.linalg.norm(self.mesh.nearest(places)[1] - places, axis=1) < _ON_CONCRETE
+        beside = (apart > 1e-6) | (places[:, 2] < -_ON_CONCRETE)
+        return [
+            None if on_concrete else int(machine)
+            for machine, on_concrete in zip(nearest, touching & beside, strict=True)
+        ]

@@ -8,6 +8,7 @@ at any thickness, and one that goes as the thickness over the one that was solve
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 import shapely
@@ -25,13 +26,15 @@ _SHIFT = 30.0
 # Shapes that differ by less than this share of their strain energy are one.
 _DEPENDENT = 1e-7
 # Stiffness and mass are cubics in the thickness with no constant, so these shares of it fix them.
-_SOLVED = np.array([0.7, 1.0, 1.4])
-_MEAN, _SLOPE = np.array([1, 4, 1]) / 6, np.array([-1.0, 0.0, 1.0])
+_SOLVED_SHARES = np.array([0.7, 1.0, 1.4])
+# Weights on the three nodes of a unit line, for the mean of a quadratic and of its slope.
+_MEAN_WEIGHTS = np.array([1, 4, 1]) / 6
+_SLOPE_WEIGHTS = np.array([-1.0, 0.0, 1.0])
 
 
 @dataclass(frozen=True, eq=False)
 class Deck:
-    """Solved at this `thickness`, on columns of this `section`."""
+    """A deck whose shapes were found at this `thickness`, on columns of this `section`, in m."""
 
     layout: Layout
     material: Material
@@ -39,7 +42,7 @@ class Deck:
     section: tuple[float, float]
 
     def _heads(self, section: tuple[float, float]) -> Array:
-        """(columns, 2, 2): the corners of each."""
+        """The lowest and the highest corner of each column in plan, (columns, 2, 2)."""
         centres = self.layout.centres(*np.array(section)[:, None])[0]
         return np.asarray(centres[:, None] + np.outer([-0.5, 0.5], section))
 
@@ -48,123 +51,142 @@ class Deck:
         plan = self.layout.plan
         heads = np.clip(self._heads(self.section).reshape(-1, 2), plan.bounds[:2], plan.bounds[2:])
         x, y = (
-            lines_through(each, BRICK)
-            for each in np.vstack([shapely.get_coordinates(plan), heads]).T
+            lines_through(faces, BRICK)
+            for faces in np.vstack([shapely.get_coordinates(plan), heads]).T
         )
         filled = shapely.contains_xy(plan, (x[1:] + x[:-1])[:, None] / 2, (y[1:] + y[:-1]) / 2)
         return Mesh((x, y, np.array([-self.thickness, 0.0])), filled[..., None])
 
     @cached_property
     def _shapes(self) -> Array:
-        """(2, freedoms, shapes)."""
+        """The two parts of each shape, (2, freedoms, shapes)."""
         from scipy.sparse import eye_array, kron
-        from scipy.sparse.linalg import LinearOperator, eigsh, splu
 
-        mesh, own = self.mesh, self.material
-        stiffness = stiffness_matrix(mesh, own.modulus, own.poisson)
-        mass = kron(mass_matrix(mesh, own.density), eye_array(3), format="csr")
-        held = (stiffness + _SHIFT**2 * mass).tocsc()
-        solve = splu(held, "NATURAL", 0.0, options={"SymmetricMode": True}).solve
-        start = np.random.default_rng(0).standard_normal(held.shape[0])
-        inverse = LinearOperator(held.shape, solve, dtype=float)
-        modes = eigsh(held, _MODES, mass, sigma=0, OPinv=inverse, v0=start, tol=1e-6)
-        pressed = [mesh.fitted(head, top=False) for head in self._heads(self.section)]
-        pressed += [mesh.fitted(rider.bounds, top=True) for rider in self.layout.riders]
-        bent = np.hstack([modes[1][:, np.argsort(modes[0])[6:]], solve(np.vstack(pressed).T)])
-
+        mesh, material = self.mesh, self.material
+        stiffness = stiffness_matrix(mesh, material.modulus, material.poisson)
+        mass = kron(mass_matrix(mesh, material.density), eye_array(3), format="csr")
         rigid = point_motion(mesh.places + np.array([0, 0, self.thickness / 2])).reshape(-1, 6)
+        bent = self._trial_shapes(stiffness, mass)
         bent -= rigid @ np.linalg.solve(rigid.T @ (mass @ rigid), (mass @ rigid).T @ bent)
+
+        # Keep only independent mixtures of them, each with the same strain energy.
         energy = bent.T @ (stiffness @ bent)
         scale = np.diag(energy) ** -0.5
         sizes, mixes = np.linalg.eigh(energy * np.outer(scale, scale))
         kept = sizes > _DEPENDENT * sizes[-1]
-        bent = bent @ (scale[:, None] * mixes[:, kept] * np.sqrt(own.modulus / sizes[kept]))
+        bent = bent @ (scale[:, None] * mixes[:, kept] * np.sqrt(material.modulus / sizes[kept]))
 
+        # The motion of the middle plane holds at any thickness, and the rest grows with it.
         whole = np.hstack([rigid, bent]).reshape(len(mesh.places), 3, -1)
-        middle, levels = np.empty_like(whole), mesh.numbers[mesh.numbers[..., 1] >= 0]
+        levels = mesh.numbers[mesh.numbers[..., 1] >= 0]
+        middle = np.empty_like(whole)
         middle[levels] = whole[levels[:, 1:2]]
         return np.stack([middle, whole - middle]).reshape(2, -1, whole.shape[2])
 
+    def _trial_shapes(self, stiffness: Any, mass: Any) -> Array:
+        """Its lowest elastic modes, and its bending under each column and each machine."""
+        from scipy.sparse.linalg import LinearOperator, eigsh, splu
+
+        held = (stiffness + _SHIFT**2 * mass).tocsc()
+        solve = splu(held, "NATURAL", 0.0, options={"SymmetricMode": True}).solve
+        start = np.random.default_rng(0).standard_normal(held.shape[0])
+        inverse = LinearOperator(held.shape, solve, dtype=float)
+        squares, modes = eigsh(held, _MODES, mass, sigma=0, OPinv=inverse, v0=start, tol=1e-6)
+        loads = [self.mesh.fitted(head, top=False) for head in self._heads(self.section)]
+        loads += [self.mesh.fitted(rider.bounds, top=True) for rider in self.layout.riders]
+        return np.hstack([modes[:, np.argsort(squares)[6:]], solve(np.vstack(loads).T)])
+
     @cached_property
     def _cubics(self) -> Array:
-        """(3 powers, 2, shapes, shapes): of the stiffness and the mass."""
-        found, own = [], self.material
-        for share in _SOLVED:
+        """Stiffness and mass as cubics in the thickness, (3 powers, 2, shapes, shapes)."""
+        material = self.material
+        solved = []
+        for share in _SOLVED_SHARES:
             mesh = Mesh((*self.mesh.lines[:2], share * self.mesh.lines[2]), self.mesh.filled)
             shapes = self._shapes[0] + share * self._shapes[1]
-            stiffness = shapes.T @ (stiffness_matrix(mesh, own.modulus, own.poisson) @ shapes)
+            stiffness = shapes.T @ (
+                stiffness_matrix(mesh, material.modulus, material.poisson) @ shapes
+            )
             stiffness[:6] = stiffness[:, :6] = 0.0
-            found.append([stiffness, shapes.T @ by_axis(mass_matrix(mesh, own.density), shapes)])
-        return np.asarray(np.tensordot(np.linalg.inv(_SOLVED[:, None] ** [1, 2, 3]), found, 1))
+            solved.append(
+                [stiffness, shapes.T @ by_axis(mass_matrix(mesh, material.density), shapes)]
+            )
+        return np.asarray(
+            np.tensordot(np.linalg.inv(_SOLVED_SHARES[:, None] ** [1, 2, 3]), solved, 1)
+        )
 
     def matrices(self, thickness: float) -> Array:
-        """(2, shapes, shapes): its stiffness and its mass."""
+        """Its stiffness and its mass at this thickness, (2, shapes, shapes)."""
         powers = (thickness / self.thickness) ** np.arange(1, 4)
         return np.asarray(np.tensordot(powers, self._cubics, 1))
 
     def at(self, parts: Array, thickness: float) -> Array:
+        """The value at this thickness of an array that is given in its two parts."""
         return np.asarray(parts[0] + parts[1] * thickness / self.thickness)
 
     def _fitted(self, rectangles: Array, top: bool) -> Array:
-        """(2, rectangles, 6, shapes): the rigid motion of each, about its own centre."""
-        rows = np.vstack([self.mesh.fitted(each, top) for each in rectangles])
+        """The rigid motion of each rectangle about its centre, (2, rectangles, 6, shapes)."""
+        rows = np.vstack([self.mesh.fitted(bounds, top) for bounds in rectangles])
         return np.asarray((rows @ self._shapes).reshape(2, len(rectangles), 6, -1))
 
     @cached_property
     def seats(self) -> Array:
+        """The rigid motion of the deck under each machine's base plate."""
         return self._fitted(np.array([rider.bounds for rider in self.layout.riders]), top=True)
 
     @cached_property
     def strips(self) -> Array:
-        return self._fitted(np.array([bounds_of(each) for each in self.layout.strips]), top=True)
+        """The rigid motion of each strip along the shaft's line."""
+        return self._fitted(np.array([bounds_of(strip) for strip in self.layout.strips]), top=True)
 
     @lru_cache(maxsize=1500)  # noqa: B019
     def heads(self, section: tuple[float, float]) -> Array:
-        """Over columns of this section."""
+        """The rigid motion of the deck over each column, for columns of this section."""
         return self._fitted(self._heads(section), top=False)
 
     @lru_cache(maxsize=200)  # noqa: B019
     def places(self, places: tuple[tuple[float, ...], ...]) -> Array:
-        """(2, places, 3, shapes): the motion of the nearest concrete."""
+        """The motion of the concrete nearest to each place, (2, places, 3, shapes)."""
         rows = self.mesh.interpolation(*self.mesh.nearest(np.array(places)))
-        return np.array([by_axis(rows, each) for each in self._shapes]).reshape(
-            2, len(places), 3, -1
-        )
+        moved = np.array([by_axis(rows, part) for part in self._shapes])
+        return moved.reshape(2, len(places), 3, -1)
 
     @cached_property
     def cells(self) -> tuple[Array, Mask]:
         """The sides (bricks, 2) of each brick, and whether it is clear of the columns."""
-        low, high = (each[:, :2] for each in self.mesh.corners(self.mesh.bricks))
-        heads, middles = self._heads(self.section), (low + high)[:, None] / 2
+        low, high = (corner[:, :2] for corner in self.mesh.corners(self.mesh.bricks))
+        heads = self._heads(self.section)
+        middles = (low + high)[:, None] / 2
         within = np.asarray(((heads[:, 0] < middles) & (middles < heads[:, 1])).all(axis=2))
         return high - low, np.asarray(~within.any(axis=1))
 
     @cached_property
     def _strains(self) -> Array:
-        """(2, bricks, 5, shapes): the mean curvatures, twist and shear strains."""
-        mesh, sides = self.mesh, self.cells[0]
+        """Each brick's two curvatures, twist and two shear strains, (2, bricks, 5, shapes)."""
+        mesh = self.mesh
+        sides, _ = self.cells
         nodes = mesh.nodes_of(mesh.bricks).reshape(-1, 3, 3, 3)
         moved = self._shapes.reshape(2, len(mesh.places), 3, -1)[:, nodes]
 
         def mean(values: Array, slope: int | None = None) -> Array:
-            x, y = (_SLOPE if axis == slope else _MEAN for axis in (0, 1))
-            found = np.einsum("i,j,...bijs->...bs", x, y, values)
-            return np.asarray(found if slope is None else found / sides[:, slope, None])
+            """The mean over each brick of the values, or of their slope along an axis."""
+            x, y = (_SLOPE_WEIGHTS if axis == slope else _MEAN_WEIGHTS for axis in (0, 1))
+            means = np.einsum("i,j,...bijs->...bs", x, y, values)
+            return np.asarray(means if slope is None else means / sides[:, slope, None])
 
         turns = (moved[1, :, :, :, 2] - moved[1, :, :, :, 0]) / self.thickness
-        x, y, rise = (
-            turns[..., 0, :],
-            turns[..., 1, :],
-            np.tensordot(moved[..., 2, :], _MEAN, (4, 0)),
-        )
-        held = [mean(x, 0), mean(y, 1), mean(x, 1) + mean(y, 0), mean(x), mean(y)]
-        found = np.stack([np.stack(held, axis=1), np.zeros((len(sides), 5, x.shape[-1]))])
-        found[:, :, 3:] += np.stack([mean(rise, 0), mean(rise, 1)], axis=2)
-        return found
+        x, y = turns[..., 0, :], turns[..., 1, :]
+        rise = np.tensordot(moved[..., 2, :], _MEAN_WEIGHTS, (4, 0))
+        from_turns = [mean(x, 0), mean(y, 1), mean(x, 1) + mean(y, 0), mean(x), mean(y)]
+        strains = np.stack([np.stack(from_turns, axis=1), np.zeros((len(sides), 5, x.shape[-1]))])
+        strains[:, :, 3:] += np.stack([mean(rise, 0), mean(rise, 1)], axis=2)
+        return strains
 
     def forces(self, thickness: float, moved: Array) -> Array:
-        """(bricks, 5, ...) for (shapes, ...): the moments that stretch the top along x and along y,
-        the twisting moment, and the two shears. In N m/m and N/m.
+        """The plate's forces (bricks, 5, ...) in N m/m and N/m, when it has `moved` (shapes, ...).
+
+        They are the moments that stretch the top along x and along y, the twisting moment, and the
+        two shears.
         """
         nu, shear = self.material.poisson, self.material.shear_modulus
         rigidity = self.material.modulus * thickness**3 / 12 / (1 - nu**2)

@@ -19,7 +19,7 @@ DECK_THICKNESS, COLUMN_LENGTH, COLUMN_WIDTH = SECTIONS = (
 
 @dataclass(frozen=True)
 class ColumnIsolator:
-    """One stands on each column. In N/m, N and m."""
+    """The isolator between each column and the deck, in N/m, N and m."""
 
     vertical: float
     horizontal: float
@@ -38,7 +38,9 @@ class ColumnIsolator:
 
 @dataclass(frozen=True)
 class Layout:
-    """The columns stand at `places`, or else in `rows` along x with the outer ones flush with the
+    """The deck's plan and the positions of its columns.
+
+    The columns stand at `places`, or else in `rows` along x with the outer ones flush with the
     deck's edges. `height` is their clear height.
 
     The shaft's line is followed across the deck in the `strips`.
@@ -57,7 +59,7 @@ class Layout:
 
     @cached_property
     def plan(self) -> shapely.Polygon:
-        holes = shapely.union_all([box_of(each) for each in self.openings])
+        holes = shapely.union_all([box_of(opening) for opening in self.openings])
         whole = box_of(Rectangle(self.length, self.width, (0.0, 0.0)))
         return whole.difference(holes).simplify(0)  # type: ignore[return-value]
 
@@ -67,20 +69,23 @@ class Layout:
 
     @property
     def gap(self) -> float:
-        """Between the columns' tops and the deck."""
+        """The height between the columns' tops and the deck, in m."""
         return self.isolator.height if self.isolator else 0.0
 
     def centres(self, length: Array, width: Array) -> Array:
-        """(n, columns, 2), for columns of these sides."""
+        """The centres in plan, (n, columns, 2), of columns with these sides."""
         if self.places:
             return np.tile(self.places, (len(length), 1, 1)).astype(float)
-        x, y = (np.linspace(-1, 1, count) * (count > 1) for count in (self.per_row, self.rows))
+        x, y = (
+            np.linspace(-1, 1, count) if count > 1 else np.zeros(1)
+            for count in (self.per_row, self.rows)
+        )
         reach = np.column_stack([self.length - length, self.width - width]) / 2
         return np.asarray(np.stack(np.meshgrid(x, y), axis=-1).reshape(-1, 2) * reach[:, None])
 
 
 def bounds_of(rectangle: Rectangle) -> Array:
-    """(2, 2): its lowest and its highest corner."""
+    """Its lowest and its highest corner, (2, 2)."""
     return np.array(rectangle.at) + np.outer([-0.5, 0.5], [rectangle.length, rectangle.width])
 
 
