@@ -176,7 +176,7 @@ def springs_of(project: Project, analysis: Analysis, hz: Array | None = None) ->
                 impedances.append(Impedance(scenario.support, end, modulus, values, damping))
     warnings = list(project.warnings)
     for support in installation.supports:
-        warnings += filter(None, support.doubts(analysis.body, math.tau * hz.max()))
+        warnings += [doubt.text for doubt in support.doubts(analysis.body, math.tau * hz.max())]
     return Springs(project, analysis.body, hz, impedances, list(dict.fromkeys(warnings)))
 
 

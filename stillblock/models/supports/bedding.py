@@ -11,8 +11,9 @@ from stillblock.models.arrays import Array, Complex
 from stillblock.models.structures.elastic.mesh import by_axis
 from stillblock.models.structures.elastic.solid import ElasticSolid
 
-# From (k,) moduli and circular frequencies, the rigid motions' own impedance (k, 6, 6) there and
-# a share of radiation, to the impedance (k, shapes, shapes).
+# A function that gives the support's impedance in some shapes of the concrete, (k, shapes, shapes).
+# It takes k moduli, k circular frequencies, the impedance (k, 6, 6) of the rigid base at those, and
+# the share of radiation damping that counts.
 Reduced = Callable[[Array, Array, Complex, float], Complex]
 
 
@@ -25,12 +26,15 @@ class Bedding:
 
     @cached_property
     def _points(self) -> tuple[Any, Array]:
-        """The interpolation to the springs, and (springs, 3) their shares of the whole."""
+        """The interpolation from nodes to springs, and each spring's share, (springs, 3)."""
         shapes, _, areas = self.solid.mesh.underside
         return shapes, np.outer(areas / areas.sum(), np.ones(3))
 
     def springs(self) -> Any:
-        """Sparse, in N/m. They need only be near the truth, since they only choose the shapes."""
+        """The sparse stiffness matrix of the springs, in N/m.
+
+        It serves only to choose the concrete's shapes, so it need not be exact.
+        """
         from scipy.sparse import diags_array, eye_array, kron
 
         shapes, shares = self._points
@@ -38,11 +42,11 @@ class Bedding:
         return rows.T @ diags_array((shares * np.diag(self.at_rest)[:3]).ravel()) @ rows
 
     def rigid_reactions(self) -> Array:
-        """(freedoms, 6): the forces at the nodes for each rigid motion, at rest."""
+        """The static forces at the nodes for each rigid motion, (freedoms, 6)."""
         return np.asarray(self.springs() @ self.solid.rigid)
 
     def reduced(self, shapes: Array) -> Reduced:
-        """For (freedoms, shapes), of which the first six are the rigid motions."""
+        """Its impedance in `shapes` (freedoms, shapes), whose first six are the rigid motions."""
         interpolation, shares = self._points
         moved = by_axis(interpolation, shapes).reshape(len(shares), 3, -1)
         patterns = np.einsum("pa,pai,paj->aij", shares, moved, moved, optimize=True)
@@ -53,7 +57,7 @@ class Bedding:
     def pressure(
         self, motion: Complex, modulus: float, omega: float, rigid: Complex
     ) -> Complex | None:
-        """At each node, in Pa, for a motion of (freedoms,). None if no pressure is to be had."""
+        """The contact pressure at each node in Pa, for a `motion` (freedoms,). None on points."""
         return np.asarray(-rigid[2, 2] * motion[2::3] / self.solid.body.base.area[0])
 
 
@@ -67,9 +71,8 @@ class PointBedding(Bedding):
     @cached_property
     def _points(self) -> tuple[Any, Array]:
         mesh = self.solid.mesh
-        return mesh.interpolation(*mesh.nearest(self.places)), self.stiffness / self.stiffness.sum(
-            axis=0
-        )
+        shares = self.stiffness / self.stiffness.sum(axis=0)
+        return mesh.interpolation(*mesh.nearest(self.places)), shares
 
     def pressure(self, motion: Complex, modulus: float, omega: float, rigid: Complex) -> None:
         return None

@@ -7,13 +7,13 @@ import numpy as np
 from stillblock.models.arrays import Array, Span, diagonal
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.supports.springs import critical_dashpot
-from stillblock.models.supports.support import AT_REST, Support
+from stillblock.models.supports.support import AT_REST, Doubt, Support
 from stillblock.models.ties import exceeds
 
 
 @dataclass(frozen=True, eq=False)
 class GivenSprings(Support):
-    """One row for each of `omegas`, joined by straight lines and held beyond their ends.
+    """A table with one row for each of `omegas`, interpolated linearly and held beyond its ends.
 
     `stiffness`, `dashpot` and `imaginary` are (rows, 6, 6) about the centroid of the base, and
     `ratios` (rows, 6) are damping ratios. The three kinds of damping add. The stiffness may be any
@@ -49,12 +49,19 @@ class GivenSprings(Support):
 
         return make_interp_spline(self.omegas, rows, k=1)(np.clip(omega, *self.omegas[[0, -1]]))
 
-    def doubts(self, body: Body, fastest: float) -> list[str]:
-        rows = np.sqrt(np.maximum(diagonal(self.stiffness[-1]), 0) / diagonal(body.mass_matrix)[0])
+    def doubts(self, body: Body, fastest: float) -> list[Doubt]:
+        if len(self.omegas) == 1:
+            return []
+        stiffness = np.maximum(diagonal(self.stiffness[-1]), 0)
+        highest_mode = np.sqrt(stiffness / diagonal(body.mass_matrix)[0]).max()
         return [
-            f"The table of springs ends below the highest {what}, so its last row is used from"
-            " there on. Extend it." * (len(self.omegas) > 1 and exceeds(omega, self.omegas[-1]))
-            for what, omega in (("mode", rows.max()), ("load", fastest))
+            Doubt(
+                rank,
+                f"The table of springs ends below the highest {what}, so its last row is used from"
+                " there on. Extend it.",
+            )
+            for rank, what, omega in ((1, "mode", highest_mode), (2, "load", fastest))
+            if exceeds(omega, self.omegas[-1])
         ]
 
     def springs(self, body: Body, modulus: Array, omega: Array) -> tuple[Array, Array]:

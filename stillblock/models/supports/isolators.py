@@ -28,10 +28,14 @@ class Isolator:
     damping: float
     capacity: float
 
+    @property
+    def properties(self) -> tuple[float, float, float, float]:
+        return self.vertical, self.horizontal, self.damping, self.capacity
+
 
 @dataclass(frozen=True)
 class Mount:
-    """A place in plan. Without an isolator of its own, it takes the design's."""
+    """Where an isolator stands in plan. If none is named, it is the design's choice."""
 
     at: tuple[float, float]
     isolator: Isolator | None = None
@@ -39,10 +43,10 @@ class Mount:
 
 @dataclass(frozen=True)
 class Isolators(Support):
-    """They stand at `mounts`, or else in rows and columns `inset` from the base's edge.
+    """Isolators at `mounts`, or else in rows and columns `inset` from the base's edge.
 
-    A design's `isolator` counts into `options`. They are the user's own list if `listed`, and else
-    steps through a range of stiffness. `choice` fixes one of them.
+    A design's `isolator` is an index into `options`. Those are the user's own list if `listed`,
+    and otherwise steps through a range of stiffness. `choice` fixes one of them.
     """
 
     kind = "isolators"
@@ -69,10 +73,12 @@ class Isolators(Support):
         # Softest first, so that neighbours on the grid are neighbours in stiffness.
         order = np.argsort(stiffness, kind="stable").astype(float)
         if self.listed:
-            key, kind, catalogue = "choice", "option", tuple(np.arange(len(order)) + 1.0)
+            key, kind = "isolators.choice", "option"
+            catalogue = tuple(np.arange(len(order)) + 1.0)
         else:
-            key, kind, catalogue = "stiffness", "stiffness", stiffness
-        return Space((Variable(f"isolators.{key}", ("isolator",), order, True, kind, catalogue),))
+            key, kind = "isolators.stiffness", "stiffness"
+            catalogue = stiffness
+        return Space((Variable(key, ("isolator",), order, kind=kind, catalogue=catalogue),))
 
     def work(self, concrete: dict[str, Array], designs: Designs) -> dict[str, Array]:
         """The block is cast on a form, above the floor."""
@@ -87,11 +93,11 @@ class Isolators(Support):
         ]
 
     def chosen(self, design: Designs) -> Isolator:
-        """For a batch of one."""
+        """The isolator that one design has chosen."""
         return self.options[int(design["isolator"][0])]
 
     def arms(self, body: Body) -> Array:
-        """(n, isolators, 3): their places from the centroid of the base."""
+        """The isolators' positions from the centroid of the base, (n, isolators, 3)."""
         if self.mounts:
             plan = np.array([mount.at for mount in self.mounts]) - body.base.centroid[:, None, :]
         else:
@@ -101,16 +107,10 @@ class Isolators(Support):
         return np.pad(plan, ((0, 0), (0, 0), (0, 1)))
 
     def properties(self, body: Body) -> Array:
-        """(4, n, isolators): vertical and horizontal stiffness, damping ratio and capacity."""
-        own = [mount.isolator for mount in self.mounts] or [None] * (self.rows * self.columns)
+        """Vertical and horizontal stiffness, damping ratio and capacity, (4, n, isolators)."""
+        stated = [mount.isolator for mount in self.mounts] or [None] * (self.rows * self.columns)
         table = np.array(
-            [
-                [
-                    (i.vertical, i.horizontal, i.damping, i.capacity)
-                    for i in (o or option for o in own)
-                ]
-                for option in self.options
-            ]
+            [[(isolator or option).properties for isolator in stated] for option in self.options]
         )
         return table[body.designs["isolator"].astype(int)].transpose(2, 0, 1)
 
@@ -126,7 +126,7 @@ class Isolators(Support):
         carried = body.mass[:, None] * vertical / vertical.sum(axis=1, keepdims=True)
         dashpots = 2 * damping[..., None] * np.sqrt(springs * carried[..., None])
         stiffness, dashpot = (
-            (rows.mT * each.reshape(len(modulus), 1, -1)) @ rows for each in (springs, dashpots)
+            (rows.mT * values.reshape(len(modulus), 1, -1)) @ rows for values in (springs, dashpots)
         )
         stiffness[:, [3, 4], [3, 4]] -= body.toppling[:, None]
         return stiffness, dashpot
@@ -138,8 +138,12 @@ class Isolators(Support):
         return PointBedding(solid, self.at_rest(body), self.arms(body)[0] + body.origin, stiffness)
 
     def deflection_factors(self, body: Body) -> Array:
-        """(n, isolators, 6): each one's squeeze under a unit load, in m/N or m/(N m): statics."""
-        still = np.ones(len(body.origin))
-        stiffness = self.springs(body, still, still)[0]
+        """Each isolator's static deflection under each unit load, (n, isolators, 6).
+
+        In m/N or m/(N m).
+        """
+        # The springs depend on neither modulus nor frequency, so any value serves for both.
+        ones = np.ones(len(body.origin))
+        stiffness = self.springs(body, ones, ones)[0]
         rises = point_motion(self.arms(body))[:, :, 2]
         return -np.asarray(np.linalg.solve(stiffness, rises.mT)).mT

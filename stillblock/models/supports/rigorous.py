@@ -20,7 +20,7 @@ MOST_LAYERS, HIGHEST_HZ = 200, 1000.0
 
 
 def by_top_layer(soil: Soil, stiffening: float = 1.0) -> Soil:
-    """At the middle of its range, with the top layer's modulus as its reference."""
+    """The soil at the middle of its range, with the top layer's modulus as its reference."""
     assert soil.strata is not None
     top = soil.strata.layers[0].modulus / REFERENCE_MODULUS
     modulus = Span.at(soil.modulus.middle * top * stiffening)
@@ -44,7 +44,7 @@ def beyond_the_solver(strata: Strata, fastest: float) -> str:
 
 
 class Rigorous(Support):
-    """The real part of its impedance may vanish or go negative. At rest it holds every motion."""
+    """Layered ground or piles. The stiffness is positive at rest, but may then go negative."""
 
     resonates_at_modes = False
     may_topple = False
@@ -54,11 +54,11 @@ class Rigorous(Support):
 
     @abstractmethod
     def at_modulus(self, body: Body, modulus: Array, omegas: Array) -> Complex:
-        """(n, frequencies, terms) at full radiation, for `omegas` (n, frequencies)."""
+        """The impedance (n, frequencies, terms) at `omegas` (n, frequencies), at full radiation."""
 
     @abstractmethod
     def to_fit(self, body: Body, moduli: Span) -> "Rigorous":
-        """For a batch of one: on its middle soil, which is to be tried at any of these `moduli`."""
+        """For a batch of one: itself on its middle soil, to be tried at any of these `moduli`."""
 
     @abstractmethod
     def strata_under(self, body: Body, modulus: float) -> Strata:
@@ -83,7 +83,7 @@ class Rigorous(Support):
     def impedance(self, body: Body, modulus: Array, omegas: Array, share: float) -> Complex:
         """As `at_modulus`, with this `share` of radiation and any damping or cap that is stated.
 
-        The first of the frequencies that come back is rest, and `omegas` follow it.
+        The result starts with the impedance at rest, and those at `omegas` follow it.
         """
         terms = self.at_modulus(body, modulus, np.pad(omegas, ((0, 0), (1, 0))))
         at_rest = terms[:, :1].copy()
@@ -93,35 +93,41 @@ class Rigorous(Support):
         if share != 1:
             terms.imag = at_rest.imag + share * (terms.imag - at_rest.imag)
         if self.soil.stated_cap is not None:
-            factors, count = self.cap_factors(body, share)[:, None], terms.shape[2]
+            factors = self.cap_factors(body, share)[:, None]
+            count = terms.shape[2]
             terms.imag *= factors[..., ROWS[:count]] * factors[..., COLUMNS[:count]]
         return terms
 
     def cap_factors(self, body: Body, share: float) -> Array:
-        """(n, 6): roots of the factors that meet the cap at each motion's own frequency."""
-        modulus, inertia = (
-            np.full(len(body.origin), self.modulus.middle),
-            diagonal(body.mass_matrix),
-        )
+        """The square roots, (n, 6), of the factors that cut each motion's damping to the cap.
+
+        The cap applies at each motion's own natural frequency.
+        """
+        modulus = np.full(len(body.origin), self.modulus.middle)
+        inertia = diagonal(body.mass_matrix)
         at_rest = self.at_modulus(body, modulus, np.zeros((len(modulus), 1)))[:, 0, :6]
-        own = np.sqrt(at_rest.real / inertia)
-        loss = diagonal(self.at_modulus(body, modulus, own).imag[..., :6])
-        dashpot = (share * loss + (1 - share) * at_rest.imag) / own
+        natural = np.sqrt(at_rest.real / inertia)
+        loss = diagonal(self.at_modulus(body, modulus, natural).imag[..., :6])
+        dashpot = (share * loss + (1 - share) * at_rest.imag) / natural
         most = (self.soil.stated_cap or 0.0) * critical_dashpot(at_rest.real, inertia)
         return np.sqrt(most / np.maximum(dashpot, most))
 
-    def damped_shapes(self, found: Complex, at_rest: Complex, body: Body, share: float) -> Complex:
-        """As `impedance` damps a rigid base, for the (k, shapes, shapes) of an elastic one."""
+    def damped_shapes(
+        self, impedance: Complex, at_rest: Complex, body: Body, share: float
+    ) -> Complex:
+        """Damps the impedance (k, shapes, shapes) of an elastic base in place, as a rigid one's."""
         if self.soil.damping is not None:
-            found.imag = 2 * self.soil.damping * at_rest.real
-            return found
-        found.imag = at_rest.imag + share * (found.imag - at_rest.imag)
+            impedance.imag = 2 * self.soil.damping * at_rest.real
+            return impedance
+        impedance.imag = at_rest.imag + share * (impedance.imag - at_rest.imag)
         if self.soil.stated_cap is not None:
             # Bending gets no more of its damping than the motion that the cap cuts most.
-            six = self.cap_factors(body, share)[0]
-            factors = np.append(six, np.full(found.shape[1] - 6, six.min()))
-            found.imag *= np.outer(factors, factors)
-        return found
+            of_rigid_motions = self.cap_factors(body, share)[0]
+            factors = np.append(
+                of_rigid_motions, np.full(impedance.shape[1] - 6, of_rigid_motions.min())
+            )
+            impedance.imag *= np.outer(factors, factors)
+        return impedance
 
     def _at_rest_and_at(self, body: Body, modulus: Array, omega: Array) -> Complex:
         return matrices(self.impedance(body, modulus, omega[:, None], self.soil.radiation_share))
@@ -133,11 +139,11 @@ class Rigorous(Support):
     def impedances(
         self, body: Body, modulus: float, omegas: Array, in_full: bool = False
     ) -> Complex:
-        each, share = (
-            np.tile(omegas, (len(body.origin), 1)),
-            1.0 if in_full else self.soil.radiation_share,
+        by_design = np.tile(omegas, (len(body.origin), 1))
+        share = 1.0 if in_full else self.soil.radiation_share
+        return matrices(
+            self.impedance(body, np.full(len(by_design), modulus), by_design, share)[:, 1:]
         )
-        return matrices(self.impedance(body, np.full(len(each), modulus), each, share)[:, 1:])
 
     def modal_springs(self, body: Body, modulus: Array, omega: Array) -> tuple[Array, Array]:
         both = self._at_rest_and_at(body, modulus, omega)
@@ -151,8 +157,8 @@ class Rigorous(Support):
     def least_damping(self) -> float:
         """No resonance is much sharper than one with this damping ratio."""
         stated = (self.soil.damping, self.soil.stated_cap)
-        return min([self.strata.least_damping, *(each for each in stated if each is not None)])
+        return min([self.strata.least_damping, *(ratio for ratio in stated if ratio is not None)])
 
     @abstractmethod
     def lowest_feature(self, body: Body, modulus: Array) -> Array:
-        """(n,): the lowest frequency at which the ground itself may resonate, in rad/s."""
+        """The lowest frequency at which the ground itself may resonate, (n,), in rad/s."""

@@ -21,14 +21,14 @@ class SixSprings:
     def matrices(self) -> tuple[Array, Array]:
         return self._matrix(self.stiffness), self._matrix(self.dashpot)
 
-    def _matrix(self, six: Array) -> Array:
-        """(n, 6, 6): the springs carried to the base by plain statics."""
-        matrix = np.zeros((len(six), 6, 6))
-        matrix.reshape(-1, 36)[:, ::7] = six
+    def _matrix(self, values: Array) -> Array:
+        """The six springs or dashpots as a matrix (n, 6, 6) about the centroid of the base."""
+        matrix = np.zeros((len(values), 6, 6))
+        matrix.reshape(-1, 36)[:, ::7] = values  # The diagonal.
         if np.any(self.lever):
             for slide, rock, lever in ((0, 4, self.lever), (1, 3, -self.lever)):
-                matrix[:, slide, rock] = matrix[:, rock, slide] = six[:, slide] * lever
-                matrix[:, rock, rock] += six[:, slide] * lever**2
+                matrix[:, slide, rock] = matrix[:, rock, slide] = values[:, slide] * lever
+                matrix[:, rock, rock] += values[:, slide] * lever**2
         return matrix
 
 

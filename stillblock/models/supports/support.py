@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -21,6 +21,16 @@ from stillblock.models.supports.terms import terms_of
 
 # Where a support is asked for its static springs, in rad/s: nearly at rest.
 AT_REST = 0.1
+
+
+class Doubt(NamedTuple):
+    """A warning that a method is used beyond its range of validity.
+
+    The warnings of several methods are listed together, in the order of their `rank`.
+    """
+
+    rank: int
+    text: str
 
 
 class Support(ABC):
@@ -206,11 +216,8 @@ class Support(ABC):
         """Why it cannot be used at all at up to `fastest` rad/s, or else empty text."""
         return ""
 
-    def doubts(self, body: Body, fastest: float) -> list[str]:
-        """For a batch of one: where it leaves its range of validity, at up to `fastest` rad/s.
-
-        Each test has its own place in the list, which is empty text if the test is met.
-        """
+    def doubts(self, body: Body, fastest: float) -> list[Doubt]:
+        """For a batch of one: where it leaves its range of validity, at up to `fastest` rad/s."""
         return []
 
 

@@ -11,7 +11,7 @@ ROWS, COLUMNS = np.array(_TERMS).T
 
 
 def matrices(terms: Complex) -> Complex:
-    """(..., 6, 6) from (..., terms)."""
+    """The full matrices (..., 6, 6) of (..., terms)."""
     rows, columns = ROWS[: terms.shape[-1]], COLUMNS[: terms.shape[-1]]
     full = np.zeros((*terms.shape[:-1], 6, 6), dtype=complex)
     full[..., rows, columns] = full[..., columns, rows] = terms

@@ -1,7 +1,5 @@
 """Where a design leaves its methods' range of validity."""
 
-from itertools import zip_longest
-
 import numpy as np
 
 from stillblock.constraints.measured import exceeds_a_limit, measured_vibration, running_readings
@@ -25,8 +23,12 @@ _MOST_READINGS_LISTED = 4
 def warnings(basis: DesignBasis, analysis: Analysis, modes: list[Mode]) -> list[str]:
     installation = basis.installation
     fastest = installation.fastest
-    by_method = (support.doubts(analysis.body, fastest) for support in installation.supports)
-    sentences = [doubt for test in zip_longest(*by_method) for doubt in test if doubt]
+    doubts = [
+        doubt
+        for support in installation.supports
+        for doubt in support.doubts(analysis.body, fastest)
+    ]
+    sentences = [doubt.text for doubt in sorted(doubts, key=lambda doubt: doubt.rank)]
     sentences += findings_for(installation).warnings(analysis, basis.limits)
     if not installation.verifying:
         sentences += installation.structure.doubts(analysis.designs, fastest / (2 * np.pi))
@@ -78,7 +80,7 @@ def of_verification(verification: Verification, judgements: list[Judgement]) -> 
                 f" The cause is {verification.cause(failure, before.utilisation)}."
             )
     for support in installation.supports:
-        sentences += filter(None, support.doubts(analysis.body, installation.fastest))
+        sentences += [doubt.text for doubt in support.doubts(analysis.body, installation.fastest)]
     if exceeds(analysis.highest, reach := analysis.reduction.reach):
         sentences.append(
             f"The elastic model has its modes only up to {reach / (2 * np.pi):.0f} Hz, so it may"

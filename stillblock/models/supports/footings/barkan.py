@@ -15,7 +15,7 @@ def uniform_compression(modulus: Array | float, poisson: float, area: Array | fl
 
 
 def coefficients(footing: Footing) -> Array:
-    """(n, 6): Cu as each motion feels it, in N/m^3."""
+    """Cu from the modulus of each motion, (n, 6), in N/m^3."""
     modulus = footing.modulus * footing.soil.barkan_share
     return uniform_compression(modulus, footing.soil.poisson, footing.area[:, None])
 

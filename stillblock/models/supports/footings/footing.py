@@ -9,15 +9,15 @@ from stillblock.models.ground.soil import Soil
 from stillblock.models.structures.plan import equivalent_radii
 from stillblock.models.supports.springs import SixSprings, critical_dashpot
 
-# Radiation returns over this share of the layer's frequency above it, so that response is
-# continuous and its peak can be found.
+# Radiation returns over this share of the layer's frequency above it, so that the response is
+# continuous and its maximum can be found.
 CUTOFF_RAMP = 0.05
 _ROCK_STIFFENING = np.array([1 / 2, 1 / 2, 1.28, 1 / 6, 1 / 6, 0.0])
 
 
 @dataclass(frozen=True)
 class Footing:
-    """In the base's principal axes. `inertia`, `modulus` and `radius` are (n, 6).
+    """A batch of bases, in their principal axes. `inertia`, `modulus` and `radius` are (n, 6).
 
     `embedded` is the depth in side contact, and `layer` the depth of soil between base and rock.
     """

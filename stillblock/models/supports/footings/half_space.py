@@ -8,8 +8,12 @@ from stillblock.models.supports.springs import SixSprings
 
 
 def disc_stiffness(modulus: Array, poisson: float, radius: Array) -> Array:
-    """(n, 6), in N/m and N m/rad (through Agarwal 1989, equations 2.7, 2.9, 2.12 and table 3.1)."""
-    sliding, rocking = 32 * (1 - poisson) / (7 - 8 * poisson), 8 / (3 * (1 - poisson))
+    """The static stiffness of each motion, (n, 6), in N/m and N m/rad.
+
+    Through Agarwal (1989), equations 2.7, 2.9 and 2.12, and table 3.1.
+    """
+    sliding = 32 * (1 - poisson) / (7 - 8 * poisson)
+    rocking = 8 / (3 * (1 - poisson))
     factors = np.array([sliding, sliding, 4 / (1 - poisson), rocking, rocking, 16 / 3])
     stiffness = factors * modulus * radius
     stiffness[:, 3:] *= radius[:, 3:] ** 2
@@ -17,8 +21,9 @@ def disc_stiffness(modulus: Array, poisson: float, radius: Array) -> Array:
 
 
 def mass_ratios(inertia: Array, poisson: float, density: float, radius: Array) -> Array:
-    """(n, 6): the mass ratio B of each motion, a pure number (through Agarwal 1989, table 3.1)."""
-    sliding, rocking = (7 - 8 * poisson) / (32 * (1 - poisson)), 3 * (1 - poisson) / 8
+    """The mass ratio B of each motion, (n, 6) (through Agarwal 1989, table 3.1)."""
+    sliding = (7 - 8 * poisson) / (32 * (1 - poisson))
+    rocking = 3 * (1 - poisson) / 8
     factors = np.array([sliding, sliding, (1 - poisson) / 4, rocking, rocking, 1.0])
     ratios = factors * inertia / (density * radius * radius**2)
     ratios[:, 3:] /= radius[:, 3:] ** 2
@@ -26,7 +31,7 @@ def mass_ratios(inertia: Array, poisson: float, density: float, radius: Array) -
 
 
 def radiation_damping(mass_ratio: Array) -> Array:
-    """(n, 6): the radiation damping ratio of each motion (through Agarwal 1989, table 3.1).
+    """The radiation damping ratio of each motion, (n, 6) (through Agarwal 1989, table 3.1).
 
     Both translations go as 1/sqrt(B), as in his program; our scan of the table lacks the root.
     """
@@ -55,5 +60,6 @@ def springs(footing: Footing, omega: Array) -> SixSprings:
     radiation = radiation_damping(mass_ratios(footing.inertia, soil.poisson, soil.density, radius))
     if soil.side_contact:
         stiffening, damping = embedment_factors(footing.embedded[:, None] / radius, soil.poisson)
-        stiffness, radiation = stiffness * stiffening, radiation * damping
+        stiffness = stiffness * stiffening
+        radiation = radiation * damping
     return footing.damped(stiffness, radiation * footing.radiating(omega[:, None]))

@@ -12,12 +12,16 @@ from stillblock.models.arrays import Array, Mask
 from stillblock.models.supports.footings.footing import Footing
 from stillblock.models.supports.springs import SixSprings, critical_dashpot
 
+# The order of the six motions when x and y change places.
 _SWAPPED = [1, 0, 2, 4, 3, 5]
 
 
 @dataclass(frozen=True)
 class Coefficients:
-    """Each (n, 6). Stiffness is G S `static` k(a), and the imaginary part G S a R(a)."""
+    """The terms of the formulas for each motion, each (n, 6).
+
+    The stiffness is G S `static` k(a), and the imaginary part of the impedance is G S a R(a).
+    """
 
     static: Array
     softening: Array
@@ -37,7 +41,7 @@ class Coefficients:
 
 
 def coefficients(ratio: Array, d: Array, nu: float, swap: Mask) -> Coefficients:
-    """Pure numbers (Pais and Kausel 1988, through the tables of NIST GCR 12-917-21).
+    """The dimensionless coefficients (Pais and Kausel 1988, through NIST GCR 12-917-21).
 
     `swap` marks the bases whose long side runs along y. By Stillblock's own choice, rocking about
     the long axis keeps its surface `radiation_knee` when embedded, so that it is continuous.
@@ -87,7 +91,7 @@ def coefficients(ratio: Array, d: Array, nu: float, swap: Mask) -> Coefficients:
     tables = map(
         np.column_stack, (static, softening, softening_knee, rising, rising_knee, constant)
     )
-    return Coefficients(*(np.where(swap[:, None], t[:, _SWAPPED], t) for t in tables))
+    return Coefficients(*(np.where(swap[:, None], table[:, _SWAPPED], table) for table in tables))
 
 
 def springs(footing: Footing, omega: Array) -> SixSprings:
@@ -112,20 +116,21 @@ def springs(footing: Footing, omega: Array) -> SixSprings:
         material = 2 * soil.material_damping * stiffness / frequency
         return stiffness, material + radiation * footing.radiating(frequency)
 
-    own = _own_frequency(static / footing.inertia, travel, table)
-    own_stiffness, own_dashpot = at(own)
-    critical = critical_dashpot(own_stiffness, footing.inertia)
+    # A stated damping ratio, or the cap on it, applies at each motion's natural frequency.
+    natural = _natural_frequency(static / footing.inertia, travel, table)
+    natural_stiffness, natural_dashpot = at(natural)
+    critical = critical_dashpot(natural_stiffness, footing.inertia)
     stiffness, dashpot = at(omega[:, None])
     if soil.damping is not None:
         dashpot = soil.damping * critical
     else:
         dashpot = dashpot * np.minimum(
-            1.0, soil.damping_cap * critical / np.maximum(own_dashpot, 1e-9)
+            1.0, soil.damping_cap * critical / np.maximum(natural_dashpot, 1e-9)
         )
     return SixSprings(stiffness, dashpot, footing.embedded / 3)
 
 
-def _own_frequency(static_squared: Array, travel: Array, table: Coefficients) -> Array:
+def _natural_frequency(static_squared: Array, travel: Array, table: Coefficients) -> Array:
     """The root of w^2 = w0^2 k(a) for each motion alone, in rad/s: a quadratic in a^2."""
     a0 = static_squared * travel**2
     half = (a0 * (1 - table.softening) - table.softening_knee) / 2

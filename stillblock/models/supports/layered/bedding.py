@@ -1,4 +1,4 @@
-"""Layered ground under elastic concrete. The tractions of a rigid base serve, with more shapes."""
+"""Layered ground under elastic concrete: as under a rigid base, with more shapes of traction."""
 
 import math
 from collections.abc import Callable
@@ -24,17 +24,16 @@ from stillblock.models.supports.rigorous import Rigorous
 _FEWEST_SHAPES, _MOST_SHAPES = 6, 26
 
 
-def _along(side: Tractions, lines: Array) -> Array:
-    """(tractions, nodes): the work of each shape of traction on each node's shape, along a side."""
+def _work_along(side: Tractions, lines: Array) -> Array:
+    """The work of each shape of traction on each node's shape along a side, (tractions, nodes)."""
     ends = (lines - lines[0]) / (lines[-1] - lines[0])
     t = np.clip((side.places[:, None] - ends[:-1]) / np.diff(ends), 0.0, 1.0)
     # Simpson's rule gives the integral of each quadratic from the start of its brick.
-    each = (quadratics(0 * t) + 4 * quadratics(t / 2) + quadratics(t)) * (t * np.diff(ends) / 6)[
-        ..., None
-    ]
+    ordinates = quadratics(0 * t) + 4 * quadratics(t / 2) + quadratics(t)
+    integrals = ordinates * (t * np.diff(ends) / 6)[..., None]
     totals = np.zeros((len(t), 2 * len(ends) - 1))
     for node in range(3):
-        totals[:, node : node + 2 * len(ends) - 2 : 2] += each[..., node]
+        totals[:, node : node + 2 * len(ends) - 2 : 2] += integrals[..., node]
     return -side.jumps @ totals
 
 
@@ -53,19 +52,20 @@ class LayeredBedding(Bedding):
         )
 
     def _contact(self, surface: Surface) -> tuple[Contact, Array, Array]:
-        """With the work of its tractions on the nodes along x, and along y."""
+        """The base's contact, and the work of its tractions on the nodes along x and along y."""
         shapes = (
             min(_FEWEST_SHAPES + side, _MOST_SHAPES) * self.solid.fineness**0.6
             for side in self.footprint.sizes
         )
-        x, y = (2 * math.ceil(each / 2 - 1e-6) for each in shapes)
+        x, y = (2 * math.ceil(count / 2 - 1e-6) for count in shapes)
         contact = self.footprint.contact(surface, (x, y))
-        along_x, along_y = map(_along, contact.sides, self.solid.mesh.lines)
+        along_x, along_y = map(_work_along, contact.sides, self.solid.mesh.lines)
         return contact, along_x, along_y
 
-    def _solved(
+    def _solve(
         self, surface: Surface, shapes: Array | Complex
     ) -> tuple[Array, Complex, Array, Array]:
+        """The tractions' work on the shapes, the tractions they need, and `_contact`'s works."""
         contact, along_x, along_y = self._contact(surface)
         nodes = self.solid.mesh.numbers[..., 0]
         moved = shapes.reshape(-1, 3, shapes.shape[1])[nodes] * (nodes >= 0)[..., None, None]
@@ -73,26 +73,22 @@ class LayeredBedding(Bedding):
         return work, contact.tractions(surface, work), along_x, along_y
 
     def impedance(self, surface: Surface, shapes: Array) -> Complex:
-        """(frequencies, shapes, shapes), on the reference modulus."""
-        work, tractions, *_ = self._solved(surface, shapes)
+        """The impedance at the reference modulus, (frequencies, shapes, shapes)."""
+        work, tractions, *_ = self._solve(surface, shapes)
         count = shapes.shape[1]
-        found = (
-            work.reshape(-1, count).T @ tractions.reshape(len(tractions), -1, count).view(float)
-        ).view(complex)
-        return np.asarray((found + found.mT) / 2)
+        pairs = tractions.reshape(len(tractions), -1, count).view(float)
+        impedance = (work.reshape(-1, count).T @ pairs).view(complex)
+        return np.asarray((impedance + impedance.mT) / 2)
 
     def _forces(self, omega: float, shapes: Array | Complex) -> Complex:
-        """(freedoms, shapes) at the nodes, on the reference modulus."""
-        _, (tractions,), along_x, along_y = self._solved(
-            Surface(self.strata, np.array([omega])), shapes
-        )
-        nodes, found = (
-            self.solid.mesh.numbers[..., 0],
-            np.zeros((len(shapes) // 3, 3, shapes.shape[1]), dtype=complex),
-        )
-        forces = np.einsum("mi,nj,amns->ijas", along_x, along_y, tractions, optimize=True)
-        found[nodes[nodes >= 0]] = forces[nodes >= 0]
-        return found.reshape(shapes.shape)
+        """The forces at the nodes at the reference modulus, (freedoms, shapes)."""
+        surface = Surface(self.strata, np.array([omega]))
+        _, (tractions,), along_x, along_y = self._solve(surface, shapes)
+        on_lattice = np.einsum("mi,nj,amns->ijas", along_x, along_y, tractions, optimize=True)
+        nodes = self.solid.mesh.numbers[..., 0]
+        forces = np.zeros((len(shapes) // 3, 3, shapes.shape[1]), dtype=complex)
+        forces[nodes[nodes >= 0]] = on_lattice[nodes >= 0]
+        return forces.reshape(shapes.shape)
 
     def rigid_reactions(self) -> Array:
         return self._forces(0.0, self.solid.rigid).real
@@ -120,7 +116,7 @@ class _Octaves:
     _weights: Callable[[Array], Complex] = np.asarray
     _values: Array = field(default_factory=lambda: np.empty(0))
 
-    def _reach(self, omega: float) -> None:
+    def _solve_up_to(self, omega: float) -> None:
         strata = self.bedding.strata
         last = Curve(strata, self.bedding.footprint).last_octave(omega)
         octaves = range(first_octave(strata) + len(self.solved), last + 1)
@@ -135,20 +131,30 @@ class _Octaves:
             self.surfaces.append(surface)
             self.solved.append(values)
         # A spline through the rows of the identity gives the weight of each solved frequency.
-        counts = np.cumsum([len(each) for each in self.solved])
+        counts = np.cumsum([len(octave_values) for octave_values in self.solved])
         units = np.split(np.eye(counts[-1], dtype=complex), counts[:-1])
         self._weights = joined(
-            [np.column_stack([s.omegas, u]) for s, u in zip(self.surfaces, units, strict=True)]
+            [
+                np.column_stack([surface.omegas, unit])
+                for surface, unit in zip(self.surfaces, units, strict=True)
+            ]
         )
         self._values = np.concatenate(self.solved).reshape(counts[-1], -1).view(float)
 
     def __call__(self, modulus: Array, omega: Array, rigid: Complex, share: float) -> Complex:
-        support, scale = self.bedding.support, modulus * self.bedding.stiffening / REFERENCE_MODULUS
-        self._reach(float((omega := omega / np.sqrt(scale)).max()))
-        at_rest, last, top = self.solved[0][0], self.solved[-1][-1], self.surfaces[-1].omegas[-1]
+        support = self.bedding.support
+        # Stiffer soil responds as the reference soil does at a lower frequency.
+        scale = modulus * self.bedding.stiffening / REFERENCE_MODULUS
+        omega = omega / np.sqrt(scale)
+        self._solve_up_to(float(omega.max()))
+        at_rest, last = self.solved[0][0], self.solved[-1][-1]
+        top = self.surfaces[-1].omegas[-1]
         weights = np.ascontiguousarray(self._weights(omega).real)
-        found = (weights @ self._values).view(complex).reshape(len(omega), *at_rest.shape)
+        impedance = (weights @ self._values).view(complex).reshape(len(omega), *at_rest.shape)
         if (omega > top).any():
-            found.imag += np.maximum(omega / top - 1, 0.0)[:, None, None] * (last - at_rest).imag
-        damped = support.damped_shapes(found, at_rest, self.bedding.solid.body, share)
+            # Beyond the last solved frequency, the dashpots stay constant.
+            impedance.imag += (
+                np.maximum(omega / top - 1, 0.0)[:, None, None] * (last - at_rest).imag
+            )
+        damped = support.damped_shapes(impedance, at_rest, self.bedding.solid.body, share)
         return np.asarray(damped * scale[:, None, None])

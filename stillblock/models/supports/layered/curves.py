@@ -22,7 +22,10 @@ from stillblock.models.supports.terms import COLUMNS, ROWS, SYMMETRIC
 # The first octave runs from rest up to waves about this long, in m.
 _FIRST_WAVE = 7.0
 # Frequencies are added until splines follow the impedance of discs of these radii, in m.
-_PROBES, _PROBED_WAVES, _TOLERANCE = (0.5, 1.5, 4.0, 10.0), 10, 0.002
+_PROBES = (0.5, 1.5, 4.0, 10.0)
+# A disc that is more wavelengths across than this is left out.
+_PROBED_WAVES = 10
+_TOLERANCE = 0.002
 _MOST_REMEMBERED = 20_000
 
 
@@ -37,7 +40,7 @@ class Store(Protocol):
 
 
 def octave_top(octave: int) -> float:
-    """In rad/s."""
+    """The highest frequency of an octave, in rad/s."""
     return 2.0**octave
 
 
@@ -58,6 +61,7 @@ def _spline(omegas: Array, values: Complex) -> Callable[[Array], Complex]:
 
 @lru_cache(maxsize=256)
 def _frequencies(strata: Strata, octave: int) -> Array:
+    """The frequencies at which an octave is solved, in rad/s. They crowd round resonances."""
     high = octave_top(octave)
     low = 0.0 if octave == first_octave(strata) else high / 2
     longest = _PROBED_WAVES * strata.shortest_wave(high) / 2
@@ -66,24 +70,30 @@ def _frequencies(strata: Strata, octave: int) -> Array:
 
     def probed(omegas: Array) -> Complex:
         surface = Surface(strata, omegas)
-        each = [disc.impedance(surface, radius, 5) for radius in radii]
-        return np.stack(each, axis=1)[..., ROWS[terms], COLUMNS[terms]]
+        impedances = [disc.impedance(surface, radius, 5) for radius in radii]
+        return np.stack(impedances, axis=1)[..., ROWS[terms], COLUMNS[terms]]
 
     omegas = np.linspace(low, high, 4 if low else 9)
-    values, trials = probed(omegas), (omegas[1:] + omegas[:-1]) / 2
-    reach = (omegas[1] - low) / 4
+    values = probed(omegas)
+    trials = (omegas[1:] + omegas[:-1]) / 2
+    step = (omegas[1] - low) / 4
     while len(trials):
-        found = probed(trials)
-        size = np.sqrt(np.abs(found[..., ROWS[terms]] * found[..., COLUMNS[terms]]))
+        solved = probed(trials)
+        size = np.sqrt(np.abs(solved[..., ROWS[terms]] * solved[..., COLUMNS[terms]]))
+        # The terms that couple sliding with rocking are small, so they are held more tightly.
         size[..., 6:] /= 4
-        missed = (np.abs(_spline(omegas, values)(trials) - found) > _TOLERANCE * size).any(
-            axis=(1, 2)
-        )
-        order = np.argsort(omegas := np.concatenate([omegas, trials[missed]]))
-        omegas, values = omegas[order], np.concatenate([values, found[missed]])[order]
-        # Nothing is sharper than the damping allows.
-        again = trials[missed & (reach > strata.least_damping * np.maximum(trials, high / 64) / 4)]
-        trials, reach = np.concatenate([again - reach, again + reach]), reach / 2
+        error = np.abs(_spline(omegas, values)(trials) - solved)
+        missed = (error > _TOLERANCE * size).any(axis=(1, 2))
+
+        omegas = np.concatenate([omegas, trials[missed]])
+        order = np.argsort(omegas)
+        omegas = omegas[order]
+        values = np.concatenate([values, solved[missed]])[order]
+
+        # Try on both sides of each miss, but no resonance is sharper than the damping allows.
+        again = trials[missed & (step > strata.least_damping * np.maximum(trials, high / 64) / 4)]
+        trials = np.concatenate([again - step, again + step])
+        step = step / 2
     return omegas
 
 
@@ -100,18 +110,16 @@ class Curve:
     footprint: Footprint
 
     def last_octave(self, omega: float) -> int:
-        """The last that is solved on the way to `omega`. Beyond it the waves are too short."""
-        longest, first = (
-            max(self.footprint.sizes) / self.footprint.most_waves,
-            first_octave(self.strata),
-        )
+        """The last octave to solve for `omega`, which is lower if its waves are too short."""
+        least_wavelength = max(self.footprint.sizes) / self.footprint.most_waves
+        first = first_octave(self.strata)
         octave = max(octave_of(omega), first)
-        while octave > first and self.strata.shortest_wave(octave_top(octave)) < longest:
+        while octave > first and self.strata.shortest_wave(octave_top(octave)) < least_wavelength:
             octave -= 1
         return octave
 
 
-# Each holds the frequencies in its first column, and then the terms.
+# Solutions by base and octave. Each holds the frequencies in its first column, and then the terms.
 _SOLVED: dict[tuple[Curve, int], Complex] = {}
 
 
@@ -122,12 +130,17 @@ def solve(
     if len(_SOLVED) > _MOST_REMEMBERED:
         _SOLVED.clear()
     wanted = [
-        [(curve, n) for n in range(first_octave(curve.strata), curve.last_octave(omega) + 1)]
+        [
+            (curve, octave)
+            for octave in range(first_octave(curve.strata), curve.last_octave(omega) + 1)
+        ]
         for curve in curves
     ]
     known = {job: _SOLVED.get(job) for jobs in wanted for job in jobs}
     keys = {job: repr(job) for job, value in known.items() if value is None}
     stored = store.recall(list(keys.values())) if store and keys else {}
+
+    # Bases on the same strata share the ground's solution in each octave.
     groups: dict[tuple[Strata, int], list[Curve]] = {}
     for (curve, octave), key in keys.items():
         if key not in stored:
@@ -148,43 +161,45 @@ def solve(
     if store and fresh:
         store.keep(fresh)
     stored |= fresh
-    _SOLVED.update(
-        found := {
-            job: stored[keys[job]] if value is None else value for job, value in known.items()
-        }
-    )
-    return [[found[job] for job in jobs] for jobs in wanted]
+    solutions = {job: stored[keys[job]] if value is None else value for job, value in known.items()}
+    _SOLVED.update(solutions)
+    return [[solutions[job] for job in jobs] for jobs in wanted]
 
 
 @lru_cache(maxsize=1024)
 def _spline_weights(omegas: tuple[float, ...]) -> Array:
-    """From values at these frequencies to the coefficients of their spline. Bases share them."""
+    """The weights that turn values at these frequencies into the coefficients of their spline."""
     from scipy.interpolate import CubicSpline
 
     return np.asarray(CubicSpline(omegas, np.eye(len(omegas))).c)
 
 
 def joined(octaves: Sequence[Complex]) -> Callable[[Array], Complex]:
-    """From frequencies to terms. Beyond the last octave, springs and dashpots hold."""
+    """The terms as one function of frequency. Springs and dashpots are constant beyond the end."""
     from scipy.interpolate import PPoly
 
-    pieces, breaks, last = [], [0.0], octaves[0][0, 1:]
+    at_rest = octaves[0][0, 1:]
+    pieces = []
+    breaks = [0.0]
+    last = at_rest
     for octave in octaves:
         omegas = octave[:, 0].real.tolist()
         # The mesh may change between octaves, so each starts from the end of the last.
         pieces.append(_spline_weights(tuple(omegas)) @ np.vstack([last, octave[1:, 1:]]))
-        breaks, last = breaks + omegas[1:], octave[-1, 1:]
-    dashpot = _absorbing(last.imag - octaves[0][0, 1:].imag) / breaks[-1]
+        breaks += omegas[1:]
+        last = octave[-1, 1:]
+    dashpot = _absorbing(last.imag - at_rest.imag) / breaks[-1]
     beyond = np.array([0 * last, 0 * last, 1j * dashpot, last])[:, None]
     coefficients = np.concatenate([*pieces, beyond], axis=1)
     return PPoly.construct_fast(coefficients, np.array([*breaks, 2 * breaks[-1]]))
 
 
 def _absorbing(terms: Array) -> Array:
-    """The nearest terms of a matrix that gives no energy back."""
+    """The terms of the nearest positive semidefinite matrix, since damping gives no energy back."""
     if not terms.any():
         return terms
-    rows, columns, matrix = ROWS[: len(terms)], COLUMNS[: len(terms)], np.zeros((6, 6))
+    rows, columns = ROWS[: len(terms)], COLUMNS[: len(terms)]
+    matrix = np.zeros((6, 6))
     matrix[rows, columns] = matrix[columns, rows] = terms
     values, vectors = np.linalg.eigh(matrix)
     return np.asarray(((vectors * np.maximum(values, 0.0)) @ vectors.T)[rows, columns])
@@ -192,5 +207,5 @@ def _absorbing(terms: Array) -> Array:
 
 @lru_cache(maxsize=512)
 def impedance_curve(curve: Curve, octave: int, store: Store | None) -> Callable[[Array], Complex]:
-    """Good up to the top of `octave`."""
+    """The terms of a base's impedance against frequency, solved up to the top of `octave`."""
     return joined(solve([curve], octave_top(octave), store, "Solving the ground")[0])

@@ -14,23 +14,27 @@ from stillblock.models.ground.green import Surface, resolved
 
 @lru_cache(maxsize=32)
 def _products(first: float, step: float, count: int, orders: int) -> Array:
-    """(count, orders, orders): x dlog(x) times each product of two, on a lattice from `first`.
+    """x dlog(x) times each product of two spherical Bessel functions, (count, orders, orders).
 
-    Where the lattice cannot follow a product, its mean over a wave stands for it.
+    The lattice of x starts at `first`. Where it is too coarse to follow a product, the product's
+    mean over a wave is used.
     """
     from scipy.special import spherical_jn, spherical_yn
 
-    x, n = first * np.exp(step * np.arange(count))[:, None], np.arange(orders)
+    x = first * np.exp(step * np.arange(count))[:, None]
+    n = np.arange(orders)
     j, y = spherical_jn(n, x), spherical_yn(n, np.maximum(x, orders))
     whole = j[:, :, None] * j[:, None, :]
-    mean, share = (whole + y[:, :, None] * y[:, None, :]) / 2, resolved(2 * x, step)[..., None]
+    mean = (whole + y[:, :, None] * y[:, None, :]) / 2
+    share = resolved(2 * x, step)[..., None]
     lost = (1 - share) * (x[..., None] > orders)
     return np.asarray(step * x[..., None] * (whole + lost * (mean - whole)))
 
 
 def impedance(surface: Surface, radius: float, terms: int) -> Complex:
-    """(frequencies, 6, 6), with `terms` shapes for each component of traction."""
-    k, orders = surface.wavenumbers, 2 * terms + 1
+    """The impedance (frequencies, 6, 6), with `terms` shapes for each component of traction."""
+    k = surface.wavenumbers
+    orders = 2 * terms + 1
     products = _products(k[0] * radius, surface.step, len(k), orders).reshape(len(k), -1)
     flexibility = surface.flexibility
     integrals = flexibility.real @ products + 1j * (flexibility.imag @ products)
@@ -38,7 +42,7 @@ def impedance(surface: Surface, radius: float, terms: int) -> Complex:
     even, odd, higher = (slice(first, first + 2 * terms, 2) for first in range(3))
 
     def first_terms(blocks: list[list[Complex]]) -> Complex:
-        """Only the first shape of a component has a resultant."""
+        """The stiffness among the components' first shapes, which alone have resultants."""
         return np.asarray(np.linalg.inv(np.block(blocks))[:, ::terms, ::terms], dtype=complex)
 
     settling = first_terms(
@@ -55,11 +59,11 @@ def impedance(surface: Surface, radius: float, terms: int) -> Complex:
             [skew[:, higher, even], -coupling[:, higher, odd], mean[:, higher, higher]],
         ]
     )
-    found = np.zeros((len(along), 6, 6), dtype=complex)
-    found[:, 0, 0] = found[:, 1, 1] = 2 * swaying[:, 0, 0]
-    found[:, 2, 2] = settling[:, 0, 0]
-    found[:, 3, 3] = found[:, 4, 4] = 2 * radius**2 / 9 * swaying[:, 1, 1]
-    found[:, 5, 5] = 4 * radius**2 / 9 * first_terms([[across[:, odd, odd]]])[:, 0, 0]
-    found[:, 0, 4] = found[:, 4, 0] = -2 * radius / 3 * swaying[:, 0, 1]
-    found[:, 1, 3] = found[:, 3, 1] = -found[:, 0, 4]
-    return np.asarray(2 * np.pi * radius * found)
+    matrix = np.zeros((len(along), 6, 6), dtype=complex)
+    matrix[:, 0, 0] = matrix[:, 1, 1] = 2 * swaying[:, 0, 0]
+    matrix[:, 2, 2] = settling[:, 0, 0]
+    matrix[:, 3, 3] = matrix[:, 4, 4] = 2 * radius**2 / 9 * swaying[:, 1, 1]
+    matrix[:, 5, 5] = 4 * radius**2 / 9 * first_terms([[across[:, odd, odd]]])[:, 0, 0]
+    matrix[:, 0, 4] = matrix[:, 4, 0] = -2 * radius / 3 * swaying[:, 0, 1]
+    matrix[:, 1, 3] = matrix[:, 3, 1] = -matrix[:, 0, 4]
+    return np.asarray(2 * np.pi * radius * matrix)

@@ -12,7 +12,7 @@ from stillblock.models.arrays import Array, Complex, Rows
 from stillblock.models.ground.green import Surface
 from stillblock.models.structures.plan import Base
 from stillblock.models.supports.layered import disc
-from stillblock.models.supports.layered.galerkin import Contact, Layout
+from stillblock.models.supports.layered.galerkin import Contact, Partition
 from stillblock.models.supports.layered.tractions import Quadrature
 from stillblock.models.supports.terms import COLUMNS, ROWS, SYMMETRIC
 
@@ -20,15 +20,20 @@ from stillblock.models.supports.terms import COLUMNS, ROWS, SYMMETRIC
 _SAME_EDGE = 0.004
 # Beyond this many unknowns, the parts of an outline get fewer shapes of traction each.
 _MOST_UNKNOWNS = 900
+# A top layer is thin if it is under this share of the base's longer side.
 _THIN = 0.02
+# The numbers of panels that a quadrature may have. Few are offered, so that bases share them.
 _PANELS = (3, 4, 6, 8, 12, 16, 24, 32)
 
 
 @dataclass(frozen=True)
 class Footprint:
-    """A "rectangle" with its two sides as `sizes`, a "disc" with its diameter, or an "outline" of a
-    fixed size. A `rough` one is solved on a coarser mesh, for a table. `refined` is for studies of
-    convergence: each step adds two shapes of traction each way, and halves the panels.
+    """A base's plan, and how finely it is solved.
+
+    It is a "rectangle" with its two sides as `sizes`, a "disc" with its diameter, or an "outline"
+    of a fixed size, whose `breaks`, `filled` and `centroid` are as in `Partition`. A `rough` one is
+    solved on a coarser mesh, for a table. `refined` is for studies of convergence: each step adds
+    two shapes of traction each way, and halves the panels.
     """
 
     kind: str
@@ -54,22 +59,23 @@ class Footprint:
         return 12 if self.rough else _PANELS[-1]
 
     def solved(self, surface: Surface) -> Complex:
-        """(frequencies, terms), about the centroid."""
+        """The impedance of the rigid base about its centroid, (frequencies, terms)."""
         if self.kind == "disc":
             terms = 12 + math.ceil(self._waves(surface)[0]) + self.refined
-            found = disc.impedance(surface, self.sizes[0] / 2, terms)
+            impedance = disc.impedance(surface, self.sizes[0] / 2, terms)
         else:
-            found = self.contact(surface).rigid(surface)
-        return found[:, ROWS[: self.terms], COLUMNS[: self.terms]]
+            impedance = self.contact(surface).rigid(surface)
+        return impedance[:, ROWS[: self.terms], COLUMNS[: self.terms]]
 
     def contact(self, surface: Surface, fewest: tuple[int, int] = (0, 0)) -> Contact:
-        """With at least the `fewest` shapes of traction along x and along y."""
+        """Its contact with the ground, with at least the `fewest` shapes along x and y."""
         waves = self._waves(surface)
-        x, y = (self._quadrature(each) for each in waves)
+        x, y = (self._quadrature(count) for count in waves)
         shapes = np.maximum(self._shapes(surface, waves.max()), fewest)
-        return Contact(self._layout(shapes), np.array(self.sizes), (x, y))
+        return Contact(self._partition(shapes), np.array(self.sizes), (x, y))
 
     def _waves(self, surface: Surface) -> Array:
+        """How many of the shortest wavelengths lie along each of its sizes."""
         return np.array(self.sizes) / surface.strata.shortest_wave(max(surface.omegas[-1], 1e-6))
 
     def _shapes(self, surface: Surface, waves: float) -> int:
@@ -77,7 +83,13 @@ class Footprint:
         if self.rough:
             return 8
         thin = surface.strata.layers[0].thickness < _THIN * max(self.sizes)
-        return 10 + 2 * max(int(waves > 4) + int(waves > 8), 2 * thin) + 2 * self.refined
+        if thin or waves > 8:
+            shapes = 14
+        elif waves > 4:
+            shapes = 12
+        else:
+            shapes = 10
+        return shapes + 2 * self.refined
 
     def _quadrature(self, waves: float) -> Quadrature:
         panels = min(count for count in _PANELS if count >= min(waves, _PANELS[-1]))
@@ -85,24 +97,24 @@ class Footprint:
             return Quadrature(panels, 1e-3, 5)
         return Quadrature(max(panels, 4) * 2**self.refined, 1e-4, 5 + self.refined)
 
-    def _layout(self, shapes: Rows) -> Layout:
-        """A part of a side gets its shapes by the root of its length."""
+    def _partition(self, shapes: Rows) -> Partition:
+        """With this many shapes along x and y, or fewer if there would be too many unknowns."""
         for share in np.linspace(1, 0, 20, endpoint=False):
-            x, y = (
-                tuple(
-                    max(round(most * math.sqrt(b - a)), 4 if most > 5 else 3)
-                    for a, b in pairwise(cuts)
-                )
-                for cuts, most in zip(self.breaks, (share * shapes).tolist(), strict=True)
-            )
+            x, y = map(_shapes_by_part, self.breaks, (share * shapes).tolist())
             unknowns = 3 * sum(x[i] * y[j] for i, j in self.filled)
             if len(self.filled) == 1 or unknowns <= _MOST_UNKNOWNS * 2**self.refined:
                 break
-        return Layout(self.breaks, (x, y), self.filled, self.centroid)
+        return Partition(self.breaks, (x, y), self.filled, self.centroid)
+
+
+def _shapes_by_part(cuts: tuple[float, ...], most: float) -> tuple[int, ...]:
+    """How many shapes each part of a side gets: `most` times the root of its share of the side."""
+    fewest = 4 if most > 5 else 3
+    return tuple(max(round(most * math.sqrt(end - start)), fewest) for start, end in pairwise(cuts))
 
 
 def footprint_of(base: Base) -> tuple[Footprint, Array]:
-    """What a batch of bases share, and (n, free sizes) what they do not."""
+    """The footprint that a batch of bases share, and the sizes (n, free sizes) that differ."""
     if not isinstance(base.shape, str):
         return outline_footprint(base.shape), np.empty((len(base.a), 0))
     shared = Footprint(base.shape, ())
@@ -111,19 +123,17 @@ def footprint_of(base: Base) -> tuple[Footprint, Array]:
 
 @lru_cache(maxsize=16)
 def outline_footprint(outline: shapely.Polygon) -> Footprint:
-    """For an outline whose edges run along x and y."""
+    """The footprint of an outline whose edges run along x and y."""
     corner, far = np.reshape(outline.bounds, (2, 2))
     unit = shapely.transform(outline, lambda places: (places - corner) / (far - corner))
-    x, y = (_cuts(each) for each in shapely.get_coordinates(unit).T)
+    x, y = map(_cuts, shapely.get_coordinates(unit).T)
     filled = tuple(
         (i, j)
         for i, j in np.ndindex(len(x) - 1, len(y) - 1)
         if shapely.contains_xy(unit, (x[i] + x[i + 1]) / 2, (y[j] + y[j + 1]) / 2)
     )
-    sizes, centroid = (
-        tuple(each.round(9).tolist())
-        for each in (far - corner, shapely.get_coordinates(unit.centroid)[0])
-    )
+    sizes = tuple((far - corner).round(9).tolist())
+    centroid = tuple(shapely.get_coordinates(unit.centroid)[0].round(9).tolist())
     return Footprint("outline", sizes, breaks=(x, y), filled=filled, centroid=centroid)
 
 

@@ -25,6 +25,7 @@ from stillblock.models.supports.layered.footprints import Footprint, footprint_o
 from stillblock.models.supports.layered.sides import side_terms
 from stillblock.models.supports.layered.table import solved_depths, table_for
 from stillblock.models.supports.rigorous import Rigorous, beyond_the_solver, by_top_layer
+from stillblock.models.supports.support import Doubt
 from stillblock.models.supports.terms import SYMMETRIC
 from stillblock.models.ties import exceeds
 
@@ -35,7 +36,7 @@ _THINNEST_STRATUM = 0.01
 
 @dataclass(frozen=True)
 class OnLayers(Rigorous):
-    """With `table_depths` it reads a table, and is an estimate. With none it solves each base.
+    """A base on layered ground. It solves each base, or estimates from a table at `table_depths`.
 
     `middle` is the soil with each layer at the middle of its range.
     """
@@ -86,18 +87,19 @@ class OnLayers(Rigorous):
         return self.strata.scaled(factor)
 
     def _speedup(self, body: Body, modulus: Array) -> Array:
+        """The factor on the speeds of waves, over those at the reference modulus."""
         return np.sqrt(modulus * self.stiffening(body) / REFERENCE_MODULUS)
 
     def _depth(self, body: Body) -> Array:
         return np.minimum(body.depth, self.strata.bottoms[-1] - _THINNEST_STRATUM)
 
     def lowest_feature(self, body: Body, modulus: Array) -> Array:
-        """Half that at which a quarter of a shear wave fills the layers: a crust lowers it."""
+        """Half the layers' quarter-wave frequency, since a stiff crust lowers their resonance."""
         time = np.maximum(self.strata.travel_time(self._depth(body)), 1e-9)
         return np.asarray(np.pi / 4 / time * self._speedup(body, modulus))
 
-    def _curve(self, shared: Footprint, place: list[float]) -> Curve:
-        depth, *sizes = place
+    def _curve(self, shared: Footprint, depth_and_sizes: list[float]) -> Curve:
+        depth, *sizes = depth_and_sizes
         return Curve(
             self.strata.between(depth), replace(shared, sizes=tuple(sizes) or shared.sizes)
         )
@@ -107,48 +109,62 @@ class OnLayers(Rigorous):
         return self.solution(body, omegas / np.sqrt(scale)) * scale[..., None]
 
     def solution(self, body: Body, omegas: Array) -> Complex:
-        """As `at_modulus`, on the reference modulus."""
-        (shared, sizes), depth = footprint_of(body.base), self._depth(body)
+        """As `at_modulus`, for the reference modulus."""
+        shared, sizes = footprint_of(body.base)
+        depth = self._depth(body)
         factor = self.stiffening(body)[:, None]
         omegas = omegas / np.sqrt(factor)
         if self.table_depths and len(omegas):
             table = table_for(self.strata, shared, self.table_depths, self.store)
             terms = table.terms(sizes, depth, omegas)
         else:
-            terms = np.empty((*omegas.shape, shared.terms), dtype=complex)
-            places = np.column_stack([depth, sizes]).round(9)
-            left = np.ones(len(places), dtype=bool)
-            while left.any():
-                place = places[left.argmax()]
-                own, curve = (places == place).all(axis=1), self._curve(shared, place.tolist())
-                octave = curve.last_octave(float(omegas[own].max()))
-                terms[own], left = (
-                    impedance_curve(curve, octave, self.store)(omegas[own]),
-                    left & ~own,
-                )
+            terms = self._solve_each(shared, sizes, depth, omegas)
         if self.soil.side_contact:
             terms[..., : len(SYMMETRIC)] += side_terms(
                 self.strata, body, self.soil.side_contact, omegas
             )
         return terms * factor[..., None] if (factor != 1).any() else terms
 
+    def _solve_each(self, shared: Footprint, sizes: Array, depth: Array, omegas: Array) -> Complex:
+        """The terms of the impedance, with one solution for each distinct depth and size."""
+        terms = np.empty((*omegas.shape, shared.terms), dtype=complex)
+        bases = np.column_stack([depth, sizes]).round(9)
+        unsolved = np.ones(len(bases), dtype=bool)
+        while unsolved.any():
+            base = bases[unsolved.argmax()]
+            alike = (bases == base).all(axis=1)
+            curve = self._curve(shared, base.tolist())
+            octave = curve.last_octave(float(omegas[alike].max()))
+            terms[alike] = impedance_curve(curve, octave, self.store)(omegas[alike])
+            unsolved &= ~alike
+        return terms
+
     def beyond_limits(self, fastest: float) -> str:
         cause = beyond_the_solver(self.strata, fastest)
-        return (
-            cause and f'{cause} Or write methods = ["half-space"] and verify = false in [analysis].'
-        )
+        if not cause:
+            return ""
+        return f'{cause} Or write methods = ["half-space"] and verify = false in [analysis].'
 
-    def doubts(self, body: Body, fastest: float) -> list[str]:
-        (shared, sizes), base = footprint_of(body.base), body.base
+    def doubts(self, body: Body, fastest: float) -> list[Doubt]:
+        base = body.base
+        shared, sizes = footprint_of(base)
         curve = self._curve(shared, [float(self._depth(body)[0]), *sizes[0].tolist()])
         speedup = float(self._speedup(body, np.array([self.modulus.low]))[0])
         last = curve.last_octave(fastest / speedup)
         radius = float(equivalent_radii(base.area, base.ix, base.iy)[0, 2])
-        return [
-            f"Above {octave_top(last) * speedup / math.tau:.3g} Hz the waves in the soil are too"
-            " short to solve for, so the springs and dashpots there are carried on unchanged."
-            * (last < octave_of(fastest / speedup)),
-            "The depth in side contact is over 1.5 radii. The sides then do most of the work, and"
-            " their plane-strain reactions are only approximate."
-            * exceeds(self.soil.side_contact * float(body.depth[0]), 1.5 * radius),
-        ]
+
+        doubts = []
+        if last < octave_of(fastest / speedup):
+            text = (
+                f"Above {octave_top(last) * speedup / math.tau:.3g} Hz the waves in the soil are"
+                " too short to solve for, so the springs and dashpots there are carried on"
+                " unchanged."
+            )
+            doubts.append(Doubt(1, text))
+        if exceeds(self.soil.side_contact * float(body.depth[0]), 1.5 * radius):
+            text = (
+                "The depth in side contact is over 1.5 radii. The sides then do most of the work,"
+                " and their plane-strain reactions are only approximate."
+            )
+            doubts.append(Doubt(2, text))
+        return doubts

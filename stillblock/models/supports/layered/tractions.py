@@ -10,13 +10,16 @@ from stillblock.models.arrays import Array, Rows
 
 # Each shape is constant over each of these cells, which crowd towards the edges.
 _CELLS = 64
+# Near the load, each panel of a quadrature is about this many times as wide as the one before.
 _GROWTH = 4.0
 
 
 @dataclass(frozen=True)
 class Quadrature:
-    """Distances, as shares of the side, are cut into `panels` of `points` each. The first is cut
-    again into panels that shrink towards the load, down to the `nearest`.
+    """A rule for integrating over distance from a load, as a share of the side.
+
+    The side is cut into `panels` of `points` each. The first is cut again into panels that shrink
+    towards the load, down to the `nearest`.
     """
 
     panels: int
@@ -68,7 +71,7 @@ def _shapes(count: int) -> tuple[Array, Array]:
 def tractions(
     breaks: tuple[float, ...], counts: tuple[int, ...], quadrature: Quadrature
 ) -> Tractions:
-    """`counts` shapes between each pair of `breaks`, from 0 to 1."""
+    """The shapes on a side that is cut at `breaks` from 0 to 1, with `counts` on each part."""
     from scipy.interpolate import PPoly
     from scipy.linalg import block_diag
 
@@ -82,7 +85,8 @@ def tractions(
     jumps = block_diag(*(np.diff(values, prepend=0, append=0) for _, values in parts))
 
     ends = quadrature.ends
-    points, widths = (legendre.leggauss(quadrature.points)[0] + 1) / 2, np.diff(ends)
+    widths = np.diff(ends)
+    points = (legendre.leggauss(quadrature.points)[0] + 1) / 2
     # Summing by parts twice turns the integral over two cells into values at their edges.
     twice = PPoly(np.linalg.inv(np.vander(points))[:, None], [0, 1]).antiderivative(2)
     apart = np.maximum(places[:, None] - places, 0.0)

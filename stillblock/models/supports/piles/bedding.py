@@ -28,13 +28,15 @@ class PileBedding(Bedding):
 
     @cached_property
     def heads(self) -> Any:
-        """Sparse (6 x piles, freedoms)."""
+        """The sparse matrix (6 x piles, freedoms) that gives the motion of each head."""
         from scipy.sparse import csr_array, eye_array, kron, vstack
 
-        mesh, found = self.solid.mesh, []
+        mesh = self.solid.mesh
         bricks = mesh.bricks[mesh.bricks[:, 2] == 0]
         low, high = mesh.corners(bricks)
+        # Each head is taken as the square of the same area.
         half = self.sunk.pile.radius * math.sqrt(math.pi) / 2
+        by_head = []
         for place in self.places:
             # A head beyond the cap, which another rule refuses, hangs from its edge.
             nearest = mesh.nearest(np.append(place, low[0, 2])[None])[1][0]
@@ -44,12 +46,12 @@ class PileBedding(Bedding):
             rows = point_motion(points - np.append(place, low[0, 2]))
             weighted = (rows * areas[:, None, None]).reshape(-1, 6).T
             fitted = np.linalg.solve(weighted @ rows.reshape(-1, 6), weighted)
-            found.append(csr_array(fitted) @ kron(shapes, eye_array(3), format="csr"))
-        return vstack(found, format="csr")
+            by_head.append(csr_array(fitted) @ kron(shapes, eye_array(3), format="csr"))
+        return vstack(by_head, format="csr")
 
     @cached_property
     def _static(self) -> Array:
-        """(piles, 6, 6) for the rigid motions about the centroid of the base."""
+        """The static forces (piles, 6, 6) for the rigid motions about the centroid of the base."""
         scale = np.array([self.support.modulus.middle / REFERENCE_MODULUS])
         offset = self.places[0] - self.layout.heads[0] - self.solid.body.origin[0, :2]
         at_rest = self.forces.at(scale, np.zeros((1, 1)))[0, 0].real
@@ -58,15 +60,17 @@ class PileBedding(Bedding):
     def springs(self) -> Any:
         from scipy.sparse import diags_array
 
-        each = np.abs(self._static.diagonal(0, 1, 2)).mean(axis=0)
-        return self.heads.T @ diags_array(np.tile(each, len(self.places))) @ self.heads
+        mean_springs = np.abs(self._static.diagonal(0, 1, 2)).mean(axis=0)
+        return self.heads.T @ diags_array(np.tile(mean_springs, len(self.places))) @ self.heads
 
     def rigid_reactions(self) -> Array:
         return np.asarray(self.heads.T @ self._static.reshape(-1, 6))
 
     def reduced(self, shapes: Array) -> Reduced:
         motions = (self.heads @ shapes).reshape(len(self.places), 6, -1)
-        forces = solved_again(self.sunk, self.layout, lambda g, w: g.head_forces(w, motions))
+        forces = solved_again(
+            self.sunk, self.layout, lambda group, omega: group.head_forces(omega, motions)
+        )
         return UnderShapes(self, motions, forces)
 
     def pressure(self, motion: Complex, modulus: float, omega: float, rigid: Complex) -> None:
@@ -83,19 +87,25 @@ class UnderShapes:
 
     @cached_property
     def _impedance(self) -> Curve:
-        values, count = self.forces.values, self.motions.shape[2]
-        found = self.motions.reshape(-1, count).T @ values.reshape(*values.shape[:2], -1, count)
-        return Curve(self.forces.omegas, self.forces.scales, (found + found.mT) / 2)
+        values = self.forces.values
+        count = self.motions.shape[2]
+        impedance = self.motions.reshape(-1, count).T @ values.reshape(*values.shape[:2], -1, count)
+        return Curve(self.forces.omegas, self.forces.scales, (impedance + impedance.mT) / 2)
 
     def __call__(self, modulus: Array, omega: Array, rigid: Complex, share: float) -> Complex:
-        scale, curve = modulus / REFERENCE_MODULUS, self._impedance
-        found, at_rest = curve.by_weights(scale, omega), curve.at_rest(scale)
-        return self.bedding.support.damped_shapes(found, at_rest, self.bedding.solid.body, share)
+        scale = modulus / REFERENCE_MODULUS
+        impedance = self._impedance.by_weights(scale, omega)
+        at_rest = self._impedance.at_rest(scale)
+        return self.bedding.support.damped_shapes(
+            impedance, at_rest, self.bedding.solid.body, share
+        )
 
     def head_rows(self, modulus: Array, omega: Array) -> Complex:
-        """(k, piles, 6, shapes): the forces at the heads, damped as the response is."""
-        scale, soil = modulus / REFERENCE_MODULUS, self.bedding.support.soil
-        found, at_rest = self.forces.by_weights(scale, omega), self.forces.at_rest(scale)
+        """The forces at the heads, (k, piles, 6, shapes), damped as the response is."""
+        soil = self.bedding.support.soil
+        scale = modulus / REFERENCE_MODULUS
+        forces = self.forces.by_weights(scale, omega)
+        at_rest = self.forces.at_rest(scale)
         if soil.damping is not None:
-            return np.asarray(found.real + 2j * soil.damping * at_rest.real)
-        return np.asarray(found - 1j * (1 - soil.radiation_share) * (found - at_rest).imag)
+            return np.asarray(forces.real + 2j * soil.damping * at_rest.real)
+        return np.asarray(forces - 1j * (1 - soil.radiation_share) * (forces - at_rest).imag)

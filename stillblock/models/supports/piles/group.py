@@ -1,4 +1,9 @@
-"""All the piles of a group, solved together in the ground."""
+"""All the piles of a group, solved together in the ground.
+
+Each pile loads the ground in a few patterns of traction, which `lone_pile` finds. Those loads move
+the ground at the other piles, which resist and so load it again. Symmetry cuts the work: the
+equations are written only for the "first" pile of each set of mirror images.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,7 +13,7 @@ from typing import Any
 import numpy as np
 from cachetools import LRUCache, cached
 
-from stillblock.models.arrays import Array, Complex, Rows
+from stillblock.models.arrays import Array, Complex, Rows, chunks
 from stillblock.models.ground.green import cubic
 from stillblock.models.supports.piles.layout import Layout
 from stillblock.models.supports.piles.lone_pile import Alone, Setting, ring_axes, waves_at
@@ -16,30 +21,36 @@ from stillblock.models.supports.piles.rings import TO_RINGS, Patterns, between
 
 # Distances are tabulated in steps of so much of their log, and of so many radians of a wave.
 _LOG_STEP, _PHASE_STEP = 0.25, 0.6
-# The bytes of tables that are kept, and the numbers that are worked on at a time.
-_KEPT, _AT_A_TIME = 120e6, 100_000
+# Limits on memory: for the tables that are kept, and for the arrays that are being worked on.
+_KEPT_BYTES = 120e6
+_NUMBERS_AT_ONCE = 100_000
 
 
-def _place(setting: Setting, distances: Array) -> Array:
-    """Along the table. Its first entry is for piles that touch."""
-    slowest = min(each.shear_wave for each in setting.column.elements[: setting.column.along])
+def _table_position(setting: Setting, distances: Array) -> Array:
+    """The fractional index of each distance in the table. Entry 0 is for piles that touch."""
+    slowest = min(element.shear_wave for element in setting.column.elements[: setting.column.along])
     touching = 2 * setting.pile.radius
-    own = np.maximum(distances, touching)
-    waves = (own - touching) * setting.top / slowest
-    return np.asarray(np.log(own / touching) / _LOG_STEP + waves / _PHASE_STEP)
+    apart = np.maximum(distances, touching)
+    waves = (apart - touching) * setting.top / slowest
+    return np.asarray(np.log(apart / touching) / _LOG_STEP + waves / _PHASE_STEP)
 
 
-@cached(LRUCache(_KEPT, getsizeof=lambda table: table.nbytes), lock=Lock())
+@cached(LRUCache(_KEPT_BYTES, getsizeof=lambda table: table.nbytes), lock=Lock())
 def _table(setting: Setting, omega: float, count: int, by_node: bool) -> Array:
-    """(distances x stations x stations, the parts of a block). A station is a node, or a pile."""
+    """The ground's flexibility between two stations, at `count` distances.
+
+    A station is a node if `by_node`, and otherwise a whole pile. The rows are distances x stations
+    x stations, and each holds the real and imaginary parts of one block of the flexibility.
+    """
     known = 2 * setting.pile.radius * np.geomspace(1, 1e5, 20_000)
-    distances = np.interp(np.arange(count), _place(setting, known), known)
-    nodes, waves = len(setting.depths), waves_at(setting.column, omega)
+    distances = np.interp(np.arange(count), _table_position(setting, known), known)
+    nodes = len(setting.depths)
+    waves = waves_at(setting.column, omega)
     patterns = Patterns.of_nodes(nodes) if by_node else setting.patterns
-    found = between(waves, setting.pile.radius, distances, patterns)
+    blocks = between(waves, setting.pile.radius, distances, patterns)
     if by_node:
-        found = found.reshape(count, 6, nodes, 6, nodes).transpose(0, 2, 4, 1, 3).reshape(-1, 36)
-    return np.ascontiguousarray(found.reshape(len(found), -1)).view(float)
+        blocks = blocks.reshape(count, 6, nodes, 6, nodes).transpose(0, 2, 4, 1, 3).reshape(-1, 36)
+    return np.ascontiguousarray(blocks.reshape(len(blocks), -1)).view(float)
 
 
 @cached(LRUCache(3000), lock=Lock())
@@ -48,25 +59,25 @@ def _alone(setting: Setting, omega: float, batter: float) -> list[Alone]:
 
 
 def _turn(blocks: Complex, lateral: int, cos: Array, sin: Array) -> None:
-    """The first axis, from along and across the line between two piles, to x and y."""
+    """Turns the first axis in place, from along and across the line between piles to x and y."""
     along, across = blocks[:lateral], blocks[lateral : 2 * lateral]
-    other = sin * along
+    along_into_y = sin * along
     along *= cos
     along -= sin * across
     across *= cos
-    across += other
+    across += along_into_y
 
 
 @dataclass(frozen=True, eq=False)
 class Group:
-    """It serves for every frequency of its setting."""
+    """The piles of a layout, which can be solved at any frequency up to their setting's top."""
 
     setting: Setting
     layout: Layout
 
     @cached_property
     def _raked(self) -> bool:
-        """Then the distance between two piles is not the same at each node."""
+        """Whether any pile is raked. The distance between two piles then differs by node."""
         return bool(self.layout.batters.any())
 
     @cached_property
@@ -75,20 +86,27 @@ class Group:
 
     @cached_property
     def _pairs(self) -> tuple[Rows, Rows, Rows]:
-        """The piles of each distinct pair, and which pair each first pile makes with each pile."""
+        """The two piles of each distinct pair, and the number of every pair, (firsts, piles)."""
         layout = self.layout
         near, far = (
-            each.ravel() for each in np.meshgrid(layout.firsts, range(len(layout)), indexing="ij")
+            piles.ravel() for piles in np.meshgrid(layout.firsts, range(len(layout)), indexing="ij")
         )
         keys = np.hstack(
             [layout.heads[near] - layout.heads[far], layout.leaning[near], layout.leaning[far]]
         )
-        _, own, which = np.unique(keys.round(7) + 0.0, True, True, axis=0)
-        return near[own], far[own], which.reshape(len(layout.firsts), -1)
+        # Adding zero turns -0.0 into 0.0, which would otherwise count as different.
+        _, distinct, which = np.unique(
+            keys.round(7) + 0.0, return_index=True, return_inverse=True, axis=0
+        )
+        return near[distinct], far[distinct], which.reshape(len(layout.firsts), -1)
 
     @cached_property
     def _geometry(self) -> tuple[Any, int, Array, Array]:
-        """What reads the table for each pair of stations, its length, and their line's bearing."""
+        """The sparse matrix that interpolates the table for each pair of stations.
+
+        With it come the number of distances that the table needs, and the cosine and sine of the
+        line between each pair.
+        """
         from scipy.sparse import csr_array
 
         near, far, _ = self._pairs
@@ -96,15 +114,18 @@ class Group:
         places = self.layout.at_depths(depths)
         line = places[near, :, None] - places[far, None]
         distances = np.linalg.norm(line, axis=-1)
-        first, weights = cubic(_place(self.setting, distances))
+        first, weights = cubic(_table_position(self.setting, distances))
         # The first step has no entry before it, so it takes the cubic of the second.
         early = first < 0
-        t = _place(self.setting, distances[early])[:, None]
+        t = _table_position(self.setting, distances[early])[:, None]
         weights[early] = t ** np.arange(4) @ np.linalg.inv(
             np.vander(np.arange(4.0), increasing=True)
         )
         weights[near == far] = 0.0
-        count, stations = 16 * ((int(first.max()) + 3) // 16 + 1), len(depths) ** 2
+
+        # The length is rounded up, so that groups of about the same size share a table.
+        count = 16 * ((int(first.max()) + 3) // 16 + 1)
+        stations = len(depths) ** 2
         rows = (np.maximum(first, 0)[..., None] + np.arange(4)) * stations
         rows += np.arange(stations).reshape(len(depths), -1, 1)
         starts = 4 * np.arange(distances.size + 1)
@@ -116,46 +137,45 @@ class Group:
 
     @cached_property
     def _on_nodes(self) -> Array:
-        """(piles, 6 x nodes, patterns): the patterns in the project's axes."""
-        own = self.setting.patterns.whole.reshape(6, len(self.setting.depths), -1)
-        return np.einsum("pab,bnm->panm", self._axes, own).reshape(
-            len(self.layout), -1, own.shape[2]
+        """Each pile's patterns in the project's axes, (piles, 6 x nodes, patterns)."""
+        patterns = self.setting.patterns.whole.reshape(6, len(self.setting.depths), -1)
+        return np.einsum("pab,bnm->panm", self._axes, patterns).reshape(
+            len(self.layout), -1, patterns.shape[2]
         )
 
     def _coupling(self, omega: float) -> Complex:
-        """(first piles, piles, patterns, patterns)."""
-        (near, far, which), (reading, count, cos, sin) = self._pairs, self._geometry
-        table, patterns = _table(self.setting, omega, count, self._raked), self.setting.patterns
-        stations, size = cos.shape[1], int(np.sqrt(table.shape[1] // 2))
-        lateral = 2 if self._raked else patterns.lateral.shape[1]
-        found, step = [], max(_AT_A_TIME // (stations * size) ** 2, 1)
-        for first in range(0, len(near), step):
-            part, rows = (
-                slice(first, first + step),
-                slice(first * stations**2, (first + step) * stations**2),
-            )
+        """The ground's flexibility between piles, (firsts, piles, patterns, patterns)."""
+        near, far, which = self._pairs
+        reading, count, cos, sin = self._geometry
+        table = _table(self.setting, omega, count, self._raked)
+        stations = cos.shape[1]
+        size = int(np.sqrt(table.shape[1] // 2))
+        lateral = 2 if self._raked else self.setting.patterns.lateral.shape[1]
+        step = max(_NUMBERS_AT_ONCE // (stations * size) ** 2, 1)
+        parts = []
+        for part in chunks(len(near), step):
+            rows = slice(part.start * stations**2, part.stop * stations**2)
             read = ((reading if step >= len(near) else reading[rows]) @ table).view(complex)
             blocks = np.ascontiguousarray(read.T).reshape(size, size, -1, stations, stations)
-            for each in (blocks, blocks.swapaxes(0, 1)):
-                _turn(each, lateral, cos[part], sin[part])
+            for side in (blocks, blocks.swapaxes(0, 1)):
+                _turn(side, lateral, cos[part], sin[part])
             blocks = np.ascontiguousarray(blocks.transpose(2, 0, 3, 1, 4)).reshape(
                 -1, *[size * stations] * 2
             )
             if self._raked:
+                # The table is by node, so each side is reduced to its pile's patterns in turn.
                 for piles in (near[part], far[part]):
                     half = (self._on_nodes[piles].mT @ blocks.view(float)).view(complex)
                     blocks = np.ascontiguousarray(half.mT)
-            found.append(blocks)
-        return np.concatenate(found)[which]
+            parts.append(blocks)
+        return np.concatenate(parts)[which]
 
     @cached_property
     def _flips(self) -> Array:
-        """(mirrors, piles, patterns): the sign of each pattern in the pile's mirror image."""
+        """The sign of each pattern in each pile's mirror image, (mirrors, piles, patterns)."""
         patterns = self.setting.patterns
-        counts = [patterns.lateral.shape[1]] * 2 + [
-            patterns.axial.shape[1],
-            patterns.twist.shape[1],
-        ]
+        lateral = patterns.lateral.shape[1]
+        counts = [lateral, lateral, patterns.axial.shape[1], patterns.twist.shape[1]]
         # A raked pile's own x axis is mirrored with it, so only its y axis can flip.
         kinds = [
             [(1, x * y, 1, x * y) if batter else (x, y, 1, x * y) for batter in self.layout.batters]
@@ -165,8 +185,11 @@ class Group:
 
     @cached_property
     def _classes(self) -> tuple[Rows, Array, Array]:
-        """The first piles' images (mirrors, firsts). For each class of symmetry, their signs
-        (mirrors, firsts, patterns), and how often each pattern stands for itself.
+        """The classes of symmetry, into which any load on the group can be split.
+
+        Gives the first piles' images (mirrors, firsts), the signs of their patterns in each class
+        (classes, mirrors, firsts, patterns), and how often each pattern of each first pile is its
+        own image in each class (classes, firsts x patterns).
         """
         mirrors, firsts = self.layout.mirrors, self.layout.firsts
         images = np.array([mirror.images[firsts] for mirror in mirrors])
@@ -175,63 +198,66 @@ class Group:
             for a, b in np.ndindex(2, 2)
         }
         signs = self._flips[:, firsts] * np.array(sorted(parities))[..., None, None]
-        return (
-            images,
-            signs,
-            (signs * (images == firsts)[..., None]).sum(axis=1).reshape(len(signs), -1),
-        )
+        counts = (signs * (images == firsts)[..., None]).sum(axis=1).reshape(len(signs), -1)
+        return images, signs, counts
 
-    def _reached(self, coupling: Complex, resisting: Complex, loads: Complex) -> Complex:
+    def _ground_motion(self, coupling: Complex, resisting: Complex, loads: Complex) -> Complex:
         """The ground's motion g at each pile, where g = `coupling` (`loads` - `resisting` g).
 
         It and `loads` are (scales, piles, patterns, any). Each class of symmetry is solved on the
         first piles alone.
         """
-        (images, every, counts), found = self._classes, np.zeros_like(loads)
-        scales, size, firsts = len(loads), counts.shape[1], self.layout.firsts
-        near = [np.ascontiguousarray(coupling[:, at].swapaxes(1, 2)) for at in images]
-        for signs, own in zip(every, counts, strict=True):
+        images, signs_by_class, counts = self._classes
+        firsts = self.layout.firsts
+        scales = len(loads)
+        size = counts.shape[1]
+        motion = np.zeros_like(loads)
+        to_images = [np.ascontiguousarray(coupling[:, piles].swapaxes(1, 2)) for piles in images]
+        for signs, count in zip(signs_by_class, counts, strict=True):
             # A pile on a mirror is its own image, so half of its patterns vanish from a class.
-            if not len(kept := np.flatnonzero(own)):
+            kept = np.flatnonzero(count)
+            if not len(kept):
                 continue
-            joined = np.sum([a * sign for a, sign in zip(near, signs, strict=True)], axis=0)
-            joined = joined.reshape(size, size)[:, kept] / own[kept]
+            joined = np.sum(
+                [block * sign for block, sign in zip(to_images, signs, strict=True)], axis=0
+            )
+            joined = joined.reshape(size, size)[:, kept] / count[kept]
             system = resisting[:, firsts] @ joined.reshape(len(firsts), -1, len(kept))
             system = system.reshape(scales, size, -1)[:, kept]
             system[:, range(len(kept)), range(len(kept))] += 1
             load = (loads[:, images] * signs[..., None]).mean(axis=1).reshape(scales, size, -1)
             moved = np.zeros_like(load)
-            moved[:, kept] = (joined[kept] / own[kept, None]) @ np.linalg.solve(
+            moved[:, kept] = (joined[kept] / count[kept, None]) @ np.linalg.solve(
                 system, load[:, kept]
             )
-            for at, sign in zip(images, signs, strict=True):
-                found[:, at] += sign[..., None] * moved.reshape(
+            for piles, sign in zip(images, signs, strict=True):
+                motion[:, piles] += sign[..., None] * moved.reshape(
                     scales, len(firsts), *loads.shape[2:]
                 )
-        return found
+        return motion
 
     def _lone(self, omega: float) -> list[Complex]:
         """The parts of `Alone`, each (scales, piles, ...)."""
         batters, which = np.unique(self.layout.batters, return_inverse=True)
         kinds = [_alone(self.setting, omega, batter) for batter in batters.tolist()]
-        return [
-            np.array([[getattr(each, name) for each in kind] for kind in kinds]).swapaxes(0, 1)[
-                :, which
-            ]
-            for name in ("head", "driven", "resisting")
-        ]
+        # The axes are (batters, scales, ...).
+        head = np.array([[alone.head for alone in kind] for kind in kinds])
+        driven = np.array([[alone.driven for alone in kind] for kind in kinds])
+        resisting = np.array([[alone.resisting for alone in kind] for kind in kinds])
+        return [part.swapaxes(0, 1)[:, which] for part in (head, driven, resisting)]
 
     def head_forces(self, omega: float, motions: Array) -> Complex:
-        """(scales, piles, 6, any), over the scale: the forces for `motions` (piles, 6, any).
+        """The forces (scales, piles, 6, any) for `motions` (piles, 6, any), each over its scale.
 
         Both are at the heads, in the project's axes.
         """
-        to_own, (head, driven, resisting) = self._axes.mT @ TO_RINGS, self._lone(omega)
-        moved = to_own @ motions
-        reached = self._reached(self._coupling(omega), resisting, driven @ moved)
-        return np.asarray(to_own.mT @ (head @ moved - driven.mT @ reached))
+        to_pile_axes = self._axes.mT @ TO_RINGS
+        head, driven, resisting = self._lone(omega)
+        moved = to_pile_axes @ motions
+        ground_motion = self._ground_motion(self._coupling(omega), resisting, driven @ moved)
+        return np.asarray(to_pile_axes.mT @ (head @ moved - driven.mT @ ground_motion))
 
     def alone(self, omega: float) -> Complex:
-        """(scales, piles, 6, 6): each head's own impedance, were it far from the others."""
-        to_own = self._axes.mT @ TO_RINGS
-        return np.asarray(to_own.mT @ self._lone(omega)[0] @ to_own)
+        """Each head's impedance if it stood far from the others, (scales, piles, 6, 6)."""
+        to_pile_axes = self._axes.mT @ TO_RINGS
+        return np.asarray(to_pile_axes.mT @ self._lone(omega)[0] @ to_pile_axes)

@@ -26,14 +26,21 @@ from stillblock.models.supports.piles.pile import Pile
 _BANDS = (0.0, 0.2, 0.4, 0.8, 1.6)
 # The soil within so many diameters of the heads sets those bands.
 _TOP_ZONE = 10.0
-_KEPT_BYTES, _SAMPLES = 100e6, 128
+_KEPT_BYTES = 100e6
+# A search reads each curve at so many even steps of frequency.
+_SAMPLES = 128
 # The work grows as the cube of the patterns, so a group of more piles than this keeps fewer.
 _LARGE = 36
 
 
 @dataclass(frozen=True)
-class _Care:
-    """The `tolerance` on patterns, the first `steps` in a band, and the `miss` that halves one."""
+class _Accuracy:
+    """How finely a group is solved.
+
+    `coarseness` multiplies the size of the elements, and patterns under the `tolerance` are
+    dropped. A band of frequency starts with so many `steps`, and a step is halved if a spline errs
+    there by more than the share `miss`.
+    """
 
     coarseness: float
     tolerance: float
@@ -41,7 +48,8 @@ class _Care:
     miss: float
 
 
-_SOLVED, _ESTIMATED = _Care(1.0, 1e-4, 4, 0.015), _Care(1.7, 6e-4, 2, 0.04)
+_FINE = _Accuracy(coarseness=1.0, tolerance=1e-4, steps=4, miss=0.015)
+_ROUGH = _Accuracy(coarseness=1.7, tolerance=6e-4, steps=2, miss=0.04)
 
 
 @dataclass(frozen=True)
@@ -63,21 +71,22 @@ class Sunk:
     rough: bool
 
     @property
-    def care(self) -> _Care:
-        return _ESTIMATED if self.rough else _SOLVED
+    def accuracy(self) -> _Accuracy:
+        return _ROUGH if self.rough else _FINE
 
     @cached_property
     def shear_wave(self) -> float:
-        """Near the heads or along the whole pile, whichever is the slower, in m/s."""
-        zones = (
-            self.strata.between(0.0, min(z, self.length))
-            for z in (_TOP_ZONE * self.pile.width, math.inf)
-        )
-        return min(z.bottoms[-1] / sum(e.thickness / e.shear_wave for e in z.layers) for z in zones)
+        """The mean speed of shear waves in m/s: near the heads or along the pile, the slower."""
+        speeds = []
+        for depth in (min(_TOP_ZONE * self.pile.width, self.length), self.length):
+            zone = self.strata.between(0.0, depth)
+            time = sum(layer.thickness / layer.shear_wave for layer in zone.layers)
+            speeds.append(zone.bottoms[-1] / time)
+        return min(speeds)
 
     @property
     def edges(self) -> list[float]:
-        """Of the bands that are solved, in rad/s. A first band far beyond the reach is cut down."""
+        """The edges of the bands to solve, in rad/s. A first band far beyond the reach is cut."""
         edges = np.array(_BANDS) * self.shear_wave / self.pile.width
         edges[1] /= 2 ** math.floor(math.log2(max(edges[1] / self.reach, 1.0)))
         return [float(f"{edge:.9g}") for edge in edges[: np.searchsorted(edges, self.reach) + 1]]
@@ -85,10 +94,10 @@ class Sunk:
 
 @lru_cache(maxsize=256)
 def _setting(sunk: Sunk, top: float, large: bool) -> Setting:
-    soft = [sunk.soft_depth] * (0 < sunk.soft_depth < sunk.length - 0.05 * sunk.pile.width)
-    column = column_of(
-        sunk.strata, (*soft, sunk.length), sunk.pile.width, top, sunk.care.coarseness
-    )
+    ends: tuple[float, ...] = (sunk.length,)
+    if 0 < sunk.soft_depth < sunk.length - 0.05 * sunk.pile.width:
+        ends = (sunk.soft_depth, sunk.length)
+    column = column_of(sunk.strata, ends, sunk.pile.width, top, sunk.accuracy.coarseness)
     return Setting(
         sunk.pile,
         column,
@@ -97,7 +106,7 @@ def _setting(sunk: Sunk, top: float, large: bool) -> Setting:
         sunk.soft_share,
         top,
         sunk.scales,
-        _ESTIMATED.tolerance if large else sunk.care.tolerance,
+        _ROUGH.tolerance if large else sunk.accuracy.tolerance,
     )
 
 
@@ -113,21 +122,26 @@ def _spline_weights(omegas: tuple[float, ...]) -> Any:
 
 
 def lagrange(nodes: Array, at: Array, order: int) -> tuple[Rows, Array]:
-    """For each place, the nearest `order` nodes in a row and their weights."""
+    """For each of `at`, the indices of the nearest `order` nodes and Lagrange's weights on them."""
     order = min(order, len(nodes))
     middle = np.interp(at, nodes, np.arange(len(nodes))).round(9)
     first = np.clip(np.floor(middle + 1 - order / 2), 0, len(nodes) - order).astype(np.intp)
     near = first[:, None] + np.arange(order)
-    x, weights = nodes[near], np.ones(near.shape)
-    for own, other in np.ndindex(order, order):
-        if own != other:
-            weights[:, own] *= (at - x[:, other]) / (x[:, own] - x[:, other])
+    x = nodes[near]
+    weights = np.ones(near.shape)
+    for i, j in np.ndindex(order, order):
+        if i != j:
+            weights[:, i] *= (at - x[:, j]) / (x[:, i] - x[:, j])
     return near, weights
 
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """`values` is (frequencies, scales, ...), each over its scale, from rest up."""
+    """A group's forces or impedance against frequency, from rest up, and against modulus.
+
+    `scales` are factors on the soil's moduli. `values` is (frequencies, scales, ...), each divided
+    by its scale. On a scale s, the true frequencies are `omegas` times the root of s.
+    """
 
     omegas: Array
     scales: tuple[float, ...]
@@ -138,23 +152,25 @@ class Curve:
         return _spline(self.omegas, self.values)
 
     def shares(self, scale: Array) -> Array:
-        """(n, scales), which also multiply by the scale."""
+        """The weights (n, scales) that interpolate to each scale, and also multiply by it."""
         near, weights = lagrange(np.log(self.scales), np.log(scale), 4)
         shares = np.zeros((len(scale), len(self.scales)))
         np.put_along_axis(shares, near, weights * scale[:, None], axis=1)
         return shares
 
     def at(self, scale: Array, omegas: Array) -> Complex:
-        """(n, frequencies, ...) for each scale (n,) at its own true `omegas` (n, frequencies).
+        """The values (n, frequencies, ...) for each scale (n,), at true `omegas` (n, frequencies).
 
-        Beyond the last frequency, springs and dashpots hold.
+        Beyond the last frequency, springs and dashpots are constant.
         """
-        top, own = self.omegas[-1], omegas / np.sqrt(scale)[:, None]
-        found, rest = self.spline(np.minimum(own, top)), (1,) * (self.values.ndim - 2)
-        if (beyond := own > top).any():
-            growth = (own[beyond] / top - 1).reshape(-1, 1, *rest)
-            found[beyond] += 1j * growth * (self.values[-1] - self.values[0]).imag
-        flat = found.reshape(*found.shape[:3], -1).view(float)
+        top = self.omegas[-1]
+        unscaled = omegas / np.sqrt(scale)[:, None]
+        values = self.spline(np.minimum(unscaled, top))
+        trailing = (1,) * (self.values.ndim - 2)
+        if (beyond := unscaled > top).any():
+            growth = (unscaled[beyond] / top - 1).reshape(-1, 1, *trailing)
+            values[beyond] += 1j * growth * (self.values[-1] - self.values[0]).imag
+        flat = values.reshape(*values.shape[:3], -1).view(float)
         mixed = (self.shares(scale)[:, None, None] @ flat).view(complex)
         return np.asarray(mixed.reshape(*omegas.shape, *self.values.shape[2:]))
 
@@ -163,28 +179,31 @@ class Curve:
         return _spline_weights(tuple(self.omegas.tolist()))
 
     def sampled(self, omegas: Array) -> Complex:
-        """At other frequencies for a scale of 1, and on every scale."""
+        """Its `values` on every scale, interpolated to other `omegas`."""
         return np.tensordot(self._weights(omegas), self.values, 1)
 
     @cached_property
     def even(self) -> Complex:
-        """At even steps from rest to its last frequency, and one step beyond."""
-        found = self.sampled(np.linspace(0, self.omegas[-1], _SAMPLES + 1))
-        beyond = found[-1] + 1j * (found[-1] - found[0]).imag / _SAMPLES
-        return np.concatenate([found, beyond[None]])
+        """Its `values` at even steps from rest to its last frequency, and one step beyond."""
+        values = self.sampled(np.linspace(0, self.omegas[-1], _SAMPLES + 1))
+        beyond = values[-1] + 1j * (values[-1] - values[0]).imag / _SAMPLES
+        return np.concatenate([values, beyond[None]])
 
     def by_weights(self, scale: Array, omega: Array) -> Complex:
-        """(n, ...), as `at` with one frequency each. It suits large values."""
-        top, own, shares = self.omegas[-1], omega / np.sqrt(scale), self.shares(scale)
+        """As `at`, with one frequency for each scale. It is the quicker where `values` is large."""
+        top = self.omegas[-1]
+        unscaled = omega / np.sqrt(scale)
+        shares = self.shares(scale)
+        weights = self._weights(np.minimum(unscaled, top))
+        # Complex values are viewed as pairs of floats, so the odd columns are imaginary.
         flat = np.ascontiguousarray(self.values).reshape(*self.values.shape[:2], -1).view(float)
-        weights, found = self._weights(np.minimum(own, top)), np.zeros((len(own), flat.shape[2]))
+        values = np.zeros((len(unscaled), flat.shape[2]))
         for at in np.flatnonzero(shares.any(axis=0)):
             rows = np.flatnonzero(shares[:, at])
-            found[rows] += (weights[rows] * shares[rows, at, None]) @ flat[:, at]
-        found[:, 1::2] += (shares * np.maximum(own / top - 1, 0.0)[:, None]) @ (flat[-1] - flat[0])[
-            :, 1::2
-        ]
-        return found.view(complex).reshape(len(own), *self.values.shape[2:])
+            values[rows] += (weights[rows] * shares[rows, at, None]) @ flat[:, at]
+        beyond = shares * np.maximum(unscaled / top - 1, 0.0)[:, None]
+        values[:, 1::2] += beyond @ (flat[-1] - flat[0])[:, 1::2]
+        return values.view(complex).reshape(len(unscaled), *self.values.shape[2:])
 
     def at_rest(self, scale: Array) -> Complex:
         return np.tensordot(self.shares(scale), self.values[0], 1)
@@ -195,53 +214,62 @@ def read_roughly(curves: Sequence[Curve], which: Rows, scale: Array, omegas: Arr
     tops = np.array([curve.omegas[-1] for curve in curves])[which] * np.sqrt(scale)
     place = _SAMPLES * omegas / tops[:, None]
     whole = np.minimum(place.astype(np.intp), _SAMPLES)
-    table, rows = np.array([curve.even for curve in curves]), which[:, None]
-    shares, found = (
-        curves[0].shares(scale),
-        np.zeros((*omegas.shape, table.shape[-1]), dtype=complex),
-    )
+    table = np.array([curve.even for curve in curves])
+    rows = which[:, None]
+    shares = curves[0].shares(scale)
+    values = np.zeros((*omegas.shape, table.shape[-1]), dtype=complex)
     for at in np.flatnonzero(np.abs(shares).max(axis=0) > 1e-12 * scale.max()):
         before = table[rows, whole, at]
-        own = before + (place - whole)[..., None] * (table[rows, whole + 1, at] - before)
-        found += shares[:, at, None, None] * own
-    return found
+        on_scale = before + (place - whole)[..., None] * (table[rows, whole + 1, at] - before)
+        values += shares[:, at, None, None] * on_scale
+    return values
 
 
 def rigid_motions(layout: Layout) -> Array:
-    """(piles, 6, 6): each head's motion, for those of a rigid cap about the layout's origin."""
+    """Each head's motion, (piles, 6, 6), for those of a rigid cap about the layout's origin."""
     return carry(np.pad(layout.heads, ((0, 0), (0, 1)))).mT
 
 
-def _each(sunk: Sunk, work: Callable[[float], Complex], omegas: Array) -> Complex:
+def _at_each_frequency(sunk: Sunk, work: Callable[[float], Complex], omegas: Array) -> Complex:
+    # A search solves whole layouts in parallel, so it takes their frequencies in turn.
     if not sunk.rough:
         return np.array(each_of("Solving the piles", work, omegas.tolist()))
     return np.array([work(omega) for omega in omegas.tolist()])
 
 
 def _band(sunk: Sunk, layout: Layout, low: float, high: float) -> tuple[Array, Complex]:
-    """Steps are halved until a spline follows the cap's impedance."""
-    group, motions = (
-        Group(_setting(sunk, high, len(layout) > _LARGE), layout),
-        rigid_motions(layout),
-    )
-    steps, tolerance = sunk.care.steps, sunk.care.miss
+    """The frequencies of one band, and the forces at the heads at each.
+
+    Steps are halved until a spline follows the cap's impedance.
+    """
+    group = Group(_setting(sunk, high, len(layout) > _LARGE), layout)
+    motions = rigid_motions(layout)
+    steps = sunk.accuracy.steps
 
     def solved(omegas: Array) -> Complex:
-        return _each(sunk, lambda omega: group.head_forces(omega, motions), omegas)
+        return _at_each_frequency(sunk, lambda omega: group.head_forces(omega, motions), omegas)
 
     def diagonal(forces: Complex) -> Complex:
         return np.asarray(np.einsum("pai,fspai->fsi", motions, forces))
 
-    omegas, step = np.linspace(low, high, steps + 1), (high - low) / steps / 2
+    omegas = np.linspace(low, high, steps + 1)
     omegas = omegas[: max(int(np.searchsorted(omegas, sunk.reach)), 1) + 1]
-    forces, trials = solved(omegas), omegas[1:] - step
+    forces = solved(omegas)
+    step = (high - low) / steps / 2
+    trials = omegas[1:] - step
     while len(trials):
-        found, step = solved(trials), step / 2
-        expected, own = _spline(omegas, diagonal(forces))(trials), diagonal(found)
-        missed = (np.abs(expected - own) > tolerance * np.abs(own)).any(axis=(1, 2))
-        order = np.argsort(omegas := np.concatenate([omegas, trials]))
-        omegas, forces = omegas[order], np.concatenate([forces, found])[order]
-        # Nothing is sharper than the damping allows.
+        trial_forces = solved(trials)
+        expected = _spline(omegas, diagonal(forces))(trials)
+        actual = diagonal(trial_forces)
+        missed = (np.abs(expected - actual) > sunk.accuracy.miss * np.abs(actual)).any(axis=(1, 2))
+
+        omegas = np.concatenate([omegas, trials])
+        order = np.argsort(omegas)
+        omegas = omegas[order]
+        forces = np.concatenate([forces, trial_forces])[order]
+
+        # Try on both sides of each miss, but no resonance is sharper than the damping allows.
+        step = step / 2
         again = trials[
             missed & (step > sunk.strata.least_damping * np.maximum(trials, high / 8) / 4)
         ]
@@ -251,27 +279,30 @@ def _band(sunk: Sunk, layout: Layout, low: float, high: float) -> tuple[Array, C
 
 @cached(LRUCache(_KEPT_BYTES, getsizeof=lambda curve: 2 * curve.values.nbytes), lock=Lock())
 def head_forces(sunk: Sunk, layout: Layout) -> Curve:
-    """(piles, 6, 6): the force at each head, in the project's axes, per motion of a rigid cap."""
+    """The forces (piles, 6, 6) at the heads, in the project's axes, per motion of a rigid cap."""
     bands = [_band(sunk, layout, low, high) for low, high in pairwise(sunk.edges)]
+    # Each band starts at the frequency where the last one ended, which is kept only once.
     omegas, forces = (
-        np.concatenate([part[0][:1], *(each[1:] for each in part)])
+        np.concatenate([part[0][:1], *(band[1:] for band in part)])
         for part in zip(*bands, strict=True)
     )
     return Curve(omegas, sunk.scales, forces)
 
 
 def blended(curves: Sequence[Curve], weights: Array) -> Curve:
+    """The weighted sum of some curves, at all of their frequencies."""
     omegas = np.unique(np.concatenate([curve.omegas for curve in curves]).round(6))
-    each = [curve.sampled(omegas) for curve in curves]
-    return Curve(omegas, curves[0].scales, np.tensordot(weights, each, 1))
+    values = [curve.sampled(omegas) for curve in curves]
+    return Curve(omegas, curves[0].scales, np.tensordot(weights, values, 1))
 
 
 def solved_again(sunk: Sunk, layout: Layout, work: Callable[[Group, float], Complex]) -> Curve:
-    """Something else of the group, at the frequencies that its rigid cap needed."""
-    omegas, edges = head_forces(sunk, layout).omegas, sunk.edges[1:]
+    """The curve of `work(group, omega)`, at the frequencies that the rigid cap needed."""
+    omegas = head_forces(sunk, layout).omegas
+    edges = sunk.edges[1:]
     groups = [Group(_setting(sunk, edge, len(layout) > _LARGE), layout) for edge in edges]
 
     def solved(omega: float) -> Complex:
         return work(groups[int(np.searchsorted(edges, omega * (1 - 1e-12)))], omega)
 
-    return Curve(omegas, sunk.scales, _each(sunk, solved, omegas))
+    return Curve(omegas, sunk.scales, _at_each_frequency(sunk, solved, omegas))

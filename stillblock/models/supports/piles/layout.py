@@ -16,7 +16,7 @@ Plan = tuple[tuple[float, float], ...]
 
 
 def grid(rows: int, columns: int, spacing: float) -> Plan:
-    """About its middle. A row runs along x."""
+    """The heads of a regular grid, about its middle. A row runs along x."""
     x, y = ((np.arange(count) - (count - 1) / 2) * spacing for count in (columns, rows))
     return tuple((a, b) for b in y.tolist() for a in x.tolist())
 
@@ -31,8 +31,10 @@ class Mirror:
 
 @dataclass(frozen=True)
 class Layout:
-    """The piles at the edge lean away from the group by `batter`, in rad from the upright: all
-    round it, or only at its ends along "x" or "y".
+    """The heads of a group in `plan`, in m, and the rake of its piles.
+
+    The piles at the edge lean away from the group by `batter`, in rad from the vertical. They do
+    so all round it, or only at its ends if `direction` is "x" or "y".
     """
 
     plan: Plan
@@ -52,7 +54,7 @@ class Layout:
 
     @cached_property
     def leaning(self) -> Array:
-        """(piles, 2): the way that each tip lies from its head, or zero."""
+        """The unit vector in plan from each head to its tip, (piles, 2). Zero if it is vertical."""
         at = self._centred
         if not self.batter or len(self) == 1:
             return np.zeros_like(at)
@@ -71,22 +73,24 @@ class Layout:
 
     @cached_property
     def towards(self) -> Array:
+        """The direction of each pile's rake, in rad from the x axis."""
         return np.arctan2(self.leaning[:, 1], self.leaning[:, 0])
 
     def at_depths(self, depths: Array) -> Array:
-        """(piles, depths, 2): where each is in plan, so far below its head."""
+        """Each pile's position in plan at these depths below its head, (piles, depths, 2)."""
         slopes = np.tan(self.batter) * self.leaning[:, None]
         return np.asarray(self.heads[:, None] + slopes * depths[:, None])
 
     @cached_property
     def mirrors(self) -> list[Mirror]:
-        """Those that leave it as it is, the identity first."""
-        found, own = [], np.hstack([self._centred, self.leaning])
+        """The reflections that leave the group as it is, with the identity first."""
+        piles = np.hstack([self._centred, self.leaning])
+        mirrors = []
         for signs in ((1, 1), (-1, 1), (1, -1), (-1, -1)):
-            apart = np.abs(own[:, None] * np.tile(signs, 2) - own).max(axis=2)
+            apart = np.abs(piles[:, None] * np.tile(signs, 2) - piles).max(axis=2)
             if apart.min(axis=1).max() < _MIRRORED:
-                found.append(Mirror(signs, apart.argmin(axis=1)))
-        return found
+                mirrors.append(Mirror(signs, apart.argmin(axis=1)))
+        return mirrors
 
     @cached_property
     def firsts(self) -> Rows:
@@ -95,6 +99,6 @@ class Layout:
 
     @cached_property
     def to_nearest(self) -> Array:
-        """From each head to the next, in m."""
+        """The distance from each head to its nearest neighbour, in m."""
         apart = np.linalg.norm(self.heads[:, None] - self.heads, axis=2)
         return np.asarray(np.where(np.eye(len(self), dtype=bool), np.inf, apart).min(axis=1))

@@ -31,9 +31,10 @@ waves_at = lru_cache(maxsize=1500)(waves_of)
 
 @dataclass(frozen=True)
 class Alone:
-    """In the pile's own axes, and the order of the rings. Under a motion u of its head, in ground
-    that moves by g, it loads the ground by `driven` u - `resisting` g. Its head needs `head` u -
-    `driven`' g.
+    """The response of one pile, in its own axes and in the order of the rings.
+
+    Let its head move by u, in ground that moves by g. It then loads the ground by
+    `driven` u - `resisting` g, and the force on its head is `head` u - transpose(`driven`) g.
     """
 
     head: Complex
@@ -60,12 +61,15 @@ class Setting:
 
     @cached_property
     def depths(self) -> Array:
-        """Of the nodes that have rings. Rock needs none."""
+        """The depths of the nodes that have rings, in m. A tip on rock has none."""
         return self.column.depths[: -1 if self.column.pinned else None]
 
     @cached_property
     def lumped(self) -> Array:
-        """(6 x nodes, tractions). From afar, the disc under a tip acts as the last ring."""
+        """The matrix (6 x nodes, tractions) that puts all the tractions on the rings.
+
+        From afar, the disc under a tip acts as the last axial ring does.
+        """
         count = len(self.depths)
         rings = np.eye(6 * count)
         return rings if self.column.pinned else np.column_stack([rings, rings[5 * count - 1]])
@@ -77,37 +81,42 @@ class Setting:
     @cached_property
     def near(self) -> Complex:
         """The near field's flexibility among all the tractions."""
-        waves, count = self._near_waves, len(self.depths)
+        waves = self._near_waves
+        count = len(self.depths)
         rings = on_itself(waves, self.pile.radius)
         if self.column.pinned:
             return rings
-        found, disc = np.pad(rings, (0, 1)), under_the_tip(waves, self.pile.radius)
-        own = [*range(4 * count, 5 * count), -1]
-        found[own, -1] = found[-1, own] = disc
-        return found
+        # The disc under the tip takes one more row and column.
+        flexibility = np.pad(rings, (0, 1))
+        axial = [*range(4 * count, 5 * count), -1]
+        flexibility[axial, -1] = flexibility[-1, axial] = under_the_tip(waves, self.pile.radius)
+        return flexibility
 
     def _far(self, omega: float, batter: float) -> Complex:
         """The rest of a pile's flexibility on itself, which is smooth, in its own axes."""
-        radius, count = self.pile.radius, len(self.depths)
+        radius = self.pile.radius
+        count = len(self.depths)
         pair = waves_at(self.column, omega), self._near_waves
-        centred = np.subtract(*(on_itself(each, radius) for each in pair))
+        centred = np.subtract(*(on_itself(waves, radius) for waves in pair))
         if not batter:
             return np.asarray(centred)
         offsets = (self.depths[:, None] - self.depths) * np.tan(batter)
         reach = np.linspace(
             2 * radius, max(offsets.max(), 3 * radius), 4 + int(offsets.max() / radius / 3)
         )
-        apart = np.subtract(*(between(w, radius, reach, Patterns.of_nodes(count)) for w in pair))
+        apart = np.subtract(
+            *(between(waves, radius, reach, Patterns.of_nodes(count)) for waves in pair)
+        )
         # Rings that overlap in plan have no closed form, so a spline joins both sides through them.
         signs = np.repeat([-1, -1, -1, -1, 1, 1], count)
         known = np.concatenate([apart[::-1] * np.outer(signs, signs), centred[None], apart])
         weights = _spline(np.concatenate([-reach[::-1], [0.0], reach]), offsets)
-        found = np.einsum("ijr,raibj->aibj", weights, known.reshape(-1, 6, count, 6, count))
+        flexibility = np.einsum("ijr,raibj->aibj", weights, known.reshape(-1, 6, count, 6, count))
         turn = np.kron(ring_axes(batter, 0.0), np.eye(count))
-        return np.asarray(turn.T @ found.reshape(centred.shape) @ turn)
+        return np.asarray(turn.T @ flexibility.reshape(centred.shape) @ turn)
 
     def _stiffness(self, omega: float, batter: float) -> Complex:
-        """Of the soil at the rings."""
+        """The soil's dynamic stiffness among all the tractions."""
         soft = self.lumped.T @ np.tile(self.depths < self.soft_depth * (1 + 1e-9), 6)
         softened = 1 + np.outer(soft, soft) * (1 / max(self.soft_share, _LEAST_SHARE) - 1)
         # A raked pile spreads each node's load over a greater length.
@@ -118,9 +127,10 @@ class Setting:
         )
 
     def _freedoms(self, nodes: int) -> tuple[Rows, Rows, Rows]:
-        """Among those of a beam of so many nodes: the head's, the free ones, and the rings'."""
+        """The freedoms of a beam of so many nodes: the head's, the free ones, and the rings'."""
         every = np.arange(6 * nodes).reshape(6, nodes)
-        held = every[[0, 2, 4, 5] * self.column.pinned, -1]
+        # Rock holds a tip against all but its two slopes.
+        held = every[[0, 2, 4, 5] if self.column.pinned else [], -1]
         first = nodes - len(self.column.depths)
         return (
             every[:, 0],
@@ -129,41 +139,50 @@ class Setting:
         )
 
     def alone(self, omega: float, batter: float, fields: Array) -> list[Alone]:
-        """For each scale, with loads and motions measured by the columns of `fields`."""
+        """The pile on each scale, with loads and motions measured by the columns of `fields`."""
         from scipy.linalg import block_diag
 
-        soil, found = self._stiffness(omega, batter), []
-        on_rings, pulled = self.lumped @ soil @ self.lumped.T, self.lumped @ soil @ fields
+        soil = self._stiffness(omega, batter)
+        on_rings = self.lumped @ soil @ self.lumped.T
+        pulled = self.lumped @ soil @ fields
+        by_scale = []
         for scale in self.scales:
-            bending, *others = beam(self.pile, self.column, self.free_length, batter, scale, omega)
-            system = block_diag(bending, bending, *others)
+            bending, axial, twist = beam(
+                self.pile, self.column, self.free_length, batter, scale, omega
+            )
+            system = block_diag(bending, bending, axial, twist)
             head, free, rings = self._freedoms(len(system) // 6)
             system[np.ix_(rings, rings)] += on_rings
             load = np.zeros((len(system), fields.shape[1]), dtype=complex)
             load[rings] = pulled
+            # The free freedoms are condensed out.
             sides = np.hstack([system[np.ix_(free, head)], load[free]])
-            eased = sides.T @ np.linalg.solve(system[np.ix_(free, free)], sides)
-            found.append(
+            condensed = sides.T @ np.linalg.solve(system[np.ix_(free, free)], sides)
+            by_scale.append(
                 Alone(
-                    system[np.ix_(head, head)] - eased[:6, :6],
-                    load[head].T - eased[6:, :6],
-                    fields.T @ soil @ fields - eased[6:, 6:],
+                    system[np.ix_(head, head)] - condensed[:6, :6],
+                    load[head].T - condensed[6:, :6],
+                    fields.T @ soil @ fields - condensed[6:, 6:],
                 )
             )
-        return found
+        return by_scale
 
     def _snapshots(self, omega: float) -> tuple[Complex, Complex]:
-        """Each (tractions, any): the loads of each motion of the head and of their scattering by
-        neighbours, and the motions of the ground that those loads make at a neighbour.
+        """Sample loads and motions from which the patterns are chosen, each (tractions, any).
+
+        The loads are those of each motion of the head, and of its scattering by neighbours. The
+        motions are those that the loads cause in the ground at a neighbour.
         """
-        nodes, loads, motions = Patterns.of_nodes(len(self.depths)), [], []
-        waves, distances = waves_at(self.column, omega), _NEIGHBOURS * self.pile.width
+        nodes = Patterns.of_nodes(len(self.depths))
+        waves = waves_at(self.column, omega)
+        distances = _NEIGHBOURS * self.pile.width
+        loads, motions = [], []
         reaching = self.lumped.T @ between(waves, self.pile.radius, distances, nodes) @ self.lumped
-        for each in self.alone(omega, 0.0, np.eye(len(self.near))):
-            own = each.driven / np.sqrt(np.abs(each.head.diagonal()))
-            once = each.resisting @ reaching @ own
-            loads += [own, *once]
-            motions += [*(reaching @ own), *(reaching[0] @ once)]
+        for pile in self.alone(omega, 0.0, np.eye(len(self.near))):
+            direct = pile.driven / np.sqrt(np.abs(pile.head.diagonal()))
+            scattered = pile.resisting @ reaching @ direct
+            loads += [direct, *scattered]
+            motions += [*(reaching @ direct), *(reaching[0] @ scattered)]
         return np.hstack(loads), np.hstack(motions)
 
     @cached_property
@@ -173,27 +192,34 @@ class Setting:
         They are those through which most work passes from one pile to another (balanced
         truncation).
         """
-        count, each = len(self.depths), [self._snapshots(w) for w in (self.top / 2, self.top)]
+        count = len(self.depths)
+        snapshots = [self._snapshots(omega) for omega in (self.top / 2, self.top)]
         loads, motions = (
-            np.hstack(part) / np.sqrt(len(self.scales)) for part in zip(*each, strict=True)
+            np.hstack(part) / np.sqrt(len(self.scales)) for part in zip(*snapshots, strict=True)
         )
-        rows, found = np.arange(len(loads)), []
+        rows = np.arange(len(loads))
         lateral = rows[: 2 * count], rows[2 * count : 4 * count]
         axial = np.concatenate([rows[4 * count : 5 * count], rows[6 * count :]])
-        for kind in (lateral, (axial,), (rows[5 * count : 6 * count],)):
+        twist = rows[5 * count : 6 * count]
+        basis = []
+        for kind in (lateral, (axial,), (twist,)):
             pushing, moving = (
-                _span(np.hstack([part[own] for own in kind for part in (a.real, a.imag)]))
-                for a in (loads, motions)
+                _span(
+                    np.hstack(
+                        [part[block] for block in kind for part in (samples.real, samples.imag)]
+                    )
+                )
+                for samples in (loads, motions)
             )
             left, sizes, right = np.linalg.svd(moving.T @ pushing)
             kept = slice(max((sizes > self.tolerance).sum(), 1))
             scale = sizes[kept] ** -0.5
-            found.append((pushing @ right[kept].T * scale, moving @ left[:, kept] * scale))
-        return found
+            basis.append((pushing @ right[kept].T * scale, moving @ left[:, kept] * scale))
+        return basis
 
     @cached_property
     def patterns(self) -> Patterns:
-        """As they act on the rings."""
+        """The patterns of load on the rings, with the disc under the tip added to the last."""
         lateral, axial, twist = (loads for loads, _ in self._basis)
         rings = axial[: len(self.depths)].copy()
         rings[-1] += axial[len(self.depths) :].sum(axis=0)
@@ -201,7 +227,7 @@ class Setting:
 
     @cached_property
     def fields(self) -> Array:
-        """(tractions, patterns): what measures the share of each pattern in a load."""
+        """The motions (tractions, patterns) whose work measures each pattern's share in a load."""
         lateral, axial, twist = (motions for _, motions in self._basis)
         count = len(self.depths)
         whole = Patterns(lateral, axial[:count], twist).whole
@@ -221,7 +247,7 @@ def _spline(known: Array, wanted: Array) -> Array:
 
 
 def ring_axes(batter: float | Array, towards: float | Array) -> Array:
-    """(..., 6, 6): from a pile's own rings to those of the project's axes."""
+    """The rotation (..., 6, 6) from a pile's own rings to those of the project's axes."""
     axes = own_axes(batter, towards)
     both = np.zeros((*axes.shape[:-2], 6, 6))
     both[..., :3, :3] = both[..., 3:, 3:] = axes

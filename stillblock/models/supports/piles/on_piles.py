@@ -36,6 +36,7 @@ from stillblock.models.supports.piles.layout import Layout
 from stillblock.models.supports.piles.pile import Pile
 from stillblock.models.supports.piles.plan import BATTER, COLUMNS, LENGTH, ROWS, SPACING, Piling
 from stillblock.models.supports.rigorous import Rigorous, beyond_the_solver, by_top_layer
+from stillblock.models.supports.support import Doubt
 from stillblock.models.supports.terms import matrices, terms_of
 from stillblock.models.ties import exceeds
 
@@ -43,10 +44,13 @@ from stillblock.models.ties import exceeds
 _DRAWN = 1.5
 # The steps in the log of the soil's modulus between solutions.
 _MODULUS_STEP = 0.5
-# A search solves spacings that differ by this much in their log or in the phase of a shear wave, if
-# there are few enough; and it takes the depth of the heads to the nearest so many metres.
-_SPACING_STEP, _PHASE_STEP, _MOST_SPACINGS, _DEPTH_STEP = 0.25, 0.5, 9, 0.4
-# They are solved to this many times the highest load, which is beyond any usual forbidden band.
+# A search interpolates between spacings that differ by this much in their log, or in the phase of a
+# shear wave. If that would take too many, it solves each spacing.
+_SPACING_STEP, _PHASE_STEP = 0.25, 0.5
+_MOST_SPACINGS = 9
+# A search rounds the depth of the heads to this, in m.
+_DEPTH_STEP = 0.4
+# Piles are solved to this many times the highest load, which is beyond any usual forbidden band.
 _BEYOND_THE_LOADS = 2.5
 # And at least to this, in rad/s, so that the lower resonances are listed truly.
 _LEAST_REACH = math.tau * 30
@@ -69,7 +73,9 @@ class Solved:
 
 @dataclass(frozen=True)
 class Piles(Rigorous):
-    """Round the heads the soil keeps only `soft_share` of its stiffness, down to `soft_depth` m.
+    """A group of piles as a support.
+
+    Round the heads the soil keeps only `soft_share` of its stiffness, down to `soft_depth` m.
 
     With no rock in the soil, `end_bearing` piles have it at their tips. `top_above_grade` is the
     cap's, if grade is known. The piles are solved for the moduli of `solved_over`, and at least
@@ -117,14 +123,16 @@ class Piles(Rigorous):
     def space(self, step: float) -> Space:
         return self.piling.space(step)
 
-    def _free(self, d: Designs) -> Array:
+    def _free_length(self, designs: Designs) -> Array:
         """A cap that stands above grade leaves that much free, if no more is stated."""
-        return np.maximum((self.top_above_grade or 0.0) - d.height, self.free_length)
+        return np.maximum((self.top_above_grade or 0.0) - designs.height, self.free_length)
 
-    def metres(self, d: Designs) -> Array:
-        """Of pile, along their axes."""
-        longer = self.piling.raked(d) * (1 / np.cos(d[BATTER]) - 1)
-        return np.asarray((self.piling.count(d) + longer) * (d[LENGTH] + self._free(d)))
+    def metres(self, designs: Designs) -> Array:
+        """The total length of the piles along their axes, in m."""
+        longer = self.piling.raked(designs) * (1 / np.cos(designs[BATTER]) - 1)
+        return np.asarray(
+            (self.piling.count(designs) + longer) * (designs[LENGTH] + self._free_length(designs))
+        )
 
     def volume(self, designs: Designs) -> Array:
         return self.metres(designs) * self.pile.area
@@ -132,14 +140,15 @@ class Piles(Rigorous):
     def work(self, concrete: dict[str, Array], designs: Designs) -> dict[str, Array]:
         return concrete | {"piles": self.metres(designs)}
 
-    def start(self, d: Designs) -> Array:
+    def start(self, designs: Designs) -> Array:
         """The depth below grade at which the piles enter the soil, in m."""
         if self.top_above_grade is None:
-            return np.zeros(len(d))
-        return np.maximum(d.height - self.top_above_grade + self._free(d), 0.0)
+            return np.zeros(len(designs))
+        return np.maximum(designs.height - self.top_above_grade + self._free_length(designs), 0.0)
 
-    def _keys(self, d: Designs) -> Array:
-        start = self.start(d)
+    def _keys(self, designs: Designs) -> Array:
+        """Each design's `Key`, as a row. Designs with the same key share one solution."""
+        start = self.start(designs)
         if not self.strata.on_rock:
             # Under the last interface nothing changes.
             start = np.minimum(start, self.strata.tops[-1])
@@ -148,9 +157,13 @@ class Piles(Rigorous):
                 (start - self.least_depth) / _DEPTH_STEP
             )
         names = (ROWS, COLUMNS, SPACING, BATTER, LENGTH)
-        own = [*(d[name] for name in names), self._free(d), np.maximum(start, 0.0)]
+        columns = [
+            *(designs[name] for name in names),
+            self._free_length(designs),
+            np.maximum(start, 0.0),
+        ]
         # Rounded, so that a design that is read back from its file finds its solution.
-        return np.column_stack(own).round(9)
+        return np.column_stack(columns).round(9)
 
     @cached_property
     def _scales(self) -> tuple[float, ...]:
@@ -158,7 +171,9 @@ class Piles(Rigorous):
             end / REFERENCE_MODULUS for end in (self.solved_over.low, self.solved_over.high)
         )
         count = 1 + math.ceil(math.log(high / low) / _MODULUS_STEP)
-        count += count == 2 and not self.rough
+        if count == 2 and not self.rough:
+            # A straight line between two moduli is good enough only for a search.
+            count = 3
         return tuple(np.geomspace(low, high, count).tolist())
 
     def _sunk(self, length: float, free: float, start: float) -> Sunk:
@@ -171,10 +186,11 @@ class Piles(Rigorous):
         soft = min(self.soft_depth, length), self.soft_share
         return Sunk(self.pile, strata, length, free, *soft, self._scales, reach, self.rough)
 
-    def _neighbours(self, key: Key) -> tuple[Sunk, Layout, tuple[tuple[Layout, float], ...]]:
-        """With the layouts that are solved in place of its own, and the weight of each."""
+    def _stand_ins(self, key: Key) -> tuple[Sunk, Layout, tuple[tuple[Layout, float], ...]]:
+        """A key's pile and layout, and the weighted layouts that are solved in place of that."""
         rows, columns, spacing, batter, *ground = key
-        sunk, layout = self._sunk(*ground), self.piling.layout(rows, columns, spacing, batter)
+        sunk = self._sunk(*ground)
+        layout = self.piling.layout(rows, columns, spacing, batter)
         span = self.piling.spacing
         if self.least_depth is None or span.fixed:
             return sunk, layout, ((layout, 1.0),)
@@ -185,7 +201,8 @@ class Piles(Rigorous):
         solved = np.geomspace(span.low, span.high, 1 + math.ceil(steps))
         (near,), (weights,) = lagrange(solved, np.array([spacing]), 3)
         layouts = (
-            self.piling.layout(rows, columns, each, batter) for each in solved[near].tolist()
+            self.piling.layout(rows, columns, near_spacing, batter)
+            for near_spacing in solved[near].tolist()
         )
         return sunk, layout, tuple(zip(layouts, weights.tolist(), strict=True))
 
@@ -193,45 +210,48 @@ class Piles(Rigorous):
     def _known(self) -> LRUCache[Key, Solved]:
         return LRUCache(3000)
 
-    def groups(self, d: Designs) -> Iterator[tuple[Solved, Rows]]:
+    def groups(self, designs: Designs) -> Iterator[tuple[Solved, Rows]]:
         """Each distinct group of a batch, with the designs that have it."""
-        keys = self._keys(d)
+        keys = self._keys(designs)
         order = np.lexsort(keys.T)
-        firsts = np.flatnonzero(np.append(True, np.diff(keys[order], axis=0).any(axis=1)))[: len(d)]
+        firsts = np.flatnonzero(np.append(True, np.diff(keys[order], axis=0).any(axis=1)))[
+            : len(designs)
+        ]
         distinct = [tuple(key) for key in keys[order[firsts]].tolist()]
-        found = {key: self._known[key] for key in distinct if key in self._known}
-        missing = {key: self._neighbours(key) for key in distinct if key not in found}
+        solved = {key: self._known[key] for key in distinct if key in self._known}
+        missing = {key: self._stand_ins(key) for key in distinct if key not in solved}
         if self.rough:
             jobs = dict.fromkeys(
-                (sunk, each) for sunk, _, near in missing.values() for each, _ in near
+                (sunk, layout) for sunk, _, near in missing.values() for layout, _ in near
             )
             each_of("Screening layouts of piles", lambda job: head_forces(*job), list(jobs))
-        found |= {key: _solved(*each, bool(self.piling.places)) for key, each in missing.items()}
-        self._known.update(found)
-        return zip((found[key] for key in distinct), np.split(order, firsts[1:]), strict=False)
+        solved |= {key: _solved(*group, bool(self.piling.places)) for key, group in missing.items()}
+        self._known.update(solved)
+        return zip((solved[key] for key in distinct), np.split(order, firsts[1:]), strict=False)
 
     def group(self, design: Designs) -> Solved:
-        """For a batch of one."""
+        """The solved group of one design."""
         return next(self.groups(design))[0]
 
     def from_centroid(self, body: Body) -> Array:
-        """(n, 3): where the middle of the group lies from the centroid of the base."""
+        """The offset (n, 3) of the middle of the group from the centroid of the base."""
         return np.pad(self.piling.middle(body.base.centroid) - body.base.centroid, ((0, 0), (0, 1)))
 
     def at_modulus(self, body: Body, modulus: Array, omegas: Array) -> Complex:
-        found = np.empty((*omegas.shape, 21 if self.piling.places else 8), dtype=complex)
-        groups, scale = list(self.groups(body.designs)), modulus / REFERENCE_MODULUS
+        terms = np.empty((*omegas.shape, _term_count(bool(self.piling.places))), dtype=complex)
+        groups = list(self.groups(body.designs))
+        scale = modulus / REFERENCE_MODULUS
         which = np.empty(len(scale), dtype=np.intp)
         for number, (solved, rows) in enumerate(groups):
             which[rows] = number
             if not self.rough:
-                found[rows] = solved.terms.at(scale[rows], omegas[rows])
+                terms[rows] = solved.terms.at(scale[rows], omegas[rows])
         if self.rough and groups:
-            found = read_roughly([solved.terms for solved, _ in groups], which, scale, omegas)
+            terms = read_roughly([solved.terms for solved, _ in groups], which, scale, omegas)
         if not self.piling.places:
-            return found
+            return terms
         moved = carry(self.from_centroid(body))[:, None]
-        return terms_of(moved @ matrices(found) @ moved.mT, 21)
+        return terms_of(moved @ matrices(terms) @ moved.mT)
 
     def lowest_feature(self, body: Body, modulus: Array) -> Array:
         time = self.strata.travel_time(self.start(body.designs))
@@ -254,8 +274,10 @@ class Piles(Rigorous):
         )
 
     def solids(self, body: Body) -> list[Solid]:
-        top, half = float(body.origin[0, 2]), self.pile.width / 2
-        layout, found = self.piling.layout_of(body.designs), []
+        top = float(body.origin[0, 2])
+        half = self.pile.width / 2
+        layout = self.piling.layout_of(body.designs)
+        solids = []
         heads = layout.heads + self.piling.middle(body.base.centroid)
         for number, ((x, y), way) in enumerate(zip(heads, layout.leaning, strict=True), start=1):
             plan = (
@@ -264,41 +286,61 @@ class Piles(Rigorous):
                 else disc(x, y, 2 * half)
             )
             east, north = (_DRAWN * math.tan(layout.batter) * way).tolist()
-            own = Solid.prism("pile", f"pile {number}", plan, top - _DRAWN, top)
-            found.append(replace(own, bears=True, lean=(east, north)))
-        return found
+            prism = Solid.prism("pile", f"pile {number}", plan, top - _DRAWN, top)
+            solids.append(replace(prism, bears=True, lean=(east, north)))
+        return solids
 
     def beyond_limits(self, fastest: float) -> str:
         return beyond_the_solver(self.strata, fastest)
 
-    def doubts(self, body: Body, fastest: float) -> list[str]:
-        solved, stated = self.group(body.designs), float(body.designs[LENGTH][0])
-        sunk, top = (
-            solved.sunk,
-            solved.terms.omegas[-1] * math.sqrt(self.modulus.low / REFERENCE_MODULUS),
-        )
+    def doubts(self, body: Body, fastest: float) -> list[Doubt]:
+        solved = self.group(body.designs)
+        sunk = solved.sunk
+        top = solved.terms.omegas[-1] * math.sqrt(self.modulus.low / REFERENCE_MODULUS)
         on_rock = sunk.length == sunk.strata.bottoms[-1]
-        return [
-            f"Above {top / math.tau:.3g} Hz the waves in the soil are too short for piles of this"
-            " size, so the springs and dashpots there are carried on unchanged."
-            * exceeds(fastest, top),
-            "The piles are under two diameters apart, where their action on one another is rough."
-            * exceeds(2 * self.pile.width, float(solved.layout.to_nearest.min())),
-            "The piles are under five diameters long, and so more like piers than beams."
-            * exceeds(5 * self.pile.width, sunk.length),
-            "The piles are said to be end-bearing, but do not reach the rock. They are taken to"
-            " float." * (self.end_bearing and not on_rock),
-            "The piles reach the rock, so they are taken to be pinned to it, with no socket."
-            * (on_rock and (not self.end_bearing or exceeds(stated, (1 + _ON_ROCK) * sunk.length))),
-        ]
+        cut_short = exceeds(float(body.designs[LENGTH][0]), (1 + _ON_ROCK) * sunk.length)
+
+        doubts = []
+        if exceeds(fastest, top):
+            text = (
+                f"Above {top / math.tau:.3g} Hz the waves in the soil are too short for piles of"
+                " this size, so the springs and dashpots there are carried on unchanged."
+            )
+            doubts.append(Doubt(1, text))
+        if exceeds(2 * self.pile.width, float(solved.layout.to_nearest.min())):
+            text = (
+                "The piles are under two diameters apart, where their action on one another is"
+                " rough."
+            )
+            doubts.append(Doubt(2, text))
+        if exceeds(5 * self.pile.width, sunk.length):
+            text = "The piles are under five diameters long, and so more like piers than beams."
+            doubts.append(Doubt(3, text))
+        if self.end_bearing and not on_rock:
+            text = (
+                "The piles are said to be end-bearing, but do not reach the rock. They are taken"
+                " to float."
+            )
+            doubts.append(Doubt(4, text))
+        if on_rock and (not self.end_bearing or cut_short):
+            text = "The piles reach the rock, so they are taken to be pinned to it, with no socket."
+            doubts.append(Doubt(5, text))
+        return doubts
 
 
-@cached(LRUCache(100e6, getsizeof=lambda own: 6 * own.forces.values.nbytes), lock=Lock())
+def _term_count(lopsided: bool) -> int:
+    """A regular grid is doubly symmetric. Piles at stated places may need every term."""
+    return 21 if lopsided else 8
+
+
+@cached(LRUCache(100e6, getsizeof=lambda solved: 6 * solved.forces.values.nbytes), lock=Lock())
 def _solved(
     sunk: Sunk, layout: Layout, near: tuple[tuple[Layout, float], ...], lopsided: bool
 ) -> Solved:
-    curves = [head_forces(sunk, each) for each, _ in near]
-    forces = curves[0] if len(near) == 1 else blended(curves, np.array([w for _, w in near]))
+    curves = [head_forces(sunk, stand_in) for stand_in, _ in near]
+    forces = (
+        curves[0] if len(near) == 1 else blended(curves, np.array([weight for _, weight in near]))
+    )
     whole = np.einsum("pai,fspaj->fsij", rigid_motions(layout), forces.values)
-    terms = terms_of((whole + whole.mT) / 2, 21 if lopsided else 8)
+    terms = terms_of((whole + whole.mT) / 2, _term_count(lopsided))
     return Solved(sunk, layout, forces, replace(forces, values=terms))

@@ -30,7 +30,7 @@ class Pile:
 
     @property
     def radius(self) -> float:
-        """Of the circle on which it meets the soil."""
+        """The radius of the circle on which it meets the soil, in m."""
         return self.width * (_SQUARE_RADIUS if self.square else 0.5)
 
     @property
@@ -63,25 +63,31 @@ def beam(
 ) -> tuple[Complex, Complex, Complex]:
     """Its dynamic stiffness from the head down: in bending, along its axis and in torsion.
 
-    Bending has each node's deflection and then each node's slope of the section. It is less the
-    soil that it displaces, and over `scale`, the factor on the soil's moduli. `omega` is for a
-    `scale` of 1.
+    Bending has each node's deflection, and then each node's slope of the section. The soil that
+    the pile displaces is subtracted. The stiffness is divided by `scale`, the factor on the soil's
+    moduli, and `omega` is for a `scale` of 1.
     """
-    count = math.ceil(free_length / pile.width / _FREE_ELEMENT - 1e-9)
+    free_elements = math.ceil(free_length / pile.width / _FREE_ELEMENT - 1e-9)
     soil = column.elements[: column.along]
 
     def padded(values: list[complex], free: float = 0.0) -> Complex:
-        return np.array([free] * count + values, dtype=complex)
+        """A value for every element: `free` above the ground, and then those in the soil."""
+        return np.array([free] * free_elements + values, dtype=complex)
 
-    h = padded([e.thickness for e in soil], free_length / max(count, 1)) / math.cos(batter)
-    young, shear = pile.modulus / scale, pile.modulus / scale / (2 + 2 * _POISSON)
-    displaced = padded(
-        [min(e.modulus, _MOST_DISPLACED * shear) * (1 + 2j * e.damping) for e in soil]
+    h = padded([layer.thickness for layer in soil], free_length / max(free_elements, 1)) / math.cos(
+        batter
     )
-    stretching = (young - displaced * padded([2 + 2 * e.poisson for e in soil])) / h
+    young = pile.modulus / scale
+    shear = young / (2 + 2 * _POISSON)
+    displaced = padded(
+        [min(layer.modulus, _MOST_DISPLACED * shear) * (1 + 2j * layer.damping) for layer in soil]
+    )
+    stretching = (young - displaced * padded([2 + 2 * layer.poisson for layer in soil])) / h
     shearing = shear - displaced
-    density = pile.unit_weight / GRAVITY - padded([e.density for e in soil])
-    mass, stretch = assembled(omega**2 * density * h, FULL[0]), assembled(stretching, FULL[2])
+    density = pile.unit_weight / GRAVITY - padded([layer.density for layer in soil])
+
+    mass = assembled(omega**2 * density * h, FULL[0])
+    stretch = assembled(stretching, FULL[2])
 
     # Two Gauss points on shear keep a slender beam from locking.
     slide, couple, tilt = (
@@ -94,10 +100,13 @@ def beam(
 
 
 def own_axes(batter: float | Array, towards: float | Array) -> Array:
-    """(..., 3, 3): a pile's own axes, as columns. z runs up the pile, and x is square to that in
-    the upright plane of its rake. Its tip lies `towards` an angle from the x axis.
+    """A pile's own axes, as the columns of (..., 3, 3).
+
+    z runs up the pile, and x is square to that in the vertical plane of its rake. Its tip lies
+    `towards` an angle from the project's x axis.
     """
     batter, towards = np.broadcast_arrays(batter, towards)
-    c, s, east, north = np.cos(batter), np.sin(batter), np.cos(towards), np.sin(towards)
+    c, s = np.cos(batter), np.sin(batter)
+    east, north = np.cos(towards), np.sin(towards)
     rows = [[c * east, -north, -s * east], [c * north, east, -s * north], [s, 0 * s, c]]
     return np.moveaxis(np.array(rows), (0, 1), (-2, -1))

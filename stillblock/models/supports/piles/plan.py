@@ -11,9 +11,12 @@ from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.space import Space, Variable
 from stillblock.models.supports.piles.layout import OUTWARD, Layout, Plan, grid
 
-ROWS, COLUMNS, SPACING, LENGTH, BATTER = (
-    f"pile_{name}" for name in ("rows", "columns", "spacing", "length", "batter")
-)
+# The names of a design's variables.
+ROWS = "pile_rows"
+COLUMNS = "pile_columns"
+SPACING = "pile_spacing"
+LENGTH = "pile_length"
+BATTER = "pile_batter"
 # Each length needs the ground solved afresh, so a search is offered few, and far enough apart.
 _MOST_LENGTHS, _LENGTH_STEP = 8, 0.5
 
@@ -67,50 +70,56 @@ class Piling:
         return tuple((x, y) for x, y in (self.places - self._bounds.mean(axis=0)).round(9).tolist())
 
     def layout(self, rows: float, columns: float, spacing: float, batter: float) -> Layout:
-        """About its own middle."""
+        """The group about its own middle. Stated places override the rows, columns and spacing."""
         plan = self._stated if self.places else grid(round(rows), round(columns), spacing)
         return _layout(plan, batter, self.direction)
 
     def layout_of(self, design: Designs) -> Layout:
-        """For a batch of one."""
+        """The layout of one design."""
         return self.layout(*(float(design[name][0]) for name in (ROWS, COLUMNS, SPACING, BATTER)))
 
     def middle(self, centroid: Array) -> Array:
-        """(n, 2): of the group, under bases with these centroids."""
+        """The middle of the group in plan, (n, 2), under bases with these centroids."""
         return (
             np.broadcast_to(self._bounds.mean(axis=0), centroid.shape) if self.places else centroid
         )
 
-    def sides(self, d: Designs) -> Array:
-        """(n, 2): between the outermost heads, along x and y."""
+    def sides(self, designs: Designs) -> Array:
+        """The distance between the outermost heads along x and y, (n, 2)."""
         if self.places:
-            return np.tile(np.ptp(self._bounds, axis=0), (len(d), 1))
-        return np.asarray((np.column_stack([d[COLUMNS], d[ROWS]]) - 1) * d[SPACING][:, None])
+            return np.tile(np.ptp(self._bounds, axis=0), (len(designs), 1))
+        return np.asarray(
+            (np.column_stack([designs[COLUMNS], designs[ROWS]]) - 1) * designs[SPACING][:, None]
+        )
 
-    def gaps(self, d: Designs) -> tuple[Array, Array]:
+    def gaps(self, designs: Designs) -> tuple[Array, Array]:
         """The least and the greatest distance from a pile to its nearest neighbour, if any."""
         if self.places:
-            each = self.layout(1, 1, 0.0, 0.0).to_nearest
-            return np.full(len(d), each.min()), np.full(
-                len(d), each.max() if len(each) > 1 else 0.0
-            )
-        several = self.count(d) > 1
-        return np.where(several, d[SPACING], np.inf), d[SPACING] * several
+            distances = self.layout(1, 1, 0.0, 0.0).to_nearest
+            greatest = distances.max() if len(distances) > 1 else 0.0
+            return np.full(len(designs), distances.min()), np.full(len(designs), greatest)
+        several = self.count(designs) > 1
+        return np.where(several, designs[SPACING], np.inf), designs[SPACING] * several
 
-    def count(self, d: Designs) -> Array:
-        return np.full(len(d), float(len(self.places))) if self.places else d[ROWS] * d[COLUMNS]
+    def count(self, designs: Designs) -> Array:
+        return (
+            np.full(len(designs), float(len(self.places)))
+            if self.places
+            else designs[ROWS] * designs[COLUMNS]
+        )
 
-    def raked(self, d: Designs) -> Array:
-        """How many lean."""
+    def raked(self, designs: Designs) -> Array:
+        """The number of raked piles in each design."""
         if self.places:
             return np.asarray(
-                (d[BATTER] > 0) * np.count_nonzero(self.layout(1, 1, 0.0, 0.1).batters)
+                (designs[BATTER] > 0) * np.count_nonzero(self.layout(1, 1, 0.0, 0.1).batters)
             )
+        # The columns and rows of piles that stay vertical.
         columns, rows = (
-            np.abs(d[name] - 2) if self.direction in (OUTWARD, axis) else d[name]
+            np.abs(designs[name] - 2) if self.direction in (OUTWARD, axis) else designs[name]
             for name, axis in ((COLUMNS, "x"), (ROWS, "y"))
         )
-        return np.asarray((d[BATTER] > 0) * (self.count(d) - columns * rows))
+        return np.asarray((designs[BATTER] > 0) * (self.count(designs) - columns * rows))
 
 
 _layout = lru_cache(maxsize=4096)(Layout)

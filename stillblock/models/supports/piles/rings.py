@@ -14,6 +14,7 @@ from stillblock.models.ground.thin_layers import Waves
 
 # From x, y, z, rx, ry, rz to the order of the rings. A slope along x is minus a turn about y.
 TO_RINGS = np.eye(6)[[0, 4, 1, 3, 2, 5]] * np.array([1, -1, 1, 1, 1, 1])[:, None]
+# The factor on K0(k r) in the wave that spreads from a unit point load.
 _SPREAD = -1 / math.tau
 
 
@@ -44,13 +45,13 @@ def _bessel_pair(order: int, outer: int, x: Complex) -> Complex:
 
 
 def _summed(first: Complex, weights: Complex, second: Complex) -> Complex:
-    """Over the modes. `weights` may have axes before theirs."""
+    """The weighted sum over the modes of first x second. The modes are each one's last axis."""
     weighted = first * (_SPREAD * weights)[..., None, :]
     return (weighted.reshape(-1, first.shape[1]) @ second.T).reshape(*weighted.shape[:-1], -1)
 
 
 def on_itself(waves: Waves, radius: float) -> Complex:
-    """(6 x nodes, 6 x nodes): the flexibility among the rings of one upright pile."""
+    """The flexibility among the rings of one vertical pile, (6 x nodes, 6 x nodes)."""
     from scipy.linalg import block_diag
 
     x, z, y = waves.outward, waves.upward, waves.sideways
@@ -66,14 +67,17 @@ def on_itself(waves: Waves, radius: float) -> Complex:
 
 def under_the_tip(waves: Waves, radius: float) -> Complex:
     """The axial motion of each ring, and last its own, under a unit force on a disc at the tip."""
-    z, ka = waves.upward, waves.rayleigh * radius
+    z = waves.upward
+    ka = waves.rayleigh * radius
     rings = _summed(z, 2 * _bessel_pair(1, 0, ka) / ka, z[-1:])
     return np.append(rings, _summed(z[-1:], (2 - 4 * _bessel_pair(1, 1, ka)) / ka**2, z[-1:]))
 
 
 def between(waves: Waves, radius: float, distances: Array, patterns: Patterns) -> Complex:
-    """(distances, patterns, patterns): the motion of one pile under loads on another, which stands
-    that far behind it along x. It is Graf's addition theorem, with the harmonics -1 to 1.
+    """The motion of one pile under loads on another, (distances, patterns, patterns).
+
+    The loaded pile stands each distance behind the first, along x. This is Graf's addition
+    theorem, with the harmonics -1 to 1.
     """
     from scipy.special import ive, kve
 
@@ -83,22 +87,27 @@ def between(waves: Waves, radius: float, distances: Array, patterns: Patterns) -
         zero, one = (kve(n, kr) * np.exp(2 * radius * k.real - kr) for n in (0, 1))
         return zero, one, -zero - one / kr, one / kr
 
-    ka, la, nodes = waves.rayleigh * radius, waves.love * radius, len(waves.upward)
+    # How strongly each pattern excites each mode.
+    ka, la = waves.rayleigh * radius, waves.love * radius
+    nodes = len(waves.upward)
     pushed = np.vstack([waves.outward * ive(0, ka), waves.upward * 2 * ive(1, ka) / radius])
-    lateral, axial = patterns.lateral.T @ pushed, patterns.axial.T @ (waves.upward * ive(0, ka))
+    lateral = patterns.lateral.T @ pushed
+    axial = patterns.axial.T @ (waves.upward * ive(0, ka))
     sideways = patterns.lateral[:nodes].T @ (waves.sideways * ive(0, la))
     twist = patterns.twist.T @ (waves.sideways * -ive(1, la) / radius)
-    (zero, one, ahead, abreast), love = spreading(waves.rayleigh), spreading(waves.love)
+
+    zero, one, ahead, abreast = spreading(waves.rayleigh)
+    love_zero, love_one, love_ahead, love_abreast = spreading(waves.love)
 
     ends = np.cumsum([0, len(lateral), len(lateral), len(axial), len(twist)])
     x, y, z, t = map(slice, ends[:-1], ends[1:])
-    found = np.zeros((len(distances), ends[-1], ends[-1]), dtype=complex)
-    found[:, x, x] = _summed(lateral, ahead, lateral) + _summed(sideways, love[3], sideways)
-    found[:, y, y] = _summed(lateral, abreast, lateral) + _summed(sideways, love[2], sideways)
-    found[:, z, z], found[:, t, t] = _summed(axial, zero, axial), _summed(twist, love[0], twist)
-    found[:, x, z], found[:, y, t] = (
-        _summed(lateral, -one, axial),
-        _summed(sideways, love[1], twist),
-    )
-    found[:, z, x], found[:, t, y] = -found[:, x, z].mT, -found[:, y, t].mT
-    return found
+    motion = np.zeros((len(distances), ends[-1], ends[-1]), dtype=complex)
+    motion[:, x, x] = _summed(lateral, ahead, lateral) + _summed(sideways, love_abreast, sideways)
+    motion[:, y, y] = _summed(lateral, abreast, lateral) + _summed(sideways, love_ahead, sideways)
+    motion[:, z, z] = _summed(axial, zero, axial)
+    motion[:, t, t] = _summed(twist, love_zero, twist)
+    motion[:, x, z] = _summed(lateral, -one, axial)
+    motion[:, y, t] = _summed(sideways, love_one, twist)
+    motion[:, z, x] = -motion[:, x, z].mT
+    motion[:, t, y] = -motion[:, y, t].mT
+    return motion
