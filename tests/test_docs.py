@@ -28,7 +28,11 @@ def quoted(name):
 
 
 def keys(table):
-    return set(table.model_fields).union(*map(keys, table.__subclasses__()))
+    # Other tests make tables of their own, which last until they are collected as garbage.
+    tables = [
+        child for child in table.__subclasses__() if child.__module__.startswith("stillblock")
+    ]
+    return set(table.model_fields).union(*map(keys, tables))
 
 
 def test_every_key_rule_and_function_is_documented():

@@ -12,7 +12,7 @@ import pytest
 from stillblock.project.examples import example_names, example_text
 from stillblock.project.files import LARGEST_FILE
 from tests.browsing import Server
-from tests.support import PLAIN
+from tests.support import PLAIN, slow_except
 
 SPEED = ["machine", 0, "speed"]
 SHEET = b"Load,Primary\nVertical force (kN),7.75\n"
@@ -180,7 +180,7 @@ def test_text_that_is_not_toml_is_kept_and_explained(server):
     assert server.text == "[soil\n"
 
 
-@pytest.mark.parametrize("arguments", [["job.toml"], []])
+@pytest.mark.parametrize("arguments", slow_except([["job.toml"], []], quick=[[]]))
 def test_a_killed_server_loses_no_edit(tmp_path, arguments):
     (tmp_path / "job.toml").write_text(example_text("compressor"))
     with Server(tmp_path, "job.toml") as first:
@@ -210,6 +210,8 @@ def test_every_example_saves_unchanged_and_gives_the_command_lines_json(running,
     ours = json.loads(running.file("result.json"))
     running.do("fix_dimensions")
     running.do("save")
+    # Otherwise the page would verify the saved design once more.
+    running.do("close")
     assert ours == json.loads(
         command("check", f"{name}.toml", "--json", folder=running.folder).stdout
     )
