@@ -18,6 +18,11 @@ RELATIVE_TOLERANCE = 1e-6
 # The least number that is stored is an amplitude of some microns, so this forgives only round-off
 # about zero.
 ABSOLUTE_TOLERANCE = 1e-12
+# The solution for piles magnifies round-off. With the kernels of other processors, which
+# OPENBLAS_CORETYPE chooses, the release's own figures move by up to 0.07 %, and the loads at the
+# heads of the piles by up to 0.35 %.
+PILE_TOLERANCE = 0.002
+PILE_LOAD_TOLERANCE = 0.01
 
 
 def read_json(path):
@@ -29,12 +34,12 @@ def document_of(result):
     return json.loads(json.dumps(result.to_dict()))
 
 
-def differences(now, stored, place=""):
+def differences(now, stored, tolerance=RELATIVE_TOLERANCE, place=""):
     """Where a document departs from a stored one. New keys are allowed, and nothing else is."""
     if isinstance(stored, dict) and isinstance(now, dict):
         for key, value in stored.items():
             if key in now:
-                yield from differences(now[key], value, f"{place}.{key}")
+                yield from differences(now[key], value, tolerance, f"{place}.{key}")
             else:
                 yield f"{place}.{key} is missing"
     elif isinstance(stored, list) and isinstance(now, list):
@@ -42,15 +47,15 @@ def differences(now, stored, place=""):
             yield f"{place} has {len(now)} entries, and had {len(stored)}"
             return
         for index, value in enumerate(stored):
-            yield from differences(now[index], value, f"{place}[{index}]")
-    elif not _same_value(now, stored):
+            yield from differences(now[index], value, tolerance, f"{place}[{index}]")
+    elif not _same_value(now, stored, tolerance):
         yield f"{place} is {now!r}, and was {stored!r}"
 
 
-def _same_value(now, stored):
+def _same_value(now, stored, tolerance):
     # To Python True is the number 1, so the types are compared exactly.
     if type(stored) is float and type(now) in (int, float):
-        return math.isclose(now, stored, rel_tol=RELATIVE_TOLERANCE, abs_tol=ABSOLUTE_TOLERANCE)
+        return math.isclose(now, stored, rel_tol=tolerance, abs_tol=ABSOLUTE_TOLERANCE)
     return type(now) is type(stored) and now == stored
 
 

@@ -18,6 +18,8 @@ from stillblock.project.schema.keys import keys_of
 from tests.browsing import Server
 from tests.promises import (
     FIRST_RELEASE,
+    PILE_LOAD_TOLERANCE,
+    PILE_TOLERANCE,
     RELEASE,
     arguments_of,
     differences,
@@ -53,6 +55,16 @@ def assert_holds(now, stored):
     assert list(differences(now, stored)) == []
 
 
+def assert_released(now, path):
+    stored = read_json(path)
+    if "piles" not in stored:
+        assert_holds(now, stored)
+        return
+    head_loads = stored["piles"].pop("loads")
+    assert list(differences(now, stored, PILE_TOLERANCE)) == []
+    assert list(differences(now["piles"]["loads"], head_loads, PILE_LOAD_TOLERANCE)) == []
+
+
 def stored_project(name):
     return sb.load(FIRST_RELEASE / f"{name}.toml")
 
@@ -73,14 +85,14 @@ def rigid_document(name):
 
 @pytest.mark.parametrize("name", STORED_FILES)
 def test_a_stored_file_gives_the_released_document(name):
-    assert_holds(document_with_defaults(name), read_json(RELEASE / f"stored/{name}.json"))
+    assert_released(document_with_defaults(name), RELEASE / f"stored/{name}.json")
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", SIZED_EXAMPLES)
 def test_an_examples_released_design_gives_the_released_document(name):
     result = sb.check(sb.load(RELEASE / f"examples/{name}.toml"))
-    assert_holds(document_of(result), read_json(RELEASE / f"examples/{name}.json"))
+    assert_released(document_of(result), RELEASE / f"examples/{name}.json")
 
 
 def allow_for_round_off(now, stored):
@@ -279,6 +291,17 @@ def test_the_comparison_notices(slip):
     now = copy.deepcopy(stored)
     SLIPS[slip](now)
     assert list(differences(now, stored))
+
+
+def test_the_comparison_notices_small_changes_on_piles():
+    path = RELEASE / "stored/piled.json"
+    livelier = read_json(path)
+    livelier["amplitude_m"] *= 1.003
+    more_loaded = read_json(path)
+    more_loaded["piles"]["loads"][0]["static_moment_n_m"] *= 1.02
+    for now in (livelier, more_loaded):
+        with pytest.raises(AssertionError):
+            assert_released(now, path)
 
 
 def test_the_comparison_allows_round_off_and_new_keys():
