@@ -210,8 +210,6 @@ def test_every_example_saves_unchanged_and_gives_the_command_lines_json(running,
     ours = json.loads(running.file("result.json"))
     running.do("fix_dimensions")
     running.do("save")
-    # Otherwise the page would verify the saved design once more.
-    running.do("close")
     assert ours == json.loads(
         command("check", f"{name}.toml", "--json", folder=running.folder).stdout
     )
