@@ -22,10 +22,10 @@ def screening():
     sized = {
         name: sb.size(project.changed(RIGID), explain=False) for name, project in projects.items()
     }
-    for cached in (head_curves.head_forces, head_curves._setting, on_piles._solved):
+    for cached in (head_curves.head_forces, head_curves._meshed_pile, on_piles._solved):
         cached.cache_clear()
     with (
-        patch.object(head_curves, "_ESTIMATED", head_curves._SOLVED),
+        patch.object(head_curves, "_ROUGH", head_curves._FINE),
         patch.object(on_piles, "_MOST_SPACINGS", 0),
         patch.object(exhaustive, "_MOST_LISTED", 10**7),
     ):

@@ -39,7 +39,9 @@ def one_thread() -> Any:
     return _libraries().limit(limits=1, user_api="blas")
 
 
-def each_of(step: str, work: Callable[[_Job], _Result], jobs: Sequence[_Job]) -> list[_Result]:
+def map_in_threads(
+    step: str, work: Callable[[_Job], _Result], jobs: Sequence[_Job]
+) -> list[_Result]:
     """`work(job)` for every job, in order. Progress goes to the watcher under the name `step`."""
     if not jobs:
         return []

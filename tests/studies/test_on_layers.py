@@ -12,7 +12,7 @@ import pytest
 import stillblock as sb
 from stillblock.models.analysis.table import analysis_of
 from stillblock.models.supports.layered import curves
-from stillblock.models.supports.layered.table import Table
+from stillblock.models.supports.layered.table import ImpedanceTable
 from stillblock.optimise.seeding import spread
 from stillblock.project.cache import DiskCache, cache_file
 from stillblock.report.contents import page
@@ -67,8 +67,8 @@ def test_size_finds_the_least_and_hands_over_the_direct_solution(monkeypatch):
 
 
 def test_a_table_that_flatters_cannot_make_a_design_pass(monkeypatch):
-    terms = Table.terms
-    monkeypatch.setattr(Table, "terms", lambda *arguments: 1.5 * terms(*arguments))
+    terms = ImpedanceTable.terms
+    monkeypatch.setattr(ImpedanceTable, "terms", lambda *arguments: 1.5 * terms(*arguments))
     result = sb.size(free(), explain=False)
     assert not result.passes or result.volume_m3 >= least_by_brute_force(free()) - 1e-9
     assert result.passes == sb.check(free().changed(result.project.fixing(result.design))).passes

@@ -10,7 +10,7 @@ from scipy.signal import lsim
 import stillblock as sb
 from stillblock.concrete.codes import aci_318
 from stillblock.concrete.structures.table_top.forces import member_forces
-from stillblock.models.structures.frame.beams import Material, Member, frame_matrices
+from stillblock.models.structures.frame.beams import Beam, Material, frame_matrices
 from tests.frames import both_models, generated_frame, small_frame, table_top
 from tests.support import FOOT, INCH, LBF, G, metres, rule, span, used, with_defaults
 
@@ -27,7 +27,7 @@ def plane_frame(corners, joints, section, material, held):
         chain = [start, *range(len(nodes), len(nodes) + 11), end]
         nodes += inner.tolist()
         sides = section(nodes[start][0] == nodes[end][0])
-        members += [Member(a, b, *sides) for a, b in pairwise(chain)]
+        members += [Beam(a, b, *sides) for a, b in pairwise(chain)]
     fixed = {6 * node + freedom for node, freedoms in held.items() for freedom in freedoms}
     free = [n for n in (6 * np.arange(len(nodes))[:, None] + IN_PLANE).ravel() if n not in fixed]
     return frame_matrices(np.array(nodes, float), members, material)[:, free][..., free], free

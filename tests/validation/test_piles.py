@@ -8,7 +8,7 @@ import pytest
 import stillblock as sb
 from stillblock.models.axes import carry
 from stillblock.models.ground.strata import Strata, Stratum
-from stillblock.models.ground.thin_layers import column_of, waves_of
+from stillblock.models.ground.thin_layers import soil_column, waves_of
 from stillblock.models.supports.piles.rings import Patterns, between
 from tests.support import DATA, G, matrices, metres, misfit, on_piles, slow_except
 
@@ -67,7 +67,7 @@ def test_against_a_separate_solution(group):
 def test_the_ground_at_rest_is_mindlins():
     """A point load 4 m down moves a point 6 m down and 3 m away (Mindlin 1936)."""
     nu, c, z, r = 0.3, 4.0, 6.0, 3.0
-    column = column_of(Strata((Stratum(np.inf, 1.0, nu, 1.0, 0.0),)), (c, z), 0.5, 1e-3)
+    column = soil_column(Strata((Stratum(np.inf, 1.0, nu, 1.0, 0.0),)), (c, z), 0.5, 1e-3)
     count = len(column.depths)
     source = np.abs(column.depths - c).argmin()
     computed = between(waves_of(column, 0.0), 1e-3, np.array([r]), Patterns.of_nodes(count))[0]

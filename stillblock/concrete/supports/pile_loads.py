@@ -14,10 +14,10 @@ from stillblock.models.arrays import Array, Complex, Span
 from stillblock.models.axes import carry
 from stillblock.models.constants import GRAVITY
 from stillblock.models.ground.soil import REFERENCE_MODULUS
-from stillblock.models.supports.piles.bedding import UnderShapes
+from stillblock.models.supports.piles.bedding import PilesUnderShapes
 from stillblock.models.supports.piles.head_curves import rigid_motions
-from stillblock.models.supports.piles.layout import Layout
-from stillblock.models.supports.piles.on_piles import Piles, Solved
+from stillblock.models.supports.piles.layout import PileLayout
+from stillblock.models.supports.piles.on_piles import Piles, SolvedGroup
 from stillblock.models.supports.piles.pile import own_axes
 
 SHEARS, AXIAL, MOMENTS = slice(2), slice(2, 3), slice(3, 5)
@@ -50,14 +50,14 @@ class HeadLoads:
         return mean - varying, mean + varying
 
 
-def _to_own_axes(layout: Layout) -> Array:
+def _to_own_axes(layout: PileLayout) -> Array:
     rotation = np.zeros((len(layout), 6, 6))
     rotation[:, :3, :3] = rotation[:, 3:, 3:] = own_axes(layout.batters, layout.towards).mT
     return rotation
 
 
 @lru_cache(maxsize=3000)
-def _shares(solved: Solved, moduli: Span, omegas: tuple[float, ...], most: int) -> Array:
+def _shares(solved: SolvedGroup, moduli: Span, omegas: tuple[float, ...], most: int) -> Array:
     """(3, piles, 6, 6): what each head takes of a load on a rigid cap, about the group's middle.
 
     First at rest on the softest and on the stiffest soil, and then the most at any of `omegas`.
@@ -65,7 +65,7 @@ def _shares(solved: Solved, moduli: Span, omegas: tuple[float, ...], most: int) 
     scales = np.array([moduli.low, moduli.high, moduli.middle]) / REFERENCE_MODULUS
     forces = np.array(
         [
-            solved.forces.by_weights(np.full(len(omegas) + 1, scale), np.append(0.0, omegas))
+            solved.forces.at_one_frequency(np.full(len(omegas) + 1, scale), np.append(0.0, omegas))
             for scale in scales
         ]
     )
@@ -118,7 +118,7 @@ def _with_elastic_cap(analysis: ElasticAnalysis, number: int) -> tuple[Array, Ar
     """The axial load that the cap's sag adds at each end of the modulus, and the harmonic loads."""
     model = analysis.models[number]
     under = model.bedded
-    assert isinstance(under, UnderShapes)
+    assert isinstance(under, PilesUnderShapes)
     turn, span = _to_own_axes(under.bedding.layout), model.support.modulus
 
     def rows(modulus: Array, omega: Array) -> Complex:

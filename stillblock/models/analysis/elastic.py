@@ -32,7 +32,7 @@ from stillblock.models.dynamics.transient.blows import Blows, blows_on_solid
 from stillblock.models.dynamics.transient.transfer import Driven
 from stillblock.models.installation import Installation
 from stillblock.models.machines.loads import Harmonic
-from stillblock.models.machines.machine import Rider
+from stillblock.models.machines.machine import CarriedMachine
 from stillblock.models.parallel import one_thread
 from stillblock.models.scenarios import Scenario
 from stillblock.models.structures.designs import Designs
@@ -77,16 +77,16 @@ class _SolidResults:
 @lru_cache(maxsize=4)
 def _reduced_models(
     structure: Structure,
-    riders: tuple[Rider, ...],
+    carried_machines: tuple[CarriedMachine, ...],
     supports: tuple[Support, ...],
     design: tuple[tuple[str, float], ...],
     reach: float,
     fineness: float,
 ) -> tuple[ElasticModel, ...]:
     """One for each support. They share their shapes."""
-    masses = tuple(mass for rider in riders for mass in rider.masses)
+    masses = tuple(mass for machine in carried_machines for mass in machine.masses)
     body = structure.body(masses, Designs.of(**dict(design)))
-    solid = ElasticSolid(structure, riders, body, fineness)
+    solid = ElasticSolid(structure, carried_machines, body, fineness)
     beddings = [support.bedding(solid) for support in supports]
     with one_thread():
         reduction = reduce(beddings[0], reach)
@@ -152,7 +152,7 @@ class ElasticAnalysis(Analysis):
             installation = self.installation
             self._solid.models = _reduced_models(
                 installation.structure,
-                tuple(map(Rider.of, installation.machines)),
+                tuple(map(CarriedMachine.of, installation.machines)),
                 installation.supports,
                 tuple((name, round(value, 9)) for name, value in self.designs.row(0).items()),
                 round(_MODES_BEYOND * self.highest, 6),

@@ -94,7 +94,7 @@ class FrameAnalysis(SearchModel):
 
     def _find_mass_shares(self, scenario: Scenario) -> Array:
         """Of the mass above the slab: the slab's own does not make the bearings' support rigid."""
-        above = (self.coordinates.swung[:, :3] ** 2).sum(axis=2, keepdims=True)
+        above = (self.coordinates.mass_coupling[:, :3] ** 2).sum(axis=2, keepdims=True)
         _, shapes, mass = self.undamped_modes(scenario, scenario.modulus.high)
         return np.asarray((mass[:, :3] @ shapes[..., :6]) ** 2 / above)
 

@@ -27,14 +27,14 @@ class FrameCoordinates(Coordinates):
     """The rigid body's coordinates, and one more for each mode of its `Frame`.
 
     Each mode has the square of its frequency (`squares`), hysteretic `losses` and `dashpots`.
-    `swung` (n, 6, modes) is its momentum about the base, `places` (n, any, modes) its motion at
-    the judged places, and `seats` (n, machines, modes, 6) that at each machine.
+    `mass_coupling` (n, 6, modes) is its momentum about the base, `places` (n, any, modes) its
+    motion at the judged places, and `seats` (n, machines, modes, 6) that at each machine.
     """
 
     squares: Array
     losses: Array
     dashpots: Array
-    swung: Array
+    mass_coupling: Array
     places: Array
     seats: Array
     seat_of: Callable[[Harmonic], int]
@@ -55,9 +55,10 @@ class FrameCoordinates(Coordinates):
             point_rows=rigid.point_rows,
             load_rows=rigid.load_rows,
             squares=np.array([frame.squares for frame in frames]),
-            losses=2 * damping * np.array([frame.strained for frame in frames]),
+            losses=2 * damping * np.array([frame.concrete_stiffness for frame in frames]),
             dashpots=np.array([frame.dashpots for frame in frames]),
-            swung=carry(-body.origin) @ np.array([frame.swung for frame in frames]).mT,
+            mass_coupling=carry(-body.origin)
+            @ np.array([frame.mass_coupling for frame in frames]).mT,
             places=np.array([frame.point_rows(places) for frame in frames]),
             seats=np.ascontiguousarray(np.array([frame.seats for frame in frames]).mT),
             seat_of=seat_of,
@@ -79,18 +80,20 @@ class FrameCoordinates(Coordinates):
         on_modes = np.concatenate(list(self.seats.swapaxes(0, 1)), axis=-1)
         flexible = 1 / (modal.mT - squares)
         w2 = squares[:, None, None]
-        pairs = self.swung[:, :, None] * np.hstack([self.swung, on_modes.mT])[:, None]
+        pairs = (
+            self.mass_coupling[:, :, None] * np.hstack([self.mass_coupling, on_modes.mT])[:, None]
+        )
         sums = _times(pairs.reshape(count, -1, modes), flexible).mT.reshape(
             count, len(squares), 6, -1
         )
         system = ground - w2 * (self.mass_matrix[:, None] + w2 * sums[..., :6])
         solved = np.linalg.solve(system, on_base[:, None] + w2 * sums[..., 6:])
         base = np.asarray(np.moveaxis(solved, 1, -1), complex).reshape(count, 6, -1)
-        moved = _times(self.swung.mT, base).reshape(count, modes, -1, len(squares))
+        moved = _times(self.mass_coupling.mT, base).reshape(count, modes, -1, len(squares))
         moved *= squares
         moved += on_modes[..., None]
         moved *= flexible[:, :, None]
-        rows = np.block([[self.point_rows, self.places], [self.mass_matrix, self.swung]])
+        rows = np.block([[self.point_rows, self.places], [self.mass_matrix, self.mass_coupling]])
         channels = _times(rows, np.hstack([base, moved.reshape(count, modes, -1)]))
         return np.moveaxis(channels.reshape(*rows.shape[:2], -1, len(squares)), -1, 1)
 
@@ -102,11 +105,13 @@ class FrameCoordinates(Coordinates):
         flexible = 1 / (self.modal_impedance(omega[:, None]).mT - w**2)
         on_base = _times(self.load_rows, load)
         # The modes move as the slab drags them, and as the load would on a slab held still.
-        dragged = flexible * self.swung.mT
+        dragged = flexible * self.mass_coupling.mT
         free = flexible * _times(self.seats[:, self.seat_of(harmonic)], load)
-        inertia = self.mass_matrix + w**2 * _times(self.swung, dragged)
+        inertia = self.mass_matrix + w**2 * _times(self.mass_coupling, dragged)
         ground = springs[0] + 1j * w * springs[1]
-        solved = np.linalg.solve(ground - w**2 * inertia, on_base + w**2 * _times(self.swung, free))
+        solved = np.linalg.solve(
+            ground - w**2 * inertia, on_base + w**2 * _times(self.mass_coupling, free)
+        )
         base = np.asarray(solved, complex)
         places = _times(self.point_rows, base) + _times(self.places, free + w**2 * (dragged @ base))
         return Motion(omega, *map(harmonic.combine, (places, ground @ base, on_base)))
@@ -118,8 +123,8 @@ class FrameCoordinates(Coordinates):
         count, modes = self.squares.shape
         mass = np.tile(np.eye(6 + modes), (count, 1, 1))
         mass[:, :6, :6] = self.mass_matrix
-        mass[:, :6, 6:] = self.swung
-        mass[:, 6:, :6] = self.swung.mT
+        mass[:, :6, 6:] = self.mass_coupling
+        mass[:, 6:, :6] = self.mass_coupling.mT
         # A body that topples on its springs is failed elsewhere.
         sizes, axes = np.linalg.eigh(ground)
         scale = np.zeros_like(mass)

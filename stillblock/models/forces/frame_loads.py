@@ -16,7 +16,7 @@ from stillblock.models.constants import GRAVITY
 from stillblock.models.forces.shaking import own_loads
 from stillblock.models.installation import Installation
 from stillblock.models.machines.loads import ALWAYS, EITHER_WAY, LoadCase, StaticLoad, components
-from stillblock.models.machines.machine import Machine, Rider, nearest_rider
+from stillblock.models.machines.machine import CarriedMachine, Machine, nearest_machine
 from stillblock.models.structures.frame.reduced import Statics
 
 # Shares of each machine's weight, which act one at a time (ACI 351.3R-04, 3.2.1.6).
@@ -76,12 +76,14 @@ def _combination(
     """The `vibration` is its amplitudes and its reaction."""
     installation = analysis.installation
     swing = np.array([statics.swing for statics in statics_of(analysis)])
-    riders = [Rider.of(machine) for machine in installation.machines]
+    carried_machines = [CarriedMachine.of(machine) for machine in installation.machines]
     machines = list(enumerate(installation.machines))
     loads = [
         (seat, load) for seat, machine in machines for load in machine.static_loads
     ] + special_loads
-    loads += [(int(nearest_rider(riders, np.array([x.at]))[0][0]), x) for x in case.loads]
+    loads += [
+        (int(nearest_machine(carried_machines, np.array([x.at]))[0][0]), x) for x in case.loads
+    ]
     size = 3 + 6 * len(machines)
     steady = np.zeros(size)
     swings = list(case.seismic * GRAVITY * np.eye(size)[:2])

@@ -64,7 +64,7 @@ def assembled(factors: Complex | Array, element: Array) -> Complex:
 
 
 @dataclass(frozen=True)
-class Column:
+class SoilColumn:
     """The ground cut into elements, from the surface down. The first `along` lie beside the piles.
 
     Under the last element is a half-space of the same soil, unless the column is `on_rock`.
@@ -129,9 +129,9 @@ def _relevant_strata(strata: Strata, length: float, omega: float) -> Strata:
     return Strata(tuple(_merged(layers)))
 
 
-def column_of(
+def soil_column(
     strata: Strata, ends: tuple[float, ...], diameter: float, omega: float, coarseness: float = 1.0
-) -> Column:
+) -> SoilColumn:
     """The ground cut into elements that are fine enough for up to `omega` rad/s.
 
     `ends` are the depths in m at which a pile's sections end. The last is its tip.
@@ -158,7 +158,7 @@ def column_of(
     last, half_space = elements[-1], strata.layers[-1]
     if not strata.on_rock and last != replace(half_space, thickness=last.thickness):
         elements.append(replace(half_space, thickness=min(last.thickness, diameter)))
-    return Column(tuple(elements), along, strata.on_rock)
+    return SoilColumn(tuple(elements), along, strata.on_rock)
 
 
 def _cuts(
@@ -201,7 +201,7 @@ class Waves:
     sideways: Complex
 
 
-def _buffer(column: Column, omega: float) -> list[complex]:
+def _buffer(column: SoilColumn, omega: float) -> list[complex]:
     """The thicknesses of the elements that stand for the half-space, in m."""
     last = column.elements[-1]
     speed = last.shear_wave * math.sqrt((2 - 2 * last.poisson) / (1 - 2 * min(last.poisson, 0.49)))
@@ -229,7 +229,7 @@ def _modes(left: Complex, right: Complex, shift: complex) -> tuple[Complex, Comp
     return np.sqrt(1 / values - shift), scale[:, None] * vectors
 
 
-def waves_of(column: Column, omega: float, fading: float = 0.0) -> Waves:
+def waves_of(column: SoilColumn, omega: float, fading: float = 0.0) -> Waves:
     """The column's modes at `omega` rad/s.
 
     With `fading`, in 1/m, all motion dies away within a distance of about 1/fading.

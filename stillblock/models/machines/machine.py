@@ -82,7 +82,7 @@ class Machine:
 
 
 @dataclass(frozen=True)
-class Rider:
+class CarriedMachine:
     """What the concrete needs to know of a machine."""
 
     baseplate: tuple[float, float]
@@ -90,7 +90,7 @@ class Rider:
     masses: tuple[Mass, ...]
 
     @classmethod
-    def of(cls, machine: Machine) -> "Rider":
+    def of(cls, machine: Machine) -> "CarriedMachine":
         return cls(machine.baseplate, machine.baseplate_at, machine.masses)
 
     @property
@@ -98,9 +98,11 @@ class Rider:
         return np.array(self.at[:2]) + np.outer([-0.5, 0.5], self.baseplate)
 
 
-def nearest_rider(riders: Sequence[Rider], places: Array) -> tuple[Rows, Array]:
+def nearest_machine(
+    carried_machines: Sequence[CarriedMachine], places: Array
+) -> tuple[Rows, Array]:
     """For each place, the index of the nearest base plate in plan, and the distance to it."""
-    bounds = np.array([rider.bounds for rider in riders])
+    bounds = np.array([machine.bounds for machine in carried_machines])
     plan = places[:, None, :2]
     apart = np.linalg.norm(plan - np.clip(plan, bounds[:, 0], bounds[:, 1]), axis=2)
     # Between base plates that are equally near, the one with the nearer middle wins.

@@ -124,7 +124,7 @@ class Onset:
 
 
 @dataclass(frozen=True)
-class Sweep:
+class SpeedRamp:
     """One order of a shaft whose speed changes steadily between rest and `top` Hz.
 
     `rate` is in Hz/s, and is negative for a coast-down. The signal is complex, as an `Onset` is.
@@ -160,4 +160,4 @@ class Sweep:
         return np.asarray(size * np.exp(1j * math.tau * self.order * turns))
 
 
-Signal = Pulses | Record | ShortCircuit | Onset | Sweep
+Signal = Pulses | Record | ShortCircuit | Onset | SpeedRamp

@@ -9,7 +9,7 @@ import numpy as np
 from stillblock.models.arrays import Array, Complex, Vector
 from stillblock.models.axes import carry
 from stillblock.models.machines.loads import SQUARE, Harmonic
-from stillblock.models.machines.signals import Onset, Signal, Sweep
+from stillblock.models.machines.signals import Onset, Signal, SpeedRamp
 
 # A start or a stop of more cycles than this is taken as steady at each speed.
 MOST_CYCLES = 20_000
@@ -44,7 +44,7 @@ class Transient:
 
         def sampled(train: Train) -> Complex:
             signal = train[0][1]
-            if isinstance(signal, Sweep):
+            if isinstance(signal, SpeedRamp):
                 times = np.linspace(0, signal.length, 50)
             else:
                 count = min(int(signal.length / signal.step + 0.5) + 1, 4 * MOST_CYCLES)
@@ -76,12 +76,13 @@ def run_through(harmonics: Sequence[Harmonic], top: float, rate: float | None) -
     steady = rate is None or fastest * top / abs(rate) / 2 > MOST_CYCLES
 
     def trains(harmonic: Harmonic, sense: int) -> list[Train]:
-        sweeps = [
-            Sweep(harmonic.order, growth, top, rate or -top, steady) for growth, _ in harmonic.parts
+        ramps = [
+            SpeedRamp(harmonic.order, growth, top, rate or -top, steady)
+            for growth, _ in harmonic.parts
         ]
         loads = np.array([part for _, part in harmonic.parts])
         columns = np.split(loads, harmonic.senses, axis=2)[min(sense, harmonic.senses - 1)]
-        return [tuple(zip(column, sweeps, strict=True)) for column in columns.transpose(2, 0, 1)]
+        return [tuple(zip(column, ramps, strict=True)) for column in columns.transpose(2, 0, 1)]
 
     senses = range(max(harmonic.senses for harmonic in harmonics))
     return tuple(

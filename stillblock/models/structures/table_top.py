@@ -15,7 +15,7 @@ from stillblock.models.structures.frame.layout import (
     COLUMN_WIDTH,
     DECK_THICKNESS,
     SECTIONS,
-    Layout,
+    FrameLayout,
 )
 from stillblock.models.structures.frame.reduced import Frame, frame_of
 from stillblock.models.structures.mass_matrix import MassMoments
@@ -58,7 +58,7 @@ class TableTop(Structure):
     search_cost = SearchCost(added_work=20.0, thinning=3, estimated=True, slow=True)
 
     slab: Structure
-    layout: Layout
+    layout: FrameLayout
 
     @property
     def footing(self) -> Structure:
@@ -205,7 +205,7 @@ class TableTop(Structure):
         thickness = float(design[DECK_THICKNESS][0])
         if (isolator := layout.isolator) is None:
             return []
-        machines = sum(part.mass for rider in layout.riders for part in rider.masses)
+        machines = sum(part.mass for machine in layout.carried_machines for part in machine.masses)
         carried = (self.material.density * layout.plan.area * thickness + machines) / layout.count
         solids = self._on_columns(design, "isolator", -thickness - layout.gap, layout.gap)
         return [Link(solid, isolator.springs, isolator.dashpots(carried)) for solid in solids]

@@ -8,13 +8,13 @@ import shapely
 from stillblock.constraints.proportions.rigidity import THINNEST_BLOCK
 from stillblock.models.arrays import Array, Span
 from stillblock.models.installation import Installation
-from stillblock.models.machines.machine import Machine, Rider, nearest_rider
+from stillblock.models.machines.machine import CarriedMachine, Machine, nearest_machine
 from stillblock.models.structures.frame.layout import (
     COLUMN_LENGTH,
     COLUMN_WIDTH,
     DECK_THICKNESS,
     ColumnIsolator,
-    Layout,
+    FrameLayout,
     box_of,
 )
 from stillblock.models.structures.outlines import Rectangle
@@ -56,17 +56,19 @@ def _isolator(document: Document, notes: Notes) -> ColumnIsolator | None:
     )
 
 
-def _strips(document: Document, layout: Layout) -> tuple[Rectangle, ...]:
+def _strips(document: Document, layout: FrameLayout) -> tuple[Rectangle, ...]:
     """At each bearing, and at the ends and middle of each baseplate, where there is concrete."""
-    riders = layout.riders
+    carried_machines = layout.carried_machines
     strips: dict[float, Rectangle] = {}
     places = [point.at for point in document.point]
-    for rider in riders:
-        reach = max(rider.baseplate[0] - _STRIP, 0.0) / 2
-        places += [(rider.at[0] + side * reach, *rider.at[1:]) for side in (-1, 0, 1)]
-    for (x, *_), nearest in zip(places, nearest_rider(riders, np.array(places))[0], strict=True):
+    for machine in carried_machines:
+        reach = max(machine.baseplate[0] - _STRIP, 0.0) / 2
+        places += [(machine.at[0] + side * reach, *machine.at[1:]) for side in (-1, 0, 1)]
+    for (x, *_), nearest in zip(
+        places, nearest_machine(carried_machines, np.array(places))[0], strict=True
+    ):
         under_baseplate = Rectangle(
-            _STRIP, riders[nearest].baseplate[1], (x, riders[nearest].at[1])
+            _STRIP, carried_machines[nearest].baseplate[1], (x, carried_machines[nearest].at[1])
         )
         for strip in (under_baseplate, Rectangle(_STRIP, layout.width, (x, 0.0))):
             if box_of(strip).intersection(layout.plan).area > _LEAST_BEARING * box_of(strip).area:
@@ -74,7 +76,7 @@ def _strips(document: Document, layout: Layout) -> tuple[Rectangle, ...]:
     return tuple(strips.values())
 
 
-def _review(layout: Layout, machines: tuple[Machine, ...], notes: Notes) -> None:
+def _review(layout: FrameLayout, machines: tuple[Machine, ...], notes: Notes) -> None:
     whole = Rectangle(layout.length, layout.width, (0.0, 0.0))
     if layout.length * layout.width > _LARGEST_DECK or len(layout.openings) > _MOST_OPENINGS:
         cause = f"a deck may have at most {_LARGEST_DECK:g} m² and {_MOST_OPENINGS} openings."
@@ -114,11 +116,11 @@ def on_its_slab(
         notes.refuse((name,), "a table-top has none. Give a hole as a [[deck.opening]].")
     if any(table and table.given("diameter") for table in (document.block, document.mat)):
         notes.refuse(("block",), "the slab of a table-top has a length and a width.")
-    layout = Layout(
+    layout = FrameLayout(
         deck.length,
         deck.width,
         columns.height,
-        tuple(map(Rider.of, machines)),
+        tuple(map(CarriedMachine.of, machines)),
         tuple(Rectangle(opening.length, opening.width, opening.at) for opening in deck.opening),
         columns.rows or 2,
         columns.per_row or 2,

@@ -67,7 +67,7 @@ def in_the_ground(result: Result) -> Chart:
     piles = piles_of(result.analysis)
     solved = piles.group(analysis.designs)
     head = float(analysis.body.origin[0, 2])
-    depths = np.array([0.0, solved.sunk.free_length + solved.sunk.length])
+    depths = np.array([0.0, solved.embedded.free_length + solved.embedded.length])
     places = solved.layout.at_depths(depths) + piles.piling.middle(analysis.body.base.centroid)
     start = float(piles.start(analysis.designs)[0])
     concrete = analysis.installation.structure.solids(analysis.designs)
@@ -101,13 +101,13 @@ def in_the_ground(result: Result) -> Chart:
                 for values in (np.array(points) + np.array([middle, 0.0])).T
             )
             traces.append(line(x, z, label, colour, showlegend=label != "piles", hoverinfo="skip"))
-    grade = head - solved.sunk.free_length + start
+    grade = head - solved.embedded.free_length + start
     return chart(
         traces,
         520,
         xaxis=axis("", showticklabels=False, showgrid=False),
         yaxis=axis("Level", units, "length", scaleanchor="x", showgrid=False),
-        shapes=_layers(result, piles, grade, start + 1.25 * solved.sunk.length),
+        shapes=_layers(result, piles, grade, start + 1.25 * solved.embedded.length),
         showlegend=True,
     )
 

@@ -47,7 +47,7 @@ def _dimensions(result: Result) -> list[tuple[str, str]]:
     rows = [(f"Piles, {section} by {size(design[LENGTH])}", layout)]
     if pile.wall:
         rows.append(("Piles: wall", size(pile.wall)))
-    if free := piles.group(designs).sunk.free_length:
+    if free := piles.group(designs).embedded.free_length:
         rows.append(("Piles: free length, besides", size(free)))
     if raked := piling.raked(designs)[0]:
         slope = f"{math.degrees(design[BATTER]):.3g} deg (1 in {1 / math.tan(design[BATTER]):.3g})"

@@ -15,7 +15,7 @@ import numpy as np
 
 from stillblock.models.arrays import Array, Complex, Rows
 from stillblock.models.dynamics.transient.transfer import Frequencies, Transfer
-from stillblock.models.machines.signals import Onset, Signal, Sweep
+from stillblock.models.machines.signals import Onset, Signal, SpeedRamp
 from stillblock.models.machines.transients import Train
 
 # A cycle of the highest rigid mode has between so many samples. A short history has the most, for
@@ -44,10 +44,10 @@ class Clock:
         from scipy.fft import next_fast_len
 
         # A load that ends up steady is faded in and out, and held until steady in between.
-        before = (2 if isinstance(signal, Sweep) else 0.05) * decay_time
-        after = (3 if isinstance(signal, Onset | Sweep) else 1) * decay_time
+        before = (2 if isinstance(signal, SpeedRamp) else 0.05) * decay_time
+        after = (3 if isinstance(signal, Onset | SpeedRamp) else 1) * decay_time
         whole = before + signal.length + after
-        parts = 1 if isinstance(signal, Sweep) else math.ceil(signal.step / longest_step - 1e-6)
+        parts = 1 if isinstance(signal, SpeedRamp) else math.ceil(signal.step / longest_step - 1e-6)
         parts = max(min(parts, int(_MOST_SAMPLES * signal.step / whole)), 1)
         step = signal.step / (parts + 1 - parts % 2)
         return cls(
@@ -65,14 +65,14 @@ class Clock:
     def judged(self, signal: Signal) -> Rows:
         """The samples from a little before the load until it has died away or become steady."""
         times = self.times
-        first = 0.0 if isinstance(signal, Sweep) else times[0]
+        first = 0.0 if isinstance(signal, SpeedRamp) else times[0]
         return np.flatnonzero((times >= first) & (times <= signal.length + self.decay_time))
 
     def spectra(self, signal: Signal) -> Complex:
         """Of its real part, and then of any imaginary part."""
         times = self.times
         values: Any = signal.at(times)
-        if isinstance(signal, Onset | Sweep):
+        if isinstance(signal, Onset | SpeedRamp):
             outside = np.maximum(-times, times - signal.length) / self.decay_time - 1
             values = values * np.cos(np.pi / 2 * np.clip(outside, 0, 1)) ** 2
         return np.fft.rfft([values.real, values.imag] if np.iscomplexobj(values) else [values])
@@ -81,7 +81,7 @@ class Clock:
 def is_too_long(transfer: Transfer, train: Train) -> bool:
     """Whether the vibration lasts too long to be followed in the steps that the load needs."""
     signal = train[0][1]
-    steady = isinstance(signal, Sweep) and signal.steady
+    steady = isinstance(signal, SpeedRamp) and signal.steady
     return not steady and _clock(transfer, signal).count > 2 * _MOST_SAMPLES
 
 
@@ -115,14 +115,14 @@ def history(
     """
     signal = train[0][1]
     grid = transfer.frequencies
-    terms = list(_terms(transfer, seat, train, from_rest and not isinstance(signal, Sweep)))
+    terms = list(_terms(transfer, seat, train, from_rest and not isinstance(signal, SpeedRamp)))
     clock = _clock(transfer, signal)
-    if isinstance(signal, Sweep) and signal.steady:
+    if isinstance(signal, SpeedRamp) and signal.steady:
         times = _moments(signal, grid)
         passed = grid.interpolation(math.tau * signal.order * signal.speed(times)).toarray().T
         total = sum(factor * (unit @ passed) * np.abs(s.at(times)) for unit, factor, s in terms)
         return times, iter([transfer.at_points(total)])
-    if transfer.driven.modes is not None and not isinstance(signal, Sweep):
+    if transfer.driven.modes is not None and not isinstance(signal, SpeedRamp):
         return clock.times[clock.judged(signal)], _transformed(transfer, terms, clock)
     signals = tuple(part for _, part in train)
     total = sum(
@@ -163,7 +163,7 @@ def _weighted(response: Complex, weights: Any) -> Any:
     return (flat @ weights.view(float)).view(weights.dtype).reshape(*response.shape[:2], -1)
 
 
-def _moments(sweep: Sweep, grid: Frequencies) -> Array:
+def _moments(sweep: SpeedRamp, grid: Frequencies) -> Array:
     """The times at which it passes frequencies that are near enough to catch each resonance."""
     top = math.tau * sweep.order * sweep.top
     # No resonance is narrower than the root of the rate at which the frequency changes.
@@ -182,7 +182,7 @@ def _chosen(signals: tuple[Signal, ...], clock: Clock, grid: Frequencies) -> Row
 
     first = signals[0]
     judged = clock.judged(first)
-    if isinstance(first, Sweep):
+    if isinstance(first, SpeedRamp):
         after = first.length + np.geomspace(1e-3, 1, 80) * clock.decay_time
         times = np.append(_moments(first, grid), after)
         return np.unique(np.clip(np.searchsorted(clock.times, times), judged[0], judged[-1]))

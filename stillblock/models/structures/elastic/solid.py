@@ -14,7 +14,7 @@ import numpy as np
 from stillblock.models.arrays import Array
 from stillblock.models.axes import point_motion
 from stillblock.models.constants import GRAVITY
-from stillblock.models.machines.machine import Rider, nearest_rider
+from stillblock.models.machines.machine import CarriedMachine, nearest_machine
 from stillblock.models.structures.elastic.bricks import mass_matrix, stiffness_matrix
 from stillblock.models.structures.elastic.mesh import Mesh, by_axis, mesh_of
 from stillblock.models.structures.mass_matrix import mass_about_the_origin
@@ -30,7 +30,7 @@ class ElasticSolid:
     """`body` is the same foundation as a rigid batch of one."""
 
     structure: Structure
-    riders: Sequence[Rider]
+    carried_machines: Sequence[CarriedMachine]
     body: Body
     fineness: float = 1.0
 
@@ -94,17 +94,17 @@ class ElasticSolid:
     @cached_property
     def seats(self) -> Array:
         """Each machine's six motions about the project's origin, (6 x machines, freedoms)."""
-        return np.vstack([self._seat(rider) for rider in self.riders])
+        return np.vstack([self._seat(machine) for machine in self.carried_machines])
 
-    def _seat(self, rider: Rider) -> Array:
+    def _seat(self, machine: CarriedMachine) -> Array:
         """A machine bears on the level nearest to its base plate, and on any higher pedestal."""
         mesh = self.mesh
-        shapes, places, areas = mesh.on_faces(mesh.top_bricks, True, rider.bounds)
-        if areas.sum() < 0.01 * np.prod(rider.baseplate):
+        shapes, places, areas = mesh.on_faces(mesh.top_bricks, True, machine.bounds)
+        if areas.sum() < 0.01 * np.prod(machine.baseplate):
             # The baseplate is off the concrete, which another rule refuses.
             shapes, places, areas = mesh.on_faces(mesh.top_bricks, top=True)
         levels = np.unique(places[areas > 1e-9, 2])
-        level = levels[np.abs(levels - rider.at[2]).round(9).argmin()]
+        level = levels[np.abs(levels - machine.at[2]).round(9).argmin()]
         rows = point_motion(places)
         weighted = rows * (areas * (places[:, 2] > level - 1e-6))[:, None, None]
         loads = by_axis(shapes.T, weighted.reshape(-1, 6))
@@ -113,11 +113,13 @@ class ElasticSolid:
     @cached_property
     def _machine_masses(self) -> Array:
         """Each machine's mass matrix about the project's origin, (machines, 6, 6)."""
-        return np.array([mass_about_the_origin(rider.masses) for rider in self.riders])
+        return np.array(
+            [mass_about_the_origin(machine.masses) for machine in self.carried_machines]
+        )
 
     def inertia(self, motions: Array) -> Array:
         """The mass matrix times (freedoms, ...) motions."""
-        seated = (self.seats @ motions).reshape(len(self.riders), 6, -1)
+        seated = (self.seats @ motions).reshape(len(self.carried_machines), 6, -1)
         forces = (self._machine_masses @ seated).reshape(-1, *motions.shape[1:])
         return by_axis(self._concrete_mass, motions) + self.seats.T @ forces
 
@@ -131,7 +133,7 @@ class ElasticSolid:
 
         It is None for a place that lies on the concrete, beside or below the base plates.
         """
-        nearest, apart = nearest_rider(self.riders, places)
+        nearest, apart = nearest_machine(self.carried_machines, places)
         touching = np.linalg.norm(self.mesh.nearest(places)[1] - places, axis=1) < _ON_CONCRETE
         beside = (apart > 1e-6) | (places[:, 2] < -_ON_CONCRETE)
         return [

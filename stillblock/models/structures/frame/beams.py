@@ -25,7 +25,7 @@ class Material:
 
 
 @dataclass(frozen=True)
-class Member:
+class Beam:
     """A rectangular beam between two nodes, with its sides in m.
 
     Its `width` is horizontal, and lies along y if the beam is vertical.
@@ -50,9 +50,9 @@ def _bending_matrices(length: float, rigidity: float, shear: float) -> tuple[Arr
     return stiffness * scales * rigidity / length**3 / (1 + phi), mass * scales * length / 420
 
 
-def _local_matrices(length: float, member: Member, material: Material) -> Array:
+def _local_matrices(length: float, beam: Beam, material: Material) -> Array:
     """The stiffness and the mass, (2, 12, 12), of a beam that lies along x."""
-    width, depth = member.width, member.depth
+    width, depth = beam.width, beam.depth
     area = width * depth
     short, long = sorted((width, depth))
     # Saint-Venant's constant of a rectangle, by the usual fit.
@@ -83,18 +83,18 @@ def _local_matrices(length: float, member: Member, material: Material) -> Array:
     return matrices
 
 
-def frame_matrices(nodes: Array, members: Sequence[Member], material: Material) -> Array:
+def frame_matrices(nodes: Array, beams: Sequence[Beam], material: Material) -> Array:
     """The stiffness and the mass, (2, 6 x nodes, 6 x nodes), of a frame with no supports."""
     matrices = np.zeros((2, 6 * len(nodes), 6 * len(nodes)))
-    for member in members:
-        span = nodes[member.end] - nodes[member.start]
+    for beam in beams:
+        span = nodes[beam.end] - nodes[beam.start]
         length, in_plan = float(np.linalg.norm(span)), float(np.hypot(*span[:2]))
         across = (
             np.array([-span[1], span[0], 0]) / in_plan if in_plan else np.array([0.0, 1.0, 0.0])
         )
         turn = np.kron(np.eye(4), [span / length, across, np.cross(span / length, across)])
-        freedoms = np.add.outer([6 * member.start, 6 * member.end], np.arange(6)).ravel()
+        freedoms = np.add.outer([6 * beam.start, 6 * beam.end], np.arange(6)).ravel()
         matrices[:, freedoms[:, None], freedoms] += (
-            turn.T @ _local_matrices(length, member, material) @ turn
+            turn.T @ _local_matrices(length, beam, material) @ turn
         )
     return matrices

@@ -18,7 +18,7 @@ from stillblock.models.axes import point_motion
 from stillblock.models.structures.elastic.bricks import mass_matrix, stiffness_matrix
 from stillblock.models.structures.elastic.mesh import BRICK, Mesh, by_axis, lines_through
 from stillblock.models.structures.frame.beams import Material
-from stillblock.models.structures.frame.layout import Layout, bounds_of
+from stillblock.models.structures.frame.layout import FrameLayout, bounds_of
 
 _MODES = 18
 # The deck is held by its own inertia at this frequency while its shapes are found, in rad/s.
@@ -36,7 +36,7 @@ _SLOPE_WEIGHTS = np.array([-1.0, 0.0, 1.0])
 class Deck:
     """A deck whose shapes were found at this `thickness`, on columns of this `section`, in m."""
 
-    layout: Layout
+    layout: FrameLayout
     material: Material
     thickness: float
     section: tuple[float, float]
@@ -93,7 +93,9 @@ class Deck:
         inverse = LinearOperator(held.shape, solve, dtype=float)
         squares, modes = eigsh(held, _MODES, mass, sigma=0, OPinv=inverse, v0=start, tol=1e-6)
         loads = [self.mesh.fitted(head, top=False) for head in self._heads(self.section)]
-        loads += [self.mesh.fitted(rider.bounds, top=True) for rider in self.layout.riders]
+        loads += [
+            self.mesh.fitted(machine.bounds, top=True) for machine in self.layout.carried_machines
+        ]
         return np.hstack([modes[:, np.argsort(squares)[6:]], solve(np.vstack(loads).T)])
 
     @cached_property
@@ -132,7 +134,9 @@ class Deck:
     @cached_property
     def seats(self) -> Array:
         """The rigid motion of the deck under each machine's base plate."""
-        return self._fitted(np.array([rider.bounds for rider in self.layout.riders]), top=True)
+        return self._fitted(
+            np.array([machine.bounds for machine in self.layout.carried_machines]), top=True
+        )
 
     @cached_property
     def strips(self) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from stillblock.models.arrays import Array
-from stillblock.models.machines.machine import Rider
+from stillblock.models.machines.machine import CarriedMachine
 from stillblock.models.structures.outlines import Rectangle
 
 DECK_THICKNESS, COLUMN_LENGTH, COLUMN_WIDTH = SECTIONS = (
@@ -37,7 +37,7 @@ class ColumnIsolator:
 
 
 @dataclass(frozen=True)
-class Layout:
+class FrameLayout:
     """The deck's plan and the positions of its columns.
 
     The columns stand at `places`, or else in `rows` along x with the outer ones flush with the
@@ -49,7 +49,7 @@ class Layout:
     length: float
     width: float
     height: float
-    riders: tuple[Rider, ...]
+    carried_machines: tuple[CarriedMachine, ...]
     openings: tuple[Rectangle, ...] = ()
     rows: int = 2
     per_row: int = 2

@@ -12,10 +12,10 @@ import numpy as np
 
 from stillblock.models.arrays import Array
 from stillblock.models.axes import carry, point_motion
-from stillblock.models.machines.machine import nearest_rider
-from stillblock.models.structures.frame.beams import Material, Member, frame_matrices
+from stillblock.models.machines.machine import nearest_machine
+from stillblock.models.structures.frame.beams import Beam, Material, frame_matrices
 from stillblock.models.structures.frame.deck import Deck, deck_of
-from stillblock.models.structures.frame.layout import Layout
+from stillblock.models.structures.frame.layout import FrameLayout
 from stillblock.models.structures.mass_matrix import mass_about_the_origin
 
 # Each column is cut into so many beams, and keeps so many of its own modes.
@@ -37,13 +37,13 @@ _ON_CONCRETE = 0.05
 class _ReducedColumn:
     """A column whose coordinates are its top's six motions, and then its own modes.
 
-    `swung` (coordinates, 6) is the mass that couples them to the rigid motions of its foot.
+    `mass_coupling` (coordinates, 6) is the mass that couples them to the rigid motions of its foot.
     `middle` (3, coordinates) gives its motion at mid-height.
     """
 
     stiffness: Array
     mass: Array
-    swung: Array
+    mass_coupling: Array
     middle: Array
 
 
@@ -52,8 +52,8 @@ def _column(length: float, width: float, height: float, material: Material) -> _
     from scipy.linalg import eigh
 
     nodes = np.outer(np.linspace(0, height, _BEAMS + 1), [0, 0, 1])
-    members = [Member(n, n + 1, width, length) for n in range(_BEAMS)]
-    stiffness, mass = frame_matrices(nodes, members, material)
+    beams = [Beam(n, n + 1, width, length) for n in range(_BEAMS)]
+    stiffness, mass = frame_matrices(nodes, beams, material)
 
     # The foot stands on six springs, each as stiff as a short length of the column.
     sides = np.array([width, length])
@@ -75,7 +75,7 @@ def _column(length: float, width: float, height: float, material: Material) -> _
     return _ReducedColumn(
         stiffness=shapes.T @ (stiffness @ shapes),
         mass=shapes.T @ (mass @ shapes),
-        swung=shapes.T @ (mass @ rigid),
+        mass_coupling=shapes.T @ (mass @ rigid),
         middle=shapes[3 * _BEAMS : 3 * _BEAMS + 3],
     )
 
@@ -113,10 +113,10 @@ class Frame:
     # For each mode: its circular frequency squared, the part of that which is the concrete's
     # stiffness, and the isolators' dashpot.
     squares: Array
-    strained: Array
+    concrete_stiffness: Array
     dashpots: Array
     # The mass that couples each mode to the rigid motions about the origin: (modes, 6).
-    swung: Array
+    mass_coupling: Array
     # Each machine's motion about the origin: (machines, 6, modes).
     seats: Array
     # How much of each of the deck's shapes is in each mode: (shapes, modes).
@@ -147,7 +147,7 @@ class Frame:
         x, y, z = places.T
         motions = self.deck.at(self.deck.places(tuple(map(tuple, places.tolist()))), self.thickness)
         motions = motions @ self.deck_shapes
-        nearest, apart = nearest_rider(layout.riders, places)
+        nearest, apart = nearest_machine(layout.carried_machines, places)
         on_deck = (
             (z < _ON_CONCRETE)
             & (np.abs(x) < layout.length / 2 + _ON_CONCRETE)
@@ -195,7 +195,7 @@ class _Assembly:
         self.column = _column(*section, layout.height, deck.material)
         self.centres = layout.centres(*np.array(section)[:, None])[0]
         self.machine_masses = np.array(
-            [mass_about_the_origin(rider.masses) for rider in layout.riders]
+            [mass_about_the_origin(machine.masses) for machine in layout.carried_machines]
         )
         self.deck_stiffness, self.deck_mass = deck.matrices(thickness)
         self.shapes = len(self.deck_mass)
@@ -221,7 +221,7 @@ class _Assembly:
         # A column is bent only by what its top does beyond following the slab's twist.
         self.bent = self.columns.copy()
         self.bent[:, :6, -1] -= _twisted(self.centres, layout.height, _USUAL_SLAB * layout.width)
-        plates = np.array([(*rider.at[:2], 0.0) for rider in layout.riders])
+        plates = np.array([(*machine.at[:2], 0.0) for machine in layout.carried_machines])
         self.seats = carry(-plates).mT @ self._from_deck(self.deck.seats)
 
     def _sum_matrices(self, twist: float) -> None:
@@ -243,9 +243,9 @@ class _Assembly:
         self.mass[deck, deck] = self.deck_mass
         foot_level = -self.thickness - layout.gap - layout.height
         feet = np.column_stack([self.centres, np.full(layout.count, foot_level)])
-        self.swung = self.mass[:, :6] @ carry(np.array([0, 0, -self.thickness / 2])).T
-        self.swung += _summed(seats, machines)
-        self.swung += _summed(columns, column.swung @ carry(feet).mT)
+        self.mass_coupling = self.mass[:, :6] @ carry(np.array([0, 0, -self.thickness / 2])).T
+        self.mass_coupling += _summed(seats, machines)
+        self.mass_coupling += _summed(columns, column.mass_coupling @ carry(feet).mT)
         self.mass += _summed(columns, column.mass @ columns) + _summed(seats, machines @ seats)
 
         self.stiffness = self.concrete
@@ -260,12 +260,12 @@ class _Assembly:
     def statics(self, vectors: Array) -> Statics:
         """`vectors` are all the modes, each with a unit stiffness."""
         deck, column, height = self.deck, self.column, self.deck.layout.height
-        loads = np.hstack([self.swung[:, :3], self.seats.reshape(-1, self.size).T])
+        loads = np.hstack([self.mass_coupling[:, :3], self.seats.reshape(-1, self.size).T])
         moved = vectors @ (vectors.T @ loads)
         deck_moved = moved[: self.shapes]
 
         at_heads = (column.stiffness @ self.bent @ moved)[:, :6]
-        at_heads[..., :3] -= column.swung[:6, :3]
+        at_heads[..., :3] -= column.mass_coupling[:6, :3]
         at_feet = carry(np.array([0, 0, height])) @ at_heads
         column_mass = deck.material.density * self.section[0] * self.section[1] * height
         at_feet[..., :3] += column_mass * point_motion(np.array([0, 0, height / 2])).T
@@ -285,7 +285,7 @@ class _Assembly:
 
 @lru_cache(maxsize=5000)
 def frame_of(
-    layout: Layout, material: Material, sizes: tuple[float, ...], twist: float, rough: bool
+    layout: FrameLayout, material: Material, sizes: tuple[float, ...], twist: float, rough: bool
 ) -> Frame:
     """The frame whose `sizes` are the deck's thickness and the columns' two sides, in m.
 
@@ -311,9 +311,9 @@ def frame_of(
         thickness=assembly.thickness,
         centres=assembly.centres,
         squares=squares,
-        strained=((assembly.concrete @ modes) * modes).sum(axis=0),
+        concrete_stiffness=((assembly.concrete @ modes) * modes).sum(axis=0),
         dashpots=((assembly.dashpot @ modes) * modes).sum(axis=0),
-        swung=modes.T @ assembly.swung,
+        mass_coupling=modes.T @ assembly.mass_coupling,
         seats=assembly.seats @ modes,
         deck_shapes=modes[: assembly.shapes].copy(),
         column_tops=columns[:, :3],

@@ -11,10 +11,10 @@ from stillblock.models.arrays import Array, Complex
 from stillblock.models.ground.green import Surface
 from stillblock.models.ground.soil import REFERENCE_MODULUS
 from stillblock.models.ground.strata import Strata
-from stillblock.models.parallel import each_of
+from stillblock.models.parallel import map_in_threads
 from stillblock.models.structures.elastic.mesh import quadratics
 from stillblock.models.supports.bedding import Bedding, Reduced
-from stillblock.models.supports.layered.curves import Curve, first_octave, joined, surface_of
+from stillblock.models.supports.layered.curves import BaseCurve, first_octave, joined, surface_of
 from stillblock.models.supports.layered.footprints import Footprint, outline_footprint
 from stillblock.models.supports.layered.galerkin import Contact
 from stillblock.models.supports.layered.tractions import Tractions
@@ -118,7 +118,7 @@ class _Octaves:
 
     def _solve_up_to(self, omega: float) -> None:
         strata = self.bedding.strata
-        last = Curve(strata, self.bedding.footprint).last_octave(omega)
+        last = BaseCurve(strata, self.bedding.footprint).last_octave(omega)
         octaves = range(first_octave(strata) + len(self.solved), last + 1)
         if not octaves:
             return
@@ -127,7 +127,7 @@ class _Octaves:
             surface = surface_of(strata, octave)
             return surface, self.bedding.impedance(surface, self.shapes)
 
-        for surface, values in each_of("Solving the ground", solve, octaves[::-1])[::-1]:
+        for surface, values in map_in_threads("Solving the ground", solve, octaves[::-1])[::-1]:
             self.surfaces.append(surface)
             self.solved.append(values)
         # A spline through the rows of the identity gives the weight of each solved frequency.

@@ -14,7 +14,7 @@ import numpy as np
 from stillblock.models.arrays import Array, Complex
 from stillblock.models.ground.green import Surface
 from stillblock.models.ground.strata import Strata
-from stillblock.models.parallel import each_of
+from stillblock.models.parallel import map_in_threads
 from stillblock.models.supports.layered import disc
 from stillblock.models.supports.layered.footprints import Footprint
 from stillblock.models.supports.terms import COLUMNS, ROWS, SYMMETRIC
@@ -103,7 +103,7 @@ def surface_of(strata: Strata, octave: int) -> Surface:
 
 
 @dataclass(frozen=True)
-class Curve:
+class BaseCurve:
     """One base on the strata under it."""
 
     strata: Strata
@@ -120,11 +120,11 @@ class Curve:
 
 
 # Solutions by base and octave. Each holds the frequencies in its first column, and then the terms.
-_SOLVED: dict[tuple[Curve, int], Complex] = {}
+_SOLVED: dict[tuple[BaseCurve, int], Complex] = {}
 
 
 def solve(
-    curves: Sequence[Curve], omega: float, store: Store | None, step: str
+    curves: Sequence[BaseCurve], omega: float, store: Store | None, step: str
 ) -> list[list[Complex]]:
     """The octaves of each curve, up to `omega`: from memory, from the store, or afresh."""
     if len(_SOLVED) > _MOST_REMEMBERED:
@@ -141,7 +141,7 @@ def solve(
     stored = store.recall(list(keys.values())) if store and keys else {}
 
     # Bases on the same strata share the ground's solution in each octave.
-    groups: dict[tuple[Strata, int], list[Curve]] = {}
+    groups: dict[tuple[Strata, int], list[BaseCurve]] = {}
     for (curve, octave), key in keys.items():
         if key not in stored:
             groups.setdefault((curve.strata, octave), []).append(curve)
@@ -156,7 +156,7 @@ def solve(
         }
 
     # The high octaves take longest, so they go first.
-    parts = each_of(step, solved, sorted(groups, key=lambda group: -group[1]))
+    parts = map_in_threads(step, solved, sorted(groups, key=lambda group: -group[1]))
     fresh = {key: value for part in parts for key, value in part.items()}
     if store and fresh:
         store.keep(fresh)
@@ -206,6 +206,8 @@ def _absorbing(terms: Array) -> Array:
 
 
 @lru_cache(maxsize=512)
-def impedance_curve(curve: Curve, octave: int, store: Store | None) -> Callable[[Array], Complex]:
+def impedance_curve(
+    curve: BaseCurve, octave: int, store: Store | None
+) -> Callable[[Array], Complex]:
     """The terms of a base's impedance against frequency, solved up to the top of `octave`."""
     return joined(solve([curve], octave_top(octave), store, "Solving the ground")[0])

@@ -15,7 +15,7 @@ from stillblock.models.structures.rigid_body import Body
 from stillblock.models.supports.bedding import Bedding
 from stillblock.models.supports.layered.bedding import LayeredBedding
 from stillblock.models.supports.layered.curves import (
-    Curve,
+    BaseCurve,
     Store,
     impedance_curve,
     octave_of,
@@ -98,9 +98,9 @@ class OnLayers(Rigorous):
         time = np.maximum(self.strata.travel_time(self._depth(body)), 1e-9)
         return np.asarray(np.pi / 4 / time * self._speedup(body, modulus))
 
-    def _curve(self, shared: Footprint, depth_and_sizes: list[float]) -> Curve:
+    def _curve(self, shared: Footprint, depth_and_sizes: list[float]) -> BaseCurve:
         depth, *sizes = depth_and_sizes
-        return Curve(
+        return BaseCurve(
             self.strata.between(depth), replace(shared, sizes=tuple(sizes) or shared.sizes)
         )
 

@@ -14,7 +14,7 @@ from stillblock.models.arrays import Array, Complex, Rows
 from stillblock.models.ground.green import cubic
 from stillblock.models.ground.strata import Strata
 from stillblock.models.supports.layered.curves import (
-    Curve,
+    BaseCurve,
     Store,
     joined,
     octave_of,
@@ -101,7 +101,7 @@ class ImpedanceTable:
         # A rectangle and its turned twin need only one solution.
         distinct = sorted({tuple(sorted(sizes)) for sizes in bases})
         curves = [
-            Curve(self._strata.between(depth), replace(shared, sizes=sizes or shared.sizes))
+            BaseCurve(self._strata.between(depth), replace(shared, sizes=sizes or shared.sizes))
             for depth in self._depths.tolist()
             for sizes in distinct
         ]

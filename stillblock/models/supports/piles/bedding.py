@@ -11,8 +11,12 @@ from stillblock.models.arrays import Array, Complex
 from stillblock.models.axes import carry, point_motion
 from stillblock.models.ground.soil import REFERENCE_MODULUS
 from stillblock.models.supports.bedding import Bedding, Reduced
-from stillblock.models.supports.piles.head_curves import Curve, Sunk, solved_again
-from stillblock.models.supports.piles.layout import Layout
+from stillblock.models.supports.piles.head_curves import (
+    EmbeddedPile,
+    HeadCurve,
+    solve_at_cap_frequencies,
+)
+from stillblock.models.supports.piles.layout import PileLayout
 from stillblock.models.supports.rigorous import Rigorous
 
 
@@ -21,9 +25,9 @@ class PileBedding(Bedding):
     """`forces` are those under a rigid cap, and `places` (piles, 2) are the heads'."""
 
     support: Rigorous
-    sunk: Sunk
-    layout: Layout
-    forces: Curve
+    embedded: EmbeddedPile
+    layout: PileLayout
+    forces: HeadCurve
     places: Array
 
     @cached_property
@@ -35,7 +39,7 @@ class PileBedding(Bedding):
         bricks = mesh.bricks[mesh.bricks[:, 2] == 0]
         low, high = mesh.corners(bricks)
         # Each head is taken as the square of the same area.
-        half = self.sunk.pile.radius * math.sqrt(math.pi) / 2
+        half = self.embedded.pile.radius * math.sqrt(math.pi) / 2
         by_head = []
         for place in self.places:
             # A head beyond the cap, which another rule refuses, hangs from its edge.
@@ -68,33 +72,33 @@ class PileBedding(Bedding):
 
     def reduced(self, shapes: Array) -> Reduced:
         motions = (self.heads @ shapes).reshape(len(self.places), 6, -1)
-        forces = solved_again(
-            self.sunk, self.layout, lambda group, omega: group.head_forces(omega, motions)
+        forces = solve_at_cap_frequencies(
+            self.embedded, self.layout, lambda group, omega: group.head_forces(omega, motions)
         )
-        return UnderShapes(self, motions, forces)
+        return PilesUnderShapes(self, motions, forces)
 
     def pressure(self, motion: Complex, modulus: float, omega: float, rigid: Complex) -> None:
         return None
 
 
 @dataclass(frozen=True, eq=False)
-class UnderShapes:
+class PilesUnderShapes:
     """The `motions` (piles, 6, shapes) of the heads in some shapes, and the `forces` they need."""
 
     bedding: PileBedding
     motions: Array
-    forces: Curve
+    forces: HeadCurve
 
     @cached_property
-    def _impedance(self) -> Curve:
+    def _impedance(self) -> HeadCurve:
         values = self.forces.values
         count = self.motions.shape[2]
         impedance = self.motions.reshape(-1, count).T @ values.reshape(*values.shape[:2], -1, count)
-        return Curve(self.forces.omegas, self.forces.scales, (impedance + impedance.mT) / 2)
+        return HeadCurve(self.forces.omegas, self.forces.scales, (impedance + impedance.mT) / 2)
 
     def __call__(self, modulus: Array, omega: Array, rigid: Complex, share: float) -> Complex:
         scale = modulus / REFERENCE_MODULUS
-        impedance = self._impedance.by_weights(scale, omega)
+        impedance = self._impedance.at_one_frequency(scale, omega)
         at_rest = self._impedance.at_rest(scale)
         return self.bedding.support.damped_shapes(
             impedance, at_rest, self.bedding.solid.body, share
@@ -104,7 +108,7 @@ class UnderShapes:
         """The forces at the heads, (k, piles, 6, shapes), damped as the response is."""
         soil = self.bedding.support.soil
         scale = modulus / REFERENCE_MODULUS
-        forces = self.forces.by_weights(scale, omega)
+        forces = self.forces.at_one_frequency(scale, omega)
         at_rest = self.forces.at_rest(scale)
         if soil.damping is not None:
             return np.asarray(forces.real + 2j * soil.damping * at_rest.real)

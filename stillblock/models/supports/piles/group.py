@@ -15,8 +15,8 @@ from cachetools import LRUCache, cached
 
 from stillblock.models.arrays import Array, Complex, Rows, chunks
 from stillblock.models.ground.green import cubic
-from stillblock.models.supports.piles.layout import Layout
-from stillblock.models.supports.piles.lone_pile import Alone, Setting, ring_axes, waves_at
+from stillblock.models.supports.piles.layout import PileLayout
+from stillblock.models.supports.piles.lone_pile import LoneResponse, MeshedPile, ring_axes, waves_at
 from stillblock.models.supports.piles.rings import TO_RINGS, Patterns, between
 
 # Distances are tabulated in steps of so much of their log, and of so many radians of a wave.
@@ -26,36 +26,36 @@ _KEPT_BYTES = 120e6
 _NUMBERS_AT_ONCE = 100_000
 
 
-def _table_position(setting: Setting, distances: Array) -> Array:
+def _table_position(meshed: MeshedPile, distances: Array) -> Array:
     """The fractional index of each distance in the table. Entry 0 is for piles that touch."""
-    slowest = min(element.shear_wave for element in setting.column.elements[: setting.column.along])
-    touching = 2 * setting.pile.radius
+    slowest = min(element.shear_wave for element in meshed.column.elements[: meshed.column.along])
+    touching = 2 * meshed.pile.radius
     apart = np.maximum(distances, touching)
-    waves = (apart - touching) * setting.top / slowest
+    waves = (apart - touching) * meshed.top / slowest
     return np.asarray(np.log(apart / touching) / _LOG_STEP + waves / _PHASE_STEP)
 
 
 @cached(LRUCache(_KEPT_BYTES, getsizeof=lambda table: table.nbytes), lock=Lock())
-def _table(setting: Setting, omega: float, count: int, by_node: bool) -> Array:
+def _table(meshed: MeshedPile, omega: float, count: int, by_node: bool) -> Array:
     """The ground's flexibility between two stations, at `count` distances.
 
     A station is a node if `by_node`, and otherwise a whole pile. The rows are distances x stations
     x stations, and each holds the real and imaginary parts of one block of the flexibility.
     """
-    known = 2 * setting.pile.radius * np.geomspace(1, 1e5, 20_000)
-    distances = np.interp(np.arange(count), _table_position(setting, known), known)
-    nodes = len(setting.depths)
-    waves = waves_at(setting.column, omega)
-    patterns = Patterns.of_nodes(nodes) if by_node else setting.patterns
-    blocks = between(waves, setting.pile.radius, distances, patterns)
+    known = 2 * meshed.pile.radius * np.geomspace(1, 1e5, 20_000)
+    distances = np.interp(np.arange(count), _table_position(meshed, known), known)
+    nodes = len(meshed.depths)
+    waves = waves_at(meshed.column, omega)
+    patterns = Patterns.of_nodes(nodes) if by_node else meshed.patterns
+    blocks = between(waves, meshed.pile.radius, distances, patterns)
     if by_node:
         blocks = blocks.reshape(count, 6, nodes, 6, nodes).transpose(0, 2, 4, 1, 3).reshape(-1, 36)
     return np.ascontiguousarray(blocks.reshape(len(blocks), -1)).view(float)
 
 
 @cached(LRUCache(3000), lock=Lock())
-def _alone(setting: Setting, omega: float, batter: float) -> list[Alone]:
-    return setting.alone(omega, batter, setting.fields)
+def _alone(meshed: MeshedPile, omega: float, batter: float) -> list[LoneResponse]:
+    return meshed.alone(omega, batter, meshed.fields)
 
 
 def _turn(blocks: Complex, lateral: int, cos: Array, sin: Array) -> None:
@@ -70,10 +70,10 @@ def _turn(blocks: Complex, lateral: int, cos: Array, sin: Array) -> None:
 
 @dataclass(frozen=True, eq=False)
 class Group:
-    """The piles of a layout, which can be solved at any frequency up to their setting's top."""
+    """The piles of a layout, which can be solved at any frequency up to the top of their mesh."""
 
-    setting: Setting
-    layout: Layout
+    meshed: MeshedPile
+    layout: PileLayout
 
     @cached_property
     def _raked(self) -> bool:
@@ -110,14 +110,14 @@ class Group:
         from scipy.sparse import csr_array
 
         near, far, _ = self._pairs
-        depths = self.setting.depths + self.setting.free_length if self._raked else np.zeros(1)
+        depths = self.meshed.depths + self.meshed.free_length if self._raked else np.zeros(1)
         places = self.layout.at_depths(depths)
         line = places[near, :, None] - places[far, None]
         distances = np.linalg.norm(line, axis=-1)
-        first, weights = cubic(_table_position(self.setting, distances))
+        first, weights = cubic(_table_position(self.meshed, distances))
         # The first step has no entry before it, so it takes the cubic of the second.
         early = first < 0
-        t = _table_position(self.setting, distances[early])[:, None]
+        t = _table_position(self.meshed, distances[early])[:, None]
         weights[early] = t ** np.arange(4) @ np.linalg.inv(
             np.vander(np.arange(4.0), increasing=True)
         )
@@ -138,7 +138,7 @@ class Group:
     @cached_property
     def _on_nodes(self) -> Array:
         """Each pile's patterns in the project's axes, (piles, 6 x nodes, patterns)."""
-        patterns = self.setting.patterns.whole.reshape(6, len(self.setting.depths), -1)
+        patterns = self.meshed.patterns.whole.reshape(6, len(self.meshed.depths), -1)
         return np.einsum("pab,bnm->panm", self._axes, patterns).reshape(
             len(self.layout), -1, patterns.shape[2]
         )
@@ -147,10 +147,10 @@ class Group:
         """The ground's flexibility between piles, (firsts, piles, patterns, patterns)."""
         near, far, which = self._pairs
         reading, count, cos, sin = self._geometry
-        table = _table(self.setting, omega, count, self._raked)
+        table = _table(self.meshed, omega, count, self._raked)
         stations = cos.shape[1]
         size = int(np.sqrt(table.shape[1] // 2))
-        lateral = 2 if self._raked else self.setting.patterns.lateral.shape[1]
+        lateral = 2 if self._raked else self.meshed.patterns.lateral.shape[1]
         step = max(_NUMBERS_AT_ONCE // (stations * size) ** 2, 1)
         parts = []
         for part in chunks(len(near), step):
@@ -173,7 +173,7 @@ class Group:
     @cached_property
     def _flips(self) -> Array:
         """The sign of each pattern in each pile's mirror image, (mirrors, piles, patterns)."""
-        patterns = self.setting.patterns
+        patterns = self.meshed.patterns
         lateral = patterns.lateral.shape[1]
         counts = [lateral, lateral, patterns.axial.shape[1], patterns.twist.shape[1]]
         # A raked pile's own x axis is mirrored with it, so only its y axis can flip.
@@ -237,9 +237,9 @@ class Group:
         return motion
 
     def _lone(self, omega: float) -> list[Complex]:
-        """The parts of `Alone`, each (scales, piles, ...)."""
+        """The parts of `LoneResponse`, each (scales, piles, ...)."""
         batters, which = np.unique(self.layout.batters, return_inverse=True)
-        kinds = [_alone(self.setting, omega, batter) for batter in batters.tolist()]
+        kinds = [_alone(self.meshed, omega, batter) for batter in batters.tolist()]
         # The axes are (batters, scales, ...).
         head = np.array([[alone.head for alone in kind] for kind in kinds])
         driven = np.array([[alone.driven for alone in kind] for kind in kinds])

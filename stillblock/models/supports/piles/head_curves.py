@@ -14,11 +14,11 @@ from cachetools import LRUCache, cached
 from stillblock.models.arrays import Array, Complex, Rows
 from stillblock.models.axes import carry
 from stillblock.models.ground.strata import Strata
-from stillblock.models.ground.thin_layers import column_of
-from stillblock.models.parallel import each_of
+from stillblock.models.ground.thin_layers import soil_column
+from stillblock.models.parallel import map_in_threads
 from stillblock.models.supports.piles.group import Group
-from stillblock.models.supports.piles.layout import Layout
-from stillblock.models.supports.piles.lone_pile import Setting
+from stillblock.models.supports.piles.layout import PileLayout
+from stillblock.models.supports.piles.lone_pile import MeshedPile
 from stillblock.models.supports.piles.pile import Pile
 
 # The edges of the bands of w d/Vs, each of which has its own mesh. Three harmonics round a pile
@@ -53,7 +53,7 @@ _ROUGH = _Accuracy(coarseness=1.7, tolerance=6e-4, steps=2, miss=0.04)
 
 
 @dataclass(frozen=True)
-class Sunk:
+class EmbeddedPile:
     """A pile in the ground, which starts where the pile enters it. Lengths are upright, in m.
 
     The soil's moduli are multiplied by each of `scales`, and frequencies are for a scale of 1. It
@@ -93,20 +93,22 @@ class Sunk:
 
 
 @lru_cache(maxsize=256)
-def _setting(sunk: Sunk, top: float, large: bool) -> Setting:
-    ends: tuple[float, ...] = (sunk.length,)
-    if 0 < sunk.soft_depth < sunk.length - 0.05 * sunk.pile.width:
-        ends = (sunk.soft_depth, sunk.length)
-    column = column_of(sunk.strata, ends, sunk.pile.width, top, sunk.accuracy.coarseness)
-    return Setting(
-        sunk.pile,
+def _meshed_pile(embedded: EmbeddedPile, top: float, large: bool) -> MeshedPile:
+    ends: tuple[float, ...] = (embedded.length,)
+    if 0 < embedded.soft_depth < embedded.length - 0.05 * embedded.pile.width:
+        ends = (embedded.soft_depth, embedded.length)
+    column = soil_column(
+        embedded.strata, ends, embedded.pile.width, top, embedded.accuracy.coarseness
+    )
+    return MeshedPile(
+        embedded.pile,
         column,
-        sunk.free_length,
-        sunk.soft_depth,
-        sunk.soft_share,
+        embedded.free_length,
+        embedded.soft_depth,
+        embedded.soft_share,
         top,
-        sunk.scales,
-        _ROUGH.tolerance if large else sunk.accuracy.tolerance,
+        embedded.scales,
+        _ROUGH.tolerance if large else embedded.accuracy.tolerance,
     )
 
 
@@ -136,7 +138,7 @@ def lagrange(nodes: Array, at: Array, order: int) -> tuple[Rows, Array]:
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
+class HeadCurve:
     """A group's forces or impedance against frequency, from rest up, and against modulus.
 
     `scales` are factors on the soil's moduli. `values` is (frequencies, scales, ...), each divided
@@ -189,7 +191,7 @@ class Curve:
         beyond = values[-1] + 1j * (values[-1] - values[0]).imag / _SAMPLES
         return np.concatenate([values, beyond[None]])
 
-    def by_weights(self, scale: Array, omega: Array) -> Complex:
+    def at_one_frequency(self, scale: Array, omega: Array) -> Complex:
         """As `at`, with one frequency for each scale. It is the quicker where `values` is large."""
         top = self.omegas[-1]
         unscaled = omega / np.sqrt(scale)
@@ -209,8 +211,8 @@ class Curve:
         return np.tensordot(self.shares(scale), self.values[0], 1)
 
 
-def read_roughly(curves: Sequence[Curve], which: Rows, scale: Array, omegas: Array) -> Complex:
-    """As `Curve.at`, by straight lines, for a batch in which each row has its own of `curves`."""
+def read_roughly(curves: Sequence[HeadCurve], which: Rows, scale: Array, omegas: Array) -> Complex:
+    """As `HeadCurve.at`, by linear interpolation. Row i of the batch reads `curves[which[i]]`."""
     tops = np.array([curve.omegas[-1] for curve in curves])[which] * np.sqrt(scale)
     place = _SAMPLES * omegas / tops[:, None]
     whole = np.minimum(place.astype(np.intp), _SAMPLES)
@@ -225,35 +227,39 @@ def read_roughly(curves: Sequence[Curve], which: Rows, scale: Array, omegas: Arr
     return values
 
 
-def rigid_motions(layout: Layout) -> Array:
+def rigid_motions(layout: PileLayout) -> Array:
     """Each head's motion, (piles, 6, 6), for those of a rigid cap about the layout's origin."""
     return carry(np.pad(layout.heads, ((0, 0), (0, 1)))).mT
 
 
-def _at_each_frequency(sunk: Sunk, work: Callable[[float], Complex], omegas: Array) -> Complex:
+def _at_each_frequency(
+    embedded: EmbeddedPile, work: Callable[[float], Complex], omegas: Array
+) -> Complex:
     # A search solves whole layouts in parallel, so it takes their frequencies in turn.
-    if not sunk.rough:
-        return np.array(each_of("Solving the piles", work, omegas.tolist()))
+    if not embedded.rough:
+        return np.array(map_in_threads("Solving the piles", work, omegas.tolist()))
     return np.array([work(omega) for omega in omegas.tolist()])
 
 
-def _band(sunk: Sunk, layout: Layout, low: float, high: float) -> tuple[Array, Complex]:
+def _band(
+    embedded: EmbeddedPile, layout: PileLayout, low: float, high: float
+) -> tuple[Array, Complex]:
     """The frequencies of one band, and the forces at the heads at each.
 
     Steps are halved until a spline follows the cap's impedance.
     """
-    group = Group(_setting(sunk, high, len(layout) > _LARGE), layout)
+    group = Group(_meshed_pile(embedded, high, len(layout) > _LARGE), layout)
     motions = rigid_motions(layout)
-    steps = sunk.accuracy.steps
+    steps = embedded.accuracy.steps
 
     def solved(omegas: Array) -> Complex:
-        return _at_each_frequency(sunk, lambda omega: group.head_forces(omega, motions), omegas)
+        return _at_each_frequency(embedded, lambda omega: group.head_forces(omega, motions), omegas)
 
     def diagonal(forces: Complex) -> Complex:
         return np.asarray(np.einsum("pai,fspai->fsi", motions, forces))
 
     omegas = np.linspace(low, high, steps + 1)
-    omegas = omegas[: max(int(np.searchsorted(omegas, sunk.reach)), 1) + 1]
+    omegas = omegas[: max(int(np.searchsorted(omegas, embedded.reach)), 1) + 1]
     forces = solved(omegas)
     step = (high - low) / steps / 2
     trials = omegas[1:] - step
@@ -261,7 +267,9 @@ def _band(sunk: Sunk, layout: Layout, low: float, high: float) -> tuple[Array, C
         trial_forces = solved(trials)
         expected = _spline(omegas, diagonal(forces))(trials)
         actual = diagonal(trial_forces)
-        missed = (np.abs(expected - actual) > sunk.accuracy.miss * np.abs(actual)).any(axis=(1, 2))
+        missed = (np.abs(expected - actual) > embedded.accuracy.miss * np.abs(actual)).any(
+            axis=(1, 2)
+        )
 
         omegas = np.concatenate([omegas, trials])
         order = np.argsort(omegas)
@@ -271,38 +279,40 @@ def _band(sunk: Sunk, layout: Layout, low: float, high: float) -> tuple[Array, C
         # Try on both sides of each miss, but no resonance is sharper than the damping allows.
         step = step / 2
         again = trials[
-            missed & (step > sunk.strata.least_damping * np.maximum(trials, high / 8) / 4)
+            missed & (step > embedded.strata.least_damping * np.maximum(trials, high / 8) / 4)
         ]
         trials = np.concatenate([again - step, again + step])
     return omegas, forces
 
 
 @cached(LRUCache(_KEPT_BYTES, getsizeof=lambda curve: 2 * curve.values.nbytes), lock=Lock())
-def head_forces(sunk: Sunk, layout: Layout) -> Curve:
+def head_forces(embedded: EmbeddedPile, layout: PileLayout) -> HeadCurve:
     """The forces (piles, 6, 6) at the heads, in the project's axes, per motion of a rigid cap."""
-    bands = [_band(sunk, layout, low, high) for low, high in pairwise(sunk.edges)]
+    bands = [_band(embedded, layout, low, high) for low, high in pairwise(embedded.edges)]
     # Each band starts at the frequency where the last one ended, which is kept only once.
     omegas, forces = (
         np.concatenate([part[0][:1], *(band[1:] for band in part)])
         for part in zip(*bands, strict=True)
     )
-    return Curve(omegas, sunk.scales, forces)
+    return HeadCurve(omegas, embedded.scales, forces)
 
 
-def blended(curves: Sequence[Curve], weights: Array) -> Curve:
+def blended(curves: Sequence[HeadCurve], weights: Array) -> HeadCurve:
     """The weighted sum of some curves, at all of their frequencies."""
     omegas = np.unique(np.concatenate([curve.omegas for curve in curves]).round(6))
     values = [curve.sampled(omegas) for curve in curves]
-    return Curve(omegas, curves[0].scales, np.tensordot(weights, values, 1))
+    return HeadCurve(omegas, curves[0].scales, np.tensordot(weights, values, 1))
 
 
-def solved_again(sunk: Sunk, layout: Layout, work: Callable[[Group, float], Complex]) -> Curve:
+def solve_at_cap_frequencies(
+    embedded: EmbeddedPile, layout: PileLayout, work: Callable[[Group, float], Complex]
+) -> HeadCurve:
     """The curve of `work(group, omega)`, at the frequencies that the rigid cap needed."""
-    omegas = head_forces(sunk, layout).omegas
-    edges = sunk.edges[1:]
-    groups = [Group(_setting(sunk, edge, len(layout) > _LARGE), layout) for edge in edges]
+    omegas = head_forces(embedded, layout).omegas
+    edges = embedded.edges[1:]
+    groups = [Group(_meshed_pile(embedded, edge, len(layout) > _LARGE), layout) for edge in edges]
 
     def solved(omega: float) -> Complex:
         return work(groups[int(np.searchsorted(edges, omega * (1 - 1e-12)))], omega)
 
-    return Curve(omegas, sunk.scales, _at_each_frequency(sunk, solved, omegas))
+    return HeadCurve(omegas, embedded.scales, _at_each_frequency(embedded, solved, omegas))

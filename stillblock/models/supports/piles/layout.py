@@ -30,7 +30,7 @@ class Mirror:
 
 
 @dataclass(frozen=True)
-class Layout:
+class PileLayout:
     """The heads of a group in `plan`, in m, and the rake of its piles.
 
     The piles at the edge lean away from the group by `batter`, in rad from the vertical. They do

@@ -9,7 +9,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from stillblock.models.arrays import Array, Complex, Rows
-from stillblock.models.ground.thin_layers import Column, Waves, waves_of
+from stillblock.models.ground.thin_layers import SoilColumn, Waves, waves_of
 from stillblock.models.supports.piles.pile import Pile, beam, own_axes
 from stillblock.models.supports.piles.rings import (
     TO_RINGS,
@@ -30,7 +30,7 @@ waves_at = lru_cache(maxsize=1500)(waves_of)
 
 
 @dataclass(frozen=True)
-class Alone:
+class LoneResponse:
     """The response of one pile, in its own axes and in the order of the rings.
 
     Let its head move by u, in ground that moves by g. It then loads the ground by
@@ -43,7 +43,7 @@ class Alone:
 
 
 @dataclass(frozen=True)
-class Setting:
+class MeshedPile:
     """A pile in a column of ground, for frequencies up to `top` rad/s.
 
     The soil's moduli are multiplied by each of `scales`. Round the pile it keeps only `soft_share`
@@ -51,7 +51,7 @@ class Setting:
     """
 
     pile: Pile
-    column: Column
+    column: SoilColumn
     free_length: float
     soft_depth: float
     soft_share: float
@@ -138,7 +138,7 @@ class Setting:
             every[:, first:][:, : len(self.depths)].ravel(),
         )
 
-    def alone(self, omega: float, batter: float, fields: Array) -> list[Alone]:
+    def alone(self, omega: float, batter: float, fields: Array) -> list[LoneResponse]:
         """The pile on each scale, with loads and motions measured by the columns of `fields`."""
         from scipy.linalg import block_diag
 
@@ -159,7 +159,7 @@ class Setting:
             sides = np.hstack([system[np.ix_(free, head)], load[free]])
             condensed = sides.T @ np.linalg.solve(system[np.ix_(free, free)], sides)
             by_scale.append(
-                Alone(
+                LoneResponse(
                     system[np.ix_(head, head)] - condensed[:6, :6],
                     load[head].T - condensed[6:, :6],
                     fields.T @ soil @ fields - condensed[6:, 6:],

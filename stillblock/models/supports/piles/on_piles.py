@@ -14,7 +14,7 @@ from stillblock.models.arrays import Array, Complex, Rows, Span
 from stillblock.models.axes import carry
 from stillblock.models.ground.soil import REFERENCE_MODULUS, Soil
 from stillblock.models.ground.strata import Strata
-from stillblock.models.parallel import each_of
+from stillblock.models.parallel import map_in_threads
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.elastic.solid import ElasticSolid
 from stillblock.models.structures.outlines import disc
@@ -24,15 +24,15 @@ from stillblock.models.structures.space import Space
 from stillblock.models.supports.bedding import Bedding
 from stillblock.models.supports.piles.bedding import PileBedding
 from stillblock.models.supports.piles.head_curves import (
-    Curve,
-    Sunk,
+    EmbeddedPile,
+    HeadCurve,
     blended,
     head_forces,
     lagrange,
     read_roughly,
     rigid_motions,
 )
-from stillblock.models.supports.piles.layout import Layout
+from stillblock.models.supports.piles.layout import PileLayout
 from stillblock.models.supports.piles.pile import Pile
 from stillblock.models.supports.piles.plan import BATTER, COLUMNS, LENGTH, ROWS, SPACING, Piling
 from stillblock.models.supports.rigorous import Rigorous, beyond_the_solver, by_top_layer
@@ -62,13 +62,13 @@ Key = tuple[float, ...]
 
 
 @dataclass(frozen=True, eq=False)
-class Solved:
+class SolvedGroup:
     """One group: the `forces` at its heads, and the `terms` of its impedance about its middle."""
 
-    sunk: Sunk
-    layout: Layout
-    forces: Curve
-    terms: Curve
+    embedded: EmbeddedPile
+    layout: PileLayout
+    forces: HeadCurve
+    terms: HeadCurve
 
 
 @dataclass(frozen=True)
@@ -176,7 +176,7 @@ class Piles(Rigorous):
             count = 3
         return tuple(np.geomspace(low, high, count).tolist())
 
-    def _sunk(self, length: float, free: float, start: float) -> Sunk:
+    def _sunk(self, length: float, free: float, start: float) -> EmbeddedPile:
         strata = self.strata.between(min(start, self.strata.bottoms[-1] - self.pile.width))
         if self.end_bearing and not strata.on_rock:
             strata = strata.between(0.0, length)
@@ -184,33 +184,37 @@ class Piles(Rigorous):
         length = rock if rock < (1 + _ON_ROCK) * length else length
         reach = self.reach / math.sqrt(self._scales[0])
         soft = min(self.soft_depth, length), self.soft_share
-        return Sunk(self.pile, strata, length, free, *soft, self._scales, reach, self.rough)
+        return EmbeddedPile(self.pile, strata, length, free, *soft, self._scales, reach, self.rough)
 
-    def _stand_ins(self, key: Key) -> tuple[Sunk, Layout, tuple[tuple[Layout, float], ...]]:
+    def _stand_ins(
+        self, key: Key
+    ) -> tuple[EmbeddedPile, PileLayout, tuple[tuple[PileLayout, float], ...]]:
         """A key's pile and layout, and the weighted layouts that are solved in place of that."""
         rows, columns, spacing, batter, *ground = key
-        sunk = self._sunk(*ground)
+        embedded = self._sunk(*ground)
         layout = self.piling.layout(rows, columns, spacing, batter)
         span = self.piling.spacing
         if self.least_depth is None or span.fixed:
-            return sunk, layout, ((layout, 1.0),)
-        phase = (span.high - span.low) * min(sunk.reach, sunk.edges[-1]) / sunk.shear_wave
+            return embedded, layout, ((layout, 1.0),)
+        phase = (
+            (span.high - span.low) * min(embedded.reach, embedded.edges[-1]) / embedded.shear_wave
+        )
         steps = max(math.log(span.high / span.low) / _SPACING_STEP, phase / _PHASE_STEP, 2)
         if steps >= _MOST_SPACINGS:
-            return sunk, layout, ((layout, 1.0),)
+            return embedded, layout, ((layout, 1.0),)
         solved = np.geomspace(span.low, span.high, 1 + math.ceil(steps))
         (near,), (weights,) = lagrange(solved, np.array([spacing]), 3)
         layouts = (
             self.piling.layout(rows, columns, near_spacing, batter)
             for near_spacing in solved[near].tolist()
         )
-        return sunk, layout, tuple(zip(layouts, weights.tolist(), strict=True))
+        return embedded, layout, tuple(zip(layouts, weights.tolist(), strict=True))
 
     @cached_property
-    def _known(self) -> LRUCache[Key, Solved]:
+    def _known(self) -> LRUCache[Key, SolvedGroup]:
         return LRUCache(3000)
 
-    def groups(self, designs: Designs) -> Iterator[tuple[Solved, Rows]]:
+    def groups(self, designs: Designs) -> Iterator[tuple[SolvedGroup, Rows]]:
         """Each distinct group of a batch, with the designs that have it."""
         keys = self._keys(designs)
         order = np.lexsort(keys.T)
@@ -222,14 +226,14 @@ class Piles(Rigorous):
         missing = {key: self._stand_ins(key) for key in distinct if key not in solved}
         if self.rough:
             jobs = dict.fromkeys(
-                (sunk, layout) for sunk, _, near in missing.values() for layout, _ in near
+                (embedded, layout) for embedded, _, near in missing.values() for layout, _ in near
             )
-            each_of("Screening layouts of piles", lambda job: head_forces(*job), list(jobs))
+            map_in_threads("Screening layouts of piles", lambda job: head_forces(*job), list(jobs))
         solved |= {key: _solved(*group, bool(self.piling.places)) for key, group in missing.items()}
         self._known.update(solved)
         return zip((solved[key] for key in distinct), np.split(order, firsts[1:]), strict=False)
 
-    def group(self, design: Designs) -> Solved:
+    def group(self, design: Designs) -> SolvedGroup:
         """The solved group of one design."""
         return next(self.groups(design))[0]
 
@@ -263,7 +267,13 @@ class Piles(Rigorous):
         solved = self.group(solid.body.designs)
         places = solved.layout.heads + self.piling.middle(solid.body.base.centroid)
         return PileBedding(
-            solid, self.at_rest(solid.body), self, solved.sunk, solved.layout, solved.forces, places
+            solid,
+            self.at_rest(solid.body),
+            self,
+            solved.embedded,
+            solved.layout,
+            solved.forces,
+            places,
         )
 
     def strata_under(self, body: Body, modulus: float) -> Strata:
@@ -295,10 +305,10 @@ class Piles(Rigorous):
 
     def doubts(self, body: Body, fastest: float) -> list[Doubt]:
         solved = self.group(body.designs)
-        sunk = solved.sunk
+        embedded = solved.embedded
         top = solved.terms.omegas[-1] * math.sqrt(self.modulus.low / REFERENCE_MODULUS)
-        on_rock = sunk.length == sunk.strata.bottoms[-1]
-        cut_short = exceeds(float(body.designs[LENGTH][0]), (1 + _ON_ROCK) * sunk.length)
+        on_rock = embedded.length == embedded.strata.bottoms[-1]
+        cut_short = exceeds(float(body.designs[LENGTH][0]), (1 + _ON_ROCK) * embedded.length)
 
         doubts = []
         if exceeds(fastest, top):
@@ -313,7 +323,7 @@ class Piles(Rigorous):
                 " rough."
             )
             doubts.append(Doubt(2, text))
-        if exceeds(5 * self.pile.width, sunk.length):
+        if exceeds(5 * self.pile.width, embedded.length):
             text = "The piles are under five diameters long, and so more like piers than beams."
             doubts.append(Doubt(3, text))
         if self.end_bearing and not on_rock:
@@ -335,12 +345,15 @@ def _term_count(lopsided: bool) -> int:
 
 @cached(LRUCache(100e6, getsizeof=lambda solved: 6 * solved.forces.values.nbytes), lock=Lock())
 def _solved(
-    sunk: Sunk, layout: Layout, near: tuple[tuple[Layout, float], ...], lopsided: bool
-) -> Solved:
-    curves = [head_forces(sunk, stand_in) for stand_in, _ in near]
+    embedded: EmbeddedPile,
+    layout: PileLayout,
+    near: tuple[tuple[PileLayout, float], ...],
+    lopsided: bool,
+) -> SolvedGroup:
+    curves = [head_forces(embedded, stand_in) for stand_in, _ in near]
     forces = (
         curves[0] if len(near) == 1 else blended(curves, np.array([weight for _, weight in near]))
     )
     whole = np.einsum("pai,fspaj->fsij", rigid_motions(layout), forces.values)
     terms = terms_of((whole + whole.mT) / 2, _term_count(lopsided))
-    return Solved(sunk, layout, forces, replace(forces, values=terms))
+    return SolvedGroup(embedded, layout, forces, replace(forces, values=terms))

@@ -7,7 +7,7 @@ import numpy as np
 
 from stillblock.models.arrays import Array, Complex
 from stillblock.models.constants import GRAVITY
-from stillblock.models.ground.thin_layers import FULL, REDUCED, Column, assembled
+from stillblock.models.ground.thin_layers import FULL, REDUCED, SoilColumn, assembled
 
 _POISSON = 0.2
 # A square resists in plan as a circle of this many sides in radius: its logarithmic capacity.
@@ -59,7 +59,7 @@ class Pile:
 
 
 def beam(
-    pile: Pile, column: Column, free_length: float, batter: float, scale: float, omega: float
+    pile: Pile, column: SoilColumn, free_length: float, batter: float, scale: float, omega: float
 ) -> tuple[Complex, Complex, Complex]:
     """Its dynamic stiffness from the head down: in bending, along its axis and in torsion.
 

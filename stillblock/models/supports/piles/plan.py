@@ -9,7 +9,7 @@ import numpy as np
 from stillblock.models.arrays import Array, Span
 from stillblock.models.structures.designs import Designs
 from stillblock.models.structures.space import Space, Variable
-from stillblock.models.supports.piles.layout import OUTWARD, Layout, Plan, grid
+from stillblock.models.supports.piles.layout import OUTWARD, PileLayout, Plan, grid
 
 # The names of a design's variables.
 ROWS = "pile_rows"
@@ -69,12 +69,12 @@ class Piling:
     def _stated(self) -> Plan:
         return tuple((x, y) for x, y in (self.places - self._bounds.mean(axis=0)).round(9).tolist())
 
-    def layout(self, rows: float, columns: float, spacing: float, batter: float) -> Layout:
+    def layout(self, rows: float, columns: float, spacing: float, batter: float) -> PileLayout:
         """The group about its own middle. Stated places override the rows, columns and spacing."""
         plan = self._stated if self.places else grid(round(rows), round(columns), spacing)
         return _layout(plan, batter, self.direction)
 
-    def layout_of(self, design: Designs) -> Layout:
+    def layout_of(self, design: Designs) -> PileLayout:
         """The layout of one design."""
         return self.layout(*(float(design[name][0]) for name in (ROWS, COLUMNS, SPACING, BATTER)))
 
@@ -122,4 +122,4 @@ class Piling:
         return np.asarray((designs[BATTER] > 0) * (self.count(designs) - columns * rows))
 
 
-_layout = lru_cache(maxsize=4096)(Layout)
+_layout = lru_cache(maxsize=4096)(PileLayout)

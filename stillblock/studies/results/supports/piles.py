@@ -9,7 +9,7 @@ from stillblock.concrete.supports.pile_loads import AXIAL, MOMENTS, SHEARS, head
 from stillblock.models.analysis.interface import Analysis
 from stillblock.models.arrays import Array, Complex
 from stillblock.models.ground.soil import REFERENCE_MODULUS
-from stillblock.models.supports.piles.head_curves import rigid_motions, solved_again
+from stillblock.models.supports.piles.head_curves import rigid_motions, solve_at_cap_frequencies
 from stillblock.models.supports.piles.on_piles import Piles
 from stillblock.models.supports.piles.plan import BATTER, COLUMNS, LENGTH, ROWS, SPACING
 from stillblock.models.ties import without_round_off
@@ -70,7 +70,9 @@ def efficiency(analysis: Analysis, hz: Array) -> Complex:
     solved = piles.group(analysis.designs)
     scale = np.array([piles.modulus.low / REFERENCE_MODULUS])
     motions = rigid_motions(solved.layout)
-    alone = solved_again(solved.sunk, solved.layout, lambda group, omega: group.alone(omega))
+    alone = solve_at_cap_frequencies(
+        solved.embedded, solved.layout, lambda group, omega: group.alone(omega)
+    )
     apart = np.einsum("pai,pab,pbi->i", motions, alone.at_rest(scale)[0].real, motions)
     return np.asarray(solved.terms.at(scale, math.tau * hz[None])[0, :, :6] / apart)
 
