@@ -58,7 +58,7 @@ def test_size_finds_the_least_and_hands_over_the_direct_solution(monkeypatch):
     steps = set()
     result = sb.size(free(), progress=lambda step, share: steps.add(step))
     assert "Tabulating the ground" in steps
-    monkeypatch.delattr(Table, "terms")
+    monkeypatch.delattr(ImpedanceTable, "terms")
     assert result.volume_m3 == pytest.approx(least_by_brute_force(free()), rel=0.005)
     assert used(sb.check(free().changed(result.project.fixing(result.design)))) == pytest.approx(
         used(result)
