@@ -10,7 +10,10 @@ from stillblock.models.arrays import Array, Complex, Span, Vector
 from stillblock.models.axes import COMPONENTS, carry
 
 UNPHASED = (None,) * 6
-ALWAYS, WHEN_RUNNING, EITHER_WAY = Span(1, 1), Span(0, 1), Span(-1, 1)
+# The ranges of the factor on a static load.
+ALWAYS = Span(1, 1)
+WHEN_RUNNING = Span(0, 1)
+EITHER_WAY = Span(-1, 1)
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ def unbalance_force(mass: float, eccentricity: float, speed: float) -> float:
 
 
 def grade_eccentricity(grade: float, speed: float) -> float:
-    """In m, of a balance grade e w in m/s (ISO 1940, through ACI 351.3R-04, equation 3-4)."""
+    """e in m, for a balance grade e w in m/s (ISO 1940, through ACI 351.3R-04, equation 3-4)."""
     return grade / (2 * pi * speed)
 
 

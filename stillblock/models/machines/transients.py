@@ -14,9 +14,11 @@ from stillblock.models.machines.signals import Onset, Signal, SpeedRamp
 # A start or a stop of more cycles than this is taken as steady at each speed.
 MOST_CYCLES = 20_000
 
-# Loads that act together: each is six components about the project's origin, times its signal.
+# A train is a set of loads that act together, with known timing. Each load is six components about
+# the project's origin, times its signal.
 Train = tuple[tuple[Complex, Signal], ...]
-# Trains with no known phase between them, so that the sizes of their responses add.
+# A way is one course that an event may take. Its trains have no known phase between them, so the
+# magnitudes of their responses add.
 Way = tuple[Train, ...]
 
 

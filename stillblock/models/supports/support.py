@@ -110,7 +110,7 @@ class Support(ABC):
         return None
 
     def cutoffs(self, body: Body, modulus: Array) -> Array:
-        """(n, any): the circular frequencies at which damping changes abruptly."""
+        """The circular frequencies, (n, any), at which damping changes abruptly."""
         return np.empty((len(modulus), 0))
 
     # Its resonances and damping
@@ -125,7 +125,7 @@ class Support(ABC):
         return self.frequency_step is not None
 
     def lowest_feature(self, body: Body, modulus: Array) -> Array:
-        """(n,): the ground itself does not resonate below this frequency, in rad/s."""
+        """The frequency in rad/s, (n,), below which the ground itself does not resonate."""
         return np.zeros(len(modulus))
 
     @property
@@ -163,7 +163,7 @@ class Support(ABC):
         return None
 
     def stiffening(self, body: Body) -> Array:
-        """(n,): the factor on every layer's modulus, where that grows with the bearing pressure."""
+        """The factor (n,) on every layer's modulus, where that grows with the bearing pressure."""
         return np.ones(len(body.depth))
 
     def to_fit(self, body: Body, moduli: Span) -> "Support":
@@ -207,7 +207,7 @@ class Support(ABC):
         return concrete
 
     def solids(self, body: Body) -> list[Solid]:
-        """For a batch of one."""
+        """Its own parts, such as piles or isolators, for a batch of one."""
         return []
 
     # Its range of validity

@@ -10,11 +10,11 @@ from stillblock.models.arrays import Array
 from stillblock.models.machines.machine import CarriedMachine
 from stillblock.models.structures.outlines import Rectangle
 
-DECK_THICKNESS, COLUMN_LENGTH, COLUMN_WIDTH = SECTIONS = (
-    "deck_thickness",
-    "column_length",
-    "column_width",
-)
+# The names of a design's variables.
+DECK_THICKNESS = "deck_thickness"
+COLUMN_LENGTH = "column_length"
+COLUMN_WIDTH = "column_width"
+SECTIONS = (DECK_THICKNESS, COLUMN_LENGTH, COLUMN_WIDTH)
 
 
 @dataclass(frozen=True)

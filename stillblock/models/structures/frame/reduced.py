@@ -226,12 +226,8 @@ class _Assembly:
 
     def _sum_matrices(self, twist: float) -> None:
         layout = self.deck.layout
-        column, columns, seats, machines = (
-            self.column,
-            self.columns,
-            self.seats,
-            self.machine_masses,
-        )
+        column, columns = self.column, self.columns
+        seats, machines = self.seats, self.machine_masses
         deck = slice(self.shapes)
 
         self.concrete = np.zeros((self.size, self.size))
@@ -259,7 +255,9 @@ class _Assembly:
 
     def statics(self, vectors: Array) -> Statics:
         """`vectors` are all the modes, each with a unit stiffness."""
-        deck, column, height = self.deck, self.column, self.deck.layout.height
+        deck = self.deck
+        column = self.column
+        height = deck.layout.height
         loads = np.hstack([self.mass_coupling[:, :3], self.seats.reshape(-1, self.size).T])
         moved = vectors @ (vectors.T @ loads)
         deck_moved = moved[: self.shapes]

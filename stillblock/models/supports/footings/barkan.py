@@ -21,7 +21,7 @@ def coefficients(footing: Footing) -> Array:
 
 
 def springs(footing: Footing, omega: Array) -> SixSprings:
-    """In N/m and N m/rad (Barkan, through Agarwal 1989, equations 2.8, 2.10, 2.13 and 2.14).
+    """The six springs (Barkan, through Agarwal 1989, equations 2.8, 2.10, 2.13 and 2.14).
 
     Sliding, rocking and torsion take 0.5, 2 and 0.75 Cu, and the weight takes W h from rocking.
     """

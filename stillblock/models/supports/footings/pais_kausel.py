@@ -95,7 +95,7 @@ def coefficients(ratio: Array, d: Array, nu: float, swap: Mask) -> Coefficients:
 
 
 def springs(footing: Footing, omega: Array) -> SixSprings:
-    """In N/m and N s/m or per rad, with the sliding springs a third of the way up the sides.
+    """The springs and dashpots at `omega`. Those in sliding act a third of the way up the sides.
 
     The equivalent rectangle, and the cap at each motion's own frequency, are Stillblock's choices.
     """

@@ -45,7 +45,7 @@ def _growth(sizes: Array, terms: int) -> Array:
 
 
 def solved_depths(strata: Strata, depths: tuple[float, ...]) -> tuple[float, ...]:
-    """Those of the rising `depths` that the table is solved at."""
+    """The depths to solve the table at, chosen from the `depths` of a search, in rising order."""
     interfaces = [bottom for bottom in strata.bottoms if np.isfinite(bottom)]
     candidates = np.array([depth for depth in depths if depth < strata.bottoms[-1] - 0.4] or [0.0])
     deepest = candidates[-1]
@@ -78,7 +78,11 @@ class ImpedanceTable:
         self._values: Array = np.empty(0)
 
     def _time(self, depth: Array) -> Array:
-        """Over rock, a cut-off moves with the depth. Frequency times this keeps it in place."""
+        """The travel time to the rock, in s, or 1 if there is none.
+
+        The cut-off frequency moves with the depth of the base, but frequency times this time does
+        not. Depths are therefore interpolated at equal values of that product.
+        """
         if not self._strata.on_rock:
             return np.ones(len(depth))
         return np.maximum(self._strata.travel_time(depth), 1e-4)

@@ -23,7 +23,7 @@ def grid(rows: int, columns: int, spacing: float) -> Plan:
 
 @dataclass(frozen=True)
 class Mirror:
-    """It turns pile p into pile `images`[p], and multiplies x and y by `signs`."""
+    """A reflection that takes pile p to pile `images`[p], and multiplies x and y by `signs`."""
 
     signs: tuple[int, int]
     images: Rows

@@ -20,7 +20,10 @@ _MOST_DISPLACED = 0.5
 
 @dataclass(frozen=True)
 class Pile:
-    """In m, Pa and N/m^3. `width` is a diameter or a side. With no `wall` it is solid."""
+    """A pile's section and material, in m, Pa and N/m^3.
+
+    `width` is a diameter or a side. With no `wall` thickness, the pile is solid.
+    """
 
     width: float
     modulus: float
