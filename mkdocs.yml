@@ -15,6 +15,7 @@ exclude_docs: |
 nav:
   - Home: index.md
   - first-design.md
+  - terms.md
   - app.md
   - project-file.md
   - commands.md
@@ -30,6 +31,7 @@ nav:
   - layered-ground.md
   - verification.md
   - validation.md
+  - speed.md
   - upgrading.md
   - architecture.md
   - developing.md
