@@ -4,8 +4,6 @@ import numpy as np
 
 from stillblock.concrete.codes.registry import code_of
 from stillblock.concrete.slabs import (
-    MOMENT_FORMULA,
-    ROOT_SHEAR_FORMULA,
     effective_depth,
     mat_slab,
     most_steel,
@@ -49,9 +47,10 @@ def needed_dowels(analysis: Analysis) -> Array:
 def work_needed_dowels(working: Working, analysis: Analysis) -> None:
     """Works their area An."""
     detailing, code = analysis.installation.detailing, code_of(analysis.installation)
-    work_loads(working, analysis, mat_slab(analysis))
-    working.work("Mu", "factored moment", MOMENT_FORMULA, "moment_flow")
-    working.work("Vu", "factored shear", ROOT_SHEAR_FORMULA, "shear_flow")
+    mat = mat_slab(analysis)
+    work_loads(working, analysis, mat)
+    working.work("Mu", "factored moment", mat.moment_formula, "moment_flow")
+    working.work("Vu", "factored shear", mat.shear_formula(at_root=True), "shear_flow")
     working.given("d", "effective depth of the joint", joint_depth(analysis), "length")
     working.given("phib", "strength factor in bending", detailing.bending_factor)
     working.given("phiv", "and in shear", detailing.shear_factor)

@@ -25,6 +25,8 @@ _MOST_RATIO, _MOST_BARS = 0.01, 8e-3
 _DUCTILE = 0.2
 # The strip along a line of columns takes this many times the mean moment.
 _IN_A_STRIP = 1.5
+# A column takes the load on this share of the span beside it.
+_TO_A_COLUMN = 0.6
 
 
 def effective_depth(detailing: Detailing, thickness: Array) -> Array:
@@ -97,14 +99,28 @@ class Slab:
         shear = np.maximum(self.net, self.hanging) * beyond + self.gross * self.span
         if self.columns is None:
             return shear
-        between_columns = self.net * np.maximum(0.6 * self.columns.span - from_root, 0.0)
+        between_columns = self.net * np.maximum(_TO_A_COLUMN * self.columns.span - from_root, 0.0)
         return np.maximum(shear, between_columns)
 
+    # These formulas are in the symbols of `work_loads`.
 
-# A slab's moment, and its shear at the root and at a depth from it, in the symbols of `work_loads`.
-MOMENT_FORMULA = "k * max(qn * a * (a + s), qh * a^2) / 2 + qu * s^2 / 8"
-ROOT_SHEAR_FORMULA = "k * max(qn, qh) * a + qu * s"
-SHEAR_FORMULA = "k * max(qn, qh) * max(a - d, 0) + qu * s"
+    @property
+    def moment_formula(self) -> str:
+        if self.columns is None:
+            return "k * max(qn * a * (a + s), qh * a^2) / 2 + qu * s^2 / 8"
+        hogging = f"k * qh * a^2 / 2 + {_IN_A_STRIP} * qn * Lc^2 / 8"
+        return f"max(k * qn * a * (a + s) / 2, {hogging}) + qu * s^2 / 8 + Mc"
+
+    def shear_formula(self, at_root: bool = False) -> str:
+        """At the root, or else one effective depth d from it."""
+
+        def beyond(length: str) -> str:
+            return length if at_root else f"max({length} - d, 0)"
+
+        shear = f"k * max(qn, qh) * {beyond('a')} + qu * s"
+        if self.columns is None:
+            return shear
+        return f"max({shear}, qn * {beyond(f'{_TO_A_COLUMN} * Lc')})"
 
 
 def _mat_reach(analysis: Analysis) -> tuple[Array, Mask]:
@@ -182,3 +198,6 @@ def work_loads(working: Working, analysis: Analysis, slab: Slab) -> None:
     working.given("a", f"reach of the {slab.name}", slab.reach, "length")
     working.given("s", "span between point supports", slab.span, "length")
     working.given("k", "width carried by each width of its root", slab.tributary)
+    if slab.columns is not None:
+        working.given("Lc", "clear span between columns", slab.columns.span, "length")
+        working.given("Mc", "moment from a column's foot", slab.columns.moment, "moment_flow")

@@ -5,7 +5,7 @@ import numpy as np
 from stillblock.concrete.codes.registry import code_of
 from stillblock.concrete.dowels import most_dowels, needed_dowels, work_needed_dowels
 from stillblock.concrete.punching import punch_of
-from stillblock.concrete.slabs import MOMENT_FORMULA, SHEAR_FORMULA, Slab, most_steel, work_loads
+from stillblock.concrete.slabs import Slab, most_steel, work_loads
 from stillblock.concrete.structures.table import slabs_of
 from stillblock.constraints.limits import Limits
 from stillblock.constraints.rule import Governs, Rule, RuleCheck, Stage, WorstCheck, compare
@@ -32,7 +32,7 @@ def _work_bending(working: Working, check: WorstCheck) -> None:
     detailing, code = check.installation.detailing, code_of(check.installation)
     slab = slabs_of(check.analysis)[check.place]
     work_loads(working, check.analysis, slab)
-    working.work("Mu", "factored moment", MOMENT_FORMULA, "moment_flow")
+    working.work("Mu", "factored moment", slab.moment_formula, "moment_flow")
     code.work_bending(working, detailing, most_steel(detailing, slab.depth), slab.depth)
 
 
@@ -51,7 +51,7 @@ def _work_one_way_shear(working: Working, check: WorstCheck) -> None:
     slab = slabs_of(check.analysis)[check.place]
     work_loads(working, check.analysis, slab)
     code.work_concrete_in_shear(working, detailing, slab.depth)
-    working.work("Vu", "factored shear", SHEAR_FORMULA, "shear_flow")
+    working.work("Vu", "factored shear", slab.shear_formula(), "shear_flow")
     code.work_shear(working, most_steel(detailing, slab.depth))
 
 

@@ -15,6 +15,7 @@ import stillblock as sb
 from stillblock.constraints.report_order import REPORT_ORDER
 from stillblock.constraints.rulebook import all_rules
 from stillblock.report.sections.workings import working_of
+from tests.frames import small_frame
 from tests.support import DATA, plain
 
 # The manual's example is the one that is tried.
@@ -70,12 +71,14 @@ def test_every_rule_that_the_order_names_is_found_and_comes_in_that_order():
     assert names[: len(REPORT_ORDER)] == REPORT_ORDER
 
 
-@pytest.mark.parametrize("name", ["cranks", "hammer", "isolated", "retrofit"])
+def stored(name):
+    return sb.load(DATA / "format-1" / f"{name}.toml").changed({"analysis.verify": False})
+
+
+@pytest.mark.parametrize("name", ["cranks", "hammer", "isolated", "retrofit", "table-top"])
 def test_with_nothing_rounded_a_working_gives_its_rules_utilisation(name):
     """So a constant cannot change in a formula and stay as it was in its working."""
-    result = sb.check(
-        sb.load(DATA / "format-1" / f"{name}.toml").changed({"analysis.verify": False})
-    )
+    result = sb.check(small_frame() if name == "table-top" else stored(name))
     for judgement in result.judgements:
         worked = working_of(result, judgement).value_of("u")
         assert worked == pytest.approx(judgement.utilisation, rel=1e-6, abs=1e-8), (
