@@ -15,8 +15,9 @@ import numpy as np
 _CONSTANTS = {"pi": math.pi, "inf": math.inf}
 _FUNCTIONS: dict[str, Callable[..., float]] = {
     "sqrt": math.sqrt,
-    "min": min,
-    "max": max,
+    # Python's own refuse a single number.
+    "min": lambda *values: min(values),
+    "max": lambda *values: max(values),
     "abs": abs,
 }
 _OPERATORS: dict[type, Callable[..., float]] = {

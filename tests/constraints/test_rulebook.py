@@ -13,6 +13,7 @@ import pytest
 
 import stillblock as sb
 from stillblock.constraints.report_order import REPORT_ORDER
+from stillblock.constraints.rule import Stage
 from stillblock.constraints.rulebook import all_rules
 from stillblock.report.sections.workings import working_of
 from tests.frames import small_frame
@@ -84,3 +85,11 @@ def test_with_nothing_rounded_a_working_gives_its_rules_utilisation(name):
         assert worked == pytest.approx(judgement.utilisation, rel=1e-6, abs=1e-8), (
             judgement.rule.name
         )
+
+
+def test_the_report_is_written_when_the_verification_has_no_rule_left_to_judge(tmp_path):
+    on_motion = [rule.name for rule in all_rules() if rule.stage >= Stage.MODES]
+    result = sb.check(plain(analysis__verify=None, limits={"off": on_motion}))
+    assert result.verification.judgements == []
+    sb.write_report(result, tmp_path / "report.html")
+    assert "max(0)" in (tmp_path / "report.html").read_text("utf-8")

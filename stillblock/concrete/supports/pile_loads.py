@@ -14,6 +14,7 @@ from stillblock.models.arrays import Array, Complex, Span
 from stillblock.models.axes import carry
 from stillblock.models.constants import GRAVITY
 from stillblock.models.ground.soil import REFERENCE_MODULUS
+from stillblock.models.scenarios import Scenario
 from stillblock.models.supports.piles.bedding import PilesUnderShapes
 from stillblock.models.supports.piles.head_curves import rigid_motions
 from stillblock.models.supports.piles.layout import PileLayout
@@ -85,32 +86,43 @@ def _loaded(analysis: Analysis) -> tuple[float, ...]:
     return tuple(omegas)
 
 
-def _on_one_support(analysis: Analysis, number: int, case: int, part: slice) -> list[Array]:
-    piles, d, omegas = analysis.installation.supports[number], analysis.designs, _loaded(analysis)
+def _in_one_scenario(analysis: Analysis, scenario: Scenario, case: int, part: slice) -> list[Array]:
+    """The static load, its swing and the dynamic load, in some `part` of the six components."""
+    piles, designs = scenario.support, analysis.designs
     assert isinstance(piles, Piles)
-    most = int(piles.piling.count(d).max())
-    shares = np.empty((len(d), 3, most, len(range(6)[part]), 6))
-    for solved, rows in piles.groups(d):
+    omegas = _loaded(analysis)
+    most = int(piles.piling.count(designs).max())
+    shares = np.empty((len(designs), 3, most, len(range(6)[part]), 6))
+    for solved, rows in piles.groups(designs):
         shares[rows] = _shares(solved, piles.modulus, omegas, most)[:, :, part]
-    loading, to_middle = analysis.static_loadings[case], carry(-piles.from_centroid(analysis.body))
-    reaction, at_rest = (
-        analysis.vibrations_in(case)[number].reaction,
-        shares[:, :2] @ to_middle[:, None, None],
-    )
-    if isinstance(analysis, ElasticAnalysis):
-        others, transient = (
-            analysis.not_harmonic(analysis.scenarios[number]),
-            analysis.installation.load_cases[case].transient,
+    to_middle = carry(-piles.from_centroid(analysis.body))
+    at_rest = shares[:, :2] @ to_middle[:, None, None]
+
+    def shared(reaction: Array) -> Array:
+        """As a rigid cap shares a dynamic reaction among the heads."""
+        return np.asarray(
+            np.einsum("nepci,nij,nj->nepc", shares[:, 2:], np.abs(to_middle), reaction)
         )
-        others += [] if transient is None else [analysis.unsteady[number].transients[transient]]
-        reaction = sum((each.reaction for each in others), 0 * reaction)
+
+    loading = analysis.static_loadings[case]
     static = np.einsum("nepci,ni->nepc", at_rest, loading.mean)
     swing = np.einsum("nepci,ni->nepc", np.abs(at_rest), loading.swing)
-    dynamic = np.einsum("nepci,nij,nj->nepc", shares[:, 2:], np.abs(to_middle), reaction)
     if isinstance(analysis, ElasticAnalysis):
-        bent, shaken = (each[..., part] for each in _with_elastic_cap(analysis, number))
-        static, dynamic = static + bent, dynamic + shaken
+        by_sag, harmonic = _with_elastic_cap(analysis, scenario.number)
+        static = static + by_sag[..., part]
+        dynamic = shared(_reaction_not_harmonic(analysis, scenario, case)) + harmonic[..., part]
+    else:
+        dynamic = shared(analysis.vibrations_in(case)[scenario.number].reaction)
     return [static, swing, np.broadcast_to(dynamic, static.shape)]
+
+
+def _reaction_not_harmonic(analysis: Analysis, scenario: Scenario, case: int) -> Array:
+    """(n, 6): of the blows, the random loads and the load case's transient."""
+    vibrations = analysis.not_harmonic(scenario)
+    if (transient := analysis.installation.load_cases[case].transient) is not None:
+        vibrations.append(analysis.unsteady[scenario.number].transients[transient])
+    none = np.zeros((len(analysis.designs), 6))
+    return sum((vibration.reaction for vibration in vibrations), none)
 
 
 @lru_cache(maxsize=4)
@@ -119,12 +131,14 @@ def _with_elastic_cap(analysis: ElasticAnalysis, number: int) -> tuple[Array, Ar
     model = analysis.models[number]
     under = model.bedded
     assert isinstance(under, PilesUnderShapes)
-    turn, span = _to_own_axes(under.bedding.layout), model.support.modulus
+    turn = _to_own_axes(under.bedding.layout)
+    span = model.support.modulus
 
     def rows(modulus: Array, omega: Array) -> Complex:
         return np.asarray(turn @ under.head_rows(modulus, omega))
 
-    ends, weight = np.array([span.low, span.high]), -GRAVITY * model.reduction.mass[:, 2]
+    ends = np.array([span.low, span.high])
+    weight = -GRAVITY * model.reduction.mass[:, 2]
     stiffness = model.system(ends, np.zeros(2)).real
     moved = np.linalg.solve(stiffness, weight)
     moved[:, :6] -= np.linalg.solve(stiffness[:, :6, :6], weight[:6])
@@ -143,7 +157,6 @@ def head_loads(analysis: Analysis, case: int, part: slice) -> HeadLoads:
     """Under a rigid cap, each component of the dynamic reaction is at its worst at once. Under an
     elastic one, each pile's own worst is found.
     """
-    supports = range(len(analysis.installation.supports))
-    by_support = [_on_one_support(analysis, number, case, part) for number in supports]
-    static, swing, dynamic = (np.stack(loads, axis=1) for loads in zip(*by_support, strict=True))
+    by_scenario = [_in_one_scenario(analysis, s, case, part) for s in analysis.scenarios]
+    static, swing, dynamic = (np.stack(loads, axis=1) for loads in zip(*by_scenario, strict=True))
     return HeadLoads(static, swing, dynamic)

@@ -22,8 +22,11 @@ def with_verification(
     supports = reader.verifying(document, installation.supports, notes)
     if verify is None:
         notes.assume(("analysis", "verify"), True)
-    own = document.concrete
+    concrete = document.concrete
     structure = replace(
-        installation.structure, modulus=own.modulus, poisson=own.poisson, damping=own.damping
+        installation.structure,
+        modulus=concrete.modulus,
+        poisson=concrete.poisson,
+        damping=concrete.damping,
     )
     return replace(installation, structure=structure, verifying=supports)
