@@ -8,7 +8,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from stillblock.models.analysis.interface import Analysis, AtResonance, Results
+from stillblock.models.analysis.interface import Analysis, AtResonance
+from stillblock.models.analysis.results import Results
 from stillblock.models.analysis.search_model import SearchModel
 from stillblock.models.arrays import Array, Complex, Mask, Rows, chunks
 from stillblock.models.dynamics.reduction import ElasticModel, Reduction, reduce

@@ -7,6 +7,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from stillblock.models.analysis.results import Results
 from stillblock.models.arrays import Array, Mask, Rows, Span, take
 from stillblock.models.dynamics.maxima import COARSE, FINE
 from stillblock.models.dynamics.resonance.bands import ResonanceBand
@@ -46,23 +47,6 @@ class Shortcuts:
 
     measures: frozenset[str]
     window: tuple[float, float]
-
-
-@dataclass
-class Results:
-    """The costly results so far, which one analysis can hand to another.
-
-    A field is None until it has been worked out. Each tuple has an entry for each scenario.
-    """
-
-    body: Body | None = None
-    modes: tuple[Modes, ...] | None = None
-    mass_shares: tuple[Array, ...] | None = None
-    resonances: tuple[Resonances, ...] | None = None
-    blows: tuple[tuple[Blows, ...], ...] | None = None
-    unsteady: tuple[Unsteady, ...] | None = None
-    without_each_order: tuple[Array, ...] | None = None
-    vibrations: tuple[Vibration, ...] | None = None
 
 
 class Analysis(ABC):

@@ -81,9 +81,9 @@ def _combination(
     loads = [
         (seat, load) for seat, machine in machines for load in machine.static_loads
     ] + special_loads
-    loads += [
-        (int(nearest_machine(carried_machines, np.array([x.at]))[0][0]), x) for x in case.loads
-    ]
+    for load in case.loads:
+        nearest, _ = nearest_machine(carried_machines, np.array([load.at]))
+        loads.append((int(nearest[0]), load))
     size = 3 + 6 * len(machines)
     steady = np.zeros(size)
     swings = list(case.seismic * GRAVITY * np.eye(size)[:2])

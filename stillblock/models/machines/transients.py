@@ -22,6 +22,12 @@ Train = tuple[tuple[Complex, Signal], ...]
 Way = tuple[Train, ...]
 
 
+def leading_signal(way: Way) -> Signal:
+    """That of its first load. It tells what kind of event this is."""
+    _, signal = way[0][0]
+    return signal
+
+
 @dataclass(frozen=True, eq=False)
 class Transient:
     """An event such as a short circuit or a coast-down.

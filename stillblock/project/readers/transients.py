@@ -13,7 +13,13 @@ from stillblock.models.machines.loads import LoadCase, components
 from stillblock.models.machines.machine import Machine
 from stillblock.models.machines.random_loads import RandomLoad
 from stillblock.models.machines.signals import PULSES, Pulses, Record, ShortCircuit, SpeedRamp
-from stillblock.models.machines.transients import Transient, lost_blade, run_through, together
+from stillblock.models.machines.transients import (
+    Transient,
+    leading_signal,
+    lost_blade,
+    run_through,
+    together,
+)
 from stillblock.project.errors import InputError, Key, dotted
 from stillblock.project.readers.notes import Notes
 from stillblock.project.schema import machine as schema
@@ -220,7 +226,7 @@ _BUILDERS: dict[str, Callable[[_TransientInput], Transient]] = {
 
 def _transient(stated: _TransientInput) -> Transient:
     transient = _BUILDERS[stated.table.kind](stated)
-    signal = transient.ways[-1][0][0][1]
+    signal = leading_signal(transient.ways[-1])
     if stated.table.rate and isinstance(signal, SpeedRamp) and signal.steady:
         why = "it is too slow to follow, and this is on the safe side"
         stated.notes.assume((*stated.key, "rate"), "steady at each speed", why=why)

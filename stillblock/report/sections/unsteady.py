@@ -4,6 +4,7 @@ import numpy as np
 
 from stillblock.models.axes import DIRECTIONS
 from stillblock.models.machines.signals import Onset, SpeedRamp
+from stillblock.models.machines.transients import leading_signal
 from stillblock.report.document import Part, Section, Table
 from stillblock.report.figures.histories import load_history, motion_history
 from stillblock.studies.results.result import Result
@@ -33,7 +34,7 @@ def transients(result: Result, brief: bool = False) -> Section:
     parts: list[Part] = [Table(headings, rows, caption)]
     for number, (machine, transient) in enumerate(() if brief else installation.transients):
         parts.append(f"{transient.name}, on {machine.name}. {transient.derivation}")
-        if not isinstance(transient.ways[0][0][0][1], Onset | SpeedRamp):
+        if not isinstance(leading_signal(transient.ways[0]), Onset | SpeedRamp):
             parts.append(load_history(transient, units))
         parts.append(motion_history(result, number))
     return Section("Transient loads", parts)

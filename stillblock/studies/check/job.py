@@ -41,9 +41,10 @@ def refuse_beyond_limits(
     """For work at up to `fastest` rad/s; by default, the highest frequency of the loads."""
     installation = project.basis.installation
     fastest = installation.fastest if fastest is None else fastest
-    every = installation.supports + installation.verifying * verify
-    for cause in filter(None, (each.beyond_limits(fastest) for each in every)):
-        raise project.refusal(cause, ("soil",))
+    supports = installation.supports + (installation.verifying if verify else ())
+    for support in supports:
+        if cause := support.beyond_limits(fastest):
+            raise project.refusal(cause, ("soil",))
 
 
 def judged(project: Project, design: dict[str, float], verify: bool = True) -> Result:

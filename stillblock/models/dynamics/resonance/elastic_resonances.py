@@ -73,7 +73,8 @@ def solid_resonances(
     # Bending lowers a resonance, and a thin slab's by far.
     low = min(if_rigid, lowest_root / 4)
 
-    soils, on_each_soil = scanned_moduli(span), []
+    soils = scanned_moduli(span)
+    on_each_soil = []
     for modulus in soils:
         high = max(listed * math.sqrt(modulus / span.low), highest)
         scanned = scanned_frequencies(low, high, step, beyond=1)

@@ -106,7 +106,8 @@ def frame_resonances(
     omegas = scanned_frequencies(frequencies.low, frequencies.high, step, beyond=1)
     first = np.floor(np.log(frequencies.low) / step)
     coarse = np.exp(step * (first + np.arange(0, len(omegas) + _SMOOTH, _SMOOTH)))
-    excitations, on_each_soil = _excitations(machines), []
+    excitations = _excitations(machines)
+    on_each_soil = []
     for modulus in scanned_moduli(moduli):
         moved, reference = respond(modulus, omegas, False), respond(modulus, coarse, True)
         curves = [_curves(e.motion(moved), e.motion(reference), bearings) for e in excitations]

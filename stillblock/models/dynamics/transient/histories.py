@@ -18,9 +18,11 @@ from stillblock.models.dynamics.transient.transfer import Frequencies, Transfer
 from stillblock.models.machines.signals import Onset, Signal, SpeedRamp
 from stillblock.models.machines.transients import Train
 
-# A cycle of the highest rigid mode has between so many samples. A short history has the most, for
-# the sake of a sharp corner in its load.
-_IN_A_CYCLE, _SHORT, _MOST_SAMPLES = (32, 160), 20_000, 2**20
+# A cycle of the highest rigid mode has between so many samples.
+_IN_A_CYCLE = (32, 160)
+# A history gets so many samples if that range allows, for the sake of a sharp corner in its load.
+_USUAL_SAMPLES = 20_000
+_MOST_SAMPLES = 2**20
 # A search follows the load in steps of no more than this, in s.
 _ROUGH_STEP = 2e-3
 # A part of a spectrum under this share of its greatest is left out of the weights.
@@ -91,7 +93,7 @@ def _clock(transfer: Transfer, signal: Signal) -> Clock:
         return Clock.of(signal, _ROUGH_STEP, transfer.decay_time)
     coarsest, finest = (math.tau / (count * float(modes.max())) for count in _IN_A_CYCLE)
     whole = signal.length + transfer.decay_time * (3 if isinstance(signal, Onset) else 1)
-    step = min(max(whole / _SHORT, finest), coarsest)
+    step = min(max(whole / _USUAL_SAMPLES, finest), coarsest)
     return Clock.of(signal, step, transfer.decay_time)
 
 

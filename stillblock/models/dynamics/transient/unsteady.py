@@ -15,7 +15,7 @@ from stillblock.models.dynamics.transient.transfer import Driven, Frequencies, T
 from stillblock.models.machines.machine import Machine
 from stillblock.models.machines.random_loads import RandomLoad, expected_peak
 from stillblock.models.machines.signals import SpeedRamp
-from stillblock.models.machines.transients import Train, Transient, Way
+from stillblock.models.machines.transients import Train, Transient, Way, leading_signal
 from stillblock.models.structures.rigid_body import Body
 from stillblock.models.supports.support import Support
 
@@ -60,7 +60,7 @@ def way_peaks(transfer: Transfer, seat: int, way: Way) -> Array:
         parts = history(transfer, seat, train, from_rest)[1]
         return np.hstack([np.abs(part).max(axis=2) for part in parts])
 
-    both = transfer.driven.modes is not None and not isinstance(way[0][0][1], SpeedRamp)
+    both = transfer.driven.modes is not None and not isinstance(leading_signal(way), SpeedRamp)
     by_transfer = [[peaks(train, from_rest) for train in way] for from_rest in {False, both}]
     return np.asarray(np.sum(by_transfer, axis=1).max(axis=0))
 
