@@ -175,3 +175,6 @@ def test_one_command_after_another(run):
     assert names() == set(NAMES_BY_COMMAND["sweep"])
     assert run("springs", "p.toml", "--hz", "5,10", "--out", "out")[0] == 0
     assert names() == set(NAMES_BY_COMMAND["springs"])
+    assert run("check", "p.toml", "--out", "out")[0] == 0
+    assert "drawing.dxf" in names()
+    assert names() <= set(NAMES_BY_COMMAND["check"])
