@@ -100,9 +100,10 @@ def _east_asian_misspellings(text: str, page: CodePage) -> float:
         if not character.isascii()
     )
     if page.codec == "cp949":
-        # Chinese often reads as Korean too, but in syllables that are seldom used.
+        # Chinese often reads as Korean too, but in long words of syllables that are seldom used.
         syllables = re.findall("[\uac00-\ud7a3]", text)
-        if sum(map(_is_rare_syllable, syllables)) > len(syllables) / 8:
+        has_long_word = re.search("[\uac00-\ud7a3]{8}", text)
+        if has_long_word or sum(map(_is_rare_syllable, syllables)) > len(syllables) / 8:
             errors += 0.2
     elif re.search(r"[^\0-\x7f] [^\0-\x7f]", text):
         # Of these scripts, only Korean puts spaces between its words.
@@ -124,6 +125,8 @@ def _misspellings_in_word(word: str, page: CodePage) -> int:
     ascii_letters = sum(letter.isascii() for letter in letters)
     if page.is_latin:
         errors += len(_NOT_WESTERN.findall(letters))
+        # A word of another script, misread, is a run of accented letters.
+        errors += sum(len(run) - 2 for run in re.findall(r"[^\0-\x7f]{4,}", letters))
         if len(letters) > 1 and not ascii_letters:
             errors += 1
     elif ascii_letters:
