@@ -43,6 +43,13 @@ def asks_for_a_frame(node):
     return asks_for_class("TableTop", "Frame")(node)
 
 
+def asks_for_a_kind_of_support(node):
+    if not isinstance(node, ast.Compare) or not ast.unparse(node.left).endswith(".kind"):
+        return False
+    texts = [side.value for side in ast.walk(node) if isinstance(side, ast.Constant)]
+    return not {"soil", "piles", "isolators", "springs"}.isdisjoint(texts)
+
+
 def takes_one_scenario(node):
     return (
         isinstance(node, ast.Subscript)
@@ -78,8 +85,9 @@ def test_only_a_table_tops_own_files_ask_for_one():
     assert places(asks_for_a_frame, but=("table_top", "frame")) == []
 
 
-def test_nothing_asks_whether_a_support_is_rigorous():
+def test_nothing_asks_whether_a_support_is_rigorous_or_of_which_kind_it_is():
     assert places(asks_for_class("Rigorous")) == []
+    assert places(asks_for_a_kind_of_support) == []
 
 
 def test_no_rule_takes_the_first_scenario_alone():
@@ -105,6 +113,7 @@ def test_the_analyses_are_siblings():
         (asks_for_a_frame, "installation.structure.kind == 'table-top'"),
         (asks_for_a_frame, "result.model != 'rigid'"),
         (asks_for_class("Rigorous"), "isinstance(support, OnSoil | Rigorous)"),
+        (asks_for_a_kind_of_support, "installation.support.kind != 'piles'"),
         (takes_one_scenario, "analysis.vibrations[0].amplitude"),
         (copies_attributes, "Part(**vars(whole))"),
     ],

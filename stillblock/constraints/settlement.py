@@ -51,7 +51,7 @@ def settled(analysis: Analysis) -> Array:
 def _settlement_by_hand(working: Working, analysis: Analysis) -> None:
     """The layers are averaged by thickness, and the base is a rectangle of its area."""
     ground, body = analysis.installation.settling, analysis.body
-    if ground is None or ground.kind != "soil":
+    if ground is None or not ground.soil_under_base:
         return
     shorter, longer = sorted([float(body.base.a[0]), float(body.base.b[0])])
     width = math.sqrt(float(body.base.area[0]) * shorter / longer)

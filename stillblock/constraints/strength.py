@@ -72,7 +72,7 @@ def _work_punching(working: Working, check: WorstCheck) -> None:
 
 
 def _may_punch(installation: Installation) -> bool:
-    return not installation.structure.stands and installation.support.kind != "isolators"
+    return not installation.structure.stands and installation.support.checked_for_punching
 
 
 def dowels(analysis: Analysis, limits: Limits) -> RuleCheck:

@@ -48,7 +48,7 @@ def vertical_frequency(working: Working, analysis: Analysis) -> None:
     """One mass, on a disc on a half-space (Lysmer 1966) or on the support's own spring."""
     support, body = analysis.installation.support, analysis.body
     modulus = np.array([support.modulus.low])
-    if support.soil is not None and support.kind == "soil":
+    if support.soil is not None and support.soil_under_base:
         under_the_base = support.soil.moduli(body, modulus)[0, 2]
         working.given("G", "least shear modulus under the base", under_the_base, "pressure")
         working.given("nu", "Poisson's ratio", support.soil.poisson)

@@ -50,6 +50,7 @@ class Isolators(Support):
     """
 
     kind = "isolators"
+    checked_for_punching = False
 
     options: tuple[Isolator, ...]
     mounts: tuple[Mount, ...] = ()

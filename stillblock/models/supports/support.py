@@ -42,6 +42,12 @@ class Support(ABC):
     """
 
     kind: ClassVar[str]
+    # Whether it is the soil directly under the base, by one of the methods that a user can name.
+    soil_under_base: ClassVar[bool] = False
+    # Whether it carries the load down into the ground, as piles do.
+    reaches_below_base: ClassVar[bool] = False
+    # Whether the concrete on it is checked for punching.
+    checked_for_punching: ClassVar[bool] = True
     # If not, K may vanish at some frequency, and resonances are found from the magnification.
     resonates_at_modes: ClassVar[bool] = True
     # Whether the weight of a tall body can overcome its rocking stiffness.

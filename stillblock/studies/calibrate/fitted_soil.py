@@ -63,7 +63,7 @@ def fitted_changes(
     changes["soil.damping"] = _range([_short(end, "number", units) for end in damping.ends])
     # The fit holds for its own method, which must not change with the way the soil is given.
     by_default = list(basis.installation.methods) == ["half-space"] == [method.name]
-    if method.kind == "soil" and not by_default:
+    if method.soil_under_base and not by_default:
         changes["analysis.methods"] = [method.name]
     if load_factor == 1:
         return changes

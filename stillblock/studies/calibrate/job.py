@@ -343,7 +343,7 @@ def _doubts(result: Calibration) -> list[str]:
     basis = result.project.basis
     kept = [result.survey.method.name]
     named = len(basis.installation.methods) > 1 or basis.stated("analysis", "methods")
-    if named and result.survey.method.kind == "soil" and list(basis.installation.methods) != kept:
+    if named and result.survey.method.soil_under_base and list(basis.installation.methods) != kept:
         sentences.append(
             "A fitted soil holds only for the method that it was fitted by, so only"
             f" {result.survey.method.name} is kept."

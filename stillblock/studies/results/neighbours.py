@@ -38,7 +38,7 @@ def neighbour_warnings(analysis: Analysis) -> list[str]:
         return []
     warnings = []
     buried = exceeds(float(body.depth[0]), _SHALLOW * min(body.base.a[0], body.base.b[0]))
-    if buried or installation.support.kind == "piles":
+    if buried or installation.support.reaches_below_base:
         warnings.append(
             "The waves that reach the neighbours are taken to start at the surface, though this"
             " foundation reaches well below it. Their figures are only estimates."

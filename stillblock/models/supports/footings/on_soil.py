@@ -39,6 +39,7 @@ class OnSoil(Support):
     """A base on soil. `name` picks one of the METHODS."""
 
     kind = "soil"
+    soil_under_base = True
 
     name: str
     soil: Soil

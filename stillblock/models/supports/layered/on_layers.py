@@ -42,6 +42,7 @@ class OnLayers(Rigorous):
     """
 
     kind = "soil"
+    soil_under_base = True
 
     soil: Soil
     store: Store | None = field(default=None, compare=False)

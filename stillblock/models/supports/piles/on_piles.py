@@ -83,6 +83,7 @@ class Piles(Rigorous):
     """
 
     kind = "piles"
+    reaches_below_base = True
     stiffens_as_one = False
 
     pile: Pile
