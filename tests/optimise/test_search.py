@@ -109,7 +109,12 @@ def test_the_estimates_for_many_machines_are_near_the_verdict_and_confirming_mak
 def test_a_design_that_passes_only_by_its_estimate_is_never_handed_over(monkeypatch):
     project = plain(block=None, machine__speed=span(280, 300, "rpm"), limits__amplitude="0.02 mm")
     worst = WorstCase.worst
-    monkeypatch.setattr(WorstCase, "worst", lambda s: worst(s) * (1 if s.spacing == FINE else 0.97))
+
+    def flattering_estimate(case):
+        is_estimate = case.ranges.sampling.spacing != FINE
+        return 0.97 * worst(case) if is_estimate else worst(case)
+
+    monkeypatch.setattr(WorstCase, "worst", flattering_estimate)
     result = sb.size(project, explain=False)
     assert result.passes
     assert 0.95 < used(result)["amplitude"] <= 1
