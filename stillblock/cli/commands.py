@@ -219,6 +219,7 @@ def sweep(
 
     With --out, an interrupted sweep resumes. One file with nothing to vary gives a tornado chart.
     """
+    from stillblock.studies.sweep.grid import varied_files
     from stillblock.studies.sweep.values import parse_varied
 
     varied = parse_varied(vary or [])
@@ -234,7 +235,7 @@ def sweep(
         return
 
     projects: list[sb.Project | Path] = []
-    inputs = list(files)
+    inputs = [*files, *(file.parent / name for file in files for name in varied_files(varied))]
     for file in files:
         try:
             project = _load(file, units)

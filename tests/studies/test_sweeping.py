@@ -82,3 +82,32 @@ def test_the_tornado_follows_closed_forms():
     assert swings["machine.1.speed"].lowest_mode_hz == (base, base)
     assert swings["machine.1.speed"].amplitude_m[1] > 1.21 * study.base["amplitude_m"]
     assert sb.plot_tornado(study).data[0].y[-1] in ("machine.1.speed", "block.width")
+
+
+def test_a_sweep_over_load_sheets_reads_each_alone_and_again_once_it_changes(tmp_path):
+    def sheet(name, force):
+        (tmp_path / name).write_text(f"Order,Fy (kN),Fz (kN)\n1,{force},0\n")
+        return str(tmp_path / name)
+
+    project = plain(
+        machine__load=None,
+        machine__load_sheet={"file": sheet("a.csv", 10), "at": [0, 0, "0.8 m"]},
+    )
+    vary = {"machine.1.load_sheet.1.file": [sheet("a.csv", 10), sheet("b.csv", 20), "none.csv"]}
+
+    def swept():
+        return sb.sweep(project, vary, workers=1, journal=tmp_path / "journal").rows
+
+    light, heavy, missing = swept()
+    assert light["amplitude_m"] == pytest.approx(sb.check(project).amplitude_m)
+    assert heavy["amplitude_m"] == pytest.approx(2 * light["amplitude_m"])
+    assert "none.csv" in missing["error"]
+    sheet("b.csv", 30)
+    assert swept()[1]["amplitude_m"] == pytest.approx(3 * light["amplitude_m"])
+
+
+def test_a_file_that_is_no_journal_is_not_written_to(tmp_path):
+    (tmp_path / "journal").write_text("my notes")
+    with pytest.raises(sb.InputError, match="not the journal of a sweep"):
+        sb.sweep(plain(), {"soil.friction": [0.3]}, workers=1, journal=tmp_path / "journal")
+    assert (tmp_path / "journal").read_text() == "my notes"

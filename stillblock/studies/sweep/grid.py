@@ -40,3 +40,13 @@ def refuse_unknown_keys(keys: Iterable[str], projects: Sequence[Project]) -> Non
         causes = [why_unknown(key, project) for project in projects]
         if causes and all(causes):
             raise InputError(f'vary "{key}": {causes[0]}')
+
+
+def names_a_sheet(key: str) -> bool:
+    """Whether a dotted key says which spreadsheet is read, or which sheet of it."""
+    return key.lower().rpartition(".")[2] in ("file", "sheet", "load_sheet")
+
+
+def varied_files(vary: Mapping[str, Sequence[Any]]) -> list[str]:
+    """The files that its values name. Each is an input of the sweep."""
+    return [str(name) for key, names in vary.items() if names_a_sheet(key) for name in names]

@@ -19,8 +19,8 @@ from stillblock.project.writing import (
 )
 from stillblock.studies.results.sweep import Row, Sweep
 from stillblock.studies.sweep.cases import Case, error_row, run_on_cluster, run_on_cores
-from stillblock.studies.sweep.grid import checked_grid, refuse_unknown_keys
-from stillblock.studies.sweep.journal import add_to_journal, read_journal
+from stillblock.studies.sweep.grid import checked_grid, names_a_sheet, refuse_unknown_keys
+from stillblock.studies.sweep.journal import add_to_journal, is_journal, read_journal
 from stillblock.version import source_digest
 
 
@@ -96,17 +96,29 @@ def _opened(source: Project | str | os.PathLike[str], alone: bool) -> Project | 
 def _check_journal(journal: Path, projects: Sequence[Project]) -> None:
     refuse_unwritable_folder(journal.parent)
     refuse_irreplaceable([journal])
+    if not is_journal(journal):
+        raise InputError(f"{journal}: is not the journal of a sweep. Rename it, and try again.")
     for project in projects:
         refuse_to_overwrite([journal], project.basis.input_files)
 
 
 def _cases_of(
     project: Project, grid: Mapping[str, list[Any]], job: str | None, seed: int | None
-) -> Iterator[tuple[Row, Case]]:
+) -> Iterator[tuple[Row, Case | Row]]:
     text = project.to_toml()
+    reads_sheets = text != project.text or any(map(names_a_sheet, grid))
     for values in product(*grid.values()):
         changes = dict(zip(grid, values, strict=True))
         label: Row = {"project": project.name}
         for key, value in changes.items():
             label[key] = as_toml(value) if isinstance(value, dict | list) else value
-        yield label, Case(text, project.name, json.dumps(changes), job, seed, source_digest())
+        if not reads_sheets:
+            yield label, Case(text, project.name, json.dumps(changes), job, seed, source_digest())
+            continue
+        # A change may bear on a sheet, so it comes before the sheets are copied into the case.
+        try:
+            whole = project.changed(changes).to_toml()
+        except InputError as error:
+            yield label, error_row(str(error))
+        else:
+            yield label, Case(whole, project.name, "{}", job, seed, source_digest())

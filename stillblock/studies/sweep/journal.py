@@ -5,6 +5,14 @@ from pathlib import Path
 
 from stillblock.studies.results.sweep import Row
 
+_START = b'{"key":'
+
+
+def is_journal(path: Path) -> bool:
+    """Whether cases may be added to it: it is missing or empty, or it starts as a journal does."""
+    start = path.read_bytes().lstrip()[: len(_START)] if path.is_file() else b""
+    return _START.startswith(start)
+
 
 def read_journal(journal: Path) -> dict[str, Row]:
     """Each row by the key of its case."""
