@@ -10,7 +10,7 @@ import pytest
 
 import stillblock as sb
 from stillblock import cli
-from stillblock.report.output_folder import MANIFEST, OutputFolder
+from stillblock.report.output_folder import MANIFEST, UNLISTED_RUN, OutputFolder
 from stillblock.report.output_names import NAMES_BY_COMMAND
 from tests.support import PLAIN_RIGID
 
@@ -26,7 +26,11 @@ CHECKED = dict.fromkeys(["report.html", "report.pdf", "result.json", "tables.xls
 
 
 def held(folder):
-    return {path.name: path.read_text() for path in folder.iterdir() if path.name != MANIFEST}
+    return {path.name: path.read_text() for path in folder.iterdir() if not is_ours(path)}
+
+
+def is_ours(path):
+    return path.name == MANIFEST or path.name.startswith(UNLISTED_RUN)
 
 
 @pytest.fixture(params=["with a manifest", "written by version 0.1.0"])
@@ -61,6 +65,32 @@ def test_an_edited_file_that_is_in_the_way_is_set_aside(sized):
         (sized / "design.toml").write_text(edit)
         OutputFolder(sized, []).replace_run(SIZED)
     assert held(sized) == SIZED | {"design.kept-1.toml": "first", "design.kept-2.toml": "second"}
+
+
+def test_no_edit_is_lost_from_a_copy_that_has_no_manifest_and_has_lost_its_times(tmp_path):
+    copied = SIZED | {"design.toml": "edited", "report.pdf": "annotated"}
+    for name, text in copied.items():
+        (tmp_path / name).write_text(text)
+        os.utime(tmp_path / name, (1e9, 1e9))
+    changes = OutputFolder(tmp_path, []).replace_run(CHECKED)
+    assert held(tmp_path) == CHECKED
+    assert held(changes.archive) == copied
+    assert OutputFolder(tmp_path, []).replace_run(CHECKED).archive is None
+
+
+def test_a_run_with_no_manifest_is_put_back_after_a_failure(sized, monkeypatch):
+    before = {path.name: path.read_text() for path in sized.iterdir()}
+    replace = Path.replace
+
+    def move(source, destination):
+        if source.name.startswith(".tables.xlsx") and source.suffix == ".part":
+            raise OSError(errno.EBUSY, "busy")
+        replace(source, destination)
+
+    monkeypatch.setattr(Path, "replace", move)
+    with pytest.raises(sb.InputError, match=r"Close tables\.xlsx"):
+        OutputFolder(sized, []).replace_run(CHECKED)
+    assert {path.name: path.read_text() for path in sized.iterdir()} == before
 
 
 def test_an_input_stays_until_a_run_no_longer_reads_it(sized):

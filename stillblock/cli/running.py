@@ -107,6 +107,10 @@ def _print_changes(changes: FolderChanges, out: Path | None) -> None:
     lines = [f"Written to {out}: {', '.join(changes.written)}"]
     if changes.removed:
         lines.append(f"Removed, from an earlier run: {', '.join(changes.removed)}")
+    if changes.archive:
+        lines.append(
+            f"The earlier run's files are kept in {changes.archive}, in case you edited one."
+        )
     for name, new_name in changes.set_aside.items():
         lines.append(f"The {name} that was there may hold your work, so it is now {new_name}.")
     if changes.strangers:

@@ -80,7 +80,8 @@ def write_whole(
     # A lone file is replaced directly, so that it is never missing.
     alone = len(replaced) == 1 and len(files) == 1 and not rename
     backups = {} if alone else {p: _beside(p, "old") for p in replaced if os.path.lexists(p)}
-    new_folders = {folder for path in files for folder in path.parents if not folder.exists()}
+    targets = (*files, *rename.values())
+    new_folders = {folder for path in targets for folder in path.parents if not folder.exists()}
     try:
         for path, content in files.items():
             _write_part(parts[path], content, path)
@@ -120,6 +121,7 @@ def _move_all(old: list[tuple[Path, Path]], parts: Mapping[Path, Path], undo_new
     try:
         for target, away in old:
             begun.append((target, away))
+            away.parent.mkdir(exist_ok=True)
             target.replace(away)
         for target, part in parts.items():
             if undo_new:

@@ -19,19 +19,24 @@ from stillblock.report.unlisted_run import files_of_unlisted_run
 
 # It lists the SHA-256 of each file of the last run, which tells them from the user's.
 MANIFEST = ".stillblock-run.json"
+# The files of a run with no manifest are known only by their times, which a copy of the folder
+# loses. One of them may hold the user's edits, so they are moved here and not deleted.
+UNLISTED_RUN = ".stillblock-earlier-run"
 
 
 @dataclass(frozen=True)
 class FolderChanges:
     """File names. `set_aside` gives the new name of each file of the user's that was in the way.
 
-    `strangers` have the name of an output, but are neither this run's nor an input.
+    `strangers` have the name of an output, but are neither this run's nor an input. `archive` is
+    the folder to which a run with no manifest was moved.
     """
 
     written: list[str]
     removed: list[str]
     set_aside: dict[str, str]
     strangers: list[str]
+    archive: Path | None
 
 
 @dataclass(frozen=True)
@@ -51,6 +56,7 @@ class OutputFolder:
     ) -> FolderChanges:
         """Put these files in place of the earlier run's. A sweep has written its journal itself."""
         refuse_to_overwrite(self._paths(files), self.inputs)
+        listed = self._listed_run()
         earlier = self._earlier_run()
         staying = {name for name in earlier if self._is_input(name)}
         if with_journal:
@@ -64,17 +70,23 @@ class OutputFolder:
         digests = {name: _digest(content) for name, content in files.items()}
         digests |= {name: self._digest_on_disk(name) for name in staying}
         contents = {MANIFEST: json.dumps({"sha256": digests}, indent=1) + "\n", **files}
+        moves = {self.path / name: self.path / kept for name, kept in set_aside.items()}
+        archive = self._free_archive()
+        unlisted = sorted(earlier - listed - staying)
+        moves |= {self.path / name: archive / name for name in unlisted}
         write_whole(
             {self.path / name: content for name, content in contents.items()},
             remove=self._paths(removed),
-            rename={self.path / name: self.path / kept for name, kept in set_aside.items()},
+            rename=moves,
         )
         strangers = [
             name
             for name in sorted(ALL_NAMES - set(digests))
             if (self.path / name).is_file() and not self._is_input(name)
         ]
-        return FolderChanges(list(files), removed, set_aside, strangers)
+        return FolderChanges(
+            list(files), removed, set_aside, strangers, archive if unlisted else None
+        )
 
     def _paths(self, names: Collection[str]) -> list[Path]:
         return [self.path / name for name in names]
@@ -84,15 +96,23 @@ class OutputFolder:
 
     def _earlier_run(self) -> set[str]:
         """The files that an earlier run wrote here, and that nobody has changed since."""
-        listed = self._manifest()
-        unchanged = {
-            name
-            for name in ALL_NAMES
-            if listed.get(name) and listed[name] == self._digest_on_disk(name)
-        }
+        unchanged = self._listed_run()
         if "report.html" not in unchanged:
             unchanged |= files_of_unlisted_run(self.path)
         return {name for name in unchanged if not (self.path / name).is_symlink()}
+
+    def _listed_run(self) -> set[str]:
+        """The files that are still as the manifest lists them."""
+        digests = self._manifest()
+        return {
+            name
+            for name in ALL_NAMES
+            if digests.get(name) and digests[name] == self._digest_on_disk(name)
+        }
+
+    def _free_archive(self) -> Path:
+        folders = (self.path / f"{UNLISTED_RUN}-{number}" for number in count(1))
+        return next(folder for folder in folders if not folder.exists())
 
     def _manifest(self) -> dict[str, str]:
         try:
