@@ -91,9 +91,7 @@ def test_nothing_asks_whether_a_support_is_rigorous_or_of_which_kind_it_is():
 
 
 def test_no_rule_takes_the_first_scenario_alone():
-    # A block's workings end with an estimate by hand, which takes no part in the verdict.
-    by_hand = ("constraints/structures/block.py",)
-    assert places(takes_one_scenario, ("constraints/", "concrete/"), but=by_hand) == []
+    assert places(takes_one_scenario, ("constraints/", "concrete/")) == []
 
 
 def test_results_pass_through_named_fields():

@@ -12,6 +12,7 @@ from stillblock.constraints.limits import LimitKey, Limits
 from stillblock.models.analysis.interface import Analysis
 from stillblock.models.arrays import Array
 from stillblock.models.installation import Installation
+from stillblock.models.scenarios import Scenario
 from stillblock.models.working import Working
 
 # Designs on a grid sit exactly on limits.
@@ -93,6 +94,13 @@ class WorstCheck:
     @property
     def installation(self) -> Installation:
         return self.analysis.installation
+
+    @property
+    def scenario(self) -> Scenario:
+        """The first of the method that governs, or the first of all if none is named."""
+        by_method = self.installation.methods
+        method = self.governs.get("method", self.installation.support.name)
+        return by_method[str(method)][0]
 
 
 WriteWorking = Callable[[Working, WorstCheck], None]

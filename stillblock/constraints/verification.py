@@ -13,7 +13,7 @@ from stillblock.models.analysis.interface import Analysis
 from stillblock.models.analysis.table import elastic_analysis_of
 from stillblock.models.installation import Installation
 from stillblock.models.structures.designs import Designs
-from stillblock.models.structures.elastic.mesh import mesh_of
+from stillblock.models.structures.elastic.mesh import SAME_FACE, mesh_of
 from stillblock.models.working import Working
 
 LARGEST_SIDE, MOST_BRICKS = 60.0, 3000
@@ -66,8 +66,18 @@ def resonances_to(installation: Installation, limits: Limits) -> float:
     return float(installation.forcing.max(initial=math.tau)) * max(beyond, 1.3)
 
 
+def too_thin(installation: Installation, design: Designs) -> str:
+    """Why a batch of one is too thin to have a mesh at all, or else empty text."""
+    solids = installation.structure.solids(design)
+    low = np.min([solid.low for solid in solids], axis=0)
+    high = np.max([solid.high for solid in solids], axis=0)
+    if (thinnest := float((high - low).min())) <= SAME_FACE:
+        return f"it is only {1000 * thinnest:.3g} mm thick"
+    return ""
+
+
 def too_large(installation: Installation, design: Designs) -> str:
-    """Why a batch of one cannot be verified, or else empty text."""
+    """Why a batch of one is too large to be verified, or else empty text."""
     solids = installation.structure.solids(design)
     side = max(
         high - low for solid in solids for low, high in zip(solid.low, solid.high, strict=True)

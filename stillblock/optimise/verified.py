@@ -11,7 +11,7 @@ import numpy as np
 
 from stillblock.constraints.limits import Limits
 from stillblock.constraints.rule import UNBOUNDED, Stage
-from stillblock.constraints.verification import elastic_analysis, too_large
+from stillblock.constraints.verification import elastic_analysis, too_large, too_thin
 from stillblock.models.analysis.interface import Analysis
 from stillblock.models.analysis.table import analysis_of
 from stillblock.models.arrays import Array, Rows, take
@@ -154,7 +154,8 @@ class VerifiedProblem(FoundationProblem):
         """The log of each utilisation."""
         analysis = elastic_analysis(self.installation, self.limits, design)
         used = np.zeros(len(self.names))
-        beyond = too_large(self.installation, design) or not analysis.stable[0]
+        no_mesh = too_thin(self.installation, design) or too_large(self.installation, design)
+        beyond = no_mesh or not analysis.stable[0]
         for column in np.flatnonzero(self._moving):
             rule = self.rules[column - self.n_obj]
             used[column] = UNBOUNDED if beyond else rule.judge(analysis, self.limits).worst[0]

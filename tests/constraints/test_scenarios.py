@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import stillblock as sb
+from stillblock.report.sections.workings import working_of
 from tests.support import G, plain, rule, used
 
 STIFFNESS = {"x": 1.5e8, "y": 1.5e8, "z": 2e8, "rx": 6e8, "ry": 9e8, "rz": 7e8}
@@ -42,6 +43,14 @@ def test_run_up_is_judged_on_the_least_damped_case_wherever_it_stands(verify):
     assert not last.passes
     assert used(last) == pytest.approx(used(first), rel=1e-3)
     assert sb.check(on_cases(damped, verify)).passes
+
+
+def test_the_estimate_by_hand_takes_the_springs_of_the_case_that_governs():
+    result = sb.check(
+        on_cases(case_of_springs("damped", 0.3) + case_of_springs("lively", 0.04), False)
+    )
+    working = working_of(result, rule(result, "run-up-amplitude"))
+    assert working.value_of("Cz") == pytest.approx(2 * 0.04 * np.sqrt(STIFFNESS["z"] * MASS))
 
 
 def test_two_methods_are_as_severe_as_the_worse_of_them_alone():

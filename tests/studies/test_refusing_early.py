@@ -38,6 +38,15 @@ def test_piles_too_far_apart_for_any_cap_to_be_verified():
         sb.example("piled").changed({"piles.spacing": span(65, 80, "m")})
 
 
+@pytest.mark.parametrize("side", ["length", "width", "height"])
+def test_millimetres_typed_for_metres(side):
+    with pytest.raises(sb.InputError, match=rf'{side} = "1.4 mm"\n.* only 1.4 mm thick'):
+        sb.check(plain(analysis__verify=None).changed({f"block.{side}": "1.4 mm"}))
+    ranged = {f"block.{side}": span(1, 3, "mm"), "search.step": "1 mm"}
+    with pytest.raises(sb.InputError, match=rf"block, {side}.*\n.* only 3 mm thick"):
+        sb.size(plain(analysis__verify=None).changed(ranged), progress=never)
+
+
 def test_a_fixed_size_that_cannot_be_verified():
     with pytest.raises(sb.InputError, match=r'width = "65 m"\n.* at most 60 m'):
         sb.check(plain(block__width="65 m", analysis__verify=None))

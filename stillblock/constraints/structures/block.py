@@ -65,12 +65,11 @@ def vertical_frequency(working: Working, analysis: Analysis) -> None:
 
 def _strongest_order(check: WorstCheck, channel: int, modulus: Array) -> Motion:
     """The motion under the order that adds most to one point in one direction."""
-    scenario = check.analysis.scenarios[0]
     motions = []
     for machine in check.installation.shaking:
         speed = np.array([float(check.governs.get("speed_hz", machine.speed.high))])
         motions += [
-            check.analysis.steady(scenario, harmonic, modulus, speed)
+            check.analysis.steady(check.scenario, harmonic, modulus, speed)
             for harmonic in machine.harmonics
         ]
     power = {"velocity": 1, "acceleration": 2}.get(check.kind, 0)
@@ -85,7 +84,7 @@ def uncoupled_amplitude(working: Working, check: WorstCheck) -> str:
         return ""
     point = installation.point_names.index(str(governs["point"]))
     channel = 3 * point + DIRECTIONS.index(str(governs["direction"]))
-    modulus = np.array([installation.support.modulus.low])
+    modulus = np.array([check.scenario.modulus.low])
     motion = _strongest_order(check, channel, modulus)
     loads = motion.load[0]
     levers = np.abs(body.point_rows(installation.point_places)[0, channel])
@@ -93,7 +92,7 @@ def uncoupled_amplitude(working: Working, check: WorstCheck) -> str:
     if not components.size:
         return ""
 
-    springs, dashpots = installation.support.springs(body, modulus, motion.omega)
+    springs, dashpots = check.scenario.support.springs(body, modulus, motion.omega)
     working.given("w", "the order that adds most, on the softest soil", motion.omega, "omega")
     terms = []
     for component in components:

@@ -22,7 +22,7 @@ _MOST_IN_PLAN = 400
 # A frame has larger bricks, since its columns and openings cut them smaller where that matters.
 _FRAME_BRICK = 1.4
 # Faces closer than this count as one, in m.
-_SAME_FACE = 0.004
+SAME_FACE = 0.004
 _GAUSS = np.polynomial.legendre.leggauss(3)
 # Each node of a brick along x, y and z, with z counting fastest.
 _OFFSETS = np.indices((3, 3, 3)).reshape(3, -1)
@@ -167,7 +167,7 @@ class Mesh:
         low, high = self.corners(self.bricks)
         covered = ((low[:, :2] < within[1] - 1e-9) & (high[:, :2] > within[0] + 1e-9)).all(axis=1)
         if level is not None:
-            covered &= np.abs((high if top else low)[:, 2] - level) < _SAME_FACE
+            covered &= np.abs((high if top else low)[:, 2] - level) < SAME_FACE
         # A rectangle that is off the concrete is refused elsewhere.
         bricks, cut = (self.bricks[covered], within) if covered.any() else (self.bricks, None)
         shapes, places, areas = self.on_faces(bricks, top, cut)
@@ -202,7 +202,7 @@ def lines_through(faces: Array, size: float, times: int = 1) -> Array:
     """Mesh lines through every face and at most `size` apart, each gap then cut in `times`."""
     ends = [faces.min()]
     for face in np.sort(faces):
-        if face - ends[-1] > _SAME_FACE:
+        if face - ends[-1] > SAME_FACE:
             ends.append(face)
     parts = (
         np.linspace(a, b, times * math.ceil((b - a) / size - 1e-6), endpoint=False)
