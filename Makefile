@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Python compiles what it uses, which is much less than what is installed.
+INSTALL := $(BIN)/pip install --quiet --no-compile --editable
 LOWEST := build/lowest
 
 .PHONY: demo test validate lint docs benchmarks lowest supported-python
@@ -9,10 +11,10 @@ demo: .venv/installed
 	$(BIN)/stillblock example compressor > out/compressor.toml
 	$(BIN)/stillblock size out/compressor.toml --out out
 
-test: .venv/developing
+test: .venv/testing
 	$(BIN)/pytest -n auto --dist worksteal
 
-validate: .venv/developing
+validate: .venv/testing
 	$(BIN)/pytest -n auto --dist worksteal -m slow
 
 lint: .venv/developing
@@ -49,16 +51,23 @@ supported-python:
 		echo "Install one of those, and name it, as in: make PYTHON=python3.13"; \
 		exit 1; } >&2
 
-.venv/installed: pyproject.toml
+.venv/created: pyproject.toml
 	@$(MAKE) --no-print-directory --silent supported-python
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --editable .
 	touch $@
 
-.venv/developing: .venv/installed
-	$(BIN)/pip install --quiet --editable ".[dev]"
+.venv/installed: .venv/created
+	$(INSTALL) .
 	touch $@
 
-.venv/documenting: .venv/installed
-	$(BIN)/pip install --quiet --editable ".[docs]"
+.venv/testing: .venv/created
+	$(INSTALL) ".[test]"
+	touch $@
+
+.venv/developing: .venv/created
+	$(INSTALL) ".[dev]"
+	touch $@
+
+.venv/documenting: .venv/created
+	$(INSTALL) ".[docs]"
 	touch $@
